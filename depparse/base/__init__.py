@@ -1,0 +1,1 @@
+"""What every layer needs: errors, limits, compilation, progress and stored state."""

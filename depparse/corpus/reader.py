@@ -1,0 +1,160 @@
+"""Streaming CoNLL input in any dialect."""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Iterator
+from itertools import chain, islice
+
+from depparse.base import limits
+from depparse.base.errors import DepparseError, counted, quoted
+from depparse.base.progress import log
+from depparse.corpus.dialects import (
+    CONLLU,
+    Dialect,
+    declared_dialect,
+    guess_dialect,
+    split_cells,
+    unquoted,
+)
+from depparse.corpus.rows import Block, sentence_from
+from depparse.corpus.sentence import Sentence
+from depparse.corpus.source import Location, files_in, numbered_lines, read_text, source_name
+
+Line = tuple[int, str]
+
+_SAMPLE_LINES = 200
+_TITLE_LINES = 3
+# The first number of an ID, and whether it opens a range or an empty node.
+_ID_START = re.compile(r'[ \t]*"?([0-9]{1,9})([-.]?)')
+
+
+def read(
+    path: Location, *, encoding: str | None = None, skip_invalid: bool = False
+) -> Iterator[Sentence]:
+    """The sentences of a CoNLL file, of a folder of them, or of standard input (`"-"`)."""
+    for file in files_in(path, conll_only=True):
+        yield from read_conll(read_text(file, encoding), source_name(file), skip_invalid)
+
+
+def read_conll(
+    chunks: Iterable[str], source: str | None, skip_invalid: bool = False, trees: bool = True
+) -> Iterator[Sentence]:
+    skipped = 0
+    for block in _blocks(_clean_lines(chunks, source), source):
+        try:
+            yield sentence_from(block, source, trees)
+        except DepparseError as error:
+            if not skip_invalid:
+                message = f"{error.message}, or use --skip-invalid"
+                raise DepparseError(message, error.source, error.line) from None
+            skipped += 1
+            if skipped <= 5:
+                log.warning("%s", error)
+    if skipped:
+        log.warning("%s: skipped %s", source, counted(skipped, "invalid sentence"))
+
+
+def _clean_lines(chunks: Iterable[str], source: str | None) -> Iterator[Line]:
+    for number, line in chain.from_iterable(numbered_lines(chunks, source)):
+        if not line.isascii():
+            line = unicodedata.normalize("NFC", line.lstrip("\ufeff"))
+        # Ctrl-Z is how old Windows tools end a file.
+        yield number, line if line.replace('""', "").strip().strip("\x1a") else ""
+
+
+def _comment(line: str, dialect: Dialect) -> str | None:
+    """The line as a comment, if it is one. Where rows have no ID, `#` may be a word."""
+    line = line.lstrip(" ")
+    if line.startswith('"#'):
+        line = unquoted(line.rstrip("\t "))
+    if not line.startswith("#"):
+        return None
+    if dialect.columns[0] != "ID" and "HEAD" in dialect.columns:
+        cells = split_cells(line)
+        if dialect.fits(len(cells)) and cells[dialect.columns.index("HEAD")].isdecimal():
+            return None
+    return line
+
+
+def _opening(lines: Iterator[Line], source: str | None) -> tuple[Dialect, Iterator[Line]]:
+    """The file's dialect, and its lines less any title."""
+    sample = list(islice(lines, _SAMPLE_LINES))
+    while sample and not any(text[:1] not in ("#", "") for _, text in sample[-_SAMPLE_LINES:]):
+        if len(sample) > limits.SENTENCE_WORDS or not (more := list(islice(lines, _SAMPLE_LINES))):
+            break
+        sample += more
+    texts = [text for _, text in sample if text]
+    declared = next(filter(None, map(declared_dialect, texts[: _TITLE_LINES + 1])), None)
+    dialect = declared or guess_dialect(texts)
+    if dialect is None:
+        for number, text in sample:
+            if text and not text.startswith("#"):
+                raise DepparseError(
+                    f"{quoted(text)} is no CoNLL row; expected a word a line, in tab-separated "
+                    "columns (for running text, use `parse --input text`)",
+                    source,
+                    number,
+                )
+        dialect = Dialect(CONLLU)
+    if "FORM" not in dialect.columns:
+        raise DepparseError("the declared columns lack FORM; add it", source, sample[0][0])
+
+    titles = 0
+    for index, (number, text) in enumerate(sample):
+        if not text or _comment(text, dialect):
+            continue
+        cells = split_cells(text)
+        is_row = (_ID_START.match(text) and len(cells) > 3) or "_" in cells
+        if is_row or ("\t" in text.strip() and len(cells) > 2) or guess_dialect([text]):
+            break
+        if declared_dialect(text) or (titles := titles + 1) > _TITLE_LINES:
+            break
+        log.warning("%s:%d: skipped %s as a title", source, number, quoted(text))
+        sample[index] = (number, "")
+    return dialect, chain(sample, lines)
+
+
+def _blocks(lines: Iterator[Line], source: str | None) -> Iterator[Block]:
+    """Group lines by sentence. IDs, where there are any, outweigh blank lines."""
+    dialect, lines = _opening(lines, source)
+    block, comments = Block(dialect), list[str]()
+    after_blank, last_word = False, 0
+    for number, line in lines:
+        if not line:
+            after_blank = True
+            continue
+        if not line[0].isdigit():
+            if declared := declared_dialect(line):
+                dialect = declared
+                if dialect.columns == CONLLU and line.startswith("#"):
+                    comments.append(line)
+                continue
+            if comment := _comment(line, dialect):
+                comments.append(comment)
+                _check_size(comments, source, number)
+                continue
+        starts_sentence = after_blank
+        if dialect.columns[0] == "ID" and (id_start := _ID_START.match(line)):
+            word, mark = int(id_start[1]), id_start[2]
+            continues = word == last_word + (mark != ".")
+            starts_sentence = not continues and (after_blank or word == (mark != "."))
+            last_word = word - (mark == "-")
+        if block.rows and starts_sentence:
+            yield block
+        if not block.rows or starts_sentence:
+            block = Block(dialect)
+        block.comments += comments
+        block.rows.append((number, line))
+        _check_size(block.rows, source, block.rows[0][0])
+        after_blank, comments = False, []
+    if block.rows:
+        yield block
+    if comments:
+        log.warning("%s: ignored %s with no sentence", source, counted(len(comments), "comment"))
+
+
+def _check_size(lines: list[str] | list[Line], source: str | None, number: int) -> None:
+    """Stop a sentence that never ends before it fills the memory."""
+    if len(lines) > 2 * limits.SENTENCE_WORDS:
+        message = f"the sentence has more than {limits.SENTENCE_WORDS:,} words; split it"
+        raise DepparseError(message, source, number)

@@ -1,0 +1,206 @@
+"""Sentences and their words.
+
+A sentence keeps one list a column, so that bulk work makes no object a word. A `Word` is a view
+of one row.
+"""
+
+import copy
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any, Generic, NamedTuple, TypeVar, overload
+
+from depparse.base.errors import DepparseError
+
+Value = TypeVar("Value")
+
+BLANK = "_"
+NO_SPACE = "SpaceAfter=No"
+
+# The columns that a model may predict, and the attribute of Sentence that holds each.
+ANNOTATION = {
+    "lemma": "lemmas",
+    "upos": "upos",
+    "xpos": "xpos",
+    "feats": "feats",
+    "head": "heads",
+    "deprel": "deprels",
+}
+_COLUMNS = ("forms", *ANNOTATION.values(), "deps", "misc")
+
+
+class Multiword(NamedTuple):
+    """A token that stands for the words with IDs `first` to `last`."""
+
+    first: int
+    last: int
+    form: str
+    misc: str = BLANK
+    feats: str = BLANK
+
+
+class Token(NamedTuple):
+    """A surface token, which covers `forms[start:stop]`."""
+
+    form: str
+    start: int
+    stop: int
+    space_after: bool
+
+
+class _Cell(Generic[Value]):
+    def __init__(self, column: str) -> None:
+        self.column = column
+
+    def __get__(self, word: "Word", owner: type) -> Value:
+        if word is None:
+            return self
+        cell: Value = getattr(word._sentence, self.column)[word.id - 1]
+        return cell
+
+    def __set__(self, word: "Word", value: Value) -> None:
+        getattr(word._sentence, self.column)[word.id - 1] = value
+
+
+class Word:
+    """A row of a sentence. An empty column is `"_"`, and an unknown head is None."""
+
+    __slots__ = ("_sentence", "id")
+
+    form = _Cell[str]("forms")
+    lemma = _Cell[str]("lemmas")
+    upos = _Cell[str]("upos")
+    xpos = _Cell[str]("xpos")
+    feats = _Cell[str]("feats")
+    head = _Cell[int | None]("heads")
+    deprel = _Cell[str]("deprels")
+    deps = _Cell[str]("deps")
+    misc = _Cell[str]("misc")
+
+    def __init__(self, sentence: "Sentence", id: int) -> None:
+        self._sentence = sentence
+        self.id = id
+
+    @property
+    def start(self) -> int | None:
+        """Where the word's token starts in the parsed text, if it came from text."""
+        return self._sentence.starts[self.id - 1] if self._sentence.starts else None
+
+    @property
+    def end(self) -> int | None:
+        """Where it ends, as for a slice."""
+        return self._sentence.ends[self.id - 1] if self._sentence.ends else None
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Word) and other._sentence is self._sentence and other.id == self.id
+
+    def __hash__(self) -> int:
+        return hash((id(self._sentence), self.id))
+
+    def __repr__(self) -> str:
+        return f"<Word {self.id} {self.form!r} {self.upos} {self.head} {self.deprel}>"
+
+
+class Sentence(Sequence[Word]):
+    """A sequence of words, with the other lines of its CoNLL-U block."""
+
+    def __init__(self, forms: Iterable[str]) -> None:
+        self.forms = list(forms)
+        blank = [BLANK] * len(self.forms)
+        self.lemmas = blank[:]
+        self.upos = blank[:]
+        self.xpos = blank[:]
+        self.feats = blank[:]
+        self.heads: list[int | None] = [None] * len(blank)
+        self.deprels = blank[:]
+        self.deps = blank[:]
+        self.misc = blank
+        self.comments: list[str] = []
+        self.multiwords: list[Multiword] = []
+        # Whole lines, each with the ID of the word that it follows.
+        self.empty_nodes: list[tuple[int, str]] = []
+        self.starts: list[int] = []
+        self.ends: list[int] = []
+        self.source: str | None = None
+        # The line of each word, or just that of the first.
+        self.lines: list[int] = []
+
+    def __len__(self) -> int:
+        return len(self.forms)
+
+    @overload
+    def __getitem__(self, index: int) -> Word: ...
+    @overload
+    def __getitem__(self, index: slice) -> list[Word]: ...
+    def __getitem__(self, index: int | slice) -> Word | list[Word]:
+        ids = range(1, len(self) + 1)[index]
+        return Word(self, ids) if isinstance(ids, int) else [Word(self, id) for id in ids]
+
+    def __eq__(self, other: object) -> bool:
+        parts = (*_COLUMNS, "comments", "multiwords", "empty_nodes")
+        return isinstance(other, Sentence) and all(
+            getattr(self, part) == getattr(other, part) for part in parts
+        )
+
+    def __repr__(self) -> str:
+        return f"<Sentence {self.text!r}>"
+
+    @property
+    def text(self) -> str:
+        """The `# text` comment, or else the tokens joined as SpaceAfter says."""
+        return self.comment("text") or self.joined_tokens()
+
+    def comment(self, key: str) -> str | None:
+        """The value of `# key = value`, "" for a bare `# key`, or None."""
+        for line in self.comments:
+            name, _, value = line[1:].partition("=")
+            if name.strip() == key:
+                return value.strip()
+        return None
+
+    def joined_tokens(self) -> str:
+        return "".join(token.form + " " * token.space_after for token in self.tokens()).rstrip(" ")
+
+    def tokens(self) -> Iterator[Token]:
+        multiwords = {multiword.first - 1: multiword for multiword in self.multiwords}
+        start = 0
+        while start < len(self):
+            if multiword := multiwords.get(start):
+                form, stop, misc = multiword.form, multiword.last, multiword.misc
+            else:
+                form, stop, misc = self.forms[start], start + 1, self.misc[start]
+            yield Token(form, start, stop, NO_SPACE not in misc)
+            start = stop
+
+    def starts_paragraph(self) -> bool:
+        return any(line[1:].lstrip().startswith(("newpar", "newdoc")) for line in self.comments)
+
+    def column(self, name: str) -> list[Any]:
+        column: list[Any] = getattr(self, ANNOTATION[name])
+        return column
+
+    def has(self, name: str) -> bool:
+        """Whether any word has a value in an annotation column."""
+        return self.column(name).count(None if name == "head" else BLANK) < len(self)
+
+    def copy(self) -> "Sentence":
+        twin = copy.copy(self)
+        vars(twin).update((k, v[:]) for k, v in vars(self).items() if isinstance(v, list))
+        return twin
+
+    def without_annotation(self) -> "Sentence":
+        bare = Sentence(self.forms)
+        bare.misc, bare.comments = self.misc[:], self.comments[:]
+        bare.multiwords, bare.source, bare.lines = self.multiwords[:], self.source, self.lines
+        return bare
+
+    def line_of(self, index: int = 0) -> int | None:
+        return self.lines[min(index, len(self.lines) - 1)] if self.lines else None
+
+    def error(self, message: str, index: int = 0) -> DepparseError:
+        """An error that points to a word's line."""
+        return DepparseError(message, self.source, self.line_of(index))
+
+
+def raw_text(sentences: Iterable[Sentence]) -> str:
+    """A treebank's text: its sentences joined by a space, with a blank line between paragraphs."""
+    pieces = (("\n\n" if each.starts_paragraph() else " ") + each.text for each in sentences)
+    return "".join(pieces).lstrip() + "\n"

@@ -1,0 +1,176 @@
+"""The one place where bytes become text: compression, encodings and line ends."""
+
+import bz2
+import codecs
+import gzip
+import io
+import lzma
+import os
+import re
+import sys
+import zlib
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import ExitStack
+from pathlib import Path
+from typing import IO, Any
+
+from depparse.base import limits
+from depparse.base.errors import DepparseError, OptionError
+
+Location = str | os.PathLike[str]
+
+CHUNK_BYTES = 1 << 14
+
+_COMPRESSED: list[tuple[bytes, Callable[[Any], Any]]] = [
+    (rb"\x1f\x8b", gzip.open),
+    (rb"BZh[1-9](?:1AY&SY|\x17rE8P)", bz2.open),
+    (rb"\xfd7zXZ", lzma.open),
+]
+_NOT_TEXT = {b"PK\x03\x04": "a zip archive or an office document", b"%PDF-": "a PDF document"}
+# A byte-order mark, or the zero bytes that wide encodings give the first characters.
+_ENCODINGS = [
+    (rb"\xff\xfe\0\0|[^\0].\0\0[^\0].\0\0", "utf-32-le"),
+    (rb"\0\0\xfe\xff|\0\0.[^\0]\0\0.[^\0]", "utf-32-be"),
+    (rb"\xff\xfe|(?:[^\0]\0){2}", "utf-16-le"),
+    (rb"\xfe\xff|(?:\0[^\0]){2}", "utf-16-be"),
+    (rb"\xef\xbb\xbf", "utf-8"),
+]
+_LINE_END = re.compile(r"\r\r?\n|\r")
+_DOCUMENTATION = ("readme", "license", "licence", "contributing", "stats.xml", "eval.log")
+_CONLL_SUFFIX = re.compile(r"\.(conll\w*|dp)(\.(gz|bz2|xz))?$", re.IGNORECASE)
+
+
+def source_name(location: Location) -> str:
+    return "<stdin>" if location == "-" else os.fspath(location)
+
+
+def named_as_conll(location: Location) -> bool:
+    return bool(_CONLL_SUFFIX.search(os.fspath(location)))
+
+
+def files_in(location: Location, conll_only: bool = False) -> list[Location]:
+    """A file itself, or a folder's files in name order, less hidden ones and documentation."""
+    folder = Path(location)
+    if location == "-" or not folder.is_dir():
+        return [location]
+    files: list[Location] = [
+        path
+        for path in sorted(folder.rglob("*"))
+        if path.is_file()
+        and not path.name.lower().startswith(_DOCUMENTATION)
+        and not any(part.startswith(".") for part in path.relative_to(folder).parts)
+    ]
+    if not files:
+        raise DepparseError("the folder holds no files to read; check the path", str(folder))
+    return [path for path in files if conll_only and named_as_conll(path)] or files
+
+
+def read_text(location: Location, encoding: str | None = None) -> Iterator[str]:
+    """A file's text, a chunk at a time as it arrives, with every line end as a line feed."""
+    name = source_name(location)
+    try:
+        with ExitStack() as stack:
+            if location == "-":
+                # Unbuffered: a thread left waiting inside a buffer's lock would block exit.
+                stream = getattr(sys.stdin.buffer, "raw", sys.stdin.buffer)
+            else:
+                stream = stack.enter_context(Path(location).open("rb", buffering=0))
+            yield from _decode(_unpack(stream, name), encoding, name)
+    except (EOFError, zlib.error, lzma.LZMAError, OSError) as error:
+        if reason := getattr(error, "strerror", None):
+            raise DepparseError(f"cannot read: {reason.lower()}; check the path", name) from error
+        raise DepparseError("the compressed file is damaged; get a whole copy", name) from error
+
+
+def numbered_lines(chunks: Iterable[str], name: str | None) -> Iterator[list[tuple[int, str]]]:
+    """The lines that each chunk completes, without their ends."""
+    number, unfinished = 1, ""
+    for chunk in chunks:
+        lines = (unfinished + chunk).split("\n")
+        if len(lines[0]) > limits.LINE_CHARACTERS:
+            raise DepparseError(
+                f"the line is over {limits.LINE_CHARACTERS:,} characters; "
+                "if it is running text, parse it with --input text",
+                name,
+                number,
+            )
+        unfinished = lines.pop()
+        yield list(enumerate(lines, number))
+        number += len(lines)
+    if unfinished:
+        yield [(number, unfinished)]
+
+
+class _Rewound(io.RawIOBase):
+    """A stream with the bytes that were taken to identify it put back."""
+
+    def __init__(self, taken: bytes, rest: IO[bytes]) -> None:
+        self.taken = taken
+        self.rest = rest
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: Any) -> int:
+        data = self.taken[: len(buffer)] or self.rest.read(len(buffer))
+        self.taken = self.taken[len(data) :]
+        buffer[: len(data)] = data
+        return len(data)
+
+
+def _unpack(stream: IO[bytes], name: str) -> Iterator[bytes]:
+    head = stream.read(CHUNK_BYTES)
+    # A pipe may deliver less than a signature; a whole line, though, must not be kept waiting.
+    while 0 < len(head) < 10 and not head.endswith(b"\n") and (more := stream.read(CHUNK_BYTES)):
+        head += more
+    for signature, opener in _COMPRESSED:
+        if re.match(signature, head):
+            stream = opener(io.BufferedReader(_Rewound(head, stream)))
+            head = stream.read(CHUNK_BYTES)
+            break
+    for signature, description in _NOT_TEXT.items():
+        if head.startswith(signature):
+            raise DepparseError(f"this is {description}; unpack it or save it as text", name)
+    while head:
+        yield head
+        head = stream.read(CHUNK_BYTES)
+
+
+def _decoder(head: bytes, declared: str | None) -> tuple[str, codecs.IncrementalDecoder]:
+    marked = (encoding for sign, encoding in _ENCODINGS if re.match(sign, head, re.DOTALL))
+    encoding = next(marked, declared or "utf-8")
+    try:
+        "".encode(encoding)
+    except (LookupError, UnicodeError):
+        raise OptionError(f"unknown encoding {encoding!r}; try utf-8, cp1252 or latin-1") from None
+    return encoding, codecs.getincrementaldecoder(encoding)()
+
+
+def _decode(blocks: Iterator[bytes], declared: str | None, name: str) -> Iterator[str]:
+    block = next(blocks, b"")
+    encoding, decoder = _decoder(block, declared)
+    line, held = 1, ""
+    while True:
+        try:
+            text = held + decoder.decode(block, final=not block)
+        except UnicodeError as error:
+            if isinstance(error, UnicodeDecodeError):
+                before = held + error.object[: error.start].decode(encoding, "replace")
+                line += _LINE_END.sub("\n", before).count("\n")
+            raise DepparseError(
+                f"the bytes here are not {encoding.upper()}; "
+                "name the file's encoding with --encoding, such as cp1252 or latin-1",
+                name,
+                line,
+            ) from None
+        # The next block may begin with the line feed that belongs to a final carriage return.
+        held = text[len(text.rstrip("\r")) :][-2:] if block else ""
+        text = text[: len(text) - len(held)]
+        if "\r" in text:
+            text = _LINE_END.sub("\n", text)
+        line += text.count("\n")
+        if text:
+            yield text
+        if not block:
+            return
+        block = next(blocks, b"")
