@@ -1,0 +1,126 @@
+"""Walking a filled chart from the top: the ways to build an item, and the best tree."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from depparse.base.arrays import Array
+from depparse.base.compiled import inlined, kernel
+from depparse.chart.eisner import GAP, HALF, LINK, SEALED, TABLES, cell, filled_chart, side_of
+from depparse.chart.scores import START, Scores
+
+
+class Tree(NamedTuple):
+    score: float
+    heads: Array  # counted from 1, with 0 for the root
+    senses: Array
+
+
+@inlined
+def run_containing(bounds: Array, index: int) -> int:
+    """The word that has a sense, or the boundary that has a joint."""
+    low, high = 0, min(index + 1, len(bounds) - 1)
+    while high - low > 1:
+        middle = (low + high) // 2
+        low, high = (middle, high) if bounds[middle] <= index else (low, middle)
+    return low
+
+
+@inlined
+def _note(values: Array, parts: Array, count: int, value: float, one: int, other: int) -> int:
+    values[count], parts[count, 0], parts[count, 1] = value, one, other
+    return count + 1
+
+
+@kernel
+def list_edges(scores: Scores, chart: Array, item: int, values: Array, parts: Array) -> int:
+    """List each way to build an item, with its score and its two parts; return their number.
+
+    These are the terms of the recurrences in `fill`. The chart's last cell stands for no part.
+    """
+    senses, joints, side = scores.first_sense, scores.first_joint, side_of(scores)
+    table, head, other = item // (side * side), item // side % side, item % side
+    nothing, count = cell(side, TABLES, 0, 1), 0
+    if table == TABLES:
+        for h in range(len(scores.reading)):
+            left, right = cell(side, HALF, h, 0), cell(side, HALF, h, joints[len(senses) - 1])
+            value = chart[left] + chart[right] + scores.root[scores.reading[h]]
+            count = _note(values, parts, count, value, left, right)
+        return count
+
+    near = run_containing(senses, head)
+    if table == HALF:
+        boundary = run_containing(joints, other)
+        start, stop = (near + 1, boundary) if boundary > near else (boundary, near)
+        for c in range(senses[start], senses[stop]):
+            half = cell(side, HALF, c, other)
+            value = chart[cell(side, SEALED, head, c)] + chart[half]
+            count = _note(values, parts, count, value, cell(side, LINK, head, c), half)
+        return count
+
+    far = run_containing(senses, other)
+    low, high = min(near, far), max(near, far)
+    if table == GAP:
+        for q in range(joints[low + 1], joints[high + 1]):
+            left, right = cell(side, HALF, head, q), cell(side, HALF, other, q)
+            count = _note(values, parts, count, chart[left] + chart[right], left, right)
+        return count
+
+    if scores.link.shape[2] == 1:
+        return _note(values, parts, count, chart[item], cell(side, GAP, head, other), nothing)
+    link = scores.link[scores.reading[head], scores.reading[other]]
+    first = joints[near + 1] if near < far else scores.entry[head]
+    for q in range(first, joints[near + 2] if near < far else first + 1):
+        half = cell(side, HALF, other, q)
+        value = chart[half] + link[START] + (scores.exit[head, q - first] if near < far else 0.0)
+        count = _note(values, parts, count, value, half, nothing)
+    for s in range(senses[low + 1], senses[high]):
+        inner, gap = cell(side, LINK, head, s), cell(side, GAP, s, other)
+        value = chart[inner] + chart[gap] + link[scores.tag[s]]
+        count = _note(values, parts, count, value, inner, gap)
+    return count
+
+
+@kernel
+def trace_best(
+    scores: Scores, chart: Array, values: Array, parts: Array, stack: Array, tree: Array
+) -> None:
+    """Write the best tree's heads to `tree[0]` and its senses to `tree[1]`.
+
+    `values`, `parts` and `stack` are scratch, with a row for each row of the chart and two more.
+    """
+    side = side_of(scores)
+    goal = cell(side, TABLES, 0, 0)
+    stack[0], depth = goal, 1
+    while depth:
+        depth -= 1
+        item = stack[depth]
+        count = list_edges(scores, chart, item, values, parts)
+        if not count:
+            continue
+        best = 0
+        for edge in range(1, count):
+            best = edge if values[edge] > values[best] else best
+        if item == goal or item // (side * side) == LINK:
+            child = parts[best, 0] // side if item == goal else item % side
+            word = run_containing(scores.first_sense, child)
+            head = -1 if item == goal else run_containing(scores.first_sense, item // side % side)
+            tree[0, word], tree[1, word] = head + 1, child
+        for k in range(2):
+            if parts[best, k] < goal:
+                stack[depth] = parts[best, k]
+                depth += 1
+
+
+def edge_scratch(scores: Scores) -> tuple[Array, Array]:
+    rows = len(scores.reading) + int(scores.first_joint[-1]) + 2
+    return np.empty(rows), np.empty((rows, 2), np.int64)
+
+
+def best_tree(scores: Scores) -> Tree:
+    """The best projective tree with one root. Its score is minus infinity if none is allowed."""
+    chart = filled_chart(scores, summing=False)
+    values, parts = edge_scratch(scores)
+    tree = np.empty((2, len(scores.first_sense) - 1), np.int64)
+    trace_best(scores, chart, values, parts, np.empty(2 * len(values), np.int64), tree)
+    return Tree(float(chart[-2]), tree[0], tree[1])

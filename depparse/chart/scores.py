@@ -1,0 +1,55 @@
+"""What a model tells the chart about one sentence.
+
+A *reading* is a word with one candidate tag. A *sense* is a reading plus whatever else the
+model tracks (a trigram model: the next word's tag); the chart picks one sense a word. A *joint*
+is a state of the boundary between two words, through which n-gram scores pass. The simplest
+model has one reading, one sense and one joint a word.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from depparse.base.arrays import Array, offsets
+
+LEFT, RIGHT = 0, 1
+# Stands for the previous child's tag when there is no previous child.
+START = 0
+
+
+class Scores(NamedTuple):
+    """Log-scores in float32, where minus infinity forbids; indices in int64."""
+
+    first_sense: Array  # [words + 1]: word i has senses first_sense[i] to first_sense[i + 1]
+    reading: Array  # [senses]
+    tag: Array  # [senses]: what the next sibling sees of this sense, from 1
+    link: Array  # [head reading, child reading, previous child's tag]
+    stop: Array  # [head reading, side, last child's tag]
+    root: Array  # [readings]
+    first_joint: Array  # [words + 2]: likewise for the boundary before word i; the ends have one
+    entry: Array  # [senses]: the joint that a sense needs on its left
+    exit: Array  # [senses, joints of the boundary on its right]
+    # If the last axis of `link` has size 1, the model is first-order: `tag` and `stop` are unused.
+
+
+def independent_senses(counts: Array, tag: Array, link: Array, stop: Array, root: Array) -> Scores:
+    """Scores for words with `counts` readings each, and nothing between neighbours."""
+    words, senses = len(counts), len(tag)
+    return Scores(
+        first_sense=offsets(counts),
+        reading=np.arange(senses),
+        tag=tag,
+        link=np.ascontiguousarray(link, np.float32),
+        stop=np.ascontiguousarray(stop, np.float32),
+        root=np.ascontiguousarray(root, np.float32),
+        first_joint=np.arange(words + 2),
+        entry=np.repeat(np.arange(words), counts),
+        exit=np.zeros((senses, 1), np.float32),
+    )
+
+
+def first_order(arcs: Array) -> Scores:
+    """Scores from `arcs[head, child]`, whose diagonal holds each word's score as the root."""
+    words = len(arcs)
+    ones, stop = np.ones(words, np.int64), np.zeros((words, 2, 1))
+    return independent_senses(ones, ones, arcs[:, :, None], stop, arcs.diagonal().copy())

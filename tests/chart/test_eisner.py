@@ -1,0 +1,47 @@
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from depparse.chart.derivations import best_tree
+from depparse.chart.eisner import filled_chart
+from depparse.chart.scores import first_order
+from tests.oracles import all_analyses, all_trees, is_projective, random_scores, score_of
+from tests.samples import is_tree
+
+any_scores = st.builds(
+    random_scores,
+    seed=st.integers(0, 10**6),
+    words=st.integers(1, 5),
+    second_order=st.booleans(),
+    neighbours=st.booleans(),
+    forbidden=st.sampled_from([0.0, 0.0, 0.2]),
+)
+
+
+def test_the_oracle_counts_the_known_numbers_of_trees():
+    assert [len(all_trees(n)) for n in range(1, 6)] == [1, 2, 7, 30, 143]
+    assert [len(all_trees(n, projective=False)) for n in range(1, 6)] == [1, 2, 9, 64, 625]
+
+
+@given(any_scores)
+@settings(max_examples=150)
+def test_best_tree_equals_brute_force(scores):
+    best = max(all_analyses(scores).values())
+    tree = best_tree(scores)
+    assert tree.score == pytest.approx(best, abs=1e-4)
+    assert is_tree(tree.heads.tolist())
+    if best > -np.inf:
+        assert score_of(scores, tree.heads, tree.senses) == pytest.approx(best, abs=1e-4)
+
+
+@given(any_scores)
+def test_log_partition_equals_brute_force(scores):
+    expected = np.logaddexp.reduce(list(all_analyses(scores).values()))
+    assert filled_chart(scores, summing=True)[-2] == pytest.approx(expected, abs=1e-4)
+
+
+def test_a_long_sentence_gets_one_projective_tree_even_if_all_want_to_be_root():
+    arcs = np.random.default_rng(0).standard_normal((120, 120)) + 50 * np.eye(120)
+    heads = best_tree(first_order(arcs)).heads.tolist()
+    assert is_tree(heads) and is_projective(heads)
