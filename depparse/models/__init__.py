@@ -1,0 +1,1 @@
+"""The model families, each behind the protocol in `protocol`."""

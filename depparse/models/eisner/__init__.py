@@ -1,0 +1,1 @@
+"""The models of Eisner (1996), estimated by counting."""

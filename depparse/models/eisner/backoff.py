@@ -1,0 +1,126 @@
+"""Conditional probabilities from counts, backed off through ever coarser contexts."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import reduce
+from typing import NamedTuple
+
+import numpy as np
+
+from depparse.base.arrays import Array
+from depparse.base.stored import State, Stored
+from depparse.models.eisner.counts import Counts, Fields, keys_of
+
+MAX_TABULATED = 2_000_000
+PILOT_DENOMINATOR = 10
+# Bare relative frequencies would leave most sentences with no parse. Under the pilot's rule the
+# next level therefore keeps this weight beside them.
+PILOT_LEAK = 0.1
+
+
+class Level(NamedTuple):
+    """Contexts whose counts are pooled, each a space-separated list of fields.
+
+    The next coarser level counts as `prior + per_outcome * distinct outcomes` observations.
+    """
+
+    contexts: tuple[str, ...]
+    per_outcome: float
+    prior: float = 0.0
+
+
+@dataclass(frozen=True)
+class Schema:
+    outcome: str
+    levels: tuple[Level, ...]  # coarsest first
+
+    @property
+    def contexts(self) -> list[str]:
+        return [context for level in self.levels for context in level.contexts]
+
+
+class _Tally(NamedTuple):
+    joint: Counts
+    total: Counts
+    distinct: Counts
+
+
+class Backoff:
+    """P(outcome | context), for whole arrays of outcomes and contexts."""
+
+    def __init__(self, schema: Schema, tallies: dict[str, _Tally], pilot: bool) -> None:
+        self.schema, self.tallies, self.pilot = schema, tallies, pilot
+        self.base = 1.0
+        self._tabulated: tuple[int, list[str], Array] | None = None
+
+    @classmethod
+    def count(cls, schema: Schema, events: Fields, pilot: bool) -> "Backoff":
+        outcomes = keys_of(events, [schema.outcome])
+        tallies = {}
+        for context in schema.contexts:
+            keys = np.broadcast_to(keys_of(events, context.split()), outcomes.shape)
+            joint, first, counts = np.unique(keys + outcomes, return_index=True, return_counts=True)
+            tallies[context] = _Tally(
+                Counts(joint, counts), Counts.of(keys), Counts.of(keys[first])
+            )
+        return cls(schema, tallies, pilot)
+
+    def set_sizes(self, sizes: Mapping[str, int]) -> None:
+        """Say how many values the small fields have. Levels with no others are worked out now."""
+        self.base = 1 / sizes.get(self.schema.outcome, 1)
+        for depth in range(len(self.schema.levels), 0, -1):
+            contexts = " ".join(c for level in self.schema.levels[:depth] for c in level.contexts)
+            names = sorted({self.schema.outcome, *contexts.split()})
+            if math.prod(sizes.get(name, math.inf) for name in names) <= MAX_TABULATED:
+                grid = np.ix_(*(np.arange(sizes[name]) for name in names))
+                table = self._refine(dict(zip(names, grid, strict=True)), self.base, slice(depth))
+                self._tabulated = depth, names, table
+                return
+
+    def probability(self, fields: Fields, base: Array | None = None) -> Array:
+        """`base` replaces the uniform distribution under the coarsest level."""
+        if base is None and self._tabulated:
+            depth, names, table = self._tabulated
+            coarse = table[tuple(fields[name] for name in names)]
+            return self._refine(fields, coarse, slice(depth, None))
+        return self._refine(fields, self.base if base is None else base, slice(None))
+
+    def _refine(self, fields: Fields, base: Array | float, levels: slice) -> Array:
+        outcomes = keys_of(fields, [self.schema.outcome])
+        estimate = np.asarray(base, np.float32)
+        for level in self.schema.levels[levels]:
+            pooled = [self._observed(context, fields, outcomes) for context in level.contexts]
+            joint, total, distinct = (reduce(np.add, terms) for terms in zip(*pooled, strict=True))
+            # p = (count(outcome, context) + weight * coarser p) / (count(context) + weight)
+            if self.pilot:
+                trusted = total >= PILOT_DENOMINATOR
+                joint, total = joint * trusted, total * trusted
+                weight = PILOT_LEAK * (total + 1)
+            else:
+                weight = level.prior + level.per_outcome * np.maximum(distinct, 1)
+            estimate = (joint + weight * estimate) / (total + weight)
+        return estimate
+
+    def _observed(self, context: str, fields: Fields, outcomes: Array) -> tuple[Array, ...]:
+        keys, tally = keys_of(fields, context.split()), self.tallies[context]
+        total = tally.total[keys]
+        return tally.joint.where(keys + outcomes, total > 0), total, tally.distinct[keys]
+
+    def log_probability(self, fields: Fields, base: Array | None = None) -> Array:
+        logs: Array = np.log(np.maximum(self.probability(fields, base), np.float32(1e-37)))
+        return logs
+
+    def state(self) -> State:
+        return {
+            context or "all": {name: counts.state() for name, counts in tally._asdict().items()}
+            for context, tally in self.tallies.items()
+        }
+
+    @classmethod
+    def restore(cls, schema: Schema, stored: Stored, pilot: bool) -> "Backoff":
+        tallies = {}
+        for context in schema.contexts:
+            part = stored.part(context or "all")
+            tallies[context] = _Tally(*(Counts.restore(part.part(name)) for name in _Tally._fields))
+        return cls(schema, tallies, pilot)

@@ -1,0 +1,61 @@
+"""Labels for the links of a finished tree. The paper's links have none."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+import numpy as np
+
+from depparse.base.arrays import Array
+from depparse.base.stored import State, Stored, require
+from depparse.chart.scores import LEFT, RIGHT
+from depparse.corpus.sentence import BLANK, Sentence
+from depparse.models.eisner.backoff import Backoff
+from depparse.models.eisner.counts import Fields
+from depparse.models.eisner.events import distance_class, select
+from depparse.models.eisner.schemas import SCHEMAS
+from depparse.models.vocabulary import Vocabulary
+
+
+class Relations:
+    def __init__(self, root: str, names: Vocabulary[str], table: Backoff) -> None:
+        self.root, self.names, self.table = root, names, table
+        table.set_sizes({"relation": len(names)})
+
+    @classmethod
+    def count(cls, sentences: Sequence[Sentence], links: Fields) -> "Relations | None":
+        """None if the treebank labels no link."""
+        words = [pair for each in sentences for pair in zip(each.deprels, each.heads, strict=True)]
+        roots = Counter(label for label, head in words if head == 0 and label != BLANK)
+        root = roots.most_common(1)[0][0] if roots else "root"
+        labels = [label if head and label != root else BLANK for label, head in words]
+        names = Vocabulary.by_frequency(label for label in labels if label != BLANK)
+        if not names:
+            return None
+        relation = names.encode(labels)[links["index"]]
+        events = select({**links, "relation": relation}, relation >= 0)
+        return cls(root, names, Backoff.count(SCHEMAS["relation"], events, pilot=False))
+
+    def label(self, words: Array, tags: Array, heads: Array) -> list[str]:
+        offset = np.arange(1, len(heads) + 1) - heads
+        fields = {
+            "word": words,
+            "tag": tags,
+            "head_word": words[heads - 1],
+            "head_tag": tags[heads - 1],
+            "side": np.where(offset > 0, RIGHT, LEFT),
+            "distance": distance_class(offset),
+            "relation": np.arange(len(self.names))[:, None],
+        }
+        labels = self.names.decode(self.table.probability(fields).argmax(0))
+        labels[heads.argmin()] = self.root
+        return labels
+
+    def state(self) -> State:
+        return {"names": [self.root, *self.names.values], "table": self.table.state()}
+
+    @classmethod
+    def restore(cls, stored: Stored) -> "Relations":
+        root, *names = stored.strings("names")
+        require(names, "there are no relations")
+        table = Backoff.restore(SCHEMAS["relation"], stored.part("table"), pilot=False)
+        return cls(root, Vocabulary(names), table)

@@ -1,0 +1,34 @@
+"""Numbering the values that a corpus holds."""
+
+from collections import Counter
+from collections.abc import Hashable, Iterable
+from typing import Generic, TypeVar
+
+import numpy as np
+
+from depparse.base.arrays import Array
+
+Value = TypeVar("Value", bound=Hashable)
+
+
+class Vocabulary(Generic[Value]):
+    def __init__(self, values: Iterable[Value]) -> None:
+        self.values = list(values)
+        self.ids = {value: number for number, value in enumerate(self.values)}
+
+    @classmethod
+    def by_frequency(
+        cls, occurrences: Iterable[Value], least: int = 1, most: int | None = None
+    ) -> "Vocabulary[Value]":
+        """The `most` commonest values among those seen `least` times, commonest first."""
+        counts = Counter(occurrences).most_common(most)
+        return cls(value for value, count in counts if count >= least)
+
+    def __len__(self) -> int:
+        return len(self.values)
+
+    def encode(self, values: Iterable[Value], unknown: int = -1) -> Array:
+        return np.array([self.ids.get(value, unknown) for value in values], np.int64)
+
+    def decode(self, ids: Array) -> list[Value]:
+        return list(map(self.values.__getitem__, ids.tolist()))
