@@ -1,0 +1,23 @@
+"""The `depparse` command. Each module here is one subcommand: options and printing only."""
+
+import click
+
+from depparse.base.version import VERSION
+from depparse.cli import convert, evaluate, fetch, info, parse, train
+from depparse.cli.program import Program
+
+
+@click.group(cls=Program, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(VERSION, prog_name="depparse")
+def main() -> None:
+    """Train, run and evaluate statistical dependency parsers.
+
+    \b
+    Example:
+      depparse train corpus.conllu
+      depparse parse < text.txt
+    """
+
+
+for module in (train, parse, evaluate, convert, info, fetch):
+    main.add_command(module.command)

@@ -1,0 +1,37 @@
+"""Options that several commands take."""
+
+import logging
+
+import click
+
+from depparse.base.progress import log
+from depparse.corpus.writer import FORMATS
+
+
+def _silence(context: click.Context, parameter: click.Parameter, quiet: bool) -> None:
+    if quiet:
+        log.setLevel(logging.ERROR)
+
+
+FILE = click.Path(allow_dash=True, readable=False)
+
+quiet = click.option(
+    "-q", "--quiet", is_flag=True, expose_value=False, callback=_silence, help="Print only errors."
+)
+encoding = click.option(
+    "--encoding",
+    metavar="NAME",
+    help="Encoding of input with no byte-order mark.  [default: utf-8]",
+)
+skip_invalid = click.option(
+    "--skip-invalid", is_flag=True, help="Skip and count broken CoNLL sentences."
+)
+output = click.option("-o", "--output", type=FILE, default="-", help="Write here, not to stdout.")
+output_format = click.option(
+    "--format",
+    type=click.Choice(list(FORMATS)),
+    default="conllu",
+    show_default=True,
+    help="The output's format.",
+)
+as_json = click.option("--json", "as_json", is_flag=True, help="Print JSON.")

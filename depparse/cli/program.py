@@ -1,0 +1,80 @@
+"""What all commands share: notes on stderr, one-line errors and exit statuses."""
+
+import logging
+import os
+import signal
+import sys
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any, NoReturn
+
+import click
+
+from depparse.base.errors import DepparseError, OptionError
+from depparse.base.progress import log
+from depparse.corpus.destination import open_output
+
+_ALIASES = {"evaluate": "eval"}
+_ENDING_SIGNALS = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]
+
+
+class Program(click.Group):
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        return super().get_command(ctx, _ALIASES.get(cmd_name, cmd_name))
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            with _notes_on_stderr(), _signals_as_exits():
+                return super().invoke(ctx)
+        except click.UsageError as error:
+            command = (error.ctx or ctx).command_path
+            problem = " ".join(error.format_message().split()).rstrip(".")
+            _fail(f"{problem}; see `{command} --help`", 2)
+        except DepparseError as error:
+            _fail(str(error), 2 if isinstance(error, OptionError) else 1)
+        except MemoryError:
+            _fail("out of memory; use a smaller input, or fewer --jobs", 1)
+        except KeyboardInterrupt:
+            _fail("interrupted", 130)
+        except BrokenPipeError:
+            # Otherwise Python would complain when it flushes stdout at exit.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            sys.exit(0)
+
+
+def print_result(text: str) -> None:
+    """Write to stdout in UTF-8, whatever the locale."""
+    with open_output("-") as output:
+        output.write(f"{text}\n".encode(errors="replace"))
+
+
+def _fail(message: str, status: int) -> NoReturn:
+    click.echo(message, err=True)
+    sys.exit(status)
+
+
+@contextmanager
+def _notes_on_stderr() -> Iterator[None]:
+    handler, level = logging.StreamHandler(), log.level
+    log.addHandler(handler)
+    log.setLevel(logging.INFO)
+    try:
+        yield
+    finally:
+        log.removeHandler(handler)
+        log.setLevel(level)
+
+
+@contextmanager
+def _signals_as_exits() -> Iterator[None]:
+    """Let a `kill` unwind the stack, so that half-written drafts are removed."""
+    ours = _ENDING_SIGNALS if threading.current_thread() is threading.main_thread() else []
+    ours = [number for number in ours if signal.getsignal(number) == signal.SIG_DFL]
+    for number in ours:
+        signal.signal(number, lambda received, _: sys.exit(128 + received))
+    try:
+        yield
+    finally:
+        for number in ours:
+            signal.signal(number, signal.SIG_DFL)

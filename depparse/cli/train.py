@@ -1,0 +1,105 @@
+"""`depparse train`."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import click
+
+from depparse.base.errors import DepparseError
+from depparse.base.progress import log
+from depparse.cli import options
+from depparse.corpus.destination import check_writable
+from depparse.corpus.reader import read
+from depparse.corpus.sentence import Sentence
+from depparse.corpus.source import source_name
+from depparse.models.kinds import DEFAULT_KIND, KINDS, all_options, checked_options, kinds_with
+from depparse.models.options import Option
+from depparse.pipeline.loading import DEFAULT_MODEL
+from depparse.pipeline.training import train
+
+
+class _TrainCommand(click.Command):
+    """Lists the kinds in its help, and their options under their names."""
+
+    def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        sections: dict[str, list[tuple[str, str]]] = defaultdict(list)
+        sections["Options"] = []
+        sections["Kinds"] = [(name, kind.summary) for name, kind in KINDS.items()]
+        for parameter in self.get_params(ctx):
+            option = all_options().get(parameter.name or "")
+            title = f"Options for {', '.join(kinds_with(option))}" if option else "Options"
+            if record := parameter.get_help_record(ctx):
+                sections[title].append(record)
+        for title, records in sections.items():
+            with formatter.section(title):
+                formatter.write_dl(records)
+
+
+def _parameter(option: Option) -> click.Option:
+    if option.type is bool:
+        off = f"/--no-{option.flag[2:]}" if option.default else ""
+        return click.Option([option.flag + off], is_flag=True, default=None, help=option.help)
+    default = "" if option.default is None else f"  [default: {option.default}]"
+    kind = click.Choice(option.choices) if option.choices else option.type
+    return click.Option([option.flag], type=kind, help=option.help + default)
+
+
+@click.command("train", cls=_TrainCommand)
+@click.argument("corpus", nargs=-1, required=True, type=options.FILE)
+@click.option(
+    "-o",
+    "--output",
+    type=options.FILE,
+    default=DEFAULT_MODEL,
+    show_default=True,
+    help="The model file to write.",
+)
+@click.option(
+    "--kind",
+    type=click.Choice(list(KINDS)),
+    default=DEFAULT_KIND,
+    show_default=True,
+    metavar="KIND",
+    help="The kind of model.",
+)
+@click.option("--dev", type=options.FILE, help="Held-out sentences to report scores on.")
+@click.option("--seed", type=int, default=1, show_default=True, help="Seeds all random choices.")
+@options.encoding
+@options.skip_invalid
+@options.quiet
+def command(
+    corpus: tuple[str, ...],
+    output: str,
+    kind: str,
+    dev: str | None,
+    seed: int,
+    encoding: str | None,
+    skip_invalid: bool,
+    **kind_options: Any,
+) -> None:
+    """Train a model on treebank files or folders.
+
+    \b
+    Example:
+      depparse train train.conllu --dev dev.conllu -o my.depparse
+    """
+
+    def sentences(paths: Sequence[str]) -> Iterator[Sentence]:
+        empty = True
+        for path in paths:
+            for sentence in read(path, encoding=encoding, skip_invalid=skip_invalid):
+                empty = False
+                yield sentence
+        if empty:
+            raise DepparseError("there are no sentences; give a treebank", source_name(paths[0]))
+
+    given = {name: value for name, value in kind_options.items() if value is not None}
+    checked_options(kind, given)
+    check_writable(output)
+    held_out = sentences([dev]) if dev else None
+    train(sentences(corpus), kind=kind, dev=held_out, seed=seed, **given).save(output)
+    log.info("wrote %s", output)
+
+
+command.params += map(_parameter, all_options().values())

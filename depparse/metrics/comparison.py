@@ -1,0 +1,75 @@
+"""What a prediction got right, for each gold word."""
+
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from depparse.base.arrays import Array
+from depparse.corpus.sentence import BLANK, Sentence
+from depparse.metrics.alignment import ROOT, UNKNOWN, Document, align
+
+
+class Comparison:
+    def __init__(self, gold: Iterable[Sentence], predicted: Iterable[Sentence]) -> None:
+        self.gold, self.predicted = Document(gold), Document(predicted)
+        self.pairs = align(self.gold, self.predicted)
+        self.gold_index = {p: g for g, p in self.pairs} | {ROOT: ROOT}
+
+    def agree(self, gold: Sequence[Any], predicted: Sequence[Any]) -> Array:
+        """Whether each gold word has a counterpart with the same value."""
+        same = np.zeros(len(self.gold), bool)
+        same[[g for g, p in self.pairs if gold[g] == predicted[p]]] = True
+        return same
+
+    def same(self, column: str) -> Array:
+        return self.agree(self.gold.column(column), self.predicted.column(column))
+
+    @cached_property
+    def tag_column(self) -> str:
+        """The column that tagging is judged on: UPOS, unless only XPOS is in both files."""
+
+        def in_both(column: str) -> bool:
+            sides = self.gold.sentences, self.predicted.sentences
+            return all(any(sentence.has(column) for sentence in side) for side in sides)
+
+        return "xpos" if in_both("xpos") and not in_both("upos") else "upos"
+
+    @cached_property
+    def tagged(self) -> Array:
+        right: Array = self.same(self.tag_column) & (np.array(self.gold_tags) != BLANK)
+        return right
+
+    @cached_property
+    def gold_tags(self) -> list[str]:
+        return self.gold.column(self.tag_column)
+
+    @cached_property
+    def attached(self) -> Array:
+        return self.agree(self.gold.heads, [self.gold_index.get(h) for h in self.predicted.heads])
+
+    @cached_property
+    def labelled(self) -> Array:
+        right: Array = self.attached & self.agree(*map(base_relations, (self.gold, self.predicted)))
+        return right
+
+    @property
+    def predicts_heads(self) -> bool:
+        return any(head != UNKNOWN for head in self.predicted.heads)
+
+
+def base_relations(document: Document) -> list[str]:
+    return [relation.partition(":")[0] for relation in document.column("deprel")]
+
+
+def percentage(part: float, whole: float) -> float:
+    return 100 * float(part) / float(whole) if whole else 0.0
+
+
+def precision_recall(correct: int, gold: int, predicted: int) -> dict[str, float]:
+    return {
+        "precision": percentage(correct, predicted),
+        "recall": percentage(correct, gold),
+        "f1": percentage(2 * correct, gold + predicted),
+    }

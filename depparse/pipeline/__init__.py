@@ -1,0 +1,1 @@
+"""Loading, training and running a parser: segmenter, model and files put together."""

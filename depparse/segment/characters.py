@@ -1,0 +1,68 @@
+"""What counts as a space, what is ignored, and what no tokenizer may split."""
+
+import re
+import unicodedata
+
+import numpy as np
+
+from depparse.base.arrays import Array
+
+# Every kind of blank, control characters, and the zero-width space.
+_BLANKS = re.compile(r"[^\S ]|[\x00-\x1f\x7f-\x9f\u200b]")
+# Soft hyphens, word joiners, direction marks and byte-order marks say nothing about words.
+_IGNORED = re.compile("[\xad\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff]")
+_SURROGATE = re.compile("[\ud800-\udfff]")
+
+# What clings to the character before it: combining marks (the blocks from Devanagari to Sinhala
+# whole, as letters and vowel signs alternate there), variation selectors, skin tones and tags.
+MARKS = (
+    r"\u0300-\u036f\u0483-\u0489\u0591-\u05bd\u05bf\u05c1\u05c2\u05c4\u05c5\u05c7\u0610-\u061a"
+    r"\u064b-\u065f\u0670\u06d6-\u06dc\u0900-\u0963\u0971-\u0dff\u0e31\u0e34-\u0e3a\u0e47-\u0e4e"
+    r"\u1ab0-\u1aff\u1dc0-\u1dff\u200c\u200d\u20d0-\u20ff\u3099\u309a\ufe00-\ufe0f\ufe20-\ufe2f"
+    r"\U0001f3fb-\U0001f3ff\U000e0020-\U000e01ef"
+)
+# Scripts that put no space between words: Thai, Lao, Tibetan, Myanmar, Khmer, kana and Han.
+UNSPACED = (
+    r"\u0e00-\u0fff\u1000-\u109f\u1780-\u17ff\u3040-\u30ff\u3400-\u9fff\uf900-\ufaff"
+    r"\U00020000-\U0003ffff"
+)
+ADDRESS = (
+    r"""(?:(?:https?|ftp)://|www\.)[^\s<>"“”，。]{0,2000}[^\s<>"“”，。.,;:!?'’)\]}]"""
+    r"|[A-Za-z0-9][\w.+-]{0,63}@[A-Za-z0-9-]{1,63}(?:\.[A-Za-z0-9-]{1,63}){1,8}"
+)
+# A flag, or any one character with its marks and whatever a zero-width joiner ties to it.
+SYMBOL = rf"[\U0001f1e6-\U0001f1ff]{{2}}|\S(?:\u200d[^\s\w]|[{MARKS}])*"
+
+
+def cleaned(raw: str) -> tuple[str, Array | None]:
+    """Text in NFC with every blank a space; and, if positions moved, where each was in `raw`."""
+    text = _BLANKS.sub(" ", raw)
+    if text.isascii():
+        return text, None
+    text = _SURROGATE.sub("\ufffd", text)
+    if unicodedata.is_normalized("NFC", text) and not _IGNORED.search(text):
+        return text, None
+    clusters: list[str] = []
+    starts: list[int] = []
+    for position, character in enumerate(text):
+        if _IGNORED.match(character):
+            continue
+        if clusters and not character.isascii() and _composes(clusters[-1], character):
+            clusters[-1] += character
+        else:
+            clusters.append(character)
+            starts.append(position)
+    clusters = [unicodedata.normalize("NFC", cluster) for cluster in clusters]
+    origins = np.repeat(np.array(starts, np.int64), list(map(len, clusters)))
+    return "".join(clusters), np.append(origins, len(text))
+
+
+def _composes(cluster: str, character: str) -> bool:
+    """Whether normalising may merge or reorder a character with those before it."""
+    if cluster == " ":
+        return False
+    if unicodedata.combining(unicodedata.normalize("NFD", character)[0]):
+        return True
+    before = unicodedata.normalize("NFC", cluster[-4:])
+    apart = before + unicodedata.normalize("NFC", character)
+    return unicodedata.normalize("NFC", before + character) != apart

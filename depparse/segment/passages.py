@@ -1,0 +1,62 @@
+"""Cutting a stream of text into pieces of bounded size, the same however it arrives."""
+
+import re
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from depparse.corpus.source import numbered_lines
+
+WINDOW = 16_000
+
+# A blank line, a paragraph separator or a page break.
+_PARAGRAPH_BREAK = re.compile(r"(?:\r?\n|\r(?!\n))[ \t\xa0\ufeff]{0,200}[\r\n]|[\u2029\f]")
+_LONGEST_BREAK = 204
+
+
+class Passage(NamedTuple):
+    """A paragraph, a window of a long one, or a line."""
+
+    text: str
+    offset: int
+    line: int
+    opens_paragraph: bool
+    unfinished: bool = False
+
+    def after(self, characters: int) -> "Passage":
+        line = self.line + self.text.count("\n", 0, characters)
+        return Passage(self.text[characters:], self.offset + characters, line, False)
+
+
+def paragraphs(chunks: Iterable[str]) -> Iterator[list[Passage]]:
+    """Passages in batches. An unfinished one ends its batch, and the next one continues it."""
+    buffer, offset, line, opens = "", 0, 1, True
+    for chunk in chunks:
+        buffer, start, batch = buffer + chunk, 0, []
+        while True:
+            found = _PARAGRAPH_BREAK.search(buffer, start, start + WINDOW + _LONGEST_BREAK)
+            finished = found is not None and found.start() < start + WINDOW
+            if not finished and len(buffer) < start + WINDOW + _LONGEST_BREAK:
+                break
+            end, resume = found.span() if found and finished else (start + WINDOW,) * 2
+            batch.append(Passage(buffer[start:end], offset + start, line, opens, not finished))
+            line += buffer.count("\n", start, resume)
+            start, opens = resume, finished
+            if not finished or offset + start - batch[0].offset > WINDOW:
+                yield batch
+                batch = []
+        if batch:
+            yield batch
+        buffer, offset = buffer[start:], offset + start
+    yield [Passage(buffer, offset, line, opens)]
+
+
+def lines(chunks: Iterable[str], source: str | None) -> Iterator[list[Passage]]:
+    """A passage for each line, in batches of those that arrived together."""
+    offset, opens = 0, True
+    for numbered in numbered_lines(chunks, source):
+        batch = []
+        for number, text in numbered:
+            batch.append(Passage(text, offset, number, opens))
+            offset, opens = offset + len(text) + 1, not text.strip()
+        if batch:
+            yield batch

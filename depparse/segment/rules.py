@@ -1,0 +1,118 @@
+"""Tokens and sentences by rule, for corpora that carry no text to learn from."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from typing import Self
+
+import numpy as np
+
+from depparse.base.arrays import Array
+from depparse.base.stored import State, Stored
+from depparse.corpus.sentence import Sentence
+from depparse.segment.characters import ADDRESS, MARKS, SYMBOL
+from depparse.segment.tokens import JOINED, PASSAGE_END, Expansion, Tokens, spans_array
+
+_ENGLISH_ABBREVIATIONS = "mr. mrs. ms. dr. prof. st. jr. sr. vs. etc. inc. corp. ltd. co."
+_TITLES = frozenset(["mr.", "mrs.", "ms.", "dr.", "prof.", "st.", "vs.", "e.g.", "i.e."])
+# After an abbreviation, a capital marks a new sentence only on a word that is no name.
+_SENTENCE_OPENERS = frozenset(["The", "It", "He", "She", "They", "We", "This", "But", "In", "A"])
+_INITIALS = re.compile(r"(?:[^\W\d_]\.){2,}|[A-HJ-Z]\.")
+_FULL_STOP = re.compile(r"[.!?…。！？।؟]+")
+_CLOSERS = frozenset([*"\"')]}”’»」』）", "''"])
+_MARK_RUN = r"\.{2,}|[!?]{2,}|``|''|(?P<mark>[-*=_~#+])(?P=mark)+"
+
+
+class RuleTokenizer:
+    """Follows a corpus in its abbreviations, clitics, elisions and hyphens."""
+
+    def __init__(self, listed: Sequence[str], split_hyphens: bool) -> None:
+        """`listed` are the corpus's words that end in a period, or have an outer apostrophe."""
+        self.listed, self.split_hyphens = list(listed), split_hyphens
+        self.abbreviations = {form for form in listed if form.endswith(".")}
+        self.clitics = tuple(form for form in listed if form.startswith(("'", "n't")))
+        self.elisions = tuple(form for form in listed if form.endswith("'"))
+        inner = r"['’.&]|(?<=\d)[,:/](?=\d)" + ("" if split_hyphens else "|[-/]")
+        word = rf"(?:[^\W_]|_(?=[^\W_]))[\w{MARKS}]*"
+        self.pattern = re.compile(
+            rf"{ADDRESS}|-[LR][RCS]B-|(?P<word>{word}(?:(?:{inner}){word})*)|{_MARK_RUN}"
+            rf"|(?P<apostrophe>['’][^\W\d_]{{1,3}}\b)|{SYMBOL}"
+        )
+
+    @classmethod
+    def train(cls, sentences: Sequence[Sentence]) -> Self:
+        counts = Counter(form.lower() for sentence in sentences for form in sentence.forms)
+        listed = set(_ENGLISH_ABBREVIATIONS.split())
+        for form, count in counts.items():
+            plain = form.replace("’", "'")
+            if re.fullmatch(r"[^\W\d][\w.]*\.", plain):
+                if count > counts[form[:-1]]:
+                    listed.add(plain)
+            elif re.fullmatch(r"n't|'[^\W\d_]{1,3}|[^\W\d_]{1,7}'", plain):
+                listed.add(plain)
+        hyphenated = sum(n for form, n in counts.items() if re.search(r"\w-\w", form))
+        return cls(sorted(listed), split_hyphens=counts["-"] > hyphenated)
+
+    def tokenize(self, text: str) -> Tokens:
+        return Tokens.at(text, *spans_array(list(self._spans(text))))
+
+    def _spans(self, text: str) -> Iterator[tuple[int, int]]:
+        position = 0
+        while match := self.pattern.search(text, position):
+            start, end = match.span()
+            plain = match[0].lower().replace("’", "'")
+            if match["apostrophe"] and plain not in self.clitics:
+                end = start + 1
+            elif match["word"] and len(plain) == end - start:
+                if self._takes_period(match[0] + ".", text, end):
+                    end += 1
+                elif "'" in plain:
+                    for cut in self._cuts(plain):
+                        yield start, match.start() + cut
+                        start = match.start() + cut
+            yield start, end
+            position = end
+
+    def _takes_period(self, form: str, text: str, end: int) -> bool:
+        """At the end of a passage, the period is the sentence's."""
+        if text[end : end + 1] != "." or text[end + 1 : end + 2] == ".":
+            return False
+        if text[end + 1 : end + 20].lstrip(" ").startswith("\n"):
+            return False
+        return form.lower() in self.abbreviations or bool(_INITIALS.fullmatch(form))
+
+    def _cuts(self, word: str) -> list[int]:
+        cuts = {len(elision) for elision in self.elisions if word.startswith(elision)}
+        end = len(word)
+        for _ in range(2):  # as in "shouldn't've"
+            end -= max((len(c) for c in self.clitics if word.endswith(c, 0, end)), default=0)
+            cuts.add(end)
+        return sorted(cut for cut in cuts if 0 < cut < len(word))
+
+    def end_scores(self, tokens: Tokens) -> Array:
+        forms, gaps = tokens.forms, tokens.gaps.tolist()
+        scores = np.full(len(forms), -9.0)
+        closing = False
+        for k, form in enumerate(forms[:-1]):
+            following = forms[k + 1]
+            closing = bool(_FULL_STOP.fullmatch(form)) or (closing and form in _CLOSERS)
+            unspaced = gaps[k] == JOINED
+            if gaps[k] == PASSAGE_END or following in (",", ";", ".", ")", "”", "''"):
+                closing &= gaps[k] != PASSAGE_END
+            elif closing and not (unspaced and (form.isascii() or following in _CLOSERS)):
+                scores[k] = -1 if following[0].islower() and form != "." else 1
+            elif form.endswith(".") and form.lower() not in _TITLES and len(form) > 2:
+                scores[k] = 1 if following in _SENTENCE_OPENERS else -2
+            elif form in (";", ":", ",", "--", "—"):
+                scores[k] = -5 if form == "," else -3
+        return scores
+
+    def expand(self, tokens: Tokens) -> dict[int, Expansion]:
+        return {}
+
+    def state(self) -> State:
+        return {"method": "rules", "listed": self.listed, "split_hyphens": self.split_hyphens}
+
+    @classmethod
+    def restore(cls, stored: Stored) -> Self:
+        return cls(stored.strings("listed"), stored.value("split_hyphens", bool))

@@ -1,0 +1,64 @@
+"""What a tokenizer is given and what it returns."""
+
+from dataclasses import dataclass
+from typing import NamedTuple, Protocol
+
+import numpy as np
+
+from depparse.base.arrays import Array
+from depparse.base.stored import State
+
+JOINED, SPACE, PASSAGE_END = range(3)
+
+
+@dataclass
+class Tokens:
+    """Stretches of a text in which a line feed ends each passage."""
+
+    forms: list[str]
+    starts: Array
+    ends: Array
+    gaps: Array  # what follows each: JOINED, SPACE or PASSAGE_END
+
+    @classmethod
+    def at(cls, text: str, starts: Array, ends: Array) -> "Tokens":
+        forms = [text[a:b] for a, b in zip(starts.tolist(), ends.tolist(), strict=True)]
+        if "  " in text:
+            forms = [" ".join(form.split()) if " " in form else form for form in forms]
+        return cls(forms, starts, ends, gaps_after(text, starts, ends))
+
+
+class Expansion(NamedTuple):
+    """The words of a token. Unless it is `multiword`, they are its parts and tokens themselves."""
+
+    words: tuple[str, ...]
+    multiword: bool
+
+
+class Tokenizer(Protocol):
+    def tokenize(self, text: str) -> Tokens: ...
+
+    def end_scores(self, tokens: Tokens) -> Array:
+        """For each token, the evidence that a sentence ends with it; above zero, one does."""
+
+    def expand(self, tokens: Tokens) -> dict[int, Expansion]:
+        """The tokens that hold several words."""
+
+    def state(self) -> State: ...
+
+
+def passage_ends(text: str) -> Array:
+    codes = np.frombuffer(text.encode("utf-32-le"), np.uint32)
+    return np.flatnonzero(codes == ord("\n"))
+
+
+def gaps_after(text: str, starts: Array, ends: Array) -> Array:
+    following = np.append(starts[1:], len(text))[: len(starts)]
+    breaks = passage_ends(text)
+    last = np.searchsorted(breaks, following) > np.searchsorted(breaks, ends)
+    return np.where(last, PASSAGE_END, np.where(following > ends, SPACE, JOINED))
+
+
+def spans_array(spans: list[tuple[int, int]]) -> tuple[Array, Array]:
+    starts, ends = np.array(spans, np.int64).reshape(-1, 2).T
+    return starts, ends

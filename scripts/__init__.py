@@ -1,0 +1,1 @@
+"""Experiments and benchmarks. The Makefile runs them."""

@@ -1,0 +1,63 @@
+"""Timing whole processes."""
+
+import os
+import subprocess
+import sys
+import time
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+DEPPARSE = (sys.executable, "-m", "depparse")
+
+# A child's peak memory starts from its parent's, so a small launcher stands between.
+_LAUNCHER = """
+import resource, subprocess, sys, time
+start = time.perf_counter()
+status = subprocess.call(sys.argv[2:], stdout=open(sys.argv[1], "wb"))
+print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
+sys.exit(status)
+"""
+
+
+class Cost(NamedTuple):
+    seconds: float
+    megabytes: int
+
+
+def measure(
+    command: Sequence[object],
+    output: str | Path = os.devnull,
+    cores: int | None = None,
+    **environment: str,
+) -> Cost:
+    """Run a command, held to some of this process's cores where the system allows."""
+
+    def confine() -> None:
+        if cores and hasattr(os, "sched_setaffinity"):
+            os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[:cores])
+
+    if cores:
+        environment |= dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"), str(cores))
+    report = subprocess.run(
+        [sys.executable, "-c", _LAUNCHER, output, *map(str, command)],
+        env=os.environ | environment,
+        preexec_fn=confine,
+        stdout=subprocess.PIPE,
+        check=True,
+    )
+    seconds, peak = report.stdout.split()
+    return Cost(float(seconds), int(peak) >> (20 if sys.platform == "darwin" else 10))
+
+
+class Stopwatch:
+    """Times a `with` block."""
+
+    seconds = 0.0
+
+    def __enter__(self) -> "Stopwatch":
+        self._start = time.perf_counter()
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.seconds += time.perf_counter() - self._start

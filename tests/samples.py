@@ -1,0 +1,36 @@
+"""Inputs and checks that many tests share."""
+
+import subprocess
+import sys
+from pathlib import Path
+
+from depparse import Sentence
+from depparse.corpus.trees import word_in_cycle
+
+ROOT = Path(__file__).parent.parent
+TRAIN = ROOT / "data" / "sample-train.conllu"
+TEST = ROOT / "data" / "sample-test.conllu"
+DEPPARSE = [sys.executable, "-m", "depparse"]
+
+
+def sentence(spec):
+    """A sentence from `form/TAG/head` or `form/TAG/head/relation` for each word."""
+    rows = [word.split("/") for word in spec.split()]
+    made = Sentence(row[0] for row in rows)
+    for word, (_, tag, head, *relation) in zip(made, rows, strict=True):
+        word.upos, word.head = tag, None if head == "_" else int(head)
+        word.deprel = relation[0] if relation else "_"
+    return made
+
+
+def is_tree(heads):
+    in_range = all(0 <= head <= len(heads) for head in heads)
+    return in_range and list(heads).count(0) == 1 and word_in_cycle(heads) is None
+
+
+def assert_valid(path):
+    """Run the Universal Dependencies validator."""
+    validator = Path(sys.executable).with_name("udvalidate")
+    command = [validator, "--lang", "ud", "--level", "2", path]
+    result = subprocess.run(command, capture_output=True, text=True)
+    assert result.returncode == 0, result.stdout + result.stderr
