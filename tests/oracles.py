@@ -29,14 +29,14 @@ def children_outwards(heads, head, side):
 
 def score_of(scores, heads, senses):
     reading = scores.reading[list(senses)]
-    second_order = scores.link.shape[2] > 1
     total = float(scores.root[reading[list(heads).index(0)]])
     for head, side in product(range(len(heads)), (LEFT, RIGHT)):
-        previous = START
-        for child in children_outwards(heads, head, side):
+        previous, children = START, children_outwards(heads, head, side)
+        total += sum(float(scores.sibling[reading[a], reading[b]]) for a, b in pairwise(children))
+        for child in children:
             total += float(scores.link[reading[head], reading[child], previous])
-            previous = scores.tag[senses[child]] if second_order else START
-        total += float(scores.stop[reading[head], side, previous]) if second_order else 0
+            previous = scores.tag[senses[child]]
+        total += float(scores.stop[reading[head], side, previous])
     for boundary, (left, right) in enumerate(pairwise(senses), 1):
         total += float(scores.exit[left, scores.entry[right] - scores.first_joint[boundary]])
     return total + float(scores.exit[senses[-1], 0])
@@ -52,10 +52,18 @@ def all_analyses(scores):
     }
 
 
-def random_scores(seed, words, second_order, neighbours, forbidden=0.0):
+def parts_of(heads, rows):
+    """Indices into squares of link scores and, if there are two `rows`, of sibling scores."""
+    parts = [(0, head - 1 if head else child, child) for child, head in enumerate(heads)]
+    for head, side in product(range(len(heads) if rows == 2 else 0), (LEFT, RIGHT)):
+        parts += [(1, *pair) for pair in pairwise(children_outwards(heads, head, side))]
+    return tuple(np.array(parts).T)
+
+
+def random_scores(seed, words, sees_tags, neighbours, forbidden=0.0):
     random = np.random.default_rng(seed)
     counts = random.integers(1, 3 if words > 3 else 4, words)
-    senses, tags = counts.sum(), 4 if second_order else 1
+    senses, tags = counts.sum(), 4 if sees_tags else 1
     readings = max(1, senses - 1)
 
     def draw(*shape):
@@ -67,8 +75,9 @@ def random_scores(seed, words, second_order, neighbours, forbidden=0.0):
     return Scores(
         first_sense=offsets(counts),
         reading=random.integers(readings, size=senses),
-        tag=random.integers(1, 4, senses),
+        tag=random.integers(1, 4, senses) * sees_tags,
         link=draw(readings, readings, tags),
+        sibling=draw(readings, readings),
         stop=draw(readings, 2, tags),
         root=draw(readings),
         first_joint=offsets(joints),

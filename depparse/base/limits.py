@@ -5,6 +5,8 @@ from depparse.base.errors import DepparseError, quoted
 SENTENCE_WORDS = 10_000
 TOKEN_BYTES = 10_000
 LINE_CHARACTERS = 1_000_000
+BRACKET_DEPTH = 200
+KBEST = 1_000
 MODEL_BYTES = 1 << 30
 MANIFEST_BYTES = 1 << 26
 

@@ -13,7 +13,7 @@ def display_width(text: str) -> int:
     )
 
 
-def _cell(value: object, decimals: int) -> str:
+def cell_text(value: object, decimals: int = 2) -> str:
     if isinstance(value, float):
         return f"{value:.{decimals}f}"
     return "-" if value is None else f"{value:,}" if isinstance(value, int) else str(value)
@@ -26,7 +26,7 @@ def table(
     markdown: bool = False,
 ) -> str:
     """The first column flush left, the others flush right."""
-    cells = [list(header), *([_cell(value, decimals) for value in row] for row in rows)]
+    cells = [list(header), *([cell_text(value, decimals) for value in row] for row in rows)]
     widths = [max(3, *map(display_width, column)) for column in zip(*cells, strict=True)]
     rule = ["-" * width for width in widths]
     if markdown:

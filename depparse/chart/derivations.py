@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from depparse.base.arrays import Array
-from depparse.base.compiled import inlined, kernel
+from depparse.base.compiled import inlined, integer, kernel
 from depparse.chart.eisner import GAP, HALF, LINK, SEALED, TABLES, cell, filled_chart, side_of
 from depparse.chart.scores import START, Scores
 
@@ -40,7 +40,7 @@ def list_edges(scores: Scores, chart: Array, item: int, values: Array, parts: Ar
     """
     senses, joints, side = scores.first_sense, scores.first_joint, side_of(scores)
     table, head, other = item // (side * side), item // side % side, item % side
-    nothing, count = cell(side, TABLES, 0, 1), 0
+    nothing, count = cell(side, TABLES, 0, 1), integer(0)
     if table == TABLES:
         for h in range(len(scores.reading)):
             left, right = cell(side, HALF, h, 0), cell(side, HALF, h, joints[len(senses) - 1])
@@ -61,13 +61,12 @@ def list_edges(scores: Scores, chart: Array, item: int, values: Array, parts: Ar
     far = run_containing(senses, other)
     low, high = min(near, far), max(near, far)
     if table == GAP:
+        sibling = scores.sibling[scores.reading[other], scores.reading[head]]
         for q in range(joints[low + 1], joints[high + 1]):
             left, right = cell(side, HALF, head, q), cell(side, HALF, other, q)
-            count = _note(values, parts, count, chart[left] + chart[right], left, right)
+            count = _note(values, parts, count, chart[left] + chart[right] + sibling, left, right)
         return count
 
-    if scores.link.shape[2] == 1:
-        return _note(values, parts, count, chart[item], cell(side, GAP, head, other), nothing)
     link = scores.link[scores.reading[head], scores.reading[other]]
     first = joints[near + 1] if near < far else scores.entry[head]
     for q in range(first, joints[near + 2] if near < far else first + 1):
@@ -75,41 +74,52 @@ def list_edges(scores: Scores, chart: Array, item: int, values: Array, parts: Ar
         value = chart[half] + link[START] + (scores.exit[head, q - first] if near < far else 0.0)
         count = _note(values, parts, count, value, half, nothing)
     for s in range(senses[low + 1], senses[high]):
-        inner, gap = cell(side, LINK, head, s), cell(side, GAP, s, other)
+        inner, gap = cell(side, LINK, head, s), cell(side, GAP, other, s)
         value = chart[inner] + chart[gap] + link[scores.tag[s]]
         count = _note(values, parts, count, value, inner, gap)
     return count
+
+
+@inlined
+def best_edge(values: Array, count: int) -> int:
+    best = integer(0)
+    for edge in range(1, count):
+        best = edge if values[edge] > values[best] else best
+    return best
+
+
+@inlined
+def follow_edge(
+    scores: Scores, item: int, parts: Array, stack: Array, depth: int, tree: Array
+) -> int:
+    """Note any link that an edge makes, push its parts, and return the stack's new depth."""
+    side = side_of(scores)
+    goal = cell(side, TABLES, 0, 0)
+    if item == goal or item // (side * side) == LINK:
+        child = parts[0] // side if item == goal else item % side
+        word = run_containing(scores.first_sense, child)
+        head = -1 if item == goal else run_containing(scores.first_sense, item // side % side)
+        tree[0, word], tree[1, word] = head + 1, child
+    for k in range(2):
+        if parts[k] < goal:
+            stack[depth] = parts[k]
+            depth += 1
+    return depth
 
 
 @kernel
 def trace_best(
     scores: Scores, chart: Array, values: Array, parts: Array, stack: Array, tree: Array
 ) -> None:
-    """Write the best tree's heads to `tree[0]` and its senses to `tree[1]`.
-
-    `values`, `parts` and `stack` are scratch, with a row for each row of the chart and two more.
-    """
-    side = side_of(scores)
-    goal = cell(side, TABLES, 0, 0)
-    stack[0], depth = goal, 1
+    """Write the best tree's heads to `tree[0]` and its senses to `tree[1]`."""
+    stack[0], depth = cell(side_of(scores), TABLES, 0, 0), integer(1)
     while depth:
         depth -= 1
         item = stack[depth]
         count = list_edges(scores, chart, item, values, parts)
-        if not count:
-            continue
-        best = 0
-        for edge in range(1, count):
-            best = edge if values[edge] > values[best] else best
-        if item == goal or item // (side * side) == LINK:
-            child = parts[best, 0] // side if item == goal else item % side
-            word = run_containing(scores.first_sense, child)
-            head = -1 if item == goal else run_containing(scores.first_sense, item // side % side)
-            tree[0, word], tree[1, word] = head + 1, child
-        for k in range(2):
-            if parts[best, k] < goal:
-                stack[depth] = parts[best, k]
-                depth += 1
+        if count:
+            edge = best_edge(values, count)
+            depth = follow_edge(scores, item, parts[edge], stack, depth, tree)
 
 
 def edge_scratch(scores: Scores) -> tuple[Array, Array]:

@@ -1,17 +1,17 @@
 """Eisner's O(n^3) chart, split at heads, choosing senses and links together.
 
-The items, for senses h, c, a, b and a joint q:
+The items, for senses h, c, s and a joint q:
 
     HALF[h, q]  h with all its descendants on one side, as far as q; its stop score is paid
     LINK[h, c]  h with its children up to c, and c's half that faces h
-    GAP[a, b]   the halves of a and b that face each other and meet at some joint
+    GAP[c, s]   the halves of c and of its previous sibling s, facing each other
 
-All tables are squares in one flat array, so an item is an index. HALF has a transposed copy, GAP
-is stored both ways round, and SEALED is LINK plus the stop score, so that each inner loop reads
-two contiguous runs.
+All tables are squares in one flat array, so an item is an index. HALF has a transposed copy, and
+SEALED is LINK plus the stop score, so that each inner loop reads two contiguous runs.
 """
 
 import math
+from typing import Any
 
 import numpy as np
 
@@ -22,7 +22,7 @@ from depparse.chart.scores import LEFT, RIGHT, START, Scores
 HALF, HALF_BY_JOINT, LINK, SEALED, GAP = range(5)
 TABLES = 5
 # A term this far below the largest adds nothing that a float32 score could show.
-NEGLIGIBLE = -25.0
+NEGLIGIBLE = -17.0
 
 
 def table_size(side: int) -> int:
@@ -73,11 +73,11 @@ def _join(chart: Array, left: int, right: int, count: int, summing: bool) -> flo
     return best + math.log(total)
 
 
-@kernel
-def _sibling_link(
+@inlined
+def _link(
     scores: Scores, chart: Array, head: int, child: int, near: int, far: int, summing: bool
 ) -> float:
-    """LINK[head, child] in a second-order model; `near` and `far` are their words."""
+    """LINK[head, child]; `near` and `far` are their words."""
     side = side_of(scores)
     link = scores.link[scores.reading[head], scores.reading[child]]
     # The first child: h's bare side meets c's half at a joint q next to h.
@@ -92,10 +92,14 @@ def _sibling_link(
         total = chart[cell(side, HALF, child, scores.entry[head])]
     total += link[START]
     # A later child, after the sibling s:
-    #   LINK[h, s] + GAP[s, c] + link[h, c, tag(s)]
+    #   LINK[h, s] + GAP[c, s] + link[h, c, tag(s)]
+    first, last = scores.first_sense[min(near, far) + 1], scores.first_sense[max(near, far)]
+    if len(link) == 1:
+        runs = cell(side, LINK, head, first), cell(side, GAP, child, first)
+        later = _join(chart, runs[0], runs[1], last - first, summing)
+        return _plus(total, later + link[START], summing)
     links, gaps = np.uint64(cell(side, LINK, head, 0)), np.uint64(cell(side, GAP, child, 0))
-    first = np.uint64(scores.first_sense[min(near, far) + 1])
-    for s in range(first, np.uint64(scores.first_sense[max(near, far)])):
+    for s in range(np.uint64(first), np.uint64(last)):
         term = chart[links + s] + chart[gaps + s] + link[np.uint64(scores.tag[s])]
         total = _plus(total, term, summing)
     return total
@@ -108,17 +112,16 @@ def _set_half(chart: Array, side: int, head: int, joint: int, value: float) -> N
 
 
 @kernel
-def fill(scores: Scores, chart: Array, summing: bool) -> float:
+def fill(scores: Scores, chart: Array, summing: Any) -> float:
     """Fill the chart with best scores or, if `summing`, inside scores; return the goal's."""
     senses, joints, reading = scores.first_sense, scores.first_joint, scores.reading
     words, side = len(senses) - 1, side_of(scores)
-    second_order = scores.link.shape[2] > 1
 
     # A word with no children on a side.
     for i in range(words):
         for h in range(senses[i], senses[i + 1]):
-            left = scores.stop[reading[h], LEFT, START] if second_order else 0.0
-            right = scores.stop[reading[h], RIGHT, START] if second_order else 0.0
+            left = scores.stop[reading[h], LEFT, START]
+            right = scores.stop[reading[h], RIGHT, START]
             for q in range(joints[i], joints[i + 1]):
                 _set_half(chart, side, h, q, left if q == scores.entry[h] else -np.inf)
             for q in range(joints[i + 1], joints[i + 2]):
@@ -130,24 +133,17 @@ def fill(scores: Scores, chart: Array, summing: bool) -> float:
             inner, count = joints[i + 1], joints[j + 1] - joints[i + 1]
             for a in range(senses[i], senses[i + 1]):
                 for b in range(senses[j], senses[j + 1]):
-                    # GAP[a, b] = ⊕ over q: HALF[a, q] + HALF[b, q]
+                    # GAP[c, s] = sibling[s, c] + ⊕ over q: HALF[s, q] + HALF[c, q]
                     halves = cell(side, HALF, a, inner), cell(side, HALF, b, inner)
                     gap = _join(chart, halves[0], halves[1], count, summing)
-                    chart[cell(side, GAP, a, b)] = chart[cell(side, GAP, b, a)] = gap
-                    if second_order:
-                        right = _sibling_link(scores, chart, a, b, i, j, summing)
-                        left = _sibling_link(scores, chart, b, a, j, i, summing)
-                        right_stop = scores.stop[reading[a], RIGHT, scores.tag[b]]
-                        left_stop = scores.stop[reading[b], LEFT, scores.tag[a]]
-                    else:
-                        # LINK[h, c] = GAP[h, c] + link[h, c]
-                        right = gap + scores.link[reading[a], reading[b], START]
-                        left = gap + scores.link[reading[b], reading[a], START]
-                        right_stop = left_stop = 0.0
-                    chart[cell(side, LINK, a, b)] = right
-                    chart[cell(side, LINK, b, a)] = left
-                    chart[cell(side, SEALED, a, b)] = right + right_stop
-                    chart[cell(side, SEALED, b, a)] = left + left_stop
+                    for h, c, near, far in ((a, b, i, j), (b, a, j, i)):
+                        chart[cell(side, GAP, c, h)] = gap + scores.sibling[reading[h], reading[c]]
+                        link = _link(scores, chart, h, c, near, far, summing)
+                        stop = scores.stop[reading[h], RIGHT if near < far else LEFT, scores.tag[c]]
+                        chart[cell(side, LINK, h, c)], chart[cell(side, SEALED, h, c)] = (
+                            link,
+                            link + stop,
+                        )
 
             # HALF[h, q] = ⊕ over the last child c: LINK[h, c] + stop[h, tag(c)] + HALF[c, q]
             for word, boundary, start in ((i, j + 1, i + 1), (j, i, i)):

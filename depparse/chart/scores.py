@@ -22,14 +22,16 @@ class Scores(NamedTuple):
 
     first_sense: Array  # [words + 1]: word i has senses first_sense[i] to first_sense[i + 1]
     reading: Array  # [senses]
-    tag: Array  # [senses]: what the next sibling sees of this sense, from 1
+    tag: (
+        Array  # [senses]: what the next sibling sees of this sense; START if the model sees nothing
+    )
     link: Array  # [head reading, child reading, previous child's tag]
+    sibling: Array  # [previous child's reading, child's reading], whatever the head
     stop: Array  # [head reading, side, last child's tag]
     root: Array  # [readings]
     first_joint: Array  # [words + 2]: likewise for the boundary before word i; the ends have one
     entry: Array  # [senses]: the joint that a sense needs on its left
     exit: Array  # [senses, joints of the boundary on its right]
-    # If the last axis of `link` has size 1, the model is first-order: `tag` and `stop` are unused.
 
 
 def independent_senses(counts: Array, tag: Array, link: Array, stop: Array, root: Array) -> Scores:
@@ -40,6 +42,7 @@ def independent_senses(counts: Array, tag: Array, link: Array, stop: Array, root
         reading=np.arange(senses),
         tag=tag,
         link=np.ascontiguousarray(link, np.float32),
+        sibling=np.zeros((senses, senses), np.float32),
         stop=np.ascontiguousarray(stop, np.float32),
         root=np.ascontiguousarray(root, np.float32),
         first_joint=np.arange(words + 2),
@@ -48,8 +51,14 @@ def independent_senses(counts: Array, tag: Array, link: Array, stop: Array, root
     )
 
 
-def first_order(arcs: Array) -> Scores:
-    """Scores from `arcs[head, child]`, whose diagonal holds each word's score as the root."""
-    words = len(arcs)
-    ones, stop = np.ones(words, np.int64), np.zeros((words, 2, 1))
-    return independent_senses(ones, ones, arcs[:, :, None], stop, arcs.diagonal().copy())
+def from_squares(squares: Array) -> Scores:
+    """One sense a word, from `squares[0, head, child]` and `squares[1, previous, child]`.
+
+    The first square's diagonal holds each word's score as the root.
+    """
+    links, siblings = np.ascontiguousarray(squares, np.float32)
+    ones, stop = np.ones(len(links), np.int64), np.zeros((len(links), 2, 1))
+    scores = independent_senses(
+        ones, START * ones, links[:, :, None], stop, links.diagonal().copy()
+    )
+    return scores._replace(sibling=siblings)

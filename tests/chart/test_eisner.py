@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 
 from depparse.chart.derivations import best_tree
 from depparse.chart.eisner import filled_chart
-from depparse.chart.scores import first_order
+from depparse.chart.scores import from_squares
 from tests.oracles import all_analyses, all_trees, is_projective, random_scores, score_of
 from tests.samples import is_tree
 
@@ -13,7 +13,7 @@ any_scores = st.builds(
     random_scores,
     seed=st.integers(0, 10**6),
     words=st.integers(1, 5),
-    second_order=st.booleans(),
+    sees_tags=st.booleans(),
     neighbours=st.booleans(),
     forbidden=st.sampled_from([0.0, 0.0, 0.2]),
 )
@@ -42,6 +42,6 @@ def test_log_partition_equals_brute_force(scores):
 
 
 def test_a_long_sentence_gets_one_projective_tree_even_if_all_want_to_be_root():
-    arcs = np.random.default_rng(0).standard_normal((120, 120)) + 50 * np.eye(120)
-    heads = best_tree(first_order(arcs)).heads.tolist()
+    arcs = np.random.default_rng(0).standard_normal((2, 120, 120)) + 50 * np.eye(120)
+    heads = best_tree(from_squares(arcs)).heads.tolist()
     assert is_tree(heads) and is_projective(heads)

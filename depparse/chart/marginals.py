@@ -1,0 +1,84 @@
+"""The outside pass over Eisner's chart."""
+
+import math
+
+import numpy as np
+
+from depparse.base.arrays import Array
+from depparse.base.compiled import kernel
+from depparse.chart.derivations import edge_scratch, list_edges
+from depparse.chart.eisner import GAP, HALF, LINK, NEGLIGIBLE, TABLES, cell, filled_chart, side_of
+from depparse.chart.scores import Scores
+
+_NEGLIGIBLE_MASS = 1e-7
+
+
+@kernel
+def _share_out(
+    scores: Scores, chart: Array, mass: Array, item: int, values: Array, parts: Array
+) -> None:
+    # mass[part] += mass[item] * exp(edge's score - inside[item]), for both parts of each edge
+    for edge in range(list_edges(scores, chart, item, values, parts)):
+        excess = values[edge] - chart[item]
+        if excess > NEGLIGIBLE:
+            share = mass[item] * math.exp(excess)
+            mass[parts[edge, 0]] += share
+            mass[parts[edge, 1]] += share
+
+
+@kernel
+def spread_mass(
+    scores: Scores,
+    chart: Array,
+    mass: Array,
+    values: Array,
+    parts: Array,
+    links: Array,
+    siblings: Array,
+) -> None:
+    """From inside scores to `links[head sense, child sense]`, with roots on the diagonal, and
+    `siblings[previous sense, child sense]`.
+
+    An item's mass is the probability that it is in the tree. `mass` is scratch, like `chart`.
+    """
+    senses, joints, side = scores.first_sense, scores.first_joint, side_of(scores)
+    words, goal = len(senses) - 1, cell(side, TABLES, 0, 0)
+    for item in range(goal + 2):
+        mass[item] = item == goal
+    _share_out(scores, chart, mass, goal, values, parts)
+    for h in range(senses[words]):
+        links[h, h] = mass[cell(side, HALF, h, 0)]
+    # The reverse of the order of filling: widest first; then halves, links and gaps.
+    for width in range(words - 1, 0, -1):
+        for i in range(words - width):
+            j = i + width
+            for table, row, bounds, column in (
+                (HALF, i, joints, j + 1),
+                (HALF, j, joints, i),
+                (LINK, i, senses, j),
+                (LINK, j, senses, i),
+                (GAP, i, senses, j),
+                (GAP, j, senses, i),
+            ):
+                for h in range(senses[row], senses[row + 1]):
+                    for other in range(bounds[column], bounds[column + 1]):
+                        item = cell(side, table, h, other)
+                        if mass[item] > _NEGLIGIBLE_MASS:
+                            _share_out(scores, chart, mass, item, values, parts)
+                        if table == LINK:
+                            links[h, other] = mass[item]
+                        elif table == GAP:
+                            siblings[other, h] = mass[item]
+
+
+def sense_marginals(scores: Scores) -> tuple[float, Array]:
+    """The log-partition, and each link's probability as `[head sense, child sense]`.
+
+    The diagonal holds each sense's probability as the root. Some tree must be allowed.
+    """
+    chart = filled_chart(scores, summing=True)
+    links = np.zeros((len(scores.reading), len(scores.reading)))
+    spread_mass(
+        scores, chart, np.empty_like(chart), *edge_scratch(scores), links, np.empty_like(links)
+    )
+    return float(chart[-2]), links
