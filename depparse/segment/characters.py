@@ -30,6 +30,7 @@ ADDRESS = (
     r"""(?:(?:https?|ftp)://|www\.)[^\s<>"“”，。]{0,2000}[^\s<>"“”，。.,;:!?'’)\]}]"""
     r"|[A-Za-z0-9][\w.+-]{0,63}@[A-Za-z0-9-]{1,63}(?:\.[A-Za-z0-9-]{1,63}){1,8}"
 )
+FULL_STOP = re.compile(r"[.!?…。！？।؟]+")
 # A flag, or any one character with its marks and whatever a zero-width joiner ties to it.
 SYMBOL = rf"[\U0001f1e6-\U0001f1ff]{{2}}|\S(?:\u200d[^\s\w]|[{MARKS}])*"
 
@@ -66,3 +67,21 @@ def _composes(cluster: str, character: str) -> bool:
     before = unicodedata.normalize("NFC", cluster[-4:])
     apart = before + unicodedata.normalize("NFC", character)
     return unicodedata.normalize("NFC", before + character) != apart
+
+
+class _Shapes(dict[int, str]):
+    def __missing__(self, code: int) -> str:
+        letter = chr(code)
+        if letter.isalpha():
+            return "A" if letter.isupper() else "a" if letter.islower() else "x"
+        return "0" if letter.isdigit() else letter
+
+
+_SHAPES = _Shapes()
+_SHAPES.update({code: _SHAPES[code] for code in range(0x530)})
+_RUNS = {1: re.compile(r"(.)(?=\1)"), 2: re.compile(r"(.)(?=\1\1)")}
+
+
+def shape_of(form: str, longest_run: int) -> str:
+    """A form's start as A for a capital, a for a small letter, x for another, and 0 for a digit."""
+    return _RUNS[longest_run].sub("", form[:30].translate(_SHAPES))

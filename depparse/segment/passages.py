@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator
+from itertools import chain
 from typing import NamedTuple
 
 from depparse.corpus.source import numbered_lines
@@ -30,12 +31,14 @@ class Passage(NamedTuple):
 def paragraphs(chunks: Iterable[str]) -> Iterator[list[Passage]]:
     """Passages in batches. An unfinished one ends its batch, and the next one continues it."""
     buffer, offset, line, opens = "", 0, 1, True
-    for chunk in chunks:
-        buffer, start, batch = buffer + chunk, 0, []
+    for chunk in chain(chunks, [None]):
+        buffer, start, batch = buffer + (chunk or ""), 0, []
+        # A break that starts inside the window may end after it, unless the text has ended.
+        needed = WINDOW + (1 if chunk is None else _LONGEST_BREAK)
         while True:
             found = _PARAGRAPH_BREAK.search(buffer, start, start + WINDOW + _LONGEST_BREAK)
             finished = found is not None and found.start() < start + WINDOW
-            if not finished and len(buffer) < start + WINDOW + _LONGEST_BREAK:
+            if not finished and len(buffer) < start + needed:
                 break
             end, resume = found.span() if found and finished else (start + WINDOW,) * 2
             batch.append(Passage(buffer[start:end], offset + start, line, opens, not finished))

@@ -10,7 +10,7 @@ import numpy as np
 from depparse.base.arrays import Array
 from depparse.base.stored import State, Stored
 from depparse.corpus.sentence import Sentence
-from depparse.segment.characters import ADDRESS, MARKS, SYMBOL
+from depparse.segment.characters import ADDRESS, FULL_STOP, MARKS, SYMBOL
 from depparse.segment.tokens import JOINED, PASSAGE_END, Expansion, Tokens, spans_array
 
 _ENGLISH_ABBREVIATIONS = "mr. mrs. ms. dr. prof. st. jr. sr. vs. etc. inc. corp. ltd. co."
@@ -18,7 +18,6 @@ _TITLES = frozenset(["mr.", "mrs.", "ms.", "dr.", "prof.", "st.", "vs.", "e.g.",
 # After an abbreviation, a capital marks a new sentence only on a word that is no name.
 _SENTENCE_OPENERS = frozenset(["The", "It", "He", "She", "They", "We", "This", "But", "In", "A"])
 _INITIALS = re.compile(r"(?:[^\W\d_]\.){2,}|[A-HJ-Z]\.")
-_FULL_STOP = re.compile(r"[.!?…。！？।؟]+")
 _CLOSERS = frozenset([*"\"')]}”’»」』）", "''"])
 _MARK_RUN = r"\.{2,}|[!?]{2,}|``|''|(?P<mark>[-*=_~#+])(?P=mark)+"
 
@@ -89,13 +88,13 @@ class RuleTokenizer:
             cuts.add(end)
         return sorted(cut for cut in cuts if 0 < cut < len(word))
 
-    def end_scores(self, tokens: Tokens) -> Array:
+    def analyse(self, tokens: Tokens) -> tuple[Array, dict[int, Expansion]]:
         forms, gaps = tokens.forms, tokens.gaps.tolist()
         scores = np.full(len(forms), -9.0)
         closing = False
         for k, form in enumerate(forms[:-1]):
             following = forms[k + 1]
-            closing = bool(_FULL_STOP.fullmatch(form)) or (closing and form in _CLOSERS)
+            closing = bool(FULL_STOP.fullmatch(form)) or (closing and form in _CLOSERS)
             unspaced = gaps[k] == JOINED
             if gaps[k] == PASSAGE_END or following in (",", ";", ".", ")", "”", "''"):
                 closing &= gaps[k] != PASSAGE_END
@@ -105,10 +104,7 @@ class RuleTokenizer:
                 scores[k] = 1 if following in _SENTENCE_OPENERS else -2
             elif form in (";", ":", ",", "--", "—"):
                 scores[k] = -5 if form == "," else -3
-        return scores
-
-    def expand(self, tokens: Tokens) -> dict[int, Expansion]:
-        return {}
+        return scores, {}
 
     def state(self) -> State:
         return {"method": "rules", "listed": self.listed, "split_hyphens": self.split_hyphens}

@@ -45,9 +45,9 @@ def _segment_batch(
         tokens = tokenizer.tokenize(text)
     if not tokens.forms:
         return [], _blank_remainder(batch[-1])
-    expansions = {} if form == "tokens" else tokenizer.expand(tokens)
+    end_scores, expansions = (tokens.gaps, {}) if form == "tokens" else tokenizer.analyse(tokens)
     if form == "text":
-        bounds = _sentence_bounds(tokens, tokenizer.end_scores(tokens))
+        bounds = _sentence_bounds(tokens, end_scores)
     else:
         bounds = [0, *(np.flatnonzero(tokens.gaps == PASSAGE_END) + 1).tolist()]
 

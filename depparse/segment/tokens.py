@@ -38,11 +38,8 @@ class Expansion(NamedTuple):
 class Tokenizer(Protocol):
     def tokenize(self, text: str) -> Tokens: ...
 
-    def end_scores(self, tokens: Tokens) -> Array:
-        """For each token, the evidence that a sentence ends with it; above zero, one does."""
-
-    def expand(self, tokens: Tokens) -> dict[int, Expansion]:
-        """The tokens that hold several words."""
+    def analyse(self, tokens: Tokens) -> tuple[Array, dict[int, Expansion]]:
+        """Each token's score as a sentence's last, above zero if it is; and those to expand."""
 
     def state(self) -> State: ...
 

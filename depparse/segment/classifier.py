@@ -1,0 +1,111 @@
+"""Logistic regression over hashed features of a window of text units."""
+
+import math
+import zlib
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from depparse.base.arrays import Array
+from depparse.base.compiled import integer, kernel
+
+WEIGHTS = 1 << 19
+EPOCHS = 8
+RATE = 0.15
+# Leaving features out at random keeps the general ones from being crowded out by the specific.
+DROPOUT = 0.25
+_LONGEST_TEMPLATE = 4
+
+
+class Units(NamedTuple):
+    """Atoms or tokens, in order."""
+
+    attributes: Array  # [unit, attribute], as 32-bit hashes
+    passage: Array  # no window sees across the end of a passage
+
+
+def hashed(values: Sequence[str]) -> list[int]:
+    return [zlib.crc32(value.encode()) for value in values]
+
+
+def compile_templates(templates: str, attributes: Sequence[str]) -> Array:
+    """From lines such as `word:0,shape:1` to `[template, part, (offset, attribute or -1)]`."""
+    lines = templates.split()
+    table = np.full((len(lines), _LONGEST_TEMPLATE, 2), -1, np.int64)
+    for row, line in zip(table, lines, strict=True):
+        for k, part in enumerate(line.split(",")):
+            name, offset = part.split(":")
+            row[k] = int(offset), attributes.index(name)
+    return table
+
+
+@kernel
+def _hash_windows(
+    attributes: Array, passage: Array, templates: Array, centres: Array, out: Array
+) -> None:
+    for k in range(len(centres)):
+        for template in range(len(templates)):
+            key = template + 1
+            for part in range(_LONGEST_TEMPLATE):
+                unit, attribute = (
+                    centres[k] + templates[template, part, 0],
+                    templates[template, part, 1],
+                )
+                if attribute < 0:
+                    break
+                inside = 0 <= unit < len(passage) and passage[unit] == passage[centres[k]]
+                value = integer(attributes[unit, attribute]) if inside else -1
+                key = ((key ^ key >> 29) * 0x2545F4914F6CDD1D + value) * 0x5851F42D4C957F2D
+            out[k, template] = (key >> 40) & (WEIGHTS - 1)
+
+
+@kernel
+def _adagrad_epoch(
+    features: Array,
+    priors: Array,
+    labels: Array,
+    order: Array,
+    kept: Array,
+    weights: Array,
+    sums: Array,
+) -> None:
+    for turn, example in enumerate(order):
+        row, mask = features[example], kept[turn % len(kept)]
+        score = priors[example]
+        for k in range(len(row)):
+            score += mask[k] * weights[row[k]]
+        slope = 1 / (1 + math.exp(-min(max(score, -30), 30))) - labels[example]
+        if abs(slope) > 1e-4:
+            for k in range(len(row)):
+                if mask[k]:
+                    sums[row[k]] += slope * slope
+                    weights[row[k]] -= RATE * slope / math.sqrt(sums[row[k]])
+
+
+class Classifier:
+    def __init__(self, templates: Array, weights: Array | None = None) -> None:
+        self.templates = templates
+        self.weights = (
+            np.zeros(WEIGHTS, np.float32) if weights is None else weights.astype(np.float32)
+        )
+
+    def features(self, units: Units, centres: Array) -> Array:
+        out = np.empty((len(centres), len(self.templates)), np.int32)
+        _hash_windows(*units, self.templates, centres, out)
+        return out
+
+    def scores(self, units: Units, centres: Array) -> Array:
+        """Log-odds, to be added to the prior that training was given."""
+        return self.weights.take(self.features(units, centres)).sum(axis=1)
+
+    def fit(self, units: Units, centres: Array, priors: Array, labels: Array, seed: int) -> None:
+        random = np.random.default_rng(seed)
+        features, sums = self.features(units, centres), np.full(WEIGHTS, 0.05, np.float32)
+        priors, labels = priors.astype(np.float64), labels.astype(np.float64)
+        for _ in range(EPOCHS):
+            kept = (random.random((4096, len(self.templates))) >= DROPOUT) / (1 - DROPOUT)
+            order = random.permutation(len(centres))
+            _adagrad_epoch(features, priors, labels, order, kept, self.weights, sums)
+        # As they will be stored: few distinct values pack well.
+        self.weights = (np.rint(self.weights * 256) / 256).astype(np.float16).astype(np.float32)

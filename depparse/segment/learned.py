@@ -1,0 +1,176 @@
+"""A tokenizer learned from a treebank's text.
+
+Text is cut into atoms, which no token may split: runs of letters or digits, addresses and single
+other characters. One classifier joins atoms into tokens, one ends sentences, and one expands tokens
+into words. Each corrects a plain rule of thumb, which is all that it has for the unfamiliar.
+"""
+
+import functools
+import re
+import struct
+from typing import Self
+
+import numpy as np
+
+from depparse.base.arrays import Array
+from depparse.base.stored import State, Stored, require
+from depparse.segment import templates
+from depparse.segment.characters import ADDRESS, FULL_STOP, MARKS, SYMBOL, UNSPACED, shape_of
+from depparse.segment.classifier import WEIGHTS, Classifier, Units, hashed
+from depparse.segment.expansions import STEM, Expansions, folded
+from depparse.segment.tokens import JOINED, PASSAGE_END, SPACE, Expansion, Tokens, gaps_after
+
+TEMPLATES = {"join": templates.JOIN, "end": templates.END, "expand": templates.EXPAND}
+
+_LETTERS = rf"[^\W\d_{UNSPACED}]"
+_ATOM = re.compile(rf"({ADDRESS}|{_LETTERS}+(?:[{MARKS}]+{_LETTERS}*)*|\d+|{SYMBOL})")
+_UNSPACED = re.compile(f"[{UNSPACED}]")
+_PLAIN = str.maketrans("“”„‘123456789", '"""\'000000000')
+# What the rules of thumb see of a unit. It rides behind the unit's attributes.
+OTHER, LOWER, CAPITAL, NUMBER, STOP, WIDE_STOP, NUMBER_MARK, CLOSER = range(8)
+_ROW = struct.Struct(f"{len(templates.ATTRIBUTES) + 2}I")
+_WORD, _GAP, _SINCE, _UNTIL = map(templates.ATTRIBUTES.index, ("word", "gap", "since", "until"))
+_SORT, _EXPANDABLE = -2, -1
+_DISTANCES = np.searchsorted([0, 1, 2, 3, 5, 8, 14], np.arange(16)).astype(np.uint32)
+
+
+def word_key(form: str) -> str:
+    return folded(form).translate(_PLAIN)
+
+
+def _sort_of(form: str) -> int:
+    first = form[0]
+    if first.isalpha():
+        return OTHER if _UNSPACED.match(first) else LOWER if first.islower() else CAPITAL
+    if FULL_STOP.fullmatch(form):
+        return STOP if form.isascii() or first == "…" else WIDE_STOP
+    if first.isdigit():
+        return NUMBER
+    return NUMBER_MARK if form in ",:" else CLOSER if form in "\"')]”’»」』" else OTHER
+
+
+def atoms_of(text: str) -> Tokens:
+    pieces = _ATOM.split(text)
+    bounds = np.cumsum(np.fromiter(map(len, pieces), np.int64, len(pieces)))
+    starts, ends = bounds[:-1:2], bounds[1::2]
+    return Tokens(pieces[1::2], starts, ends, gaps_after(text, starts, ends))
+
+
+class LearnedTokenizer:
+    def __init__(
+        self,
+        lexicon: dict[str, str],
+        expansions: Expansions,
+        spaced_words: bool,
+        classifiers: dict[str, Classifier],
+    ) -> None:
+        """`lexicon` gives a common word's usual case, as a letter, and then its usual tag."""
+        self.lexicon, self.expansions, self.spaced_words = lexicon, expansions, spaced_words
+        self.classifiers = classifiers
+        self._row = functools.lru_cache(maxsize=1 << 15)(self._describe)
+
+    def _describe(self, form: str) -> bytes:
+        word, token = word_key(form), folded(form)
+        known, affix = self.lexicon.get(word, "?"), self.expansions.affix(token)
+        stem = ""
+        if affix:
+            size = len(affix) - 1
+            stem = self.lexicon.get(word[:-size] if affix[0] == STEM else word[size:], "?")[1:]
+        shape = shape_of(form.translate(_PLAIN), 1)[:5]
+        values = hashed(
+            (
+                word,
+                shape,
+                word[0],
+                word[-1],
+                word[-3:],
+                known[1:] or "?" + shape,
+                known[0],
+                affix,
+                stem,
+            )
+        )
+        expandable = bool(affix) or token in self.expansions.rules
+        return _ROW.pack(
+            *values[:5], min(len(form), 8), *values[5:], 0, 0, 0, _sort_of(form), expandable
+        )
+
+    def units(self, tokens: Tokens) -> Units:
+        rows = bytearray().join(map(self._row, tokens.forms))
+        attributes = np.frombuffer(rows, np.uint32).reshape(-1, _ROW.size // 4)
+        last = tokens.gaps == PASSAGE_END
+        attributes[:, _GAP] = tokens.gaps
+        # How far a unit is from the full stops or passage ends on either side of it.
+        stops = np.flatnonzero(last | np.isin(attributes[:, _SORT], (STOP, WIDE_STOP)))
+        place = np.arange(len(last))
+        following = np.searchsorted(stops, place)
+        since = place - np.append(-1, stops)[following]
+        until = np.append(stops, len(last))[following] - place
+        attributes[:, _SINCE] = _DISTANCES.take(since, mode="clip")
+        attributes[:, _UNTIL] = _DISTANCES.take(until, mode="clip")
+        return Units(attributes, np.cumsum(last) - last)
+
+    def join_questions(self, atoms: Tokens, units: Units) -> tuple[Array, Array]:
+        """The atoms that may join the next, and the rule of thumb's log-odds that they do."""
+        centres = np.flatnonzero(atoms.gaps <= (SPACE if self.spaced_words else JOINED))
+        sort, word = units.attributes[:, _SORT], units.attributes[:, _WORD]
+        tight = atoms.gaps == JOINED
+        alphanumeric = (sort >= LOWER) & (sort <= NUMBER)
+        mark = (sort == NUMBER_MARK) | (sort == STOP)
+        in_number = (
+            mark & np.roll(tight & (sort == NUMBER), 1) & tight & (np.roll(sort, -1) == NUMBER)
+        )
+        joins = (alphanumeric & np.roll(alphanumeric, -1)) | in_number | np.roll(in_number, -1)
+        joins |= (sort == STOP) & (word == np.roll(word, -1))
+        return centres, np.where(joins & tight, 2.0, -2.0)[centres]
+
+    def end_questions(self, tokens: Tokens, units: Units) -> tuple[Array, Array]:
+        centres = np.flatnonzero(tokens.gaps != PASSAGE_END)
+        sort = units.attributes[:, _SORT]
+        stop = (sort == STOP) | (sort == WIDE_STOP)
+        closed = (sort == CLOSER) & np.roll(stop & (tokens.gaps == JOINED), 1)
+        ends = (stop | closed) & (tokens.gaps == SPACE) & (np.roll(sort, -1) != LOWER)
+        ends |= (sort == WIDE_STOP) & (np.roll(sort, -1) != CLOSER)
+        return centres, np.where(ends, 3.0, -3.0)[centres]
+
+    def expand_questions(self, tokens: Tokens, units: Units) -> tuple[Array, Array]:
+        centres = np.flatnonzero(units.attributes[:, _EXPANDABLE])
+        return centres, np.zeros(len(centres))
+
+    def tokenize(self, text: str) -> Tokens:
+        atoms = atoms_of(text)
+        units = self.units(atoms)
+        centres, priors = self.join_questions(atoms, units)
+        last = np.ones(len(atoms.forms), bool)
+        last[centres] = priors + self.classifiers["join"].scores(units, centres) <= 0
+        return Tokens.at(text, atoms.starts[np.roll(last, 1)], atoms.ends[last])
+
+    def analyse(self, tokens: Tokens) -> tuple[Array, dict[int, Expansion]]:
+        units = self.units(tokens)
+        centres, priors = self.end_questions(tokens, units)
+        ends = np.zeros(len(tokens.forms))
+        ends[centres] = priors + self.classifiers["end"].scores(units, centres)
+        centres, _ = self.expand_questions(tokens, units)
+        chosen = centres[self.classifiers["expand"].scores(units, centres) > 0].tolist()
+        return ends, {k: e for k in chosen if (e := self.expansions.apply(tokens.forms[k]))}
+
+    def state(self) -> State:
+        return {
+            "method": "learned",
+            "words": list(self.lexicon),
+            "entries": list(self.lexicon.values()),
+            "expansions": self.expansions.state(),
+            "spaced_words": self.spaced_words,
+            **{name: each.weights.astype(np.float16) for name, each in self.classifiers.items()},
+        }
+
+    @classmethod
+    def restore(cls, stored: Stored) -> Self:
+        lexicon = dict(zip(stored.strings("words"), stored.strings("entries"), strict=True))
+        require(all(lexicon.values()), "a lexicon entry is empty")
+        classifiers = {
+            name: Classifier(table, stored.array(name, np.float16, [WEIGHTS], (-1e4, 1e4)))
+            for name, table in TEMPLATES.items()
+        }
+        expansions = Expansions.restore(stored.part("expansions"))
+        return cls(lexicon, expansions, stored.value("spaced_words", bool), classifiers)

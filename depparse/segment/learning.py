@@ -1,0 +1,147 @@
+"""Training the learned tokenizer on the text that a treebank's tokens spell."""
+
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from depparse.base.arrays import Array
+from depparse.corpus.sentence import BLANK, Sentence
+from depparse.segment.characters import cleaned
+from depparse.segment.classifier import Classifier
+from depparse.segment.expansions import Expansions
+from depparse.segment.learned import TEMPLATES, LearnedTokenizer, atoms_of, word_key
+from depparse.segment.tokens import Expansion, Tokens, spans_array
+
+# More text than this adds little but time and memory.
+MAX_WORDS = 600_000
+# The shares of the text that are seen a second time, lower-cased and upper-cased.
+RECASED: list[tuple[Callable[[str], str], float]] = [(str.lower, 0.1), (str.upper, 0.05)]
+_LONGEST_PASSAGE = 30
+
+
+@dataclass
+class _Text:
+    """Running text and its gold segmentation."""
+
+    pieces: list[str] = field(default_factory=list)
+    size: int = 0
+    spans: list[tuple[int, int]] = field(default_factory=list)
+    multiwords: dict[int, tuple[str, ...]] = field(default_factory=dict)  # by token
+    sentence_ends: list[int] = field(default_factory=list)
+
+    def write(self, piece: str) -> None:
+        self.pieces.append(piece)
+        self.size += len(piece)
+
+    def add(self, sentence: Sentence, recase: Callable[[str], str], ending: str) -> None:
+        tokens = list(sentence.tokens())
+        for token in tokens:
+            form = recase(token.form)
+            if form := (
+                form if form.isascii() and form.isprintable() else cleaned(form)[0]
+            ).strip():
+                if token.stop - token.start > 1:
+                    words = sentence.forms[token.start : token.stop]
+                    self.multiwords[len(self.spans)] = tuple(map(recase, words))
+                self.spans.append((self.size, self.size + len(form)))
+                self.write(form)
+            if token is not tokens[-1]:
+                self.write(" " * token.space_after)
+        self.sentence_ends.append(self.size)
+        self.write(ending)
+
+
+def _passages(sentences: Sequence[Sentence]) -> Iterator[list[Sentence]]:
+    passage: list[Sentence] = []
+    for sentence in sentences:
+        if passage and (sentence.starts_paragraph() or len(passage) == _LONGEST_PASSAGE):
+            yield passage
+            passage = []
+        passage.append(sentence)
+    yield passage
+
+
+def _running_text(sentences: Sequence[Sentence], random: np.random.Generator) -> _Text:
+    words = sum(map(len, sentences))
+    unspaced = 2 * sum(sentence.joined_tokens().count(" ") for sentence in sentences) < words // 2
+    text = _Text()
+    for recase, share in [(str, 1.0), *RECASED]:
+        for passage in _passages(sentences):
+            if random.random() < share * min(1, MAX_WORDS / words):
+                for sentence in passage[:-1]:
+                    # Where words have no spaces between them, sentences may or may not.
+                    text.add(sentence, recase, "" if unspaced and random.random() < 0.5 else " ")
+                text.add(passage[-1], recase, "\n")
+    return text
+
+
+def _lexicon(sentences: Sequence[Sentence]) -> dict[str, str]:
+    """Words seen once are left out, so that training meets unknown words too."""
+    tags: dict[str, Counter[str]] = defaultdict(Counter)
+    capitals: Counter[str] = Counter()
+    fine = len({tag for sentence in sentences for tag in sentence.xpos} - {BLANK}) in range(1, 100)
+    for sentence in sentences:
+        for place, (form, tag) in enumerate(
+            zip(sentence.forms, sentence.xpos if fine else sentence.upos, strict=True)
+        ):
+            key = word_key(form)
+            tags[key][tag] += 1
+            if place:
+                capitals[key] += 1 if form[0].isupper() else -1
+    return {
+        key: "lmc"[(capitals[key] > 0) + (2 * capitals[key] > -counts.total())]
+        + counts.most_common(1)[0][0]
+        for key, counts in tags.items()
+        if counts.total() > 1
+    }
+
+
+def learn_tokenizer(
+    sentences: Sequence[Sentence], seed: int, inherited: LearnedTokenizer | None = None
+) -> LearnedTokenizer:
+    gold = _running_text(sentences, np.random.default_rng(seed))
+    text = "".join(gold.pieces)
+    atoms = atoms_of(text)
+    starts, ends = spans_array(gold.spans)
+    # Gold tokens that meet inside an atom, as "do" and "n't" may, are first found as one.
+    last = np.isin(ends, atoms.ends)
+    last[-1:] = True
+    tokens = Tokens.at(text, starts[np.roll(last, 1)], ends[last])
+    group: Array = np.cumsum(last) - last
+    sizes = np.bincount(group)
+    expanded = {
+        int(group[k]): Expansion(words, True)
+        for k, words in gold.multiwords.items()
+        if sizes[group[k]] == 1
+    }
+    for merged in np.flatnonzero(sizes > 1).tolist():
+        first = int(np.searchsorted(group, merged))
+        parts = tuple(text[a:b] for a, b in gold.spans[first : first + sizes[merged]])
+        expanded[merged] = Expansion(parts, False)
+
+    seen = [(tokens.forms[k], expansion) for k, expansion in expanded.items()]
+    spaced = 1000 * sum(" " in form for form in tokens.forms) > len(tokens.forms)
+    tokenizer = LearnedTokenizer(
+        _lexicon(sentences) | (inherited.lexicon if inherited else {}),
+        Expansions.learn(seen, inherited.expansions if inherited else None),
+        spaced or bool(inherited and inherited.spaced_words),
+        {
+            name: Classifier(table, inherited.classifiers[name].weights if inherited else None)
+            for name, table in TEMPLATES.items()
+        },
+    )
+    atom_units, token_units = tokenizer.units(atoms), tokenizer.units(tokens)
+    answers = {
+        "join": ~np.isin(atoms.ends, tokens.ends),
+        "end": np.isin(tokens.ends, gold.sentence_ends),
+        "expand": np.isin(np.arange(len(tokens.forms)), list(expanded)),
+    }
+    for name, units, (centres, priors) in (
+        ("join", atom_units, tokenizer.join_questions(atoms, atom_units)),
+        ("end", token_units, tokenizer.end_questions(tokens, token_units)),
+        ("expand", token_units, tokenizer.expand_questions(tokens, token_units)),
+    ):
+        tokenizer.classifiers[name].fit(units, centres, priors, answers[name][centres], seed)
+    return tokenizer

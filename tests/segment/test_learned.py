@@ -1,0 +1,75 @@
+import random
+
+import depparse
+from depparse.corpus.sentence import NO_SPACE, Multiword
+from depparse.segment.sentences import segment
+from depparse.segment.tokenizers import train_tokenizer
+
+
+def written(spec):
+    """Words split by `|` for a space and `+` for none; `token=one,two` is a multiword token."""
+    forms, misc, multiwords = [], [], []
+    for chunk in spec.split("|"):
+        tokens = chunk.split("+")
+        for number, token in enumerate(tokens, 1):
+            form, _, words = token.partition("=")
+            spacing = NO_SPACE if number < len(tokens) else "_"
+            if words:
+                multiwords.append(Multiword(len(forms) + 1, len(forms) + 2, form, spacing))
+            forms += words.split(",") if words else [form]
+            misc += ["_", "_"] if words else [spacing]
+    sentence = depparse.Sentence(forms)
+    sentence.misc, sentence.multiwords = misc, multiwords
+    sentence.comments = [f"# text = {sentence.text}"]
+    return sentence
+
+
+def split(specs, text):
+    corpus = [written(spec) for spec in random.Random(0).choices(specs, k=200)]
+    return [s for batch in segment(train_tokenizer(corpus, 1), [text], "text", None) for s in batch]
+
+
+def test_contractions_expand_only_where_they_are_contractions():
+    specs = [
+        "Il|va|au=à,le|port+.",
+        "Il|parle|des=de,les|ports+.",
+        "Il|voit|des|ports+.",
+        "L'+eau|va+.",
+    ]
+    first, second, third = split(specs, "Au port il parle des ports. Il voit des ports. L'eau va.")
+    assert first.forms == ["À", "le", "port", "il", "parle", "de", "les", "ports", "."]
+    assert [token.form for token in first.multiwords] == ["Au", "des"]
+    assert second.forms == ["Il", "voit", "des", "ports", "."]
+    assert third.forms == ["L'", "eau", "va", "."]
+
+
+def test_a_clitic_generalises_to_unseen_words_with_offsets():
+    specs = [f"We|{verb}+n't|go+." for verb in ("do", "did", "ca", "wo")] + ["We|want|it+."]
+    text = "We  Shouldn’t go."
+    (sentence,) = split(specs, text)
+    assert sentence.forms == ["We", "Should", "n’t", "go", "."] and not sentence.multiwords
+    assert [text[word.start : word.end] for word in sentence] == sentence.forms
+
+
+def test_words_with_spaces():
+    specs = ["Tôi|là|sinh viên+.", "Hà Nội|rất|đẹp+.", "Tôi|yêu|Hà Nội+."]
+    assert split(specs, "Tôi yêu sinh\n  viên.")[0].forms == ["Tôi", "yêu", "sinh viên", "."]
+
+
+def test_text_without_spaces():
+    specs = ["我們+喜歡+音樂+。", "他+是+學生+。", "學生+喜歡+他+。"]
+    sentences = split(specs, "他喜歡音樂。我們是學生。")
+    assert [s.forms for s in sentences] == [
+        ["他", "喜歡", "音樂", "。"],
+        ["我們", "是", "學生", "。"],
+    ]
+
+
+def test_the_unfamiliar_follows_rules_of_thumb():
+    first, second = split(["We|go+.", "They|stay+."], "We pay 3.50 at www.a.org/b 👩‍🔬. They go")
+    assert first.forms == ["We", "pay", "3.50", "at", "www.a.org/b", "👩‍🔬", "."]
+    assert second.comments == ["# text = They go"]
+
+
+def test_a_corpus_with_no_text_gets_the_rules():
+    assert train_tokenizer([depparse.Sentence(["a", "."])], 1).state()["method"] == "rules"
