@@ -5,9 +5,14 @@ from dataclasses import dataclass
 from typing import Any
 
 from depparse.base.errors import OptionError
+from depparse.corpus.sentence import ANNOTATION
 from depparse.models.eisner import options as eisner
+from depparse.models.neural import options as neural
 from depparse.models.options import Option
 from depparse.models.protocol import Model
+from depparse.models.rerank import options as rerank
+from depparse.models.tesniere import options as tesniere
+from depparse.models.treegram import options as treegram
 
 
 @dataclass(frozen=True)
@@ -16,6 +21,11 @@ class Kind:
     class_path: str
     options: tuple[Option, ...]
     needs_trees: bool = True
+    # Which of confidence and kbest the kind cannot offer, and the columns that it can keep.
+    refuses: tuple[str, ...] = ()
+    keeps: tuple[str, ...] = tuple(ANNOTATION)
+    format: str = "conllu"
+    learns_from_dev: bool = True
 
     def model_class(self) -> type[Model]:
         model_class: type[Model] = pkgutil.resolve_name(f"depparse.models.{self.class_path}")
@@ -24,14 +34,39 @@ class Kind:
 
 _EISNER = "eisner.model:EisnerModel"
 KINDS = {
+    "neural": Kind(
+        "A BiLSTM and biaffine scorer: the most accurate",
+        "neural.model:NeuralModel",
+        neural.OPTIONS,
+    ),
     "a": Kind("Eisner's model A: lexical affinities", _EISNER, eisner.WITH_NGRAMS),
     "b": Kind("Eisner's model B: selectional preferences", _EISNER, eisner.WITH_NGRAMS),
     "c": Kind("Eisner's model C: recursive generation", _EISNER, eisner.GENERATIVE),
     "c-prime": Kind("Eisner's model C': C without lexical links", _EISNER, eisner.GENERATIVE),
     "x": Kind("Eisner's model X: an n-gram tagger", _EISNER, eisner.WITH_NGRAMS, needs_trees=False),
     "baseline": Kind("Eisner's baseline: commonest tag and link", _EISNER, eisner.BASELINE),
+    "rerank": Kind(
+        "A log-linear reranker of model C's parses", "rerank.model:Reranker", rerank.OPTIONS
+    ),
+    "treegram": Kind(
+        "Sima'an's Tree-gram model of phrase structure",
+        "treegram.model:TreegramModel",
+        treegram.OPTIONS,
+        refuses=("confidence", "kbest"),
+        keeps=("lemma", "xpos", "feats"),
+        format="brackets",
+        learns_from_dev=False,
+    ),
+    "tesniere": Kind(
+        "Samuelsson's model: nuclei, valency and movement",
+        "tesniere.model:TesniereModel",
+        tesniere.OPTIONS,
+        refuses=("confidence", "kbest"),
+        keeps=("lemma", "upos", "xpos", "feats"),
+        learns_from_dev=False,
+    ),
 }
-DEFAULT_KIND = "c"
+DEFAULT_KIND = "neural"
 
 
 def kinds_with(option: Option) -> list[str]:

@@ -1,5 +1,6 @@
 """Training options that belong to some kinds only, declared once for library and command line."""
 
+import os
 from dataclasses import dataclass
 from typing import Any
 
@@ -14,6 +15,7 @@ class Option:
     help: str
     choices: tuple[Any, ...] = ()
     bounds: tuple[float, float] | None = None
+    names_file: bool = False
 
     @property
     def flag(self) -> str:
@@ -29,4 +31,4 @@ class Option:
             low, high = self.bounds
             if not (isinstance(value, int | float) and low <= value <= high):
                 raise OptionError(f"{self.flag} cannot be {value!r}; give {low:g} to {high:g}")
-        return self.type(value)
+        return os.fspath(value) if self.type is str else self.type(value)

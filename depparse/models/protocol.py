@@ -1,14 +1,62 @@
 """What the pipeline asks of a model, and what it gives one to learn from."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from typing import Any, Protocol, Self
+from typing import Any, NamedTuple, Protocol, runtime_checkable
 
+from depparse.base.arrays import Array
 from depparse.base.stored import State, Stored
+from depparse.corpus.phrases import Tree
 from depparse.corpus.sentence import Sentence
 
-# A sentence's predicted columns, by their names in `corpus.sentence.ANNOTATION`.
+# Some of a sentence's columns, by their names in `corpus.sentence.ANNOTATION`.
 Analysis = dict[str, list[Any]]
+
+
+class Problem(NamedTuple):
+    """Words to parse, and the annotation that the user asked to keep. Its heads allow a tree."""
+
+    forms: list[str]
+    given: Analysis
+
+
+class Request(NamedTuple):
+    kbest: int = 1
+    confidence: bool = False
+
+
+class Solution(NamedTuple):
+    columns: Analysis
+    # The log of its probability among the analyses that agree with what was given.
+    log_prob: float | None = None
+    # For each word, the probability of its "head", "deprel" and "tag", as far as predicted.
+    confidence: dict[str, list[float]] | None = None
+    # Why this is not the model's own exact answer, if it is not.
+    fallback: str | None = None
+    tree: Tree | None = None
+
+    @classmethod
+    def asked(
+        cls,
+        request: Request | None,
+        columns: Analysis,
+        log_prob: float,
+        confidence: dict[str, Array],
+        fallback: str | None = None,
+    ) -> "Solution":
+        """A solution with no more than was asked for."""
+        listed = {name: chances.tolist() for name, chances in confidence.items()}
+        wanted = listed if request and request.confidence else None
+        return cls(columns, float(log_prob) if request else None, wanted, fallback)
+
+
+class Checkpoint(Protocol):
+    """Where an unfinished run keeps its state. `identity` tells one run from another."""
+
+    def save(self, identity: str, state: State) -> None: ...
+
+    def load(self, identity: str, resume: Callable[[Stored], None]) -> None:
+        """Call `resume`, unless nothing was saved."""
 
 
 @dataclass
@@ -20,22 +68,36 @@ class Training:
     jobs: int = 1
     # A value for each of the kind's options.
     options: dict[str, Any] = field(default_factory=dict)
+    inherited: "Model | None" = None
+    checkpoint: Checkpoint | None = None
+
+
+@runtime_checkable
+class Realiser(Protocol):
+    """A model that keeps the tree apart from its word order."""
+
+    def score(self, sentence: Sentence) -> tuple[float, float]: ...
+
+    def word_orders(self, sentence: Sentence, wanted: int) -> list[tuple[list[int], float]]: ...
 
 
 class Model(Protocol):
-    # The longest sentence that `analyse` takes; longer ones reach it in pieces.
+    # The longest sentence that `solve` takes; longer ones reach it in pieces.
     max_words: int
 
     @classmethod
-    def train(cls, training: Training) -> Self: ...
+    def train(cls, training: Training) -> "Model": ...
 
     @classmethod
-    def restore(cls, kind: str, stored: Stored) -> Self: ...
+    def restore(cls, kind: str, stored: Stored) -> "Model": ...
 
     def state(self) -> State: ...
 
     def describe(self) -> dict[str, Any]:
         """Facts for `depparse info`; `columns` lists those that the model predicts."""
 
-    def analyse(self, sentences: Sequence[list[str]]) -> list[Analysis]:
-        """Predict from word forms alone. No analysis may depend on the rest of the batch."""
+    def solve(self, problems: Sequence[Problem], request: Request | None) -> list[list[Solution]]:
+        """Each problem's solutions, best first. None may depend on the rest of the batch.
+
+        With no request, that is one solution and no probabilities.
+        """

@@ -7,6 +7,7 @@ from typing import Generic, TypeVar
 import numpy as np
 
 from depparse.base.arrays import Array
+from depparse.corpus.sentence import BLANK, Sentence
 
 Value = TypeVar("Value", bound=Hashable)
 
@@ -27,8 +28,26 @@ class Vocabulary(Generic[Value]):
     def __len__(self) -> int:
         return len(self.values)
 
+    def add(self, value: Value) -> int:
+        """A value's ID, which is a new one if need be."""
+        if value not in self.ids:
+            self.ids[value] = len(self.values)
+            self.values.append(value)
+        return self.ids[value]
+
     def encode(self, values: Iterable[Value], unknown: int = -1) -> Array:
         return np.array([self.ids.get(value, unknown) for value in values], np.int64)
 
     def decode(self, ids: Array) -> list[Value]:
         return list(map(self.values.__getitem__, ids.tolist()))
+
+
+def root_relation(sentences: Iterable[Sentence], otherwise: str = "root") -> str:
+    """What a corpus most often calls the root's link."""
+    names = Vocabulary.by_frequency(
+        label
+        for sentence in sentences
+        for label, head in zip(sentence.deprels, sentence.heads, strict=True)
+        if head == 0 and label != BLANK
+    )
+    return names.values[0] if names else otherwise

@@ -11,7 +11,7 @@ import numpy as np
 
 from depparse.base.arrays import Array, offsets
 from depparse.chart.scores import LEFT, RIGHT
-from depparse.models.eisner.counts import Fields
+from depparse.models.counting.counts import Fields
 
 END_WORD = -1
 UNKNOWN_HEAD = -1

@@ -6,8 +6,8 @@ import numpy as np
 
 from depparse.base.arrays import Array
 from depparse.chart.scores import LEFT, RIGHT, START, Scores
-from depparse.models.eisner.backoff import Backoff
-from depparse.models.eisner.counts import Fields
+from depparse.models.counting.backoff import Backoff
+from depparse.models.counting.counts import Fields
 from depparse.models.eisner.events import END_WORD, distance_class
 from depparse.models.eisner.readings import Readings
 

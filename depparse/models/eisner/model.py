@@ -1,29 +1,26 @@
 """Training, storing and running any of Eisner's six systems."""
 
 from collections.abc import Callable, Sequence
-from itertools import chain
 from typing import Any, NamedTuple, Self
 
 import numpy as np
 
 from depparse.base.arrays import Array
-from depparse.base.errors import counted
-from depparse.base.progress import log
 from depparse.base.stored import State, Stored, require
-from depparse.chart.derivations import best_tree
 from depparse.chart.scores import Scores
+from depparse.models.counting.backoff import Backoff
+from depparse.models.counting.counts import Fields
+from depparse.models.counting.lexicon import CASES, Lexicon, case_fields
 from depparse.models.eisner import formulas
-from depparse.models.eisner.backoff import Backoff
-from depparse.models.eisner.counts import Fields
 from depparse.models.eisner.events import Treebank
-from depparse.models.eisner.lexicon import CASES, Lexicon, case_of, opens_sentence
 from depparse.models.eisner.ngrams import with_ngrams
 from depparse.models.eisner.readings import Readings
 from depparse.models.eisner.relations import Relations
 from depparse.models.eisner.schemas import SCHEMAS
+from depparse.models.eisner.search import Search, fitted_temperature
 from depparse.models.eisner.tags import TagSet
 from depparse.models.kinds import checked_options
-from depparse.models.protocol import Analysis, Training
+from depparse.models.protocol import Analysis, Problem, Request, Solution, Training
 
 # These bound the chart's memory; a sentence that would pass them keeps fewer tags a word.
 MAX_LINK_CELLS = 30_000_000
@@ -33,15 +30,17 @@ MAX_SENSES = 2_000
 class System(NamedTuple):
     formula: Callable[[Readings, formulas.Tables], Scores]
     tables: tuple[str, ...]
+    # For probabilities, unless a dev set is given. These were fitted on the WSJ dev split.
+    temperature: float
 
 
 SYSTEMS = {
-    "a": System(formulas.model_a, ("link",)),
-    "b": System(formulas.model_b, ("child_tag", "lexical_child_tag", "parent")),
-    "c": System(formulas.model_c, ("child_tag", "lexical_child_tag", "child_word")),
-    "c-prime": System(formulas.model_c_prime, ("child_tag",)),
-    "x": System(formulas.model_x, ()),
-    "baseline": System(formulas.baseline, ("offset",)),
+    "a": System(formulas.model_a, ("link",), 1.26),
+    "b": System(formulas.model_b, ("child_tag", "lexical_child_tag", "parent"), 1.75),
+    "c": System(formulas.model_c, ("child_tag", "lexical_child_tag", "child_word"), 1.23),
+    "c-prime": System(formulas.model_c_prime, ("child_tag",), 1.06),
+    "x": System(formulas.model_x, (), 1.45),
+    "baseline": System(formulas.baseline, ("offset",), 0.58),
 }
 _NGRAM_TABLES = {2: "bigram", 3: "trigram"}
 _EVENTS: dict[str, Callable[[Treebank], Fields]] = {
@@ -73,7 +72,9 @@ class EisnerModel:
         lexicon: Lexicon,
         tables: dict[str, Backoff],
         relations: Relations | None,
+        temperature: float,
     ) -> None:
+        self.temperature = temperature
         self.kind, self.options, self.tags = kind, options, tags
         self.lexicon, self.tables, self.relations = lexicon, tables, relations
         sizes = dict.fromkeys(
@@ -90,13 +91,8 @@ class EisnerModel:
         forms = [form for sentence in sentences for form in sentence.forms]
         tag_ids = tags.encode(sentences)
         lexicon = Lexicon.count(forms, tag_ids, len(tags))
-        opening = chain.from_iterable(opens_sentence(sentence.forms) for sentence in sentences)
-        words = {
-            "word": lexicon.encode(forms),
-            "tag": tag_ids,
-            "case": np.array([case_of(form) for form in forms]),
-            "opening": np.fromiter(opening, np.int64),
-        }
+        words = {"word": lexicon.encode(forms), "tag": tag_ids}
+        words |= case_fields(*(sentence.forms for sentence in sentences))
         treebank = Treebank.of(words, [sentence.heads for sentence in sentences], len(tags))
         pilot = options.get("smoothing") == "pilot"
         tables = {
@@ -104,50 +100,51 @@ class EisnerModel:
             for name in _table_names(kind, options)
         }
         relations = None if kind == "x" else Relations.count(sentences, treebank.links())
-        return cls(kind, options, tags, lexicon, tables, relations)
+        model = cls(kind, options, tags, lexicon, tables, relations, SYSTEMS[kind].temperature)
+        if training.dev:
+            model.temperature = fitted_temperature(model, training.dev)
+        return model
 
-    def readings(self, forms: Sequence[str]) -> Readings:
+    def readings(self, forms: Sequence[str], given: Analysis | None = None) -> Readings:
         """Each word's tags that are within the beam of its likeliest one."""
         words = self.lexicon.encode(forms)
-        fields = {
-            "word": words[:, None],
-            "tag": np.arange(len(self.tags)),
-            "case": np.array([case_of(form) for form in forms])[:, None],
-            "opening": np.array(opens_sentence(forms), np.int64)[:, None],
-        }
+        fields = {name: values[:, None] for name, values in case_fields(forms).items()}
+        fields |= {"word": words[:, None], "tag": np.arange(len(self.tags))}
         emission = self.lexicon.emissions(words)
         case = self.tables["case"].probability(fields)
         joint = emission * case * self.lexicon.tag_counts
         if self.kind == "baseline":
             joint = self.lexicon.times_seen(words) + self.lexicon.tag_counts / 1e12
-            counts = np.ones(len(forms), np.int64)
+        if given:
+            joint = np.where(self.tags.agreeing(given, len(forms)), joint, -1)
+        if self.kind == "baseline":
+            wanted = np.ones(len(forms), np.int64)
         else:
-            floor = self.options["tag_beam"] * joint.max(axis=1, keepdims=True)
-            counts = self._within_budget((joint >= floor).sum(axis=1))
+            wanted = (joint >= self.options["tag_beam"] * joint.max(axis=1, keepdims=True)).sum(1)
+        counts = self._within_budget(wanted)
         ranked = np.argsort(-joint, axis=1, kind="stable")
         position, rank = np.nonzero(np.arange(len(self.tags)) < counts[:, None])
         chosen = position, ranked[position, rank]
-        case_score = np.log(np.maximum(case[chosen], 1e-37))
         return Readings(
-            counts, words[position], chosen[1], emission[chosen], case_score, len(self.tags)
+            counts=counts,
+            word=words[position],
+            tag=chosen[1],
+            emission=np.maximum(emission[chosen], 1e-30),
+            case_score=np.log(np.maximum(case[chosen], 1e-30)),
+            edge=len(self.tags),
+            cut_short=counts is not wanted,
         )
 
     def _within_budget(self, counts: Array) -> Array:
-        def fits(counts: Array) -> bool:
+        while counts.max() > 1:
             readings, trigram = int(counts.sum()), self.options.get("ngram") == 3
             senses = int(counts[:-1] @ counts[1:]) if trigram else readings
-            cells = readings**2 * min(len(self.tags), readings)
-            return senses <= MAX_SENSES and cells <= MAX_LINK_CELLS
-
-        if fits(counts):
-            return counts
-        while counts.max() > 1 and not fits(counts):
+            if (
+                senses <= MAX_SENSES
+                and readings**2 * min(len(self.tags), readings) <= MAX_LINK_CELLS
+            ):
+                break
             counts = np.minimum(counts, counts.max() - 1)
-        log.warning(
-            "a sentence of %d words was searched with at most %s a word, to bound memory",
-            len(counts),
-            counted(int(counts.max()), "tag"),
-        )
         return counts
 
     def scores(self, readings: Readings) -> Scores:
@@ -156,22 +153,9 @@ class EisnerModel:
             return with_ngrams(scores, readings, self.tables[_NGRAM_TABLES[order]], order)
         return scores
 
-    def analyse(self, sentences: Sequence[list[str]]) -> list[Analysis]:
-        analyses = []
-        for forms in sentences:
-            readings = self.readings(forms)
-            scores = self.scores(readings)
-            tree = best_tree(scores)
-            chosen = scores.reading[tree.senses]
-            analysis = self.tags.decode(readings.tag[chosen])
-            if self.kind != "x":
-                analysis["head"] = tree.heads.tolist()
-            if self.relations:
-                analysis["deprel"] = self.relations.label(
-                    readings.word[chosen], readings.tag[chosen], tree.heads
-                )
-            analyses.append(analysis)
-        return analyses
+    def solve(self, problems: Sequence[Problem], request: Request | None) -> list[list[Solution]]:
+        wanted, temperature = (request.kbest, self.temperature) if request else (1, 1.0)
+        return [Search(self, each, wanted, temperature).solutions(request) for each in problems]
 
     def describe(self) -> dict[str, Any]:
         links = ["head"] * (self.kind != "x") + ["deprel"] * bool(self.relations)
@@ -185,6 +169,7 @@ class EisnerModel:
     def state(self) -> State:
         state = {
             "options": self.options,
+            "temperature": self.temperature,
             "tags": self.tags.state(),
             "lexicon": self.lexicon.state(),
             "tables": {name: table.state() for name, table in self.tables.items()},
@@ -203,4 +188,5 @@ class EisnerModel:
         require(kind != "x" or "relations" not in stored, "a tagger has relations")
         relations = Relations.restore(stored.part("relations")) if "relations" in stored else None
         lexicon = Lexicon.restore(stored.part("lexicon"), len(tags))
-        return cls(kind, options, tags, lexicon, tables, relations)
+        temperature = stored.number("temperature", 0.1, 10)
+        return cls(kind, options, tags, lexicon, tables, relations, temperature)

@@ -4,7 +4,7 @@ import numpy as np
 
 from depparse.base.arrays import offsets
 from depparse.chart.scores import Scores
-from depparse.models.eisner.backoff import Backoff
+from depparse.models.counting.backoff import Backoff
 from depparse.models.eisner.readings import Readings
 
 

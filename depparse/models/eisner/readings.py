@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from depparse.base.arrays import Array, offsets
-from depparse.chart.scores import LEFT, RIGHT, Scores, independent_senses
+from depparse.chart.scores import LEFT, RIGHT, START, Scores, independent_senses
 
 
 @dataclass
@@ -19,6 +19,7 @@ class Readings:
     emission: Array  # P(word | tag)
     case_score: Array  # log P(capitals | word, tag)
     edge: int  # the tag ID of START, STOP and the end mark
+    cut_short: bool = False  # whether some within the beam were left out
 
     @cached_property
     def first(self) -> Array:
@@ -46,4 +47,5 @@ class Readings:
         return independent_senses(self.counts, self.local_tag, link, stop, root)
 
     def first_order_scores(self, link: Array, root: Array) -> Scores:
-        return self.scores(link[:, :, None], np.zeros((len(root), 2, 1)), root)
+        unseen, stop = np.full(len(root), START), np.zeros((len(root), 2, 1))
+        return independent_senses(self.counts, unseen, link[:, :, None], stop, root)

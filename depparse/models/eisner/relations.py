@@ -1,6 +1,5 @@
 """Labels for the links of a finished tree. The paper's links have none."""
 
-from collections import Counter
 from collections.abc import Sequence
 
 import numpy as np
@@ -9,11 +8,11 @@ from depparse.base.arrays import Array
 from depparse.base.stored import State, Stored, require
 from depparse.chart.scores import LEFT, RIGHT
 from depparse.corpus.sentence import BLANK, Sentence
-from depparse.models.eisner.backoff import Backoff
-from depparse.models.eisner.counts import Fields
+from depparse.models.counting.backoff import Backoff
+from depparse.models.counting.counts import Fields
 from depparse.models.eisner.events import distance_class, select
 from depparse.models.eisner.schemas import SCHEMAS
-from depparse.models.vocabulary import Vocabulary
+from depparse.models.vocabulary import Vocabulary, root_relation
 
 
 class Relations:
@@ -25,8 +24,7 @@ class Relations:
     def count(cls, sentences: Sequence[Sentence], links: Fields) -> "Relations | None":
         """None if the treebank labels no link."""
         words = [pair for each in sentences for pair in zip(each.deprels, each.heads, strict=True)]
-        roots = Counter(label for label, head in words if head == 0 and label != BLANK)
-        root = roots.most_common(1)[0][0] if roots else "root"
+        root = root_relation(sentences)
         labels = [label if head and label != root else BLANK for label, head in words]
         names = Vocabulary.by_frequency(label for label in labels if label != BLANK)
         if not names:
@@ -35,7 +33,8 @@ class Relations:
         events = select({**links, "relation": relation}, relation >= 0)
         return cls(root, names, Backoff.count(SCHEMAS["relation"], events, pilot=False))
 
-    def label(self, words: Array, tags: Array, heads: Array) -> list[str]:
+    def label(self, words: Array, tags: Array, heads: Array) -> tuple[list[str], Array]:
+        """Each link's likeliest label, and its probability."""
         offset = np.arange(1, len(heads) + 1) - heads
         fields = {
             "word": words,
@@ -46,9 +45,10 @@ class Relations:
             "distance": distance_class(offset),
             "relation": np.arange(len(self.names))[:, None],
         }
-        labels = self.names.decode(self.table.probability(fields).argmax(0))
+        chances = self.table.probability(fields)
+        labels = self.names.decode(chances.argmax(axis=0))
         labels[heads.argmin()] = self.root
-        return labels
+        return labels, np.where(heads == 0, 1, chances.max(axis=0))
 
     def state(self) -> State:
         return {"names": [self.root, *self.names.values], "table": self.table.state()}

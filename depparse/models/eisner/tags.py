@@ -2,10 +2,12 @@
 
 from collections.abc import Iterator, Sequence
 
+import numpy as np
+
 from depparse.base.arrays import Array
 from depparse.base.errors import DepparseError
 from depparse.base.stored import State, Stored, require
-from depparse.corpus.sentence import Sentence
+from depparse.corpus.sentence import BLANK, Sentence
 from depparse.models.protocol import Analysis
 from depparse.models.vocabulary import Vocabulary
 
@@ -23,6 +25,9 @@ def _tags(sentences: Sequence[Sentence], columns: Sequence[str]) -> Iterator[Tag
 class TagSet:
     def __init__(self, columns: Sequence[str], tags: Vocabulary[Tag]) -> None:
         self.columns, self.tags = list(columns), tags
+        self.values = dict(zip(columns, np.array(tags.values, object).T, strict=True))
+        # Tags with the same value in the first column share an ID here.
+        self.main_ids = np.unique(self.values[columns[0]], return_inverse=True)[1]
 
     @classmethod
     def of(cls, sentences: Sequence[Sentence], choice: str) -> "TagSet":
@@ -52,6 +57,16 @@ class TagSet:
     def decode(self, ids: Array) -> Analysis:
         columns = zip(*self.tags.decode(ids), strict=True)
         return dict(zip(self.columns, map(list, columns), strict=True))
+
+    def agreeing(self, given: Analysis, words: int) -> Array:
+        """[word, tag]: whether a tag fits what is given, as far as any tag does."""
+        allowed = np.ones((words, len(self)), bool)
+        for name, values in self.values.items():
+            if name in given:
+                wanted = np.array(given[name], object)[:, None]
+                fitting = allowed & (values == wanted) & (wanted != BLANK)
+                allowed = np.where(fitting.any(axis=1, keepdims=True), fitting, allowed)
+        return allowed
 
     def state(self) -> State:
         return {name: [tag[k] for tag in self.tags.values] for k, name in enumerate(self.columns)}

@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 
 import depparse
 from depparse.chart.scores import LEFT, RIGHT
-from depparse.models.eisner.backoff import PILOT_LEAK, Backoff, Level, Schema
-from depparse.models.eisner.counts import Counts
+from depparse.models.counting.backoff import PILOT_LEAK, Backoff, Level, Schema
+from depparse.models.counting.counts import Counts
 from depparse.models.eisner.events import Treebank
 from tests.oracles import all_trees, children_outwards
 from tests.samples import is_tree, sentence
@@ -68,7 +68,7 @@ def test_counts_equal_a_counter(keys):
 
 
 def test_interpolation_and_the_pilot_rule():
-    schema = Schema("y", (Level(("x",), 2),))
+    schema = Schema("y", Level("x", 2))
     events = {"x": np.array([0] * 9 + [1] * 10), "y": np.array([0] * 8 + [1] + [0] * 10)}
     asked = {"x": np.arange(3), "y": np.array([0])}
     smooth = Backoff.count(schema, events, pilot=False).probability(asked, np.array(0.5))

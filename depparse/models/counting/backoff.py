@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
 from functools import reduce
 from typing import NamedTuple
 
@@ -10,7 +9,7 @@ import numpy as np
 
 from depparse.base.arrays import Array
 from depparse.base.stored import State, Stored
-from depparse.models.eisner.counts import Counts, Fields, keys_of
+from depparse.models.counting.counts import Counts, Fields, keys_of
 
 MAX_TABULATED = 2_000_000
 PILOT_DENOMINATOR = 10
@@ -20,20 +19,24 @@ PILOT_LEAK = 0.1
 
 
 class Level(NamedTuple):
-    """Contexts whose counts are pooled, each a space-separated list of fields.
+    """A context is a list of fields, with spaces between. Contexts joined by + pool their counts.
 
     The next coarser level counts as `prior + per_outcome * distinct outcomes` observations.
     """
 
-    contexts: tuple[str, ...]
+    pooled: str
     per_outcome: float
     prior: float = 0.0
 
+    @property
+    def contexts(self) -> list[str]:
+        return self.pooled.split(" + ")
 
-@dataclass(frozen=True)
+
 class Schema:
-    outcome: str
-    levels: tuple[Level, ...]  # coarsest first
+    def __init__(self, outcome: str, *levels: Level) -> None:
+        """The levels go from the coarsest to the finest."""
+        self.outcome, self.levels = outcome, levels
 
     @property
     def contexts(self) -> list[str]:

@@ -48,6 +48,16 @@ def opens_sentence(forms: Sequence[str]) -> list[bool]:
     return flags
 
 
+def case_fields(*sentences: Sequence[str]) -> dict[str, Array]:
+    """Each word's `case`, and whether it is at an `opening`."""
+    return {
+        "case": np.array([case_of(form) for forms in sentences for form in forms]),
+        "opening": np.array(
+            [flag for forms in sentences for flag in opens_sentence(forms)], np.int64
+        ),
+    }
+
+
 def _spellings(key: str) -> Iterator[str]:
     """A word's spelling classes, each a refinement of the one before."""
     shape = "a" * any(map(str.isalpha, key)) + "0" * ("0" in key) + "-" * ("-" in key) + " "

@@ -1,0 +1,37 @@
+"""Choosing the temperature that makes a model's probabilities honest."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from depparse.base.arrays import Array
+
+COLDEST, HOTTEST = 0.4, 8.0
+_STEPS = 9
+
+
+def best_temperature(chances: Callable[[float], Array]) -> float:
+    """Minimise the Brier score of a model's own choices, by golden-section search.
+
+    `chances(temperature)` is `[choice, (its probability, whether it was right)]`.
+    """
+
+    def loss(log_temperature: float) -> float:
+        table = chances(math.exp(log_temperature))
+        return float(np.square(table[:, 0] - table[:, 1]).sum())
+
+    if not len(chances(1.0)):
+        return 1.0
+    shrink = (math.sqrt(5) - 1) / 2
+    near, far = math.log(COLDEST), math.log(HOTTEST)
+    inner = near + shrink * (far - near)
+    inner_loss = loss(inner)
+    for _ in range(_STEPS):
+        # `inner` is the best so far, and `near` the end of the longer side.
+        probe = near + shrink * (inner - near)
+        if (probe_loss := loss(probe)) < inner_loss:
+            far, inner, inner_loss = inner, probe, probe_loss
+        else:
+            near, far = far, probe
+    return round(math.exp(inner), 3)

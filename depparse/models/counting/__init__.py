@@ -1,0 +1,1 @@
+"""What the models that are estimated by counting have in common."""

@@ -1,0 +1,138 @@
+"""Decoding one sentence under an Eisner model, with any constraints and probabilities."""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from depparse.base.arrays import Array
+from depparse.chart import kbest, spanning
+from depparse.chart.constraints import CONTRADICTION, crossing_arcs
+from depparse.chart.derivations import Tree, best_tree
+from depparse.chart.marginals import sense_marginals
+from depparse.chart.scores import Scores
+from depparse.corpus.sentence import BLANK, Sentence
+from depparse.models.calibration import best_temperature
+from depparse.models.eisner.readings import Readings
+from depparse.models.given import GIVEN_LINKS_CROSS, given_column, given_links
+from depparse.models.protocol import Analysis, Problem, Request, Solution
+
+if TYPE_CHECKING:
+    from depparse.models.eisner.model import EisnerModel
+
+CALIBRATION_WORDS = 3_000
+
+
+def _tempered(scores: Scores, temperature: float) -> Scores:
+    cool = np.float32(1 / temperature)
+    link, stop, root, exit = (
+        a * cool for a in (scores.link, scores.stop, scores.root, scores.exit)
+    )
+    return scores._replace(link=link, stop=stop, root=root, exit=exit)
+
+
+def _penalised(scores: Scores, readings: Readings, allowed: Array, cost: float) -> Scores:
+    penalty = np.where(allowed, 0, cost).astype(np.float32)[np.ix_(*[readings.position] * 2)]
+    return scores._replace(
+        link=scores.link - penalty[:, :, None], root=scores.root - penalty.diagonal()
+    )
+
+
+def _marginals(scores: Scores) -> tuple[float, Array, Array]:
+    """The log-partition, links' probabilities as [head word, child word], and readings'."""
+    total, links = sense_marginals(scores)
+    first = scores.first_sense[:-1]
+    by_word = np.add.reduceat(np.add.reduceat(links, first, axis=0), first, axis=1)
+    return total, by_word, np.bincount(scores.reading, links.sum(axis=0))
+
+
+def _chances(links: Array, heads: Array) -> Array:
+    words = np.arange(len(heads))
+    return links[np.where(heads > 0, heads - 1, words), words]
+
+
+class Search:
+    """The `wanted` best trees that keep what is given."""
+
+    def __init__(
+        self, model: "EisnerModel", problem: Problem, wanted: int, temperature: float = 1.0
+    ) -> None:
+        self.model, self.problem = model, problem
+        readings = self.readings = model.readings(problem.forms, problem.given)
+        self.fallback = "fewer tags were searched, to bound memory" if readings.cut_short else None
+        free = self.unconstrained = model.scores(readings)
+        free = self.scores = free if temperature == 1 else _tempered(free, temperature)
+        if model.kind != "x" and problem.given.keys() & {"head", "deprel"}:
+            allowed = given_links(problem, model.relations.root if model.relations else None)
+            self.scores = _penalised(free, readings, allowed, np.inf)
+        self.trees = (
+            kbest.best_trees(self.scores, wanted) if wanted > 1 else [best_tree(self.scores)]
+        )
+        self.crossing_arcs: Array | None = None
+        if not self.trees or self.trees[0].score == -np.inf:
+            self.scores = _penalised(free, readings, allowed, CONTRADICTION)
+            self.crossing_arcs = crossing_arcs(_marginals(self.scores)[1], allowed)
+            senses, trees = (
+                best_tree(self.scores).senses,
+                spanning.best_trees(self.crossing_arcs, wanted),
+            )
+            self.trees = [tree._replace(senses=senses) for tree in trees]
+            self.fallback = GIVEN_LINKS_CROSS
+
+    def labelled(self, tree: Tree) -> tuple[Analysis, dict[str, Array]]:
+        """A tree's columns, and the confidence of its relations."""
+        model, readings, chosen = self.model, self.readings, self.scores.reading[tree.senses]
+        columns, confidence = model.tags.decode(readings.tag[chosen]), {}
+        if model.kind != "x":
+            columns["head"] = tree.heads.tolist()
+        if model.relations:
+            words, tags = readings.word[chosen], readings.tag[chosen]
+            columns["deprel"], chances = model.relations.label(words, tags, tree.heads)
+            given = np.array(given_column(self.problem, "deprel")) != BLANK
+            confidence["deprel"] = np.where(given, 1, chances)
+        return columns, confidence
+
+    def solutions(self, request: Request | None) -> list[Solution]:
+        if not request:
+            return [Solution(self.labelled(self.trees[0])[0], fallback=self.fallback)]
+        total, links, tags = _marginals(self.scores)
+        if (arcs := self.crossing_arcs) is not None:
+            (total,), links = spanning.marginals(arcs.reshape(1, -1), np.array([arcs.shape[1]]))
+            links = links.reshape(arcs.shape[1:])
+        solutions, position = [], self.readings.position
+        main = self.model.tags.main_ids[self.readings.tag]
+        for tree in self.trees:
+            columns, confidence = self.labelled(tree)
+            if "head" in columns:
+                confidence["head"] = _chances(links, tree.heads)
+            agreeing = main == main[self.scores.reading[tree.senses]][position]
+            confidence["tag"] = np.bincount(position, tags * agreeing)
+            solutions.append(
+                Solution.asked(request, columns, tree.score - total, confidence, self.fallback)
+            )
+        return solutions
+
+
+def fitted_temperature(model: "EisnerModel", dev: list[Sentence]) -> float:
+    """The temperature at which heads, or a tagger's tags, are as sure as they are right."""
+    short = [sentence for sentence in dev if len(sentence) <= 50]
+    cases = []
+    for sentence in short[:: 1 + sum(map(len, short)) // CALIBRATION_WORDS]:
+        scores = model.scores(readings := model.readings(sentence.forms))
+        cases.append((sentence, readings, scores, best_tree(scores)))
+
+    def chances(temperature: float) -> Array:
+        rows = [np.zeros((0, 2))]
+        for sentence, readings, scores, tree in cases:
+            _, links, tags = _marginals(_tempered(scores, temperature))
+            if model.kind == "x":
+                chosen = scores.reading[tree.senses]
+                right = readings.tag[chosen] == model.tags.encode([sentence])
+                rows.append(np.column_stack([tags[chosen], right]))
+            else:
+                gold = np.array([-1 if head is None else head for head in sentence.heads])
+                rows.append(
+                    np.column_stack([_chances(links, tree.heads), tree.heads == gold])[gold >= 0]
+                )
+        return np.concatenate(rows)
+
+    return best_temperature(chances)

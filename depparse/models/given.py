@@ -1,0 +1,37 @@
+"""Reading the annotation that a search must keep."""
+
+import numpy as np
+
+from depparse.base.arrays import Array
+from depparse.chart.constraints import FREE, allowed_links
+from depparse.corpus.sentence import BLANK
+from depparse.models.protocol import Analysis, Problem
+
+GIVEN_LINKS_CROSS = "the given heads need crossing links"
+
+
+def given_column(problem: Problem, name: str) -> list[str]:
+    return problem.given.get(name) or [BLANK] * len(problem.forms)
+
+
+def given_links(problem: Problem, root_relation: str | None) -> Array:
+    """The links that the given heads and relations allow, as `[head, child]`."""
+    heads = problem.given.get("head") or [None] * len(problem.forms)
+    fixed = np.array([FREE if head is None else head for head in heads])
+    relations = np.array(given_column(problem, "deprel"))
+    rooted = (relations == root_relation) & (fixed == FREE)
+    may_be_root = rooted if rooted.any() else (relations == BLANK) | (root_relation is None)
+    return allowed_links(fixed, may_be_root & (fixed == FREE) & (0 not in heads))
+
+
+def overlaid(columns: Analysis, given: Analysis) -> Analysis:
+    """Predicted columns with the given values in their place."""
+    return {
+        name: [
+            new if old in (BLANK, None) else old
+            for new, old in zip(cells, given[name], strict=True)
+        ]
+        if name in given
+        else cells
+        for name, cells in columns.items()
+    }

@@ -1,0 +1,87 @@
+"""What is settled before the first training step: features, classes, sizes and first weights."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from depparse.base.arrays import Array
+from depparse.base.errors import OptionError
+from depparse.corpus.sentence import BLANK, Sentence
+from depparse.corpus.trees import crossing_links
+from depparse.models.neural.features import (
+    Features,
+    common_features,
+    given_name,
+    is_pretrained,
+    normalised,
+    pretrained_name,
+)
+from depparse.models.neural.labels import TAG_COLUMNS, Labels
+from depparse.models.neural.model import NeuralModel
+from depparse.models.neural.network import Parameters
+from depparse.models.neural.shape import Shape
+from depparse.models.neural.vectors import read_vectors
+
+# Above this share of crossing links, forbidding them costs more than the constraint gains.
+MOSTLY_PROJECTIVE = 0.01
+
+
+@dataclass
+class Design:
+    features: Features
+    labels: Labels
+    shape: Shape
+    decoder: str
+    pretrained: Array  # embeddings of the last features, from a file of vectors
+    inherited: NeuralModel | None
+
+    @classmethod
+    def of(
+        cls, sentences: Sequence[Sentence], options: dict[str, Any], inherited: NeuralModel | None
+    ) -> "Design":
+        sizes = {name: options[name] for name in ("layers", "width") if options[name]}
+        if inherited and (sizes or options["vectors"]):
+            raise OptionError("--init fixes the network; leave out --layers, --width and --vectors")
+        shape = inherited.scorer.shape if inherited else Shape(**sizes)
+        labels = Labels.of(sentences, inherited.labels if inherited else None)
+        forms = [form for sentence in sentences for form in sentence.forms]
+        names = (inherited.features.values if inherited else []) + common_features(forms)
+        for column in TAG_COLUMNS:
+            values = (labels.feats if column == "feats" else labels.classes[column]).values
+            names += [given_name(column, value) for value in values if value != BLANK]
+        pretrained = np.zeros((0, shape.embedding), np.float32)
+        if path := options["vectors"]:
+            words, pretrained = read_vectors(path, set(map(normalised, forms)), shape.embedding)
+            names += map(pretrained_name, words)
+        features = Features(sorted(dict.fromkeys(names), key=is_pretrained))
+
+        decoder = options["decoder"]
+        if decoder == "auto":
+            crossing = sum(len(crossing_links(sentence.heads)) for sentence in sentences)
+            decoder = "spanning" if crossing > MOSTLY_PROJECTIVE * len(forms) else "projective"
+        shape = shape._replace(sibling=Shape().sibling * (decoder == "projective"))
+        return cls(features, labels, shape, decoder, pretrained, inherited)
+
+    @property
+    def trainable_features(self) -> int:
+        """The features after these have pretrained vectors, which stay fixed."""
+        return len(self.features) - sum(map(is_pretrained, self.features.values))
+
+    def adopt(self, weights: Parameters) -> None:
+        """Overwrite random weights with those that are pretrained or inherited."""
+        weights["embeddings"][len(self.features) - len(self.pretrained) :] = self.pretrained
+        if not (old := self.inherited):
+            return
+        # Old features and classes may have moved; new ones keep their random start.
+        tags = {name: number for number, name in enumerate(self.labels.tag_names)}
+        places = {
+            "tagger": [tags[name] for name in old.labels.tag_names],
+            "labeller": list(range(len(old.labels.classes["deprel"]))),
+        }
+        for name, array in old.scorer.floats().items():
+            if name == "embeddings":
+                weights[name][self.features.encode(old.features.values)] = array
+            elif not name.startswith("siblings") or array.shape == weights[name].shape:
+                weights[name][..., places.get(name.removesuffix(".bias"), slice(None))] = array

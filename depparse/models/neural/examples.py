@@ -1,0 +1,118 @@
+"""Training sentences as arrays, and the noise that each epoch adds to them."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+import numpy as np
+
+from depparse.base.arrays import Array, offsets
+from depparse.corpus.sentence import Sentence
+from depparse.corpus.trees import crossing_links
+from depparse.models.neural.features import SPECIFIC, Features, normalised
+from depparse.models.neural.labels import TAG_COLUMNS, Labels, class_names
+from depparse.models.neural.network import Batch
+from depparse.models.neural.side_tasks import side_classes
+from depparse.models.vocabulary import Vocabulary
+
+# The shares of sentences that are lower-cased, upper-cased, and stripped of final punctuation.
+LOWER_CASED, UPPER_CASED, UNPUNCTUATED = 0.03, 0.015, 0.05
+# The share of sentences in which some tags are given as input, as `parse --keep` gives them.
+WITH_TAGS = 0.08
+FEATURE_DROPOUT, RARE_DROPOUT = 0.1, 0.6
+# Sentences are batched by their length times a random factor with this deviation in its log.
+LENGTH_JITTER = 0.3
+
+
+class Examples:
+    def __init__(
+        self,
+        sentences: Sequence[Sentence],
+        features: Features,
+        labels: Labels,
+        projective: bool,
+        augment: bool,
+    ) -> None:
+        self.augment = augment
+        self.lengths = np.array(list(map(len, sentences)))
+        self.starts = offsets(self.lengths)
+        forms = [form for sentence in sentences for form in sentence.forms]
+        types = Vocabulary(dict.fromkeys(forms))
+        self.type_of_word = types.encode(forms)
+        # [casing, type, slot]
+        self.features = np.stack(
+            [features.of(list(map(recase, types.values))) for recase in (str, str.lower, str.upper)]
+        )
+        counts = Counter(map(normalised, forms))
+        self.frequency = np.array([counts[normalised(form)] for form in types.values])
+
+        def classes(column: str) -> Array:
+            names = (name for sentence in sentences for name in class_names(sentence, column))
+            return labels.classes[column].encode(names)
+
+        self.tags = np.column_stack(list(map(classes, TAG_COLUMNS)))
+        self.given = features.of_given(
+            {name: [tag for each in sentences for tag in each.column(name)] for name in TAG_COLUMNS}
+        )
+        self.side_classes = side_classes(sentences)
+        self.relations = classes("deprel")
+        self.heads = np.array([-1 if h is None else h for each in sentences for h in each.heads])
+        self.exact = np.array([_is_tree(each, projective) for each in sentences])
+        self.ends_in_spare_mark = np.array(list(map(_ends_in_spare_mark, sentences)))
+
+    def batches(self, words: int, random: np.random.Generator) -> list[Array]:
+        """Groups of sentences of like length, in random order."""
+        order = np.argsort(
+            self.lengths * np.exp(LENGTH_JITTER * random.standard_normal(len(self.lengths)))
+        )
+        count = max(1, round(self.starts[-1] / words))
+        filled = np.cumsum(self.lengths[order])
+        groups = np.split(order, np.searchsorted(filled, np.arange(1, count) * filled[-1] / count))
+        return [groups[k] for k in random.permutation(count) if len(groups[k])]
+
+    def batch(self, chosen: Array, random: np.random.Generator) -> Batch:
+        count, lengths = len(chosen), self.lengths[chosen]
+        casing = np.zeros(count, np.int64)
+        if self.augment:
+            shares = [1 - LOWER_CASED - UPPER_CASED, LOWER_CASED, UPPER_CASED]
+            casing = random.choice(3, count, p=shares)
+            lengths = lengths - (
+                self.ends_in_spare_mark[chosen] & (random.random(count) < UNPUNCTUATED)
+            )
+        words = np.arange(lengths.sum()) + np.repeat(
+            self.starts[chosen] - offsets(lengths)[:-1], lengths
+        )
+        types = self.type_of_word[words]
+        features = self.features[casing.repeat(lengths), types]
+        dropped = random.random(features.shape) < FEATURE_DROPOUT
+        # A rare word often passes for unseen, so that the network learns to do without the form.
+        unseen = random.random(len(words)) < RARE_DROPOUT / (1 + self.frequency[types])
+        dropped[:, SPECIFIC] |= unseen[:, None] & (
+            random.random((len(words), 4)) < [1, 0.5, 0.5, 0.5]
+        )
+        features[dropped] = -1
+
+        columns = random.random((count, 3)) < [0.8, 0.5, 0.5]
+        coverage = np.minimum(1, 2 * random.random(count)) * (random.random(count) < WITH_TAGS)
+        covered = random.random(len(words)) < coverage.repeat(lengths)
+        shown = columns.repeat(lengths, axis=0) & covered[:, None]
+        features = np.hstack([features, np.where(shown, self.given[words], np.int32(-1))])
+        return Batch(
+            lengths,
+            features,
+            self.tags[words],
+            self.heads[words],
+            self.relations[words],
+            self.side_classes[words],
+            self.exact[chosen],
+        )
+
+
+def _is_tree(sentence: Sentence, projective: bool) -> bool:
+    heads = sentence.heads
+    return None not in heads and heads.count(0) == 1 and not (projective and crossing_links(heads))
+
+
+def _ends_in_spare_mark(sentence: Sentence) -> bool:
+    """Whether the last word is final punctuation that the tree can do without."""
+    heads, last = sentence.heads, sentence.forms[-1]
+    return bool(heads[-1]) and len(heads) not in heads and not last.strip(".!?。！？")

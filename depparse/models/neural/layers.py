@@ -1,0 +1,185 @@
+"""The layers other than the LSTM. Each returns its output and its backward pass.
+
+A backward pass takes the loss's slope in the output, and returns its slopes in the arguments.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from depparse.base.arrays import Array
+from depparse.base.compiled import inlined, kernel
+
+Backward = Callable[[Array], tuple[Array, ...]]
+
+LEAK = 0.1
+REACH = 24  # links longer than this share a bias
+
+
+@kernel
+def _add_rows(table: Array, scales: Array, ids: Array, out: Array) -> None:
+    for word in range(len(ids)):
+        total = out[word]
+        for feature in ids[word]:
+            if feature >= 0:
+                row, scale = table[feature], scales[feature]
+                for j in range(len(total)):
+                    total[j] += row[j] * scale
+
+
+def embed(table: Array, scales: Array, ids: Array) -> Array:
+    """For each row of `ids`, the sum of the table's scaled rows that it names; -1 names none."""
+    out = np.zeros((len(ids), table.shape[1]), scales.dtype)
+    _add_rows(table, scales, ids, out)
+    return out
+
+
+@kernel
+def _scatter_rows(slope: Array, slots: Array, out: Array) -> None:
+    for word in range(len(slots)):
+        for slot in slots[word]:
+            for j in range(slope.shape[1]):
+                out[slot, j] += slope[word, j]
+
+
+def sum_by_row(slope: Array, ids: Array) -> tuple[Array, Array]:
+    """The backward pass of `embed`: the rows of the table that were used, and their slopes."""
+    rows, slots = np.unique(ids, return_inverse=True)
+    slopes = np.zeros((len(rows), slope.shape[1]), slope.dtype)
+    _scatter_rows(slope, slots.reshape(ids.shape), slopes)
+    return rows[rows >= 0], slopes[rows >= 0]
+
+
+def linear(inputs: Array, weights: Array, bias: Array) -> tuple[Array, Backward]:
+    out = inputs @ weights
+    out += bias
+    return out, lambda slope: (slope @ weights.T, inputs.T @ slope, slope.sum(axis=0))
+
+
+def leaky_relu(inputs: Array) -> tuple[Array, Backward]:
+    gain = (inputs > 0) * inputs.dtype.type(1 - LEAK) + inputs.dtype.type(LEAK)
+    return inputs * gain, lambda slope: (slope * gain,)
+
+
+def log_softmax(logits: Array) -> Array:
+    shifted = logits - logits.max(axis=1, keepdims=True)
+    return shifted - np.log(np.exp(shifted).sum(axis=1, keepdims=True))
+
+
+def cross_entropy(logits: Array, labels: Array, smoothing: float = 0.0) -> tuple[float, Array]:
+    """The summed loss of the rows whose label is not -1, and its slope in the logits.
+
+    A share `smoothing` of each target is spread over all classes.
+    """
+    known = labels >= 0
+    if not known.any():
+        return 0.0, np.zeros_like(logits)
+    shifted = logits - logits.max(axis=1, keepdims=True)
+    slope = np.exp(shifted)
+    totals = slope.sum(axis=1)
+    gold = np.arange(len(labels)), labels
+    losses = np.log(totals) - (1 - smoothing) * shifted[gold] - smoothing * shifted.mean(axis=1)
+    slope /= totals[:, None]
+    slope -= smoothing / logits.shape[1]
+    slope[gold] -= 1 - smoothing
+    slope[~known] = 0
+    return float(losses[known].sum()), slope
+
+
+@inlined
+def _distance_slot(head: int, child: int) -> int:
+    return min(max(child - head, -REACH), REACH) + REACH
+
+
+@kernel
+def _score_arcs(
+    heads: Array, children: Array, root: Array, distance: Array, lengths: Array, arcs: Array
+) -> None:
+    first = cell = 0
+    for words in lengths:
+        for head in range(words):
+            for child in range(words):
+                left, right = (
+                    root if head == child else heads[first + head],
+                    children[first + child],
+                )
+                total = distance[_distance_slot(head, child)]
+                for j in range(len(root)):
+                    total += left[j] * right[j]
+                arcs[cell] = total
+                cell += 1
+        first += words
+
+
+@kernel
+def _score_arcs_backward(
+    heads: Array,
+    children: Array,
+    root: Array,
+    lengths: Array,
+    slope: Array,
+    slopes: tuple[Array, Array, Array, Array],
+) -> None:
+    by_heads, by_children, by_root, by_distance = slopes
+    first = cell = 0
+    for words in lengths:
+        for head in range(words):
+            for child in range(words):
+                left, right = (
+                    root if head == child else heads[first + head],
+                    children[first + child],
+                )
+                by_left = by_root if head == child else by_heads[first + head]
+                by_right, step = by_children[first + child], slope[cell]
+                by_distance[_distance_slot(head, child)] += step
+                if abs(step) > 1e-9:
+                    for j in range(len(root)):
+                        by_left[j] += step * right[j]
+                        by_right[j] += step * left[j]
+                cell += 1
+        first += words
+
+
+def arc_scores(
+    heads: Array, children: Array, root: Array, distance: Array, lengths: Array
+) -> tuple[Array, Backward]:
+    """arcs[h, c] = heads[h] · children[c] + distance[c - h], with `root` as a word's own head.
+
+    The result is a square for each sentence, end to end, as the chart takes it.
+    """
+    heads, children = np.ascontiguousarray(heads), np.ascontiguousarray(children)
+    arcs = np.empty(lengths @ lengths, heads.dtype)
+    _score_arcs(heads, children, root, distance, lengths, arcs)
+
+    def backward(slope: Array) -> tuple[Array, ...]:
+        zeros = np.zeros_like
+        slopes = zeros(heads), zeros(children), zeros(root), zeros(distance)
+        _score_arcs_backward(heads, children, root, lengths, slope.astype(arcs.dtype), slopes)
+        return slopes
+
+    return arcs, backward
+
+
+def sibling_scores(vectors: Array, distance: Array, lengths: Array) -> tuple[Array, Backward]:
+    """siblings[s, c] = vectors[s]'s first half · vectors[c]'s second + distance[c - s]."""
+    inner, outer = np.hsplit(vectors, 2)
+    scores, arcs_backward = arc_scores(inner, outer, np.zeros_like(inner[0]), distance, lengths)
+
+    def backward(slope: Array) -> tuple[Array, ...]:
+        by_inner, by_outer, _, by_distance = arcs_backward(slope)
+        return np.hstack([by_inner, by_outer]), by_distance
+
+    return scores, backward
+
+
+def pair_features(children: Array, heads: Array, head_of: Array) -> tuple[Array, Backward]:
+    """For each word: its vector, its head's, and their product."""
+    chosen = heads[head_of]
+
+    def backward(slope: Array) -> tuple[Array, ...]:
+        by_child, by_head, by_product = np.hsplit(slope, 3)
+        by_heads = np.zeros(heads.shape, heads.dtype)
+        _scatter_rows(by_head + by_product * children, head_of.reshape(-1, 1), by_heads)
+        return by_child + by_product * chosen, by_heads
+
+    return np.hstack([children, chosen, children * chosen]), backward

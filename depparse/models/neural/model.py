@@ -1,0 +1,118 @@
+"""The neural model as the pipeline sees it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from itertools import chain, pairwise
+from typing import Any, Self
+
+import numpy as np
+
+from depparse.base.arrays import Array, offsets
+from depparse.base.stored import State, Stored, require
+from depparse.corpus.sentence import BLANK
+from depparse.models.neural.features import Features
+from depparse.models.neural.labels import TAG_COLUMNS, Labels
+from depparse.models.neural.lemmas import Lemmatizer
+from depparse.models.neural.scorer import Scorer, WordScores
+from depparse.models.neural.tree_loss import DECODERS
+from depparse.models.protocol import Analysis, Problem, Request, Solution, Training
+from depparse.models.vocabulary import Vocabulary
+
+MAX_WORDS = 400
+_CALIBRATED = ("head", "deprel", "tag")
+
+
+@dataclass
+class NeuralModel:
+    features: Features
+    labels: Labels
+    scorer: Scorer
+    lemmatizer: Lemmatizer
+    decoder: str
+    temperatures: dict[str, float] = field(default_factory=lambda: dict.fromkeys(_CALIBRATED, 1.0))
+    max_words: int = MAX_WORDS
+
+    @classmethod
+    def train(cls, training: Training) -> "NeuralModel":
+        # Imported here so that parsing does not pay for it.
+        from depparse.models.neural.trainer import Trainer
+
+        return Trainer(training).run()
+
+    def solve(self, problems: Sequence[Problem], request: Request | None) -> list[list[Solution]]:
+        if request or any(problem.given for problem in problems):
+            from depparse.models.neural.search import search
+
+            return search(self, problems, request)
+        return [[Solution(columns)] for columns in self.analyse([each.forms for each in problems])]
+
+    def analyse(self, sentences: Sequence[list[str]]) -> list[Analysis]:
+        """The best analyses, with all work done a batch at a time."""
+        lengths = np.array(list(map(len, sentences)))
+        forms = list(chain.from_iterable(sentences))
+        scores = self.scores(forms, lengths)
+        heads = DECODERS[self.decoder].best_heads(scores.arcs, lengths)
+        columns = self.labels.best_tags(scores.tags)
+        columns |= self.lemmas(forms, columns) | {"head": heads.tolist()}
+        if self.labels.classes["deprel"]:
+            logits = self.scorer.relation_logits(scores, heads, lengths)
+            columns["deprel"] = self.labels.best_relations(logits, heads)
+        return [
+            {name: column[start:stop] for name, column in columns.items()}
+            for start, stop in pairwise(offsets(lengths).tolist())
+        ]
+
+    def scores(self, forms: list[str], lengths: Array, given: Analysis | None = None) -> WordScores:
+        """`given` holds tags for the network to read, as whole columns."""
+        if given:
+            features = np.hstack([self.features.of(forms), self.features.of_given(given)])
+            return self.scorer.score(features, np.arange(len(forms)), lengths)
+        types = Vocabulary(dict.fromkeys(forms))
+        return self.scorer.score(self.features.of(types.values), types.encode(forms), lengths)
+
+    def lemmas(self, forms: list[str], tags: Analysis) -> Analysis:
+        if not self.lemmatizer.words:
+            return {}
+        columns = (tags.get(column, [BLANK] * len(forms)) for column in TAG_COLUMNS)
+        return {"lemma": list(map(self.lemmatizer.lemma, forms, *columns))}
+
+    def describe(self) -> dict[str, Any]:
+        classes = {column: len(names) for column, names in self.labels.classes.items() if names}
+        tags = [column for column in TAG_COLUMNS if column in classes]
+        lemma, deprel = ["lemma"] * bool(self.lemmatizer.words), ["deprel"] * ("deprel" in classes)
+        return {
+            "columns": [*lemma, *tags, "head", *deprel],
+            "classes": classes,
+            "features": len(self.features),
+            "network": self.scorer.shape.state(),
+            "decoder": self.decoder,
+        }
+
+    def state(self) -> State:
+        return {
+            "features": self.features.values,
+            "labels": self.labels.state(),
+            "scorer": self.scorer.state(),
+            "lemmatizer": self.lemmatizer.state(),
+            "decoder": self.decoder,
+            "temperatures": self.temperatures,
+        }
+
+    @classmethod
+    def restore(cls, kind: str, stored: Stored) -> Self:
+        features, labels = (
+            Features(stored.strings("features")),
+            Labels.restore(stored.part("labels")),
+        )
+        sizes = len(features), labels.tag_count, len(labels.classes["deprel"])
+        decoder = stored.value("decoder", str)
+        require(decoder in DECODERS, "the decoder is unknown")
+        scorer = Scorer.restore(stored.part("scorer"), *sizes)
+        require(
+            (decoder == "projective") == bool(scorer.shape.sibling), "the decoder is the wrong one"
+        )
+        lemmatizer = Lemmatizer.restore(stored.part("lemmatizer"))
+        temperatures = {
+            name: stored.part("temperatures").number(name, 0.1, 10) for name in _CALIBRATED
+        }
+        return cls(features, labels, scorer, lemmatizer, decoder, temperatures)

@@ -1,0 +1,24 @@
+"""How long and how hard to train, from the size of the corpus alone."""
+
+from typing import NamedTuple
+
+WARM_UP_STEPS = 50
+
+
+class Recipe(NamedTuple):
+    epochs: int
+    batch_words: int
+    dropout: float
+
+    @classmethod
+    def for_corpus(cls, words: int, epochs: int | None) -> "Recipe":
+        """Small corpora get more passes, smaller batches and more dropout."""
+        scale = words / 200_000
+        batch_words = round(min(max(1_200 * scale**0.4, 100), 3_000))
+        passes = min(max(36 * scale**-0.2, 3), 100)
+        dropout = min(max(0.32 * scale**-0.1, 0.15), 0.4)
+        return cls(epochs or round(passes), batch_words, dropout)
+
+    def pace(self, step: int, progress: float) -> float:
+        """The learning rate's share of its peak, when a share `progress` of training is done."""
+        return min(step / WARM_UP_STEPS, 1, max(1 - progress, 0.02))

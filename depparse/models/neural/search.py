@@ -1,0 +1,132 @@
+"""The neural model's slower answers: under constraints, k best, and with probabilities."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
+from itertools import chain
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from depparse.base.arrays import Array, offsets
+from depparse.chart import spanning
+from depparse.chart.constraints import CONTRADICTION, crossing_arcs
+from depparse.corpus.sentence import BLANK, Sentence
+from depparse.models.calibration import best_temperature
+from depparse.models.given import GIVEN_LINKS_CROSS, given_column, given_links, overlaid
+from depparse.models.neural.labels import TAG_COLUMNS
+from depparse.models.neural.layers import log_softmax
+from depparse.models.neural.scorer import WordScores
+from depparse.models.neural.tree_loss import DECODERS, link_cells
+from depparse.models.protocol import Analysis, Problem, Request, Solution
+
+if TYPE_CHECKING:
+    from depparse.models.neural.model import NeuralModel
+
+CALIBRATION_WORDS = 10_000
+
+
+def search(
+    model: "NeuralModel", problems: Sequence[Problem], request: Request | None
+) -> list[list[Solution]]:
+    given = {
+        column: list(chain.from_iterable(given_column(problem, column) for problem in problems))
+        for column in TAG_COLUMNS
+    }
+    lengths = np.array([len(problem.forms) for problem in problems])
+    forms = list(chain.from_iterable(problem.forms for problem in problems))
+    scores = model.scores(forms, lengths, given)
+    model.labels.forbid_others(scores.tags, given)
+    words, cells = offsets(lengths), offsets(lengths**2)
+    return [
+        _solve(
+            model, problem, scores.part(slice(*words[k : k + 2]), slice(*cells[k : k + 2])), request
+        )
+        for k, problem in enumerate(problems)
+    ]
+
+
+def _solve(
+    model: "NeuralModel", problem: Problem, scores: WordScores, request: Request | None
+) -> list[Solution]:
+    size, temperatures = len(problem.forms), model.temperatures
+    lengths, relations = np.array([size]), model.labels.classes["deprel"]
+    arcs = scores.arcs.reshape(-1, size, size) / np.float32(temperatures["head"])
+    kept_relations = relations.encode(given_column(problem, "deprel"))
+    for child in np.flatnonzero(kept_relations >= 0).tolist():
+        # A given relation is evidence about the head.
+        logits = model.scorer.logits_by_head(scores, child) / temperatures["deprel"]
+        arcs[0, :, child] += log_softmax(logits)[:, kept_relations[child]]
+    allowed, free = given_links(problem, model.labels.root if relations else None), arcs.copy()
+    arcs[0, ~allowed] = -np.inf
+
+    decoder, wanted, fallback = DECODERS[model.decoder], request.kbest if request else 1, None
+    if not (trees := decoder.best_trees(arcs, wanted)):
+        free[0, ~allowed] -= CONTRADICTION
+        links = decoder.marginals(free.reshape(len(free), -1), lengths)[1][0].reshape(size, size)
+        decoder, arcs, fallback = spanning, crossing_arcs(links, allowed), GIVEN_LINKS_CROSS
+        trees = spanning.best_trees(arcs, wanted)
+    if request:
+        (total,), (marginals, *_) = decoder.marginals(arcs.reshape(len(arcs), -1), lengths)
+
+    tags = overlaid(model.labels.best_tags(scores.tags), problem.given)
+    tags |= model.lemmas(problem.forms, tags)
+    solutions = []
+    for tree in trees:
+        columns: Analysis = tags | {"head": tree.heads.tolist()}
+        if relations:
+            logits = model.scorer.relation_logits(scores, tree.heads, lengths)
+            columns["deprel"] = model.labels.best_relations(logits, tree.heads)
+        if not request:
+            return [Solution(columns, fallback=fallback)]
+        confidence = {"head": marginals[link_cells(tree.heads, lengths)]}
+        if relations:
+            chances = np.exp(log_softmax(logits / temperatures["deprel"]).max(axis=1))
+            certain = (tree.heads == 0) | (np.array(given_column(problem, "deprel")) != BLANK)
+            confidence["deprel"] = np.where(certain, 1, chances)
+        if column := model.labels.main_tag:
+            chances = model.labels.tag_chances(scores.tags, tags[column], temperatures["tag"])
+            confidence["tag"] = np.where(
+                np.array(given_column(problem, column)) != BLANK, 1, chances
+            )
+        solutions.append(Solution.asked(request, columns, tree.score - total, confidence, fallback))
+    return solutions
+
+
+def calibrated(model: "NeuralModel", dev: list[Sentence]) -> "NeuralModel":
+    """The model with temperatures for its heads, relations and tags fitted to held-out data."""
+    stride = 1 + sum(map(len, dev)) // CALIBRATION_WORDS
+    dev = dev[::stride]
+    lengths, labels, decoder = np.array(list(map(len, dev))), model.labels, DECODERS[model.decoder]
+    scores = model.scores([form for sentence in dev for form in sentence.forms], lengths)
+    heads = decoder.best_heads(scores.arcs, lengths)
+
+    def judged(
+        chances: Array, chosen: Sequence[object], column: str, where: Array | bool = True
+    ) -> Array:
+        gold = np.array([cell for sentence in dev for cell in sentence.column(column)], object)
+        known = (gold != (None if column == "head" else BLANK)) & where
+        return np.column_stack([chances, gold == np.array(chosen, object)])[known]
+
+    def of_heads(temperature: float) -> Array:
+        _, marginals = decoder.marginals(scores.arcs / np.float32(temperature), lengths)
+        return judged(marginals[0, link_cells(heads, lengths)], heads.tolist(), "head")
+
+    def of_relations(logits: Array, temperature: float) -> Array:
+        attached = heads == np.array([head for sentence in dev for head in sentence.heads], object)
+        chances = np.exp(log_softmax(logits / temperature).max(axis=1))
+        return judged(
+            chances, labels.best_relations(logits, heads), "deprel", attached & (heads > 0)
+        )
+
+    def of_tags(column: str, temperature: float) -> Array:
+        chosen = labels.best_tags(scores.tags)[column]
+        return judged(labels.tag_chances(scores.tags, chosen, temperature), chosen, column)
+
+    temperatures = model.temperatures | {"head": best_temperature(of_heads)}
+    if labels.classes["deprel"]:
+        logits = model.scorer.relation_logits(scores, heads, lengths)
+        temperatures["deprel"] = best_temperature(partial(of_relations, logits))
+    if labels.main_tag:
+        temperatures["tag"] = best_temperature(partial(of_tags, labels.main_tag))
+    return replace(model, temperatures=temperatures)

@@ -1,0 +1,191 @@
+"""The training loop: shards of each batch on threads, dev scores, checkpoints."""
+
+import hashlib
+import time
+from collections.abc import Sequence
+from concurrent.futures import Executor, ThreadPoolExecutor
+from dataclasses import replace
+
+import numpy as np
+from threadpoolctl import threadpool_limits
+
+from depparse.base.arrays import Array
+from depparse.base.errors import DepparseError, counted
+from depparse.base.progress import log, progress
+from depparse.base.stored import State, Stored
+from depparse.corpus.sentence import ANNOTATION, BLANK, Sentence, batched_by_words
+from depparse.corpus.writer import as_conllu
+from depparse.models.neural.design import Design
+from depparse.models.neural.examples import Examples
+from depparse.models.neural.layers import sum_by_row
+from depparse.models.neural.lemmas import Lemmatizer
+from depparse.models.neural.model import MAX_WORDS, NeuralModel
+from depparse.models.neural.network import Network, Parameters
+from depparse.models.neural.optimiser import AVERAGE_EVERY, Optimiser
+from depparse.models.neural.recipe import Recipe
+from depparse.models.neural.scorer import Scorer
+from depparse.models.neural.search import calibrated
+from depparse.models.neural.tree_loss import DECODERS
+from depparse.models.protocol import Training
+
+DEV_SHARE, MAX_DEV, LEAST_DEV = 0.04, 500, 10
+LEAST_SHARD_WORDS = 200
+CHECKPOINT_SECONDS = 30
+
+
+def _short_enough(sentences: Sequence[Sentence]) -> list[Sentence]:
+    kept = [sentence for sentence in sentences if len(sentence) <= MAX_WORDS]
+    if not any(sentence.has("head") for sentence in kept):
+        raise sentences[0].error(f"no sentence of up to {MAX_WORDS} words has heads; add some")
+    if skipped := len(sentences) - len(kept):
+        log.warning("left out %s of over %d words", counted(skipped, "sentence"), MAX_WORDS)
+    return kept
+
+
+def _split(training: Training) -> tuple[list[Sentence], list[Sentence]]:
+    sentences = _short_enough(training.sentences)
+    if training.dev:
+        return sentences, _short_enough(training.dev)
+    size = min(round(DEV_SHARE * len(sentences)), MAX_DEV)
+    if size < LEAST_DEV:
+        log.info("the corpus is too small to hold out a dev set; the last epoch will be kept")
+        return sentences, []
+    log.info("holding out %s as the dev set", counted(size, "sentence"))
+    held = set(np.random.default_rng(training.seed).permutation(len(sentences))[:size].tolist())
+    rest = [sentence for number, sentence in enumerate(sentences) if number not in held]
+    return rest, [sentences[number] for number in sorted(held)]
+
+
+def dev_scores(model: NeuralModel, dev: list[Sentence]) -> dict[str, float]:
+    """Accuracy over the words that have the annotation in question."""
+    batches = (model.analyse([each.forms for each in batch]) for batch in batched_by_words(dev))
+    analyses = [analysis for batch in batches for analysis in batch]
+    right, known = {}, {}
+    for name in analyses[0]:
+        gold = np.array([cell for each in dev for cell in each.column(name)], object)
+        right[name] = gold == np.array([cell for each in analyses for cell in each[name]], object)
+        known[name] = gold != (None if name == "head" or name == "feats" else BLANK)
+    if "deprel" in right:
+        right["deprel"] &= right["head"]
+    titles = {"head": "UAS", "deprel": "LAS"}
+    return {
+        titles.get(name, name.upper()): 100 * right[name][known[name]].mean()
+        for name in ANNOTATION
+        if name in right and known[name].any()
+    }
+
+
+class Trainer:
+    def __init__(self, training: Training) -> None:
+        self.training, options = training, training.options
+        sentences, self.dev = _split(training)
+        inherited = training.inherited if isinstance(training.inherited, NeuralModel) else None
+        design = self.design = Design.of(sentences, options, inherited)
+        self.recipe = Recipe.for_corpus(sum(map(len, sentences)), options["epochs"])
+        self.network = Network(
+            design.shape, design.labels, DECODERS[design.decoder], self.recipe.dropout
+        )
+        projective = design.decoder == "projective"
+        self.examples = Examples(
+            sentences, design.features, design.labels, projective, options["augment"]
+        )
+        self.lemmatizer = Lemmatizer.train(sentences, inherited.lemmatizer if inherited else None)
+        weights = self.network.initial(len(design.features), np.random.default_rng(training.seed))
+        design.adopt(weights)
+        self.optimiser = Optimiser(weights, design.trainable_features)
+        self.shards = max(1, min(training.jobs, self.recipe.batch_words // LEAST_SHARD_WORDS))
+        self.epochs_done, self.best_epoch, self.best_score = 0, 0, -1.0
+        self.best = self._averaged()
+
+    def run(self) -> NeuralModel:
+        recipe, checkpoint, identity = self.recipe, self.training.checkpoint, self._identity()
+        if checkpoint and self.training.options["resume"]:
+            checkpoint.load(identity, self._resume)
+        log.info("%s, with the %s decoder", counted(recipe.epochs, "epoch"), self.design.decoder)
+        saved = -np.inf
+        # Shards use the cores better than BLAS can on matrices this small.
+        with threadpool_limits(1), ThreadPoolExecutor(self.shards) as pool:
+            while self.epochs_done < recipe.epochs:
+                loss = self._epoch(pool)
+                self.epochs_done += 1
+                self._review(loss)
+                if checkpoint and time.monotonic() > saved + CHECKPOINT_SECONDS:
+                    checkpoint.save(identity, self._state())
+                    saved = time.monotonic()
+        if not self.dev:
+            return self.best
+        log.info("keeping epoch %d", self.best_epoch)
+        return calibrated(self.best, self.dev)
+
+    def _epoch(self, pool: Executor) -> float:
+        """Train once on everything, and return the loss a word."""
+        recipe, seed, epoch = self.recipe, self.training.seed, self.epochs_done
+
+        def work(chosen: Array, key: list[int]) -> tuple[float, Parameters, Array]:
+            # Random choices follow from the seed and the place in training, whatever the timing.
+            random = np.random.default_rng(key)
+            batch = self.examples.batch(chosen, random)
+            loss, slopes = self.network.gradient(self.optimiser.weights, batch, random)
+            rows, slopes["embeddings"] = sum_by_row(slopes["embeddings"], batch.features)
+            return loss, slopes, rows
+
+        batches = self.examples.batches(recipe.batch_words, np.random.default_rng([seed, epoch]))
+        total = 0.0
+        for number, chosen in enumerate(progress(batches, f"epoch {epoch + 1}", "batches")):
+            shards = [chosen[k :: self.shards] for k in range(min(self.shards, len(chosen)))]
+            keys = [[seed, epoch, number + 1, k] for k in range(len(shards))]
+            losses, slopes, rows = zip(*pool.map(work, shards, keys), strict=True)
+            pace = recipe.pace(
+                self.optimiser.steps + 1, (epoch + number / len(batches)) / recipe.epochs
+            )
+            self.optimiser.step(slopes, rows, recipe.batch_words, pace, pool)
+            total += sum(losses)
+        if self.optimiser.steps < 10 * AVERAGE_EVERY:
+            self.optimiser.update_average()  # or a short run's would lag behind
+        if not np.isfinite(total):
+            raise DepparseError("training diverged; try another --seed")
+        return total / self.examples.lengths.sum()
+
+    def _averaged(self) -> NeuralModel:
+        design, weights = self.design, self.optimiser.average
+        scorer = Scorer.of(design.shape, weights | {"tagger": self.network.tagger_weights(weights)})
+        return NeuralModel(design.features, design.labels, scorer, self.lemmatizer, design.decoder)
+
+    def _review(self, loss: float) -> None:
+        """Score the averaged weights as they would be saved, and keep them if they are the best."""
+        model, done, epochs = self._averaged(), self.epochs_done, self.recipe.epochs
+        scores = dev_scores(model, self.dev) if self.dev else {}
+        score = float(sum(scores.values()))
+        if score >= self.best_score:
+            self.best, self.best_score, self.best_epoch = model, score, done
+        if self.dev or done % 10 == 0 or done == epochs:
+            figures = "".join(f"  {name} {value:.2f}" for name, value in scores.items())
+            log.info("epoch %d/%d  loss %.3f%s", done, epochs, loss, figures and "  dev:" + figures)
+
+    def _identity(self) -> str:
+        """What a checkpoint must share with this run."""
+        training = self.training
+        settings = training.seed, self.recipe, training.options | {"resume": None}
+        digest = hashlib.sha256(repr(settings).encode())
+        for sentence in (*training.sentences, *self.dev):
+            digest.update(as_conllu(sentence).encode())
+        return digest.hexdigest()
+
+    def _state(self) -> State:
+        return {
+            "epochs_done": self.epochs_done,
+            "best_epoch": self.best_epoch,
+            "best_score": self.best_score,
+            "best": self.best.scorer.state(),
+            "optimiser": self.optimiser.state(),
+        }
+
+    def _resume(self, stored: Stored) -> None:
+        self.epochs_done = stored.value("epochs_done", int)
+        self.best_epoch = stored.value("best_epoch", int)
+        self.best_score = stored.value("best_score", float)
+        labels = self.design.labels
+        sizes = len(self.design.features), labels.tag_count, len(labels.classes["deprel"])
+        self.best = replace(self.best, scorer=Scorer.restore(stored.part("best"), *sizes))
+        self.optimiser.resume(stored.part("optimiser"))
+        log.info("resuming after epoch %d", self.epochs_done)

@@ -1,0 +1,65 @@
+"""The conditional likelihood of a whole tree (Johnson et al. 1999, equations 6 and 7)."""
+
+from types import ModuleType
+
+import numpy as np
+
+from depparse.base.arrays import Array, offsets
+from depparse.chart import projective, spanning
+from depparse.chart.constraints import CONTRADICTION
+
+DECODERS = {"projective": projective, "spanning": spanning}
+
+
+def link_cells(heads: Array, lengths: Array) -> Array:
+    """Where each word's link is among the squares of arc scores. Heads count from 1."""
+    size = np.repeat(lengths, lengths)
+    child = np.arange(len(heads)) - np.repeat(offsets(lengths)[:-1], lengths)
+    square = np.repeat(offsets(lengths**2)[:-1], lengths)
+    return square + np.where(heads > 0, heads - 1, child) * size + child
+
+
+def previous_siblings(heads: Array, lengths: Array) -> Array:
+    """For each word, the next child of its head towards that head, from 1; or 0 if none."""
+    first = np.repeat(offsets(lengths)[:-1], lengths)
+    ids = np.arange(len(heads)) - first + 1
+    half = 2 * (first + heads) + (ids > heads)
+    linked = np.flatnonzero(heads > 0)
+    outwards = linked[np.lexsort((abs(ids - heads)[linked], half[linked]))]
+    inner, outer = outwards[:-1], outwards[1:]
+    previous = np.zeros_like(heads)
+    previous[outer] = ids[inner] * (half[inner] == half[outer])
+    return previous
+
+
+def tree_loss(
+    arcs: Array, lengths: Array, heads: Array, exact: Array, decoder: ModuleType
+) -> tuple[float, Array]:
+    """-log P(the given heads | words), summed over a batch, and its slope in the arcs.
+
+    `exact` marks the sentences whose heads are one of the decoder's trees. For the others (a
+    head is -1 for unknown, links cross, or there are several roots) the numerator sums over
+    the trees that keep the most given heads.
+    """
+    arcs = arcs.astype(np.float32, copy=False)
+    totals, slope = decoder.marginals(arcs, lengths)
+    loss, cells, whole = totals.sum(), link_cells(heads, lengths), np.repeat(exact, lengths)
+    previous = previous_siblings(heads, lengths)
+    gold = cells[whole], link_cells(previous, lengths)[whole & (previous > 0)]
+    for row in range(len(arcs)):
+        slope[row, gold[row]] -= 1
+        loss -= arcs[row, gold[row]].sum(dtype=np.float64)
+
+    first_word, first_cell = offsets(lengths), offsets(lengths**2)
+    for sentence in np.flatnonzero(~exact):
+        words = slice(*first_word[sentence : sentence + 2])
+        square, given = slice(*first_cell[sentence : sentence + 2]), heads[words] >= 0
+        penalty = np.tile(given * np.float32(CONTRADICTION), lengths[sentence])
+        penalty[cells[words][given] - square.start] = 0
+        penalised = arcs[:, square].copy()
+        penalised[0] -= penalty
+        (total,), expected = decoder.marginals(penalised, lengths[sentence : sentence + 1])
+        slope[:, square] -= expected
+        # The contradictions that no tree can avoid are no fault of the model.
+        loss -= total + np.rint(expected[0] @ penalty / CONTRADICTION) * CONTRADICTION
+    return float(loss), slope
