@@ -1,0 +1,32 @@
+"""The training options of the reranker."""
+
+from depparse.models.eisner.options import TAG_BEAM, TAGS
+from depparse.models.options import Option
+
+ESTIMATOR = Option(
+    "estimator",
+    str,
+    "pseudo-likelihood",
+    "correct-parses anneals, and so uses only the few general features.",
+    choices=("pseudo-likelihood", "correct-parses", "baseline"),
+)
+OPTIONS = (
+    TAGS,
+    TAG_BEAM,
+    ESTIMATOR,
+    Option("candidates", int, 50, "How many of model C's best parses to rank.", bounds=(2, 1000)),
+    Option(
+        "folds",
+        int,
+        10,
+        "Parts of the corpus, each parsed by a model of the rest.",
+        bounds=(2, 100),
+    ),
+    Option(
+        "sigma",
+        float,
+        0.15,
+        "A weight's prior deviation, as a multiple of its feature's largest value.",
+        bounds=(1e-4, 1e4),
+    ),
+)
