@@ -1,12 +1,13 @@
 """Output that replaces its target only once it is whole."""
 
 import bz2
+import glob
 import gzip
 import lzma
 import os
-import secrets
 import shutil
 import sys
+import zlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
@@ -51,6 +52,22 @@ def check_writable(location: Location) -> None:
         draft.unlink()
 
 
+def make_folder(folder: Path) -> None:
+    with _reporting_failure(str(folder)):
+        folder.mkdir(parents=True, exist_ok=True)
+
+
+def remove_drafts(target: Path) -> None:
+    """Clear away what killed processes had written of a file."""
+    prefix = _draft_prefix(target)
+    for draft in target.parent.glob(f"{glob.escape(prefix)}*.part"):
+        draft.unlink(missing_ok=True)
+
+
+def _draft_prefix(target: Path) -> str:
+    return f".{target.name[:40]}.{zlib.crc32(os.fsencode(target.name)):08x}."
+
+
 @contextmanager
 def _reporting_failure(name: str) -> Iterator[None]:
     try:
@@ -70,7 +87,7 @@ def _open_draft(target: Path) -> tuple[Path, IO[bytes]]:
     if target.exists():
         # Renaming would get past a read-only file's protection; opening it respects that.
         target.open("ab").close()
-    draft = target.with_name(f".{target.name[:40]}.{secrets.token_hex(4)}.part")
+    draft = target.with_name(f"{_draft_prefix(target)}{os.urandom(4).hex()}.part")
     return draft, draft.open("xb")
 
 

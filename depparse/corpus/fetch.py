@@ -13,7 +13,7 @@ from pathlib import Path
 
 from depparse.base.errors import DepparseError
 from depparse.base.progress import log, progress
-from depparse.corpus.destination import open_output
+from depparse.corpus.destination import make_folder, open_output
 from depparse.corpus.reader import read_conll
 from depparse.corpus.writer import as_conllx
 
@@ -39,10 +39,7 @@ def fetch(name: str, parent: Path) -> Path:
     """Download what `parent / name` lacks, and return that folder."""
     treebank, folder = catalogue()[name], parent / name
     host = os.environ.get("DEPPARSE_MIRROR", HOST).rstrip("/")
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise DepparseError(f"{error.strerror}; choose another folder", str(folder)) from error
+    make_folder(folder)
     for file, checksum in treebank.files.items():
         target = folder / file
         if not (target.is_file() and hashlib.sha256(target.read_bytes()).hexdigest() == checksum):

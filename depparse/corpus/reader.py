@@ -1,4 +1,4 @@
-"""Streaming CoNLL input in any dialect."""
+"""Streaming treebanks: CoNLL in any dialect, and brackets."""
 
 import re
 import unicodedata
@@ -8,6 +8,7 @@ from itertools import chain, islice
 from depparse.base import limits
 from depparse.base.errors import DepparseError, counted, quoted
 from depparse.base.progress import log
+from depparse.corpus.brackets import bracketed_sentences, looks_like_brackets
 from depparse.corpus.dialects import (
     CONLLU,
     Dialect,
@@ -16,40 +17,77 @@ from depparse.corpus.dialects import (
     split_cells,
     unquoted,
 )
+from depparse.corpus.heads import HeadRules
 from depparse.corpus.rows import Block, sentence_from
 from depparse.corpus.sentence import Sentence
-from depparse.corpus.source import Location, files_in, numbered_lines, read_text, source_name
+from depparse.corpus.source import (
+    Location,
+    files_in,
+    form_by_name,
+    numbered_lines,
+    peek,
+    read_text,
+    source_name,
+)
 
 Line = tuple[int, str]
 
 _SAMPLE_LINES = 200
 _TITLE_LINES = 3
+_SKIPS_SHOWN = 5
+_SPREADSHEET_ERROR = re.compile(r"#(?:[A-Z/0]+[!?]|N/A)\t")
 # The first number of an ID, and whether it opens a range or an empty node.
 _ID_START = re.compile(r'[ \t]*"?([0-9]{1,9})([-.]?)')
 
 
 def read(
-    path: Location, *, encoding: str | None = None, skip_invalid: bool = False
+    path: Location,
+    *,
+    encoding: str | None = None,
+    skip_invalid: bool = False,
+    head_rules: Location | None = None,
 ) -> Iterator[Sentence]:
-    """The sentences of a CoNLL file, of a folder of them, or of standard input (`"-"`)."""
-    for file in files_in(path, conll_only=True):
-        yield from read_conll(read_text(file, encoding), source_name(file), skip_invalid)
+    """The sentences of a CoNLL or bracket file, a folder of them, or standard input (`"-"`)."""
+    rules = HeadRules.read(head_rules) if head_rules else None
+    for file in files_in(path, treebanks_only=True):
+        sample, chunks = peek(read_text(file, encoding))
+        if form_by_name(file) == "brackets" or looks_like_brackets(sample):
+            yield from read_brackets(chunks, source_name(file), skip_invalid, rules)
+        else:
+            yield from read_conll(chunks, source_name(file), skip_invalid)
 
 
 def read_conll(
     chunks: Iterable[str], source: str | None, skip_invalid: bool = False, trees: bool = True
 ) -> Iterator[Sentence]:
-    skipped = 0
-    for block in _blocks(_clean_lines(chunks, source), source):
+    def attempt(block: Block) -> Sentence | DepparseError:
         try:
-            yield sentence_from(block, source, trees)
+            return sentence_from(block, source, trees)
         except DepparseError as error:
-            if not skip_invalid:
-                message = f"{error.message}, or use --skip-invalid"
-                raise DepparseError(message, error.source, error.line) from None
-            skipped += 1
-            if skipped <= 5:
-                log.warning("%s", error)
+            return error
+
+    blocks = _blocks(_clean_lines(chunks, source), source)
+    return _valid(map(attempt, blocks), source, skip_invalid)
+
+
+def read_brackets(
+    chunks: Iterable[str], source: str | None, skip_invalid: bool, rules: HeadRules | None = None
+) -> Iterator[Sentence]:
+    found = bracketed_sentences(_clean_lines(chunks, source), source, rules or HeadRules.read(None))
+    return _valid(found, source, skip_invalid)
+
+
+def _valid(
+    found: Iterable[Sentence | DepparseError], source: str | None, skip_invalid: bool
+) -> Iterator[Sentence]:
+    skipped = 0
+    for each in found:
+        if isinstance(each, Sentence):
+            yield each
+        elif not skip_invalid:
+            raise DepparseError(f"{each.message}, or use --skip-invalid", each.source, each.line)
+        elif (skipped := skipped + 1) <= _SKIPS_SHOWN:
+            log.warning("%s", each)
     if skipped:
         log.warning("%s: skipped %s", source, counted(skipped, "invalid sentence"))
 
@@ -67,7 +105,7 @@ def _comment(line: str, dialect: Dialect) -> str | None:
     line = line.lstrip(" ")
     if line.startswith('"#'):
         line = unquoted(line.rstrip("\t "))
-    if not line.startswith("#"):
+    if not line.startswith("#") or _SPREADSHEET_ERROR.match(line):
         return None
     if dialect.columns[0] != "ID" and "HEAD" in dialect.columns:
         cells = split_cells(line)
@@ -101,8 +139,10 @@ def _opening(lines: Iterator[Line], source: str | None) -> tuple[Dialect, Iterat
 
     titles = 0
     for index, (number, text) in enumerate(sample):
-        if not text or _comment(text, dialect):
+        if not text:
             continue
+        if _comment(text, dialect):
+            break
         cells = split_cells(text)
         is_row = (_ID_START.match(text) and len(cells) > 3) or "_" in cells
         if is_row or ("\t" in text.strip() and len(cells) > 2) or guess_dialect([text]):

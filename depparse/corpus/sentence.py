@@ -9,6 +9,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, Generic, NamedTuple, TypeVar, overload
 
 from depparse.base.errors import DepparseError
+from depparse.corpus.phrases import Tree
 
 Value = TypeVar("Value")
 
@@ -117,6 +118,8 @@ class Sentence(Sequence[Word]):
         self.multiwords: list[Multiword] = []
         # Whole lines, each with the ID of the word that it follows.
         self.empty_nodes: list[tuple[int, str]] = []
+        # The phrase-structure tree, if it was read or parsed as one.
+        self.tree: Tree | None = None
         self.starts: list[int] = []
         self.ends: list[int] = []
         self.source: str | None = None
@@ -135,7 +138,7 @@ class Sentence(Sequence[Word]):
         return Word(self, ids) if isinstance(ids, int) else [Word(self, id) for id in ids]
 
     def __eq__(self, other: object) -> bool:
-        parts = (*_COLUMNS, "comments", "multiwords", "empty_nodes")
+        parts = (*_COLUMNS, "comments", "multiwords", "empty_nodes", "tree")
         return isinstance(other, Sentence) and all(
             getattr(self, part) == getattr(other, part) for part in parts
         )
@@ -155,6 +158,13 @@ class Sentence(Sequence[Word]):
             if name.strip() == key:
                 return value.strip()
         return None
+
+    def identify(self, number: int) -> None:
+        """Add the `# sent_id` and `# text` that valid CoNLL-U needs, where they are lacking."""
+        if self.comment("text") is None:
+            self.comments.append(f"# text = {self.joined_tokens()}")
+        if self.comment("sent_id") is None:
+            self.comments.insert(len(self.comments) - 1, f"# sent_id = {number}")
 
     def joined_tokens(self) -> str:
         return "".join(token.form + " " * token.space_after for token in self.tokens()).rstrip(" ")
@@ -198,6 +208,18 @@ class Sentence(Sequence[Word]):
     def error(self, message: str, index: int = 0) -> DepparseError:
         """An error that points to a word's line."""
         return DepparseError(message, self.source, self.line_of(index))
+
+
+def batched_by_words(sentences: Iterable[Sentence], words: int = 3_000) -> Iterator[list[Sentence]]:
+    batch, size = [], 0
+    for sentence in sentences:
+        batch.append(sentence)
+        size += len(sentence)
+        if size >= words:
+            yield batch
+            batch, size = [], 0
+    if batch:
+        yield batch
 
 
 def raw_text(sentences: Iterable[Sentence]) -> str:

@@ -11,6 +11,7 @@ import sys
 import zlib
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack
+from itertools import chain
 from pathlib import Path
 from typing import IO, Any
 
@@ -37,18 +38,23 @@ _ENCODINGS = [
 ]
 _LINE_END = re.compile(r"\r\r?\n|\r")
 _DOCUMENTATION = ("readme", "license", "licence", "contributing", "stats.xml", "eval.log")
-_CONLL_SUFFIX = re.compile(r"\.(conll\w*|dp)(\.(gz|bz2|xz))?$", re.IGNORECASE)
+_SUFFIX = re.compile(
+    r"\.(?:(?P<conll>conll\w*|dp)|(?P<brackets>mrg|ptb))(?:\.(?:gz|bz2|xz))?$", re.I
+)
+_SAMPLE_CHARACTERS = 8_000
 
 
 def source_name(location: Location) -> str:
     return "<stdin>" if location == "-" else os.fspath(location)
 
 
-def named_as_conll(location: Location) -> bool:
-    return bool(_CONLL_SUFFIX.search(os.fspath(location)))
+def form_by_name(location: Location) -> str | None:
+    """`conll` or `brackets`, if the file's suffix says so."""
+    suffix = _SUFFIX.search(os.fspath(location))
+    return suffix.lastgroup if suffix else None
 
 
-def files_in(location: Location, conll_only: bool = False) -> list[Location]:
+def files_in(location: Location, treebanks_only: bool = False) -> list[Location]:
     """A file itself, or a folder's files in name order, less hidden ones and documentation."""
     folder = Path(location)
     if location == "-" or not folder.is_dir():
@@ -62,7 +68,7 @@ def files_in(location: Location, conll_only: bool = False) -> list[Location]:
     ]
     if not files:
         raise DepparseError("the folder holds no files to read; check the path", str(folder))
-    return [path for path in files if conll_only and named_as_conll(path)] or files
+    return [path for path in files if treebanks_only and form_by_name(path)] or files
 
 
 def read_text(location: Location, encoding: str | None = None) -> Iterator[str]:
@@ -82,14 +88,24 @@ def read_text(location: Location, encoding: str | None = None) -> Iterator[str]:
         raise DepparseError("the compressed file is damaged; get a whole copy", name) from error
 
 
-def numbered_lines(chunks: Iterable[str], name: str | None) -> Iterator[list[tuple[int, str]]]:
+def peek(chunks: Iterator[str]) -> tuple[str, Iterator[str]]:
+    """Enough of a text's start to tell its form, and the whole text still unread."""
+    sample = ""
+    while len(sample) < _SAMPLE_CHARACTERS and (chunk := next(chunks, "")):
+        sample += chunk
+    return sample[:_SAMPLE_CHARACTERS], chain([sample], chunks)
+
+
+def numbered_lines(
+    chunks: Iterable[str], name: str | None, longest: int = limits.LINE_CHARACTERS
+) -> Iterator[list[tuple[int, str]]]:
     """The lines that each chunk completes, without their ends."""
     number, unfinished = 1, ""
     for chunk in chunks:
         lines = (unfinished + chunk).split("\n")
-        if len(lines[0]) > limits.LINE_CHARACTERS:
+        if len(lines[0]) > longest:
             raise DepparseError(
-                f"the line is over {limits.LINE_CHARACTERS:,} characters; "
+                f"the line is over {longest:,} characters; "
                 "if it is running text, parse it with --input text",
                 name,
                 number,
@@ -149,7 +165,7 @@ def _decoder(head: bytes, declared: str | None) -> tuple[str, codecs.Incremental
 def _decode(blocks: Iterator[bytes], declared: str | None, name: str) -> Iterator[str]:
     block = next(blocks, b"")
     encoding, decoder = _decoder(block, declared)
-    line, held = 1, ""
+    line, held, started = 1, "", False
     while True:
         try:
             text = held + decoder.decode(block, final=not block)
@@ -169,6 +185,9 @@ def _decode(blocks: Iterator[bytes], declared: str | None, name: str) -> Iterato
         if "\r" in text:
             text = _LINE_END.sub("\n", text)
         line += text.count("\n")
+        if text:
+            # Offsets into the text are those of a file with no byte-order mark.
+            text, started = text if started else text.removeprefix("\ufeff"), True
         if text:
             yield text
         if not block:

@@ -1,5 +1,6 @@
 """Properties of head lists. Words count from 1, the root's head is 0, and None is unknown."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 
 Heads = Sequence[int | None]
@@ -37,3 +38,17 @@ def crossing_links(heads: Heads) -> list[int]:
         if head
         and not all(bits >> head & 1 for bits in ancestors[min(head, child) + 1 : max(head, child)])
     ]
+
+
+def depths_of(heads: Heads) -> list[int]:
+    """How many ancestors each word has, as far as they are known."""
+    depths = [0] * len(heads)
+    below = defaultdict(list)
+    for word, head in enumerate(heads):
+        below[head or 0].append(word)
+    order = below[0]
+    for word in order:
+        for child in below[word + 1]:
+            depths[child] = depths[word] + 1
+            order.append(child)
+    return depths

@@ -1,15 +1,16 @@
-"""Sentences as CoNLL-U and CoNLL-X."""
+"""A sentence as CoNLL-U, CoNLL-X, JSON or brackets."""
 
-from collections.abc import Callable, Iterable
+import json
+from typing import Any
 
 from depparse.base import limits
-from depparse.base.errors import OptionError
-from depparse.corpus.destination import open_output
 from depparse.corpus.sentence import BLANK, Sentence
-from depparse.corpus.source import Location
 
 _IDS = [str(number) for number in range(1, limits.SENTENCE_WORDS + 1)]
 _HEADS: dict[int | None, str] = {None: BLANK, 0: "0", **dict(enumerate(_IDS, 1))}
+_JSON_COLUMNS = ("lemma", "upos", "xpos", "feats", "head", "deprel", "deps", "misc")
+# JSON may leave these bare, but many readers would take them for line ends.
+_SEPARATORS = {code: f"\\u{code:04x}" for code in (0x85, 0x2028, 0x2029)}
 
 
 def _rows(sentence: Sentence, ninth: list[str], tenth: list[str]) -> list[str]:
@@ -58,19 +59,39 @@ def as_conllx(sentence: Sentence) -> str:
     return "\n".join([*rows, "\n"])
 
 
-FORMATS: dict[str, Callable[[Sentence], str]] = {"conllu": as_conllu, "conllx": as_conllx}
+def as_brackets(sentence: Sentence) -> str:
+    if sentence.tree is None:
+        raise sentence.error("there is no phrase-structure tree to write; choose another --format")
+    return f"{sentence.tree}\n"
 
 
-def formatter(format: str) -> Callable[[Sentence], str]:
-    if format not in FORMATS:
-        raise OptionError(f"unknown format {format!r}; choose from {', '.join(FORMATS)}")
-    return FORMATS[format]
+def _offsets_in_own_text(sentence: Sentence) -> list[tuple[int | None, int | None]]:
+    text, spans, end = sentence.text, list[tuple[int | None, int | None]](), 0
+    for token in sentence.tokens():
+        start = text.find(token.form, end)
+        end = end if start < 0 else start + len(token.form)
+        spans += [(None, None) if start < 0 else (start, end)] * (token.stop - token.start)
+    return spans
 
 
-def write(sentences: Iterable[Sentence], path: Location, *, format: str = "conllu") -> None:
-    """Write sentences to a file, which is replaced only on success, or to standard output."""
-    as_text = formatter(format)
-    with open_output(path) as output:
-        for sentence in sentences:
-            if sentence:
-                output.write(as_text(sentence).encode())
+def as_json_line(sentence: Sentence) -> str:
+    spans = list(zip(sentence.starts, sentence.ends, strict=True)) or _offsets_in_own_text(sentence)
+    words = []
+    for word, (start, end) in zip(sentence, spans, strict=True):
+        cells = {name: getattr(word, name) for name in _JSON_COLUMNS}
+        cells = {name: None if cell == BLANK else cell for name, cell in cells.items()}
+        words.append({"id": word.id, "form": word.form, **cells, "start": start, "end": end})
+    record: dict[str, Any] = {
+        "id": sentence.comment("sent_id"),
+        "text": sentence.text,
+        "start": spans[0][0],
+        "end": spans[-1][1],
+        "comments": sentence.comments,
+        "words": words,
+        "multiwords": [
+            {"first": m.first, "last": m.last, "form": m.form} for m in sentence.multiwords
+        ],
+    }
+    if sentence.tree:
+        record["tree"] = str(sentence.tree)
+    return json.dumps(record, ensure_ascii=False).translate(_SEPARATORS) + "\n"

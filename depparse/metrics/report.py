@@ -5,16 +5,32 @@ from typing import Any, NamedTuple
 
 from depparse.base.errors import DepparseError
 from depparse.base.table import table
+from depparse.corpus.phrases import Tree
 from depparse.corpus.sentence import Sentence
+from depparse.corpus.source import Location
 from depparse.metrics.classes import ClassDefinitions, class_scores
 from depparse.metrics.comparison import Comparison
 from depparse.metrics.conll18 import conll18_metrics
+from depparse.metrics.parseval import Settings, paired_trees, parseval
 
 _CLASS_TITLES = {
     "all": "All tokens",
     "non_punctuation": "Non-punctuation",
     "nouns": "Nouns",
     "lexical_verbs": "Lexical verbs",
+}
+_BRACKET_TITLES = {
+    "sentences": "Sentences",
+    "errors": "Left out: other words",
+    "skipped": "Left out: no parse",
+    "recall": "Labelled recall",
+    "precision": "Labelled precision",
+    "f1": "F1",
+    "complete_match": "Complete match",
+    "crossing": "Crossing brackets",
+    "no_crossing": "0CB",
+    "two_or_less_crossing": "2CB",
+    "tagging": "Tagging",
 }
 
 
@@ -30,25 +46,45 @@ class Report(dict[str, Any]):
         return as_text({"predicted": self})
 
 
+class Evaluation(NamedTuple):
+    """A report, and what it was made from: a comparison of words, or else of trees."""
+
+    report: Report
+    comparison: Comparison | None
+    gold: list[Sentence]
+    trees: list[list[Tree]]  # for each gold sentence
+
+
 def evaluate(
     gold: Iterable[Sentence],
     predicted: Iterable[Sentence],
     *,
     classes: ClassDefinitions | None = None,
+    parameters: Location | None = None,
 ) -> Report:
-    """Score a prediction of the same text. `classes` maps names to patterns of gold tags."""
-    return report_on(Comparison(gold, predicted), classes or {})
+    """Score a prediction of the same text; by PARSEVAL if both sides have phrase-structure trees.
+
+    `classes` maps names to patterns of gold tags. `parameters` is an evalb parameter file.
+    """
+    return evaluation(list(gold), list(predicted), classes or {}, Settings.read(parameters)).report
 
 
-def report_on(comparison: Comparison, classes: ClassDefinitions) -> Report:
-    if not comparison.gold.sentences:
+def evaluation(
+    gold: list[Sentence], predicted: list[Sentence], classes: ClassDefinitions, settings: Settings
+) -> Evaluation:
+    if not any(gold):
         raise DepparseError("the gold file has no sentences; check it")
-    return Report(
+    if predicted and all(sentence.tree for sentence in (*gold, *predicted)):
+        trees = paired_trees(gold, predicted)
+        return Evaluation(Report(brackets=parseval(gold, trees, settings)), None, gold, trees)
+    comparison = Comparison(gold, predicted)
+    report = Report(
         metrics=conll18_metrics(comparison),
         classes=class_scores(comparison, classes),
         tag_column=comparison.tag_column,
         predicts_heads=comparison.predicts_heads,
     )
+    return Evaluation(report, comparison, gold, [])
 
 
 def as_text(reports: Mapping[str, Report]) -> str:
@@ -59,6 +95,9 @@ def tables(reports: Mapping[str, Report]) -> Iterator[Table]:
     """Eisner's two tables and the CoNLL 2018 metrics, a column a prediction; then any extras."""
     names, results = list(reports), list(reports.values())
     first = results[0]
+    if "brackets" in first:
+        yield from _bracket_tables(reports)
+        return
     for measure in ("tagging", "attachment"):
         shown = [measure == "tagging" or result["predicts_heads"] for result in results]
         rows = [
@@ -78,6 +117,24 @@ def tables(reports: Mapping[str, Report]) -> Iterator[Table]:
         yield Table(["CoNLL 2018, F1", *names], rows)
     for name, result in reports.items():
         yield from _extras(f" ({name})" if len(results) > 1 else "", result, names[0])
+
+
+def _bracket_tables(reports: Mapping[str, Report]) -> Iterator[Table]:
+    results = [report["brackets"] for report in reports.values()]
+    for group in results[0]:
+        rows = [
+            [title, *(result[group][key] for result in results)]
+            for key, title in _BRACKET_TITLES.items()
+        ]
+        title = (
+            "All sentences" if group == "all" else f"{group.replace('_', ' ').capitalize()} words"
+        )
+        yield Table([title, *reports], rows)
+    heights = [result["all"]["f1_by_height"] for result in results]
+    yield Table(
+        ["F1 up to node height", *reports],
+        [[h, *(each[h] for each in heights)] for h in heights[0]],
+    )
 
 
 def _extras(suffix: str, result: Report, baseline: str) -> Iterator[Table]:

@@ -1,0 +1,1 @@
+"""The Tree-gram model of Sima'an (2000)."""
