@@ -1,0 +1,1 @@
+"""The statistical dependency syntax of Samuelsson (2000), after Tesnière."""
