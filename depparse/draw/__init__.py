@@ -1,0 +1,1 @@
+"""Pictures of trees, and reports with plots."""

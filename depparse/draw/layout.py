@@ -1,0 +1,68 @@
+"""What every picture of a sentence needs: its arcs, their heights, and its captions."""
+
+import re
+import unicodedata
+from typing import NamedTuple
+
+from depparse.corpus.sentence import BLANK, Sentence
+from depparse.corpus.trees import depths_of
+
+_UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\ufffe\uffff]")
+_PROBABILITY = re.compile(r"(?:^|\|)(HeadProb|TagProb)=([01](?:\.[0-9]+)?)(?=\||$)")
+
+
+class Arc(NamedTuple):
+    """Words count from 0."""
+
+    head: int
+    child: int
+    level: int  # from 1; above every arc that it overlaps and outspans
+
+
+def arcs_of(sentence: Sentence, above_childs_own: bool = False) -> list[Arc]:
+    """Shortest first; or, if each is to pass above those that leave its child, deepest first."""
+    links = [(head - 1, child) for child, head in enumerate(sentence.heads) if head]
+    heights, arcs = [0] * len(sentence), []  # over the gap after each word
+    depths, leaving = depths_of(sentence.heads) if above_childs_own else heights[:], heights[:]
+    for head, child in sorted(links, key=lambda link: (-depths[link[0]], abs(link[0] - link[1]))):
+        low, high = sorted((head, child))
+        level = 1 + max([*heights[low:high], leaving[child]])
+        leaving[head] = max(leaving[head], level) * above_childs_own
+        heights[low:high] = [level] * (high - low)
+        arcs.append(Arc(head, child, level))
+    return arcs
+
+
+def printable(text: str) -> str:
+    """Text with nothing that a terminal or a markup parser would take as an order."""
+    return _UNPRINTABLE.sub("\ufffd", text)
+
+
+def is_right_to_left(text: str) -> bool:
+    classes = [unicodedata.bidirectional(character) for character in text]
+    return classes.count("R") + classes.count("AL") > classes.count("L")
+
+
+class Captions(NamedTuple):
+    form: str
+    tag: str
+    relation: str
+    confidence: float | None  # of the head
+
+
+def _caption(text: str, chance: float | None) -> str:
+    label = "" if text == BLANK else printable(text)
+    return label if chance is None else f"{label} {chance:.2f}".lstrip()
+
+
+def captions_of(sentence: Sentence) -> list[Captions]:
+    """Tags and relations are followed by their probabilities, where MISC has any."""
+    captions = []
+    for word in sentence:
+        chances = {key: float(value) for key, value in _PROBABILITY.findall(word.misc)}
+        tag = _caption(word.xpos if word.upos == BLANK else word.upos, chances.get("TagProb"))
+        confidence = chances.get("HeadProb")
+        captions.append(
+            Captions(printable(word.form), tag, _caption(word.deprel, confidence), confidence)
+        )
+    return captions

@@ -1,0 +1,43 @@
+"""The frame of a self-contained HTML page."""
+
+from html import escape
+
+from depparse.corpus.sentence import Sentence
+from depparse.draw.layout import printable
+from depparse.draw.svg import as_svg
+
+_STYLE = """
+body { font: 15px/1.5 sans-serif; color: #1f2328; background: #fff; margin: 1.5rem; }
+section { border-top: 1px solid #d1d9e0; padding: 0.5rem 0; }
+section p { margin: 0.3rem 0; }
+figure { margin: 0; overflow-x: auto; }
+figcaption, .id { color: #59636e; font-size: 0.85em; }
+.pair { display: flex; flex-wrap: wrap; gap: 0 2rem; align-items: flex-end; }
+.pair figure { max-width: 100%; }
+.tables { display: flex; flex-wrap: wrap; gap: 1rem 3rem; align-items: flex-start; }
+table { border-collapse: collapse; font-variant-numeric: tabular-nums; }
+th { border-bottom: 1px solid #59636e; }
+th, td { padding: 0 0.6rem; text-align: right; }
+th:first-child, td:first-child { text-align: left; padding-left: 0; }
+img { max-width: 100%; }
+"""
+TAIL = "</body>\n</html>\n"
+
+
+def head(title: str) -> str:
+    return (
+        '<!DOCTYPE html>\n<html>\n<head>\n<meta charset="utf-8">\n'
+        '<meta name="viewport" content="width=device-width, initial-scale=1">\n'
+        f"<title>{escape(title)}</title>\n<style>{_STYLE}</style>\n</head>\n<body>\n"
+    )
+
+
+def heading(sentence: Sentence) -> str:
+    name, text = (
+        escape(printable(each)) for each in (sentence.comment("sent_id") or "", sentence.text)
+    )
+    return f'<p><span class="id">{name}</span> <bdi>{text}</bdi></p>'
+
+
+def as_section(sentence: Sentence) -> str:
+    return f"<section>{heading(sentence)}<figure>{as_svg(sentence)}</figure></section>\n"
