@@ -2,19 +2,25 @@
 
 from depparse.base.errors import DepparseError
 from depparse.base.version import VERSION
+from depparse.corpus.phrases import Tree
 from depparse.corpus.reader import read
 from depparse.corpus.sentence import Sentence, Word
-from depparse.corpus.writer import write
+from depparse.draw.svg import as_svg as _as_svg
 from depparse.metrics.report import evaluate
+from depparse.pipeline.formats import write
 from depparse.pipeline.loading import load
 from depparse.pipeline.parser import Parser
 from depparse.pipeline.training import train
+
+# Sentences draw themselves in Jupyter. This is set here because `corpus` lies below `draw`.
+Sentence._repr_svg_ = _as_svg  # type: ignore[attr-defined]
 
 __version__ = VERSION
 __all__ = [
     "DepparseError",
     "Parser",
     "Sentence",
+    "Tree",
     "Word",
     "evaluate",
     "load",

@@ -8,7 +8,7 @@ from hypothesis import HealthCheck, settings
 
 import depparse
 from depparse.cli import main
-from tests.samples import TEST, TRAIN
+from tests.samples import TEST, corpus_for
 
 settings.register_profile(
     "seeded",
@@ -35,7 +35,7 @@ def gold():
 @pytest.fixture(scope="session")
 def trained():
     """Gives a parser of any kind, trained on the sample."""
-    return functools.cache(lambda kind: depparse.train(depparse.read(TRAIN), kind=kind))
+    return functools.cache(lambda kind: depparse.train(depparse.read(corpus_for(kind)), kind=kind))
 
 
 @pytest.fixture(scope="session")

@@ -10,7 +10,13 @@ from depparse.corpus.trees import word_in_cycle
 ROOT = Path(__file__).parent.parent
 TRAIN = ROOT / "data" / "sample-train.conllu"
 TEST = ROOT / "data" / "sample-test.conllu"
+TREES = ROOT / "data" / "sample-train.mrg"
+RELEASED = ROOT / "tests" / "models-of-releases"
 DEPPARSE = [sys.executable, "-m", "depparse"]
+
+
+def corpus_for(kind):
+    return TREES if kind == "treegram" else TRAIN
 
 
 def sentence(spec):

@@ -4,21 +4,39 @@ import click
 
 from depparse.cli import options
 from depparse.corpus.reader import read
-from depparse.corpus.writer import write
+from depparse.pipeline.formats import FORMATS, write
 
 
 @click.command("convert")
 @click.argument("file", type=options.FILE, default="-")
-@options.output_format
+@click.option(
+    "--format",
+    type=click.Choice(list(FORMATS)),
+    default="conllu",
+    show_default=True,
+    help="The output's format.",
+)
+@click.option("--head-rules", type=options.FILE, help="For brackets: rules in place of Collins's.")
 @options.output
 @options.encoding
 @options.skip_invalid
 @options.quiet
-def command(file: str, format: str, output: str, encoding: str | None, skip_invalid: bool) -> None:
+def command(
+    file: str,
+    format: str,
+    head_rules: str | None,
+    output: str,
+    encoding: str | None,
+    skip_invalid: bool,
+) -> None:
     """Rewrite a treebank of any dialect in another format.
 
     \b
     Example:
       depparse convert old.conll --format conllu -o new.conllu
     """
-    write(read(file, encoding=encoding, skip_invalid=skip_invalid), output, format=format)
+    write(
+        read(file, encoding=encoding, skip_invalid=skip_invalid, head_rules=head_rules),
+        output,
+        format=format,
+    )

@@ -2,19 +2,20 @@
 
 import json
 import re
-from collections.abc import Iterable
 
 import click
 
+from depparse.base.extras import require_extra
 from depparse.cli import options
 from depparse.cli.program import print_result
+from depparse.corpus.destination import check_writable, open_output
 from depparse.corpus.reader import read
 from depparse.corpus.sentence import Sentence, raw_text
 from depparse.metrics.breakdown import BREAKDOWNS, breakdown, confusions
-from depparse.metrics.comparison import Comparison
-from depparse.metrics.report import as_text, report_on
+from depparse.metrics.parseval import Settings
+from depparse.metrics.report import Evaluation, as_text, evaluation
 from depparse.metrics.significance import paired_bootstrap
-from depparse.pipeline.loading import load, locate
+from depparse.pipeline.loading import load
 
 
 def _class_definitions(
@@ -54,6 +55,10 @@ def _class_definitions(
     help="List the N commonest errors of each sort.",
 )
 @click.option("--significance", is_flag=True, help="Test each prediction against the first.")
+@click.option("--parameters", type=options.FILE, help="For brackets: an evalb parameter file.")
+@click.option("--dependencies", is_flag=True, help="For brackets: score the links that they imply.")
+@click.option("--html", type=options.FILE, help="Also write a page with plots and the wrong trees.")
+@options.jobs
 @options.as_json
 @options.encoding
 @options.skip_invalid
@@ -67,6 +72,10 @@ def command(
     by: tuple[str, ...],
     most_confusions: int | None,
     significance: bool,
+    parameters: str | None,
+    dependencies: bool,
+    html: str | None,
+    jobs: int | None,
     as_json: bool,
     encoding: str | None,
     skip_invalid: bool,
@@ -83,33 +92,47 @@ def command(
         raise click.UsageError("--raw needs a model, named with -m")
     if significance and len(predictions) + bool(model) < 2:
         raise click.UsageError("--significance needs two predictions or more")
+    if html:
+        require_extra("plot", "--html")
+        check_writable(html)
 
-    def sentences(path: str) -> Iterable[Sentence]:
-        return read(path, encoding=encoding, skip_invalid=skip_invalid)
+    def sentences(path: str) -> list[Sentence]:
+        return list(read(path, encoding=encoding, skip_invalid=skip_invalid))
 
-    truth = list(sentences(gold))
+    truth, settings = sentences(gold), Settings.read(parameters)
     named = [(path, sentences(path)) for path in predictions]
     if model:
         source = raw_text(truth) if raw else [each.without_annotation() for each in truth]
-        named.append((model, load(locate(model)[0]).stream(source)))
-    comparisons: dict[str, Comparison] = {}
+        named.append((model, load(model).parse(source, jobs=jobs)))
+    # Brackets can be compared only if everyone has them, for the same sentences.
+    if dependencies or raw or not all(each.tree for _, parses in named for each in parses):
+        for sentence in truth:
+            sentence.tree = None
+    results: dict[str, Evaluation] = {}
     for name, predicted in named:
-        unique = f"{name} ({len(comparisons) + 1})" if name in comparisons else name
-        comparisons[unique] = Comparison(truth, predicted)
+        unique = f"{name} ({len(results) + 1})" if name in results else name
+        results[unique] = evaluation(truth, predicted, classes, settings)
 
-    first = next(iter(comparisons.values()))
-    reports = {}
-    for name, comparison in comparisons.items():
-        report = reports[name] = report_on(comparison, classes)
+    first = next(iter(results.values())).comparison
+    for report, comparison, _, _ in results.values():
+        if not (first and comparison):
+            if by or most_confusions or significance or classes:
+                raise click.UsageError("that option scores words and links; add --dependencies")
+            continue
+        if parameters:
+            raise click.UsageError("--parameters is for scoring brackets against brackets")
         if by:
             report["breakdown"] = {each: breakdown(comparison, each) for each in by}
         if most_confusions:
             report["confusions"] = confusions(comparison, most_confusions)
         if significance and comparison is not first:
             report["significance"] = paired_bootstrap(first, comparison)
-    if as_json:
-        print_result(
-            json.dumps(report if len(reports) == 1 else {"predictions": reports}, indent=2)
-        )
-    else:
-        print_result(as_text(reports))
+    if html:
+        from depparse.draw.report import report_page
+
+        with open_output(html) as file:
+            file.writelines(part.encode(errors="replace") for part in report_page(results))
+    reports = {name: result.report for name, result in results.items()}
+    if html != "-":
+        whole = report if len(reports) == 1 else {"predictions": reports}
+        print_result(json.dumps(whole, indent=2) if as_json else as_text(reports))

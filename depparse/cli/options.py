@@ -5,7 +5,6 @@ import logging
 import click
 
 from depparse.base.progress import log
-from depparse.corpus.writer import FORMATS
 
 
 def _silence(context: click.Context, parameter: click.Parameter, quiet: bool) -> None:
@@ -27,11 +26,15 @@ skip_invalid = click.option(
     "--skip-invalid", is_flag=True, help="Skip and count broken CoNLL sentences."
 )
 output = click.option("-o", "--output", type=FILE, default="-", help="Write here, not to stdout.")
-output_format = click.option(
-    "--format",
-    type=click.Choice(list(FORMATS)),
-    default="conllu",
+seed = click.option(
+    "--seed",
+    type=click.IntRange(0, 2**32 - 1),
+    default=1,
     show_default=True,
-    help="The output's format.",
+    metavar="N",
+    help="Seeds all random choices.",
+)
+jobs = click.option(
+    "--jobs", type=int, metavar="N", help="Threads to use.  [default: the available cores]"
 )
 as_json = click.option("--json", "as_json", is_flag=True, help="Print JSON.")

@@ -1,12 +1,23 @@
 """`depparse parse`."""
 
+from functools import partial
+from pathlib import Path
+
 import click
 
+from depparse.base.extras import require_extra
 from depparse.base.progress import log
 from depparse.cli import options
+from depparse.cli.program import tune_interpreter
+from depparse.models.kinds import KINDS
+from depparse.pipeline import folder
+from depparse.pipeline.annotation import Wishes
 from depparse.pipeline.files import FileJob
+from depparse.pipeline.formats import FORMATS
 from depparse.pipeline.inputs import FORMS
-from depparse.pipeline.loading import load, locate
+from depparse.pipeline.loading import load, locate_default
+from depparse.pipeline.parser import report_fallbacks
+from depparse.pipeline.workers import job_count
 
 
 @click.command("parse")
@@ -15,7 +26,7 @@ from depparse.pipeline.loading import load, locate
     "-m",
     "--model",
     type=options.FILE,
-    help="The model.  [default: $DEPPARSE_MODEL, else ./model.depparse]",
+    help="The model.  [default: $DEPPARSE_MODEL, else ./model.depparse, else en, the bundled one]",
 )
 @options.output
 @click.option(
@@ -26,7 +37,26 @@ from depparse.pipeline.loading import load, locate
     show_default=True,
     help="text is running text; lines has a sentence a line; tokens also splits at spaces only.",
 )
-@options.output_format
+@click.option(
+    "--format",
+    type=click.Choice(list(FORMATS)),
+    help="The output's format.  [default: conllu; brackets for a treegram model]",
+)
+@click.option(
+    "--keep",
+    metavar="COLUMNS",
+    help="Keep what the input has in these, and fill in the rest: "
+    "any of lemma,upos,xpos,feats,head,deprel, or all.",
+)
+@click.option("--confidence", is_flag=True, help="Add probabilities to words and sentences.")
+@click.option("--kbest", type=int, metavar="K", help="Write up to K parses a sentence, best first.")
+@options.jobs
+@click.option(
+    "--output-dir",
+    type=click.Path(path_type=Path),
+    help="Write a file here for each input, skipping those already done.",
+)
+@click.option("--scheduler", metavar="ADDRESS", help="With --output-dir: run on this Dask cluster.")
 @options.encoding
 @options.skip_invalid
 @options.quiet
@@ -35,7 +65,13 @@ def command(
     model: str | None,
     output: str,
     form: str,
-    format: str,
+    format: str | None,
+    keep: str | None,
+    confidence: bool,
+    kbest: int | None,
+    jobs: int | None,
+    output_dir: Path | None,
+    scheduler: str | None,
     encoding: str | None,
     skip_invalid: bool,
 ) -> None:
@@ -45,6 +81,32 @@ def command(
     Example:
       echo "The price of the stock fell." | depparse parse
     """
-    path, description = locate(model)
+    if output_dir and output != "-":
+        raise click.UsageError("give -o or --output-dir, not both")
+    if scheduler and not output_dir:
+        raise click.UsageError("--scheduler needs --output-dir")
+    if scheduler:
+        require_extra("cluster", "--scheduler")
+    wishes, threads = (
+        Wishes.checked(() if keep is None else keep, confidence, kbest),
+        job_count(jobs),
+    )
+    path, description = locate_default(model)
+    parser = load(path)
+    wishes.check_kind(parser._kind)
+    usual = KINDS[parser._kind].format
+    if format == "brackets" != usual:
+        raise click.UsageError("--format brackets needs a model of kind treegram")
     log.info("using %s", description)
-    FileJob(form, format, encoding, skip_invalid).run(load(path), files or ["-"], output)
+    job = FileJob(form, format or usual, encoding, skip_invalid, wishes)
+    tune_interpreter()
+    if not output_dir:
+        report_fallbacks(job.run(parser, files or ["-"], output, threads))
+        return
+    tasks = folder.plan(job, path, files, output_dir)
+    if scheduler:
+        from depparse.pipeline.cluster import run_on_cluster
+
+        folder.run_all(tasks, partial(run_on_cluster, scheduler, parser))
+    else:
+        folder.run_all(tasks, partial(folder.run_locally, parser, threads))

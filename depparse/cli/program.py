@@ -1,5 +1,6 @@
 """What all commands share: notes on stderr, one-line errors and exit statuses."""
 
+import gc
 import logging
 import os
 import signal
@@ -47,6 +48,14 @@ def print_result(text: str) -> None:
     """Write to stdout in UTF-8, whatever the locale."""
     with open_output("-") as output:
         output.write(f"{text}\n".encode(errors="replace"))
+
+
+def tune_interpreter() -> None:
+    """Settings for a long parse, which only a program may make, and not a library."""
+    # The model and numba are permanent; collecting garbage need not walk through them.
+    gc.freeze()
+    # A thread back from a kernel should not wait long for the GIL, to start the next.
+    sys.setswitchinterval(0.0002)
 
 
 def _fail(message: str, status: int) -> NoReturn:

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from pathlib import Path
 from typing import Any
 
 import click
@@ -38,10 +39,11 @@ class _TrainCommand(click.Command):
 
 def _parameter(option: Option) -> click.Option:
     if option.type is bool:
-        off = f"/--no-{option.flag[2:]}" if option.default else ""
+        off = "" if option.default is False else f"/--no-{option.flag[2:]}"
         return click.Option([option.flag + off], is_flag=True, default=None, help=option.help)
     default = "" if option.default is None else f"  [default: {option.default}]"
-    kind = click.Choice(option.choices) if option.choices else option.type
+    kind: Any = click.Choice(option.choices) if option.choices else option.type
+    kind = options.FILE if option.names_file else kind
     return click.Option([option.flag], type=kind, help=option.help + default)
 
 
@@ -63,8 +65,13 @@ def _parameter(option: Option) -> click.Option:
     metavar="KIND",
     help="The kind of model.",
 )
-@click.option("--dev", type=options.FILE, help="Held-out sentences to report scores on.")
-@click.option("--seed", type=int, default=1, show_default=True, help="Seeds all random choices.")
+@click.option(
+    "--dev",
+    type=options.FILE,
+    help="Held-out sentences, to choose the best epoch and calibrate probabilities on.",
+)
+@options.seed
+@options.jobs
 @options.encoding
 @options.skip_invalid
 @options.quiet
@@ -74,6 +81,7 @@ def command(
     kind: str,
     dev: str | None,
     seed: int,
+    jobs: int | None,
     encoding: str | None,
     skip_invalid: bool,
     **kind_options: Any,
@@ -98,7 +106,19 @@ def command(
     checked_options(kind, given)
     check_writable(output)
     held_out = sentences([dev]) if dev else None
-    train(sentences(corpus), kind=kind, dev=held_out, seed=seed, **given).save(output)
+    to_file = output != "-" and (Path(output).is_file() or not Path(output).exists())
+    checkpoint = Path(f"{output}.checkpoint") if to_file and kind == "neural" else None
+    train(
+        sentences(corpus),
+        kind=kind,
+        dev=held_out,
+        seed=seed,
+        jobs=jobs,
+        checkpoint=checkpoint,
+        **given,
+    ).save(output)
+    if checkpoint:
+        checkpoint.unlink(missing_ok=True)
     log.info("wrote %s", output)
 
 

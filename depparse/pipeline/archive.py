@@ -41,7 +41,7 @@ _SYMPTOMS = (
 )
 
 
-def write_archive(path: Location, state: State) -> None:
+def write_archive(path: Location, state: State, compress: bool = True) -> None:
     """Save atomically. The same state gives the same bytes."""
     arrays: list[Array] = []
 
@@ -58,8 +58,8 @@ def write_archive(path: Location, state: State) -> None:
         for number, array in enumerate(arrays, 1):
             member = zipfile.ZipInfo(f"arrays/{number}.npy")
             # Weights and hashes hardly shrink, and would slow every start.
-            sample = array.tobytes()[: 1 << 16]
-            if len(zlib.compress(sample, 1)) < 0.7 * len(sample):
+            sample = array.ravel()[: 1 << 15].tobytes()
+            if compress and len(zlib.compress(sample, 1)) < 0.7 * len(sample):
                 member.compress_type = zipfile.ZIP_DEFLATED
             with archive.open(member, "w") as stream:
                 np.save(stream, np.ascontiguousarray(array), allow_pickle=False)

@@ -1,38 +1,55 @@
 """Parsing files into a file."""
 
+from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
-from depparse.base.progress import progress
-from depparse.corpus.destination import open_output
+from depparse.base.progress import meter
 from depparse.corpus.sentence import Sentence
 from depparse.corpus.source import Location
-from depparse.corpus.writer import formatter
 from depparse.pipeline import inputs
+from depparse.pipeline.annotation import Wishes
+from depparse.pipeline.formats import FORMATS, document
 from depparse.pipeline.parser import Parser
+from depparse.pipeline.workers import pipe
 
 
 @dataclass(frozen=True)
 class FileJob:
-    """How to read and how to write."""
+    """How to read, what to ask for and how to write."""
 
     form: str = "auto"
     format: str = "conllu"
     encoding: str | None = None
     skip_invalid: bool = False
+    wishes: Wishes = field(default_factory=Wishes)
 
-    def run(self, parser: Parser, files: Sequence[Location], target: Location) -> None:
-        as_text = formatter(self.format)
-
-        def parsed(batch: list[Sentence]) -> bytes:
-            return "".join(map(as_text, parser._annotate(batch))).encode()
-
-        batches = inputs.from_files(
-            parser._tokenizer, files, self.form, self.encoding, self.skip_invalid
+    def run(
+        self, parser: Parser, files: Sequence[Location], target: Location, jobs: int
+    ) -> Counter[str]:
+        """Write the parses, and return the number of fallbacks for each reason."""
+        format, fallbacks = FORMATS[self.format], Counter[str]()
+        reading = inputs.Reading(
+            self.form, self.encoding, self.skip_invalid, "head" in self.wishes.keep
         )
-        with open_output(target) as output:
-            results = map(parsed, inputs.identified(batches))
-            for block in results if output.isatty() else progress(results, "parsing", "batches"):
-                output.write(block)
-                if target == "-":
-                    output.flush()
+        batches = inputs.prepared(
+            inputs.from_files(parser._tokenizer, files, reading), self.wishes.kbest
+        )
+
+        def work(batch: list[Sentence]) -> tuple[list[str], int, Counter[str]]:
+            parsed = parser._annotate(batch, self.wishes)
+            return (
+                list(map(format.render, parsed.sentences)),
+                sum(map(len, batch)),
+                parsed.fallbacks,
+            )
+
+        with document(target, format) as add, meter("parsing", "words", target) as advance:
+
+            def deliver(result: tuple[list[str], int, Counter[str]]) -> None:
+                add(result[0])
+                advance(result[1])
+                fallbacks.update(result[2])
+
+            pipe(batches, work, deliver, jobs)
+        return fallbacks

@@ -3,79 +3,94 @@
 import sys
 import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import chain, count
+from itertools import count
+from typing import NamedTuple
 
 from depparse.base import limits
 from depparse.base.errors import DepparseError, OptionError, quoted
+from depparse.corpus.brackets import looks_like_brackets
 from depparse.corpus.dialects import looks_like_conll
-from depparse.corpus.reader import read_conll
-from depparse.corpus.sentence import Sentence
-from depparse.corpus.source import Location, files_in, named_as_conll, read_text, source_name
+from depparse.corpus.reader import read_brackets, read_conll
+from depparse.corpus.sentence import Sentence, batched_by_words
+from depparse.corpus.source import (
+    CHUNK_BYTES,
+    Location,
+    files_in,
+    form_by_name,
+    peek,
+    read_text,
+    source_name,
+)
+from depparse.pipeline.annotation import forget_earlier_parse
 from depparse.segment.sentences import segment
 from depparse.segment.tokens import Tokenizer
 
-FORMS = ("auto", "text", "lines", "tokens", "conll")
-BATCH_WORDS = 3_000
-_SAMPLE_CHARACTERS = 8_000
+FORMS = ("auto", "text", "lines", "tokens", "conll", "brackets")
+# A batch's k-best parses hold about this many words at most.
+_KBEST_WORDS = 30_000
 
 Batches = Iterator[list[Sentence]]
 
 
-def from_files(
-    tokenizer: Tokenizer,
-    locations: Iterable[Location],
-    form: str,
-    encoding: str | None,
-    skip_invalid: bool,
-) -> Batches:
+class Reading(NamedTuple):
+    form: str
+    encoding: str | None = None
+    skip_invalid: bool = False
+    # Whether heads in the input matter, so that broken ones are errors.
+    trees: bool = False
+
+
+def from_files(tokenizer: Tokenizer, locations: Iterable[Location], reading: Reading) -> Batches:
     for location in locations:
-        for file in files_in(location, conll_only=form == "conll"):
-            known = form
+        for file in files_in(location, treebanks_only=reading.form in ("conll", "brackets")):
+            form = reading.form
             if form == "auto" and file == "-" and sys.stdin.isatty():
-                known = "lines"
-            elif form == "auto" and named_as_conll(file):
-                known = "conll"
-            chunks = read_text(file, encoding)
-            yield from from_chunks(tokenizer, chunks, known, source_name(file), skip_invalid)
+                form = "lines"
+            elif form == "auto":
+                form = form_by_name(file) or form
+            chunks = read_text(file, reading.encoding)
+            yield from _from_chunks(
+                tokenizer, chunks, source_name(file), reading._replace(form=form)
+            )
 
 
-def from_string(tokenizer: Tokenizer, text: str, form: str) -> Batches:
-    if form in ("auto", "conll"):
-        text = text.replace("\r\n", "\n")
-    step = _SAMPLE_CHARACTERS
-    chunks = (text[start : start + step] for start in range(0, len(text), step))
-    return from_chunks(tokenizer, chunks, form, None, skip_invalid=False)
+def from_string(tokenizer: Tokenizer, text: str, form: str, trees: bool) -> Batches:
+    chunks = (text[start : start + CHUNK_BYTES] for start in range(0, len(text), CHUNK_BYTES))
+    return _from_chunks(tokenizer, chunks, None, Reading(form, trees=trees))
 
 
-def from_chunks(
-    tokenizer: Tokenizer, chunks: Iterator[str], form: str, source: str | None, skip_invalid: bool
+def _from_chunks(
+    tokenizer: Tokenizer, chunks: Iterator[str], source: str | None, reading: Reading
 ) -> Batches:
+    form = reading.form
     if form not in FORMS:
         raise OptionError(f"unknown input form {form!r}; choose from {', '.join(FORMS)}")
     if form == "auto":
-        sample = ""
-        while len(sample) < _SAMPLE_CHARACTERS and (chunk := next(chunks, "")):
-            sample += chunk
-        form = "conll" if looks_like_conll(sample[:_SAMPLE_CHARACTERS]) else "text"
-        chunks = chain([sample], chunks)
+        sample, chunks = peek(chunks)
+        form = (
+            "brackets"
+            if looks_like_brackets(sample)
+            else "conll"
+            if looks_like_conll(sample)
+            else "text"
+        )
+    if form == "brackets":
+        return from_sentences(filter(None, read_brackets(chunks, source, reading.skip_invalid)))
     if form == "conll":
-        return from_sentences(read_conll(chunks, source, skip_invalid, trees=False))
+        return from_sentences(read_conll(chunks, source, reading.skip_invalid, reading.trees))
     return segment(tokenizer, chunks, form, source)
 
 
 def from_sentences(sentences: Iterable[Sentence | Sequence[str]]) -> Batches:
     """Copies, so that the caller's sentences stay as they are."""
-    batch, words = [], 0
-    for given in sentences:
+
+    def own(given: Sentence | Sequence[str]) -> Sentence:
         sentence = given.copy() if isinstance(given, Sentence) else _from_forms(given)
         limits.check_words(sentence.forms, sentence.source, sentence.line_of())
-        batch.append(sentence)
-        words += len(sentence)
-        if words >= BATCH_WORDS:
-            yield batch
-            batch, words = [], 0
-    if batch:
-        yield batch
+        forget_earlier_parse(sentence)
+        return sentence
+
+    return batched_by_words(map(own, sentences))
 
 
 def _from_forms(forms: Sequence[str]) -> Sentence:
@@ -90,14 +105,10 @@ def _from_forms(forms: Sequence[str]) -> Sentence:
     return sentence
 
 
-def identified(batches: Batches) -> Batches:
-    """Add the `# sent_id` and `# text` that valid CoNLL-U needs, where they are lacking."""
+def prepared(batches: Batches, kbest: int | None) -> Batches:
+    """Number the sentences, and make batches smaller if each sentence is to have many parses."""
     numbers = count(1)
     for batch in batches:
         for sentence, number in zip(batch, numbers, strict=False):
-            comments = sentence.comments
-            if sentence.comment("text") is None:
-                comments.append(f"# text = {sentence.joined_tokens()}")
-            if sentence.comment("sent_id") is None:
-                comments.insert(len(comments) - 1, f"# sent_id = {number}")
-        yield batch
+            sentence.identify(number)
+        yield from batched_by_words(batch, _KBEST_WORDS // kbest) if kbest else [batch]

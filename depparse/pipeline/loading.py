@@ -3,28 +3,34 @@
 import os
 from pathlib import Path
 
-from depparse.base.errors import DepparseError
 from depparse.corpus.source import Location
 from depparse.pipeline.archive import read_archive, reporting_damage
 from depparse.pipeline.parser import Parser, restore_parser
 
 DEFAULT_MODEL = "model.depparse"
+BUNDLED = Path(__file__).parent.parent / "bundled" / "en.depparse"
 
 
-def locate(model: Location | None) -> tuple[Path, str]:
+def locate(model: Location) -> tuple[Path, str]:
     """The file that a model's name stands for, and how to tell the user which it is."""
+    if model == "en":
+        return BUNDLED, "the bundled English model"
+    return Path(model), os.fspath(model)
+
+
+def locate_default(model: Location | None) -> tuple[Path, str]:
+    """As `locate`, with the commands' defaults."""
     if model is not None:
-        return Path(model), os.fspath(model)
+        return locate(model)
     if named := os.environ.get("DEPPARSE_MODEL"):
         path, description = locate(named)
         return path, f"{description} (from DEPPARSE_MODEL)"
-    if Path(DEFAULT_MODEL).exists():
-        return Path(DEFAULT_MODEL), f"./{DEFAULT_MODEL}"
-    raise DepparseError("there is no model here; train one, or name one with -m")
+    return locate(f"./{DEFAULT_MODEL}" if Path(DEFAULT_MODEL).exists() else "en")
 
 
-def load(path: Location) -> Parser:
-    """Open a model file."""
-    state = read_archive(path)
-    with reporting_damage(path):
+def load(path: Location = "en") -> Parser:
+    """Open a model file; by default, the bundled English model."""
+    file, _ = locate(path)
+    state = read_archive(file)
+    with reporting_damage(file):
         return restore_parser(state)

@@ -1,19 +1,25 @@
 """A trained parser: a tokenizer and a model."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
 from itertools import chain, islice
-from typing import Any
+from typing import Any, NamedTuple
 
+from depparse.base import limits
+from depparse.base.errors import OptionError, counted
 from depparse.base.progress import log
 from depparse.base.stored import State, Stored, require
 from depparse.base.version import VERSION
-from depparse.corpus.sentence import ANNOTATION, BLANK, Sentence
+from depparse.corpus.rows import check_tree
+from depparse.corpus.sentence import Sentence
 from depparse.corpus.source import Location
-from depparse.corpus.writer import has_projective_heads
 from depparse.models.kinds import KINDS
-from depparse.models.protocol import Analysis, Model
+from depparse.models.protocol import Model, Problem, Realiser
 from depparse.pipeline import inputs, pieces
+from depparse.pipeline.annotation import Wishes, annotated, given_annotation
 from depparse.pipeline.archive import FORMAT_VERSION, write_archive
+from depparse.pipeline.workers import in_order, job_count
 from depparse.segment.spelling import Spelling
 from depparse.segment.tokenizers import restore_tokenizer
 from depparse.segment.tokens import Tokenizer
@@ -21,8 +27,18 @@ from depparse.segment.tokens import Tokenizer
 Input = str | Iterable[Sentence | Sequence[str]]
 
 
+class Parsed(NamedTuple):
+    sentences: list[Sentence]
+    fallbacks: Counter[str]  # how many had each reason
+
+
+def report_fallbacks(fallbacks: Counter[str]) -> None:
+    for reason, count in fallbacks.items():
+        log.warning("%s marked `# fallback`: %s", counted(count, "sentence"), reason)
+
+
 class Parser:
-    """Made by `depparse.load` or `depparse.train`."""
+    """Made by `depparse.load` or `depparse.train`. Threads may share one, and it can be pickled."""
 
     def __init__(
         self, kind: str, model: Model, tokenizer: Tokenizer, spelling: Spelling, about: State
@@ -30,17 +46,59 @@ class Parser:
         self._kind, self._model, self._about = kind, model, about
         self._tokenizer, self._spelling = tokenizer, spelling
 
-    def parse(self, source: Input, *, input: str = "text") -> list[Sentence]:
+    def parse(
+        self,
+        source: Input,
+        *,
+        input: str = "text",
+        keep: str | Iterable[str] = (),
+        confidence: bool = False,
+        kbest: int | None = None,
+        jobs: int | None = None,
+    ) -> list[Sentence]:
         """Parse a string, or sentences given as `Sentence` objects or lists of words."""
-        return list(self.stream(source, input=input))
+        return list(
+            self.stream(
+                source, input=input, keep=keep, confidence=confidence, kbest=kbest, jobs=jobs
+            )
+        )
 
-    def stream(self, source: Input, *, input: str = "text") -> Iterator[Sentence]:
+    def stream(
+        self,
+        source: Input,
+        *,
+        input: str = "text",
+        keep: str | Iterable[str] = (),
+        confidence: bool = False,
+        kbest: int | None = None,
+        jobs: int | None = None,
+    ) -> Iterator[Sentence]:
         """As `parse`, but yielding sentences as they are ready."""
+        wishes = Wishes.checked(keep, confidence, kbest)
+        wishes.check_kind(self._kind)
         if isinstance(source, str):
-            batches = inputs.from_string(self._tokenizer, source, input)
+            batches = inputs.from_string(self._tokenizer, source, input, "head" in wishes.keep)
         else:
             batches = inputs.from_sentences([source] if isinstance(source, Sentence) else source)
-        return chain.from_iterable(map(self._annotate, inputs.identified(batches)))
+        work = partial(self._annotate, wishes=wishes)
+        return _flattened(in_order(work, inputs.prepared(batches, kbest), job_count(jobs)))
+
+    def score(self, sentence: Sentence) -> tuple[float, float]:
+        """For kind `tesniere`: log P(T) of a labelled tree, and log P(S | T) of its word order."""
+        return self._realiser(sentence).score(sentence)
+
+    def word_orders(self, sentence: Sentence, k: int = 5) -> list[tuple[list[str], float]]:
+        """For kind `tesniere`: a tree's likeliest word orders, each with log P(S | T)."""
+        if not 1 <= k <= limits.KBEST:
+            raise OptionError(f"k cannot be {k}; give 1 to {limits.KBEST:,}")
+        orders = self._realiser(sentence).word_orders(sentence, k)
+        return [([sentence.forms[word] for word in order], score) for order, score in orders]
+
+    def _realiser(self, sentence: Sentence) -> Realiser:
+        if not isinstance(self._model, Realiser):
+            raise OptionError(f"kind {self._kind} has no model of word order; use kind tesniere")
+        check_tree(sentence)
+        return self._model
 
     def save(self, path: Location) -> None:
         """Write the model file. An old file of that name is replaced only on success."""
@@ -60,23 +118,34 @@ class Parser:
     def __repr__(self) -> str:
         return f"<Parser of kind {self._kind}>"
 
-    def _annotate(self, batch: list[Sentence]) -> list[Sentence]:
-        """Fill in sentences that this parser owns. Only their forms reach the model."""
-        sentences = [sentence for sentence in batch if sentence.forms]
+    def __reduce__(self) -> tuple[Any, ...]:
+        return restore_parser, (self._state(),)
+
+    def _annotate(self, batch: list[Sentence], wishes: Wishes) -> Parsed:
+        """Fill in sentences that this parser owns. Only forms and kept columns reach the model."""
+        problems = [
+            Problem(self._spelling.respelt(sentence), given_annotation(sentence, wishes.keep))
+            for sentence in batch
+        ]
         longest = self._model.max_words
-        cuts = [pieces.cut(self._spelling.respelt(sentence), longest) for sentence in sentences]
-        analyses = iter(self._model.analyse(list(chain.from_iterable(cuts))))
-        for sentence, parts in zip(sentences, cuts, strict=True):
-            if len(parts) == 1:
-                _apply(next(analyses), sentence)
+        cuts = [pieces.cut(problem, longest) if problem.forms else [] for problem in problems]
+        parts = list(chain.from_iterable(cuts))
+        answers = iter(self._model.solve(parts, wishes.request) if parts else [])
+        parsed = Parsed([], Counter())
+        for sentence, problem, cut in zip(batch, problems, cuts, strict=True):
+            if not cut:
+                parsed.sentences.append(sentence)
                 continue
-            message = (
-                f"the sentence has {len(sentence):,} words and the chart takes {longest}; "
-                f"it was parsed in {len(parts)} pieces"
-            )
-            log.warning("%s", sentence.error(message))
-            _apply(pieces.join(list(islice(analyses, len(parts)))), sentence)
-        return batch
+            if len(cut) == 1:
+                solutions = next(answers)
+            else:
+                message = f"{len(sentence):,} words exceed the chart's {longest}; parsing in pieces"
+                log.warning("%s", sentence.error(message))
+                solutions = [pieces.join([each[0] for each in islice(answers, len(cut))], problem)]
+            if reason := solutions[0].fallback:
+                parsed.fallbacks[reason] += 1
+            parsed.sentences.extend(annotated(sentence, problem.given, solutions, wishes))
+        return parsed
 
     def _state(self) -> State:
         return {
@@ -86,6 +155,14 @@ class Parser:
             "spelling": self._spelling.state(),
             "model": self._model.state(),
         }
+
+
+def _flattened(results: Iterable[Parsed]) -> Iterator[Sentence]:
+    fallbacks: Counter[str] = Counter()
+    for parsed in results:
+        fallbacks += parsed.fallbacks
+        yield from parsed.sentences
+    report_fallbacks(fallbacks)
 
 
 def restore_parser(state: State) -> Parser:
@@ -101,14 +178,3 @@ def restore_parser(state: State) -> Parser:
         Spelling.restore(stored.part("spelling")),
         about,
     )
-
-
-def _apply(analysis: Analysis, sentence: Sentence) -> None:
-    if "head" in analysis:
-        # All of these describe the old tree.
-        blank = [BLANK] * len(sentence)
-        if has_projective_heads(sentence):
-            sentence.misc = blank[:]
-        sentence.deprels, sentence.deps, sentence.empty_nodes = blank[:], blank, []
-    for name, column in analysis.items():
-        setattr(sentence, ANNOTATION[name], column)

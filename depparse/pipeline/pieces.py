@@ -1,33 +1,92 @@
 """Sentences too long for a model's chart: parsed in pieces, then joined into one tree."""
 
+import re
 from collections.abc import Sequence
+from itertools import accumulate, pairwise
+from typing import Any
 
-from depparse.corpus.sentence import BLANK
-from depparse.models.protocol import Analysis
+from depparse.corpus.phrases import UNKNOWN_PHRASE, Tree
+from depparse.models.protocol import Problem, Solution
 
 _CUT_QUALITY = dict.fromkeys(".!?。！？", 3) | dict.fromkeys(";:；", 2) | dict.fromkeys(",，", 1)
 
 
-def cut(forms: list[str], longest: int) -> list[list[str]]:
+def cut(problem: Problem, longest: int) -> list[Problem]:
     """Pieces of at most `longest` words that end at the strongest punctuation in reach."""
-    pieces, start = [], 0
-    while len(forms) - start > longest:
-        reach = range(start + longest // 3, start + longest)
-        last = max(reach, key=lambda k: (_CUT_QUALITY.get(forms[k], 0), k))
-        pieces.append(forms[start : last + 1])
-        start = last + 1
-    return [*pieces, forms[start:]]
+    forms, bounds = problem.forms, [0]
+    if len(forms) <= longest:
+        return [problem]
+    while len(forms) - bounds[-1] > longest:
+        reach = range(bounds[-1] + longest // 3, bounds[-1] + longest)
+        bounds.append(1 + max(reach, key=lambda k: (_CUT_QUALITY.get(forms[k], 0), k)))
+    pieces = []
+    for start, stop in pairwise([*bounds, len(forms)]):
+        given = {name: column[start:stop] for name, column in problem.given.items()}
+        if "head" in given:
+            given["head"] = [h - start if h and start < h <= stop else None for h in given["head"]]
+        pieces.append(Problem(forms[start:stop], given))
+    return pieces
 
 
-def join(pieces: Sequence[Analysis]) -> Analysis:
-    """Hang the root of each later piece from the first one's, by the unspecified relation."""
-    whole = {name: [cell for piece in pieces for cell in piece[name]] for name in pieces[0]}
-    if "head" in whole:
-        root, start = whole["head"].index(0) + 1, len(pieces[0]["head"])
-        for piece in pieces[1:]:
-            for k, head in enumerate(piece["head"], start):
-                whole["head"][k] = head + start if head else root
-                if not head and "deprel" in whole and whole["deprel"][k] != BLANK:
-                    whole["deprel"][k] = "dep"
-            start += len(piece["head"])
-    return whole
+def _concatenated(parts: Sequence[dict[str, list[Any]]]) -> dict[str, list[Any]]:
+    return {name: [cell for part in parts for cell in part[name]] for name in parts[0]}
+
+
+def _shifted(text: str, by: int) -> str:
+    return re.sub(r"\d+", lambda number: str(int(number[0]) + by), text)
+
+
+def join(pieces: Sequence[Solution], problem: Problem) -> Solution:
+    """One analysis from each piece's best. A link that no piece chose has no confidence."""
+    columns = _concatenated([piece.columns for piece in pieces])
+    confidence = pieces[0].confidence and _concatenated([p.confidence or {} for p in pieces])
+    if "misc" in columns:
+        # The numbers in what a model adds to MISC are word IDs.
+        starts = accumulate((len(piece.columns["misc"]) for piece in pieces), initial=0)
+        columns["misc"] = [
+            _shifted(entry, start)
+            for piece, start in zip(pieces, starts, strict=False)
+            for entry in piece.columns["misc"]
+        ]
+    if "head" in columns:
+        chosen: list[int] = []
+        for piece in pieces:
+            start = len(chosen)
+            chosen += [head and head + start for head in piece.columns["head"]]
+        given = problem.given.get("head") or [None] * len(chosen)
+        columns["head"] = _one_tree(chosen, given)
+        root = chosen.index(0)
+        root_relation = columns["deprel"][root] if "deprel" in columns else None
+        for word, (old, new) in enumerate(zip(chosen, columns["head"], strict=True)):
+            if old != new and root_relation and (given[word] is None or not (old and new)):
+                columns["deprel"][word] = "dep" if new else root_relation
+            if old != new and confidence:
+                confidence["head"][word] = float(given[word] is not None)
+    log_probs = [piece.log_prob for piece in pieces if piece.log_prob is not None]
+    reason = "too long for the chart, and parsed in pieces"
+    tree = None
+    if first := pieces[0].tree:
+        parts = tuple(part for piece in pieces if piece.tree for part in piece.tree.unwrapped())
+        tree = Tree(first.label, (Tree(UNKNOWN_PHRASE, parts),))
+    return Solution(columns, sum(log_probs) if log_probs else None, confidence, reason, tree)
+
+
+def _one_tree(chosen: list[int], given: list[int | None]) -> list[int]:
+    """Keep the given links, then chosen ones that close no cycle; the root takes the rest."""
+    heads = list(given)
+    group = list(range(len(heads) + 1))
+
+    def leader(word: int) -> int:
+        while group[word] != word:
+            group[word] = group[group[word]]
+            word = group[word]
+        return word
+
+    for word, head in enumerate(given, 1):
+        if head:
+            group[leader(word)] = leader(head)
+    for word, head in enumerate(chosen, 1):
+        if heads[word - 1] is None and head and leader(word) != leader(head):
+            heads[word - 1], group[leader(word)] = head, leader(head)
+    root = 1 + heads.index(0 if 0 in heads else None)
+    return [0 if word == root else head or root for word, head in enumerate(heads, 1)]

@@ -9,10 +9,15 @@ from depparse.base.progress import log, progress
 from depparse.base.version import VERSION
 from depparse.corpus.rows import check_tree
 from depparse.corpus.sentence import Sentence
+from depparse.corpus.source import Location
 from depparse.corpus.trees import crossing_links
+from depparse.metrics.report import evaluate
 from depparse.models.kinds import DEFAULT_KIND, KINDS, checked_options
 from depparse.models.protocol import Training
+from depparse.pipeline.checkpoint import CheckpointFile
+from depparse.pipeline.loading import load
 from depparse.pipeline.parser import Parser
+from depparse.pipeline.workers import job_count
 from depparse.segment.spelling import Spelling
 from depparse.segment.tokenizers import train_tokenizer
 
@@ -23,12 +28,27 @@ def train(
     kind: str = DEFAULT_KIND,
     dev: Iterable[Sentence] | None = None,
     seed: int = 1,
+    jobs: int | None = None,
+    checkpoint: Location | None = None,
     **options: Any,
 ) -> Parser:
-    """Train a parser. `options` are the kind's own, named as on the command line."""
+    """Train a parser. `options` are the kind's own, named as on the command line.
+
+    A long run keeps its state in the file `checkpoint`, from which `resume=True` continues it.
+    """
     options = checked_options(kind, options)
     if not 0 <= seed < 2**32:
         raise OptionError(f"the seed cannot be {seed}; give 0 to {2**32 - 1}")
+    threads = job_count(jobs)
+    if options.get("resume") and not checkpoint:
+        raise OptionError(
+            "there is no checkpoint to resume from; name a file to write the model to"
+        )
+    start = load(options["init"]) if options.get("init") else None
+    if start and start._kind != kind:
+        raise DepparseError(
+            f"this model is of kind {start._kind}; give a {kind} one", options["init"]
+        )
     corpus = _checked(progress(sentences, "reading", "sentences"), "train on")
     if KINDS[kind].needs_trees and not any(sentence.has("head") for sentence in corpus):
         message = "there are no trees to learn from, as every HEAD is _; give an annotated treebank"
@@ -39,9 +59,27 @@ def train(
         "training kind %s on %s, %s", kind, counted(len(corpus), "sentence"), counted(words, "word")
     )
     _note_irregular_trees(corpus)
-    model = KINDS[kind].model_class().train(Training(kind, corpus, held_out, seed, 1, options))
+    training = Training(kind, corpus, held_out, seed, threads, options)
+    training.inherited = start._model if start else None
+    training.checkpoint = CheckpointFile(checkpoint) if checkpoint else None
+    model = KINDS[kind].model_class().train(training)
+    tokenizer = train_tokenizer(corpus, seed, start._tokenizer if start else None)
     about = {"trained_by": f"depparse {VERSION}", "sentences": len(corpus), "words": words}
-    return Parser(kind, model, train_tokenizer(corpus, seed), Spelling.of(corpus), about)
+    if start:
+        # The credit and licence of a model pass to those adapted from it.
+        about |= {key: start._about[key] for key in ("credit", "licence") if key in start._about}
+    parser = Parser(kind, model, tokenizer, Spelling.of(corpus), about)
+    if held_out and not KINDS[kind].learns_from_dev:
+        _note_dev_score(parser, held_out, threads)
+    return parser
+
+
+def _note_dev_score(parser: Parser, dev: list[Sentence], jobs: int) -> None:
+    report = evaluate(dev, parser.parse([each.without_annotation() for each in dev], jobs=jobs))
+    if "brackets" in report:
+        log.info("dev: F1 %.2f", report["brackets"]["all"]["f1"])
+    else:
+        log.info("dev: UAS %.2f  LAS %.2f", *(report["metrics"][m]["f1"] for m in ("UAS", "LAS")))
 
 
 def _checked(sentences: Iterable[Sentence], purpose: str) -> list[Sentence]:

@@ -2,13 +2,17 @@ import pytest
 
 import depparse
 from depparse.models.kinds import KINDS
-from tests.samples import is_tree
+from tests.samples import TREES, is_tree
 
 TEXT = "The price of the stock fell. We don't know the answer."
 
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_every_kind_parses_and_survives_saving(kind, trained, gold):
+    if kind == "treegram":  # its links follow Collins's head rules, not UD's
+        gold = [each.copy() for each in depparse.read(TREES)]
+        for each in gold:
+            each.tree = None
     parser = trained(kind)
     parser.save("model")
     parses = parser.parse(gold)

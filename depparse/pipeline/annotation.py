@@ -1,0 +1,146 @@
+"""Between sentences and a model: what it is shown, and how its answers are written back."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from depparse.base import limits
+from depparse.base.errors import OptionError
+from depparse.corpus.phrases import Tree
+from depparse.corpus.rows import check_tree
+from depparse.corpus.sentence import ANNOTATION, BLANK, Sentence
+from depparse.corpus.writer import has_projective_heads
+from depparse.models.given import overlaid
+from depparse.models.kinds import KINDS
+from depparse.models.protocol import Analysis, Request, Solution
+
+PROBABILITIES = {"head": "HeadProb", "deprel": "DeprelProb", "tag": "TagProb"}
+# What an earlier parse may have written, and a new one outdates.
+_OUR_MISC = tuple(f"{name}=" for name in (*PROBABILITIES.values(), "Nucleus", "Landing"))
+_OUR_COMMENTS = ("# tree_prob =", "# log_prob =", "# rank =", "# fallback =")
+_SAID_ONCE = ("newdoc", "newpar", "global.columns", "parallel_id")
+
+
+@dataclass(frozen=True)
+class Wishes:
+    """What the user wants beyond the best parse."""
+
+    keep: tuple[str, ...] = ()
+    confidence: bool = False
+    kbest: int | None = None
+
+    @classmethod
+    def checked(cls, keep: str | Iterable[str], confidence: bool, kbest: int | None) -> "Wishes":
+        names = [
+            name.strip().lower() for name in (keep.split(",") if isinstance(keep, str) else keep)
+        ]
+        for name in names:
+            if name not in (*ANNOTATION, "all"):
+                raise OptionError(f"cannot keep {name!r}; choose from {', '.join(ANNOTATION)}, all")
+        if kbest is not None and not 1 <= kbest <= limits.KBEST:
+            raise OptionError(f"--kbest cannot be {kbest}; give 1 to {limits.KBEST:,}")
+        return cls(tuple(n for n in ANNOTATION if n in names or "all" in names), confidence, kbest)
+
+    def check_kind(self, kind: str) -> None:
+        if not set(self.keep) <= set(keeps := KINDS[kind].keeps):
+            raise OptionError(
+                f"a model of kind {kind} can --keep only {','.join(keeps)}; ask for those"
+            )
+        for name in KINDS[kind].refuses:
+            if getattr(self, name):
+                raise OptionError(
+                    f"--{name} does not apply to a model of kind {kind}; leave it out"
+                )
+
+    @property
+    def request(self) -> Request | None:
+        return Request(self.kbest or 1, self.confidence) if self.kbest or self.confidence else None
+
+
+def given_annotation(sentence: Sentence, keep: tuple[str, ...]) -> Analysis:
+    given = {name: sentence.column(name) for name in keep if sentence.has(name)}
+    if "head" in given:
+        check_tree(sentence)
+        roots = [word for word, head in enumerate(sentence.heads) if head == 0]
+        if len(roots) > 1:
+            message = "this is a second root, so no tree keeps the given heads; change one to _"
+            raise sentence.error(message, roots[1])
+    return given
+
+
+def annotated(
+    sentence: Sentence, given: Analysis, solutions: list[Solution], wishes: Wishes
+) -> list[Sentence]:
+    """The sentence filled in, once for each solution."""
+    copies = [sentence, *(sentence.copy() for _ in solutions[1:])]
+    for rank, (copy, solution) in enumerate(zip(copies, solutions, strict=True), 1):
+        _fill(copy, overlaid(solution.columns, given) if given else solution.columns, given)
+        copy.tree = solution.tree and _with_forms(solution.tree, copy.forms)
+        if solution.fallback:
+            copy.comments.append(f"# fallback = {solution.fallback}")
+        if wishes.kbest:
+            _mark_rank(copy, rank)
+            copy.comments += [
+                f"# rank = {rank}",
+                f"# log_prob = {min(solution.log_prob or 0, 0):.4f}",
+            ]
+        if solution.confidence:
+            probability = min(math.exp(solution.log_prob or 0), 1)
+            copy.comments.append(f"# tree_prob = {probability:.4g}")
+            for name, key in PROBABILITIES.items():
+                if chances := solution.confidence.get(name):
+                    _add_to_misc(copy, [f"{key}={min(chance, 1):.4f}" for chance in chances])
+    return copies
+
+
+def _with_forms(tree: Tree, forms: list[str]) -> Tree | None:
+    """The tree with the user's spelling of its words."""
+    spelt = iter(forms)
+    return tree.rebuilt(lambda leaf: Tree(leaf.label, (next(spelt),)))
+
+
+def _fill(sentence: Sentence, columns: Analysis, given: Analysis) -> None:
+    kept_tree = all(
+        given.get(name, 0) == columns.get(name, given.get(name)) for name in ("head", "deprel")
+    )
+    if "head" in columns and not kept_tree:
+        # All of these describe the old tree.
+        blank = [BLANK] * len(sentence)
+        if has_projective_heads(sentence):
+            sentence.misc = blank[:]
+        if "deprel" not in given:
+            sentence.deprels = blank[:]
+        sentence.deps, sentence.empty_nodes = blank, []
+    for name, column in columns.items():
+        if name == "misc":
+            _add_to_misc(sentence, column)
+        else:
+            setattr(sentence, ANNOTATION[name], column[:])
+
+
+def _add_to_misc(sentence: Sentence, entries: list[str]) -> None:
+    pairs = zip(sentence.misc, entries, strict=True)
+    sentence.misc = [
+        new if old == BLANK else old if new == BLANK else f"{old}|{new}" for old, new in pairs
+    ]
+
+
+def forget_earlier_parse(sentence: Sentence) -> None:
+    sentence.comments = [line for line in sentence.comments if not line.startswith(_OUR_COMMENTS)]
+    everything = "".join(sentence.misc)
+    if any(key in everything for key in _OUR_MISC):
+        sentence.misc = [
+            "|".join(entry for entry in misc.split("|") if not entry.startswith(_OUR_MISC)) or BLANK
+            for misc in sentence.misc
+        ]
+
+
+def _mark_rank(sentence: Sentence, rank: int) -> None:
+    comments = []
+    for line in sentence.comments:
+        key = line[1:].partition("=")[0].strip()
+        if key == "sent_id":
+            comments.append(f"{line.rstrip()}-{rank}")
+        elif rank == 1 or not key.startswith(_SAID_ONCE):
+            comments.append(line)
+    sentence.comments = comments

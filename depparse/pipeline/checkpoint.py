@@ -1,0 +1,33 @@
+"""An unfinished training run's state, in the same kind of archive as a model."""
+
+import os
+from collections.abc import Callable
+from pathlib import Path
+
+from depparse.base.errors import DepparseError
+from depparse.base.progress import log
+from depparse.base.stored import State, Stored
+from depparse.corpus.source import Location
+from depparse.pipeline.archive import read_archive, reporting_damage, write_archive
+
+
+class CheckpointFile:
+    def __init__(self, path: Location) -> None:
+        self.path = path
+
+    def save(self, identity: str, state: State) -> None:
+        write_archive(self.path, {"identity": identity, "checkpoint": state}, compress=False)
+
+    def load(self, identity: str, resume: Callable[[Stored], None]) -> None:
+        name = os.fspath(self.path)
+        if not Path(name).exists():
+            log.warning("there is no %s to resume from; starting afresh", name)
+            return
+        stored = Stored(read_archive(name))
+        with reporting_damage(name):
+            if stored.value("identity", str) != identity:
+                message = (
+                    "this run had another corpus or other options; repeat them or drop --resume"
+                )
+                raise DepparseError(message, name)
+            resume(stored.part("checkpoint"))

@@ -1,0 +1,135 @@
+"""Parsing many files into a folder, so that a rerun does only what is left.
+
+For each input, a stamp in the folder's `.depparse` names its output and what that was made from.
+"""
+
+import hashlib
+import json
+import os
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from depparse.base.errors import DepparseError, OptionError, counted
+from depparse.base.progress import log, progress
+from depparse.base.version import VERSION
+from depparse.corpus.destination import make_folder, open_output, remove_drafts
+from depparse.corpus.source import Location, files_in
+from depparse.pipeline.files import FileJob
+from depparse.pipeline.formats import FORMATS
+from depparse.pipeline.parser import Parser, report_fallbacks
+from depparse.pipeline.workers import in_order
+
+STAMPS = ".depparse"
+
+
+@dataclass
+class Outcome:
+    skipped: bool = False
+    error: DepparseError | None = None
+    fallbacks: Counter[str] = field(default_factory=Counter)
+
+
+def digest_of(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+@dataclass(frozen=True)
+class Task:
+    """One input file. Its paths are absolute, so that any machine that shares them can run it."""
+
+    job: FileJob
+    model_digest: str
+    source: Path
+    folder: Path
+    name: str
+
+    def run(self, parser: Parser, jobs: int = 1) -> Outcome:
+        target, stamp = self.folder / self.name, self.folder / STAMPS / f"{_key(self.source)}.json"
+        try:
+            made_from = [VERSION, repr(self.job), self.model_digest, digest_of(self.source)]
+            record = {"source": str(self.source), "name": self.name, "made_from": made_from}
+            with suppress(OSError, ValueError):
+                if json.loads(stamp.read_bytes()) == record | {"output": digest_of(target)}:
+                    return Outcome(skipped=True)
+            make_folder(target.parent)
+            fallbacks = self.job.run(parser, [self.source], target, jobs)
+            with open_output(stamp) as file:
+                file.write(json.dumps(record | {"output": digest_of(target)}).encode())
+            remove_drafts(target)  # of runs that were killed
+        except OSError as error:
+            message = f"cannot read: {(error.strerror or '').lower()}; check the path"
+            return Outcome(error=DepparseError(message, str(self.source)))
+        except DepparseError as error:
+            return Outcome(error=error)
+        return Outcome(fallbacks=fallbacks)
+
+
+def _key(source: Path) -> str:
+    return hashlib.sha256(os.fsencode(source)).hexdigest()[:24]
+
+
+def _earlier_names(folder: Path) -> dict[Path, str]:
+    names = {}
+    for stamp in (folder / STAMPS).glob("*.json"):
+        with suppress(OSError, ValueError, LookupError, TypeError):
+            record = json.loads(stamp.read_bytes())
+            if (folder / record["name"]).resolve().is_relative_to(folder.resolve()):
+                names[Path(record["source"])] = record["name"]
+    return names
+
+
+def plan(job: FileJob, model: Path, files: Sequence[Location], folder: Path) -> list[Task]:
+    """Outputs mirror the inputs' paths below their common folder, plus the format's suffix."""
+    if not files or "-" in files:
+        raise OptionError("--output-dir needs files, not stdin; name them")
+    folder, suffix = folder.absolute(), FORMATS[job.format].suffix
+    make_folder(folder / STAMPS)
+    earlier = _earlier_names(folder)
+    outputs = {folder / name for name in earlier.values()}
+    found = (Path(os.path.abspath(file)) for each in files for file in files_in(each))  # noqa: PTH100
+    sources = [source for source in dict.fromkeys(found) if source not in outputs]
+    common = Path(os.path.commonpath([source.parent for source in sources] or [folder]))
+    inputs = set(sources)
+    taken = {name.lower() for name in earlier.values()}
+    digest, tasks = digest_of(model), []
+    for source in sources:
+        name = earlier.get(source, "")
+        if not name.endswith(suffix):
+            name = f"{source.relative_to(common)}{suffix}"
+            if name.lower() in taken or folder / name in inputs:
+                name = f"{source.relative_to(common)}.{_key(source)[:8]}{suffix}"
+        taken.add(name.lower())
+        tasks.append(Task(job, digest, source, folder, name))
+    return tasks
+
+
+def run_locally(parser: Parser, jobs: int, tasks: list[Task]) -> Iterable[Outcome]:
+    """Threads take a file each if there are many, and otherwise share each file."""
+    if len(tasks) >= 4 * jobs:
+        return in_order(lambda task: task.run(parser), tasks, jobs)
+    return (task.run(parser, jobs) for task in tasks)
+
+
+def run_all(tasks: list[Task], runner: Callable[[list[Task]], Iterable[Outcome]]) -> None:
+    """Report each bad file as it is met, and fail at the end if there were any."""
+    skipped = failed = 0
+    fallbacks: Counter[str] = Counter()
+    for outcome in progress(runner(tasks), "parsing", "files"):
+        if outcome.error:
+            log.error("%s", outcome.error)
+        skipped, failed = skipped + outcome.skipped, failed + bool(outcome.error)
+        fallbacks += outcome.fallbacks
+    report_fallbacks(fallbacks)
+    log.info(
+        "parsed %s, skipped %d already done",
+        counted(len(tasks) - skipped - failed, "file"),
+        skipped,
+    )
+    if failed:
+        raise DepparseError(
+            f"{counted(failed, 'file')} failed; mend and rerun, which skips the rest"
+        )

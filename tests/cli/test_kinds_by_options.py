@@ -1,0 +1,87 @@
+"""Every option either works for a kind or is refused in one line."""
+
+from pathlib import Path
+
+import pytest
+
+import depparse
+from depparse.cli import main
+from depparse.loglinear import estimators
+from depparse.models.kinds import KINDS, all_options
+from depparse.pipeline.formats import FORMATS
+from tests.samples import RELEASED, TEST, corpus_for
+
+# For each training option, something other than its default.
+VALUES = {
+    "epochs": 3, "layers": 2, "width": 64, "decoder": "spanning", "augment": False,
+    "vectors": "vectors", "init": RELEASED / "format-1" / "neural.depparse", "resume": True,
+    "tags": "xpos", "smoothing": "pilot", "tag_beam": 0.5, "ngram": 2,
+    "estimator": "correct-parses", "candidates": 5, "folds": 3, "sigma": 7,
+    "preset": "paper", "depth": 2, "pre_head": 1, "markov": False, "branching": 1, "open_sites": 1,
+    "words": 1, "frequency": 2, "beam": 5, "head_rules": "rules",
+    "function_words": "det", "arguments": "nsubj", "merging": "do+n't", "class_features": "Number",
+    "agreement": "Tense", "movement": False, "movement_bias": 0,
+    "span_beam": 5, "edge_budget": 999, "pruning": False,
+}  # fmt: skip
+QUICK = {"neural": ["--epochs=12"], "rerank": ["--folds=2", "--candidates=10"]}
+REFUSED = {
+    "treegram": {"--confidence", "--kbest=2", "--keep=head,deprel", "--keep=all", "--keep=upos"},
+    "tesniere": {"--confidence", "--kbest=2", "--keep=head,deprel", "--keep=all"},
+}
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_training_options(run, kind, monkeypatch):
+    monkeypatch.setattr(estimators, "ANNEALING_STEPS", 100)
+    Path("vectors").write_text("the 1 0\na 0 1\n")
+    Path("rules").write_text("head S right\n")
+    depparse.write(list(depparse.read(corpus_for(kind)))[:16], "corpus", format=KINDS[kind].format)
+    common = ["train", "corpus", "--kind", kind, "--dev=corpus", "--seed=2", "--jobs=2"]
+    run(*common, *QUICK.get(kind, []), "-o", "plain")
+    for name, option in all_options().items():
+        value = VALUES[name]
+        flag = option.flag.replace("--", "--no-") if value is False else option.flag
+        arguments = [*common, *QUICK.get(kind, []), flag, *([] if option.type is bool else [value])]
+        if option in KINDS[kind].options:
+            run(*arguments)
+            changed = Path("model.depparse").read_bytes() != Path("plain").read_bytes()
+            assert changed == (name != "resume"), name
+            assert run("parse", input="The ferry left.").stdout
+        else:
+            assert f"does not apply to kind {kind}" in run(*arguments, status=2).stderr
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_parsing_options(run, kind):
+    model = RELEASED / "format-1" / f"{kind}.depparse"
+    refused = REFUSED.get(kind, set()) | ({"--format=brackets"} if kind != "treegram" else set())
+    for option in (
+        *("--confidence", "--kbest=2", "--jobs=2", "--input=conll", "--encoding=latin-1"),
+        *(f"--keep={columns}" for columns in ("lemma,feats", "xpos", "upos", "head,deprel", "all")),
+        *(f"--format={format}" for format in FORMATS),
+    ):
+        result = run("parse", TEST, "-m", model, option, status=2 * (option in refused))
+        assert (
+            len(result.stderr.splitlines()) == 1 if option in refused else "owner" in result.stdout
+        )
+    run("parse", TEST, "-m", model, "--output-dir=out")
+    assert len(list(Path("out").glob("sample-test.*"))) == 1
+    assert "UPOS" in run("eval", TEST, "-m", model, "--raw").stdout
+    assert kind in run("info", model).stdout
+
+
+@pytest.mark.parametrize("command", main.commands)
+def test_each_command_has_an_example(run, command):
+    assert f"depparse {command}" in run(command, "--help").stdout.partition("Example:")[2]
+
+
+def test_version_and_completion(run, monkeypatch):
+    assert depparse.__version__ in run("--version").stdout
+    completing = {
+        "_DEPPARSE_COMPLETE": "bash_complete",
+        "COMP_WORDS": "depparse train --kind te",
+        "COMP_CWORD": "3",
+    }
+    for name, value in completing.items():
+        monkeypatch.setenv(name, value)
+    assert run().stdout.split() == ["plain,tesniere"]
