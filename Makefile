@@ -2,36 +2,93 @@
 # is set, and otherwise fetch them into data/.
 PYTHON ?= python3
 VENV ?= .venv
+# The benchmark looks here for the peers' models, and trains those that are missing.
+PEERS ?= $(or $(wildcard $(DEPPARSE_DATA)/../peers),build/peers)
+ROUNDS ?= 3
+# The training and test files, or folders, of another phrase-structure treebank.
+TREES ?=
+
 BIN := $(VENV)/bin
-READY := $(VENV)/.ready
+TREEBANKS := en_ewt fr_sequoia wo_wtb tr_imst la_perseus vi_vtb zh_gsd wsj
+EXPERIMENTS := tables bench-eisner accuracy confidence estimators treegram tesniere bench-classic bench
+BUNDLED := depparse/bundled/en.depparse
 
-.PHONY: run test lint tables bench-eisner clean
+sources = $(foreach part,$(1),$(wildcard depparse/$(part)/*.py depparse/$(part)/*.rules))
+CORE := $(call sources,base corpus chart metrics segment models pipeline) scripts/treebanks.py
+EISNER := $(CORE) $(call sources,models/counting models/eisner)
+NEURAL := $(CORE) $(call sources,models/neural)
 
-run: $(READY)
+.PHONY: run test test-browser test-wheel test-oldest lint experiments bundle fixtures clean
+.PHONY: $(EXPERIMENTS)
+.DELETE_ON_ERROR:
+.NOTPARALLEL:
+.SECONDARY:
+
+run: $(VENV)/has-run
 	mkdir -p build
 	$(BIN)/depparse train data/sample-train.conllu --kind c -o build/sample.depparse
-	$(BIN)/depparse parse -m build/sample.depparse < data/sample.txt
 	$(BIN)/depparse parse -m build/sample.depparse data/sample-test.conllu -o build/sample.conllu
 	$(BIN)/depparse eval data/sample-test.conllu build/sample.conllu
+	$(BIN)/depparse parse -m en --format tree < data/sample.txt
 
-test: $(READY)
-	$(BIN)/python -m pytest
+test: $(VENV)/has-test
+	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile
 
-lint: $(READY)
+# This needs Chromium on the PATH.
+test-browser: $(VENV)/has-test $(VENV)/has-browser
+	$(BIN)/python -m pytest tests/browser/test_pages.py
+
+test-wheel:
+	PYTHON=$(PYTHON) scripts/check_install.sh wheel git
+
+test-oldest:
+	PYTHON=$(PYTHON) scripts/check_install.sh oldest
+
+lint: $(VENV)/has-test $(VENV)/has-lint
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports
 
-tables: $(READY)
-	$(BIN)/python -m scripts.eisner_tables
+# Each experiment keeps its tables in build/results, and runs again only when its code changes.
+experiments: $(EXPERIMENTS)
+$(EXPERIMENTS): %: build/results/%.md
+	@cat $<
 
-bench-eisner: $(READY)
-	$(BIN)/python -m scripts.bench_eisner
+build/results/tables.md: scripts/eisner_tables.py $(EISNER)
+build/results/bench-eisner.md: scripts/bench_eisner.py $(EISNER)
+build/results/accuracy.md: scripts/accuracy.py $(TREEBANKS:%=build/models/%.depparse)
+build/results/confidence.md: scripts/confidence.py $(NEURAL) $(BUNDLED)
+build/results/estimators.md: scripts/estimators.py $(EISNER) $(call sources,loglinear models/rerank)
+build/results/treegram.md: scripts/treegram_tables.py $(EISNER) $(call sources,models/treegram)
+build/results/treegram.md: ARGUMENTS := $(TREES)
+$(if $(TREES),.PHONY: build/results/treegram.md)
+build/results/tesniere.md: scripts/tesniere_tables.py $(EISNER) $(call sources,models/tesniere)
+build/results/bench-classic.md: scripts/bench_classic.py $(EISNER) $(call sources,models/t*)
+build/results/bench.md: scripts/bench.py scripts/bench_parts.py scripts/peers.py $(NEURAL) $(BUNDLED)
+build/results/bench.md: ARGUMENTS := --peers $(PEERS) --rounds $(ROUNDS)
+
+$(EXPERIMENTS:%=build/results/%.md): | $(VENV)/has-bench
+	mkdir -p $(@D)
+	$(BIN)/python -m $(subst /,.,$(basename $(firstword $(filter scripts/%,$^)))) $(ARGUMENTS) > $@
+
+build/models/%.depparse: $(NEURAL) | $(VENV)/has-run
+	$(BIN)/python -m scripts.train_default $*
+
+bundle: build/models/en_ewt.depparse
+	$(BIN)/python -m scripts.bundle
+
+fixtures: $(VENV)/has-run
+	$(BIN)/python -m scripts.model_fixtures
 
 clean:
 	rm -rf build $(VENV)
 
-$(READY): pyproject.toml
+$(VENV)/has-run: pyproject.toml
 	$(PYTHON) -m venv $(VENV)
-	$(BIN)/python -m pip install --quiet --editable '.[test,lint]'
+	$(BIN)/python -m pip install --quiet --editable .
+	touch $@
+
+$(VENV)/has-%: $(VENV)/has-run
+	$(BIN)/python -m pip install --quiet --editable '.[$*]'
 	touch $@

@@ -72,5 +72,9 @@ class Stored:
             within = within or (-1e9, 1e9)
         if within and array.size:
             low, high = within
-            require(low <= array.min() and array.max() < high, f"{name} is out of range")
+            values = array
+            if array.dtype == np.float16:  # slow to compare, so each distinct value only once
+                values = np.flatnonzero(np.bincount(array.view(np.uint16).ravel()))
+                values = values.astype(np.uint16).view(np.float16).astype(np.float32)
+            require(low <= values.min() and values.max() < high, f"{name} is out of range")
         return np.ascontiguousarray(array)

@@ -99,10 +99,18 @@ def _link(
         later = _join(chart, runs[0], runs[1], last - first, summing)
         return _plus(total, later + link[START], summing)
     links, gaps = np.uint64(cell(side, LINK, head, 0)), np.uint64(cell(side, GAP, child, 0))
+    best = total
     for s in range(np.uint64(first), np.uint64(last)):
         term = chart[links + s] + chart[gaps + s] + link[np.uint64(scores.tag[s])]
-        total = _plus(total, term, summing)
-    return total
+        best = term if term > best else best
+    if not summing or best == -np.inf:
+        return best
+    total = math.exp(total - best)
+    for s in range(np.uint64(first), np.uint64(last)):
+        excess = chart[links + s] + chart[gaps + s] + link[np.uint64(scores.tag[s])] - best
+        if excess > NEGLIGIBLE:
+            total += math.exp(excess)
+    return best + math.log(total)
 
 
 @inlined

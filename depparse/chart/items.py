@@ -71,35 +71,73 @@ class Shelf(NamedTuple):
     sizes: Array
     floors: Array  # the merit that a newcomer must beat
     margin: float  # how far below the best an item may be
+    # Items are found by signature through hash chains: each bucket's first place, and the next.
+    first: Array
+    following: Array
 
     @classmethod
     def empty(cls, room: int, margin: float) -> "Shelf":
-        return cls(*Items.blank(2, room), np.zeros(2, np.int64), np.full(2, _UNREACHABLE), margin)
+        sizes, floors = np.zeros(2, np.int64), np.full(2, _UNREACHABLE)
+        chains = np.full((2, 2 << room.bit_length()), NONE), np.empty((2, room), np.int64)
+        return cls(*Items.blank(2, room), sizes, floors, margin, *chains)
+
+
+@inlined
+def _bucket(fields: Array, buckets: int) -> int:
+    key = 0
+    for k in range(SIGNATURE):
+        key = (key + fields[k]) * 0x2545F4914F6CDD1D
+    return (key >> 36) & (buckets - 1)
+
+
+@inlined
+def _alike(one: Array, other: Array) -> bool:
+    same = 0
+    while same < SIGNATURE and one[same] == other[same]:
+        same += 1
+    return same == SIGNATURE
+
+
+@inlined
+def _unchain(first: Array, following: Array, bucket: int, place: int) -> None:
+    if first[bucket] == place:
+        first[bucket] = following[place]
+        return
+    before = first[bucket]
+    while following[before] != place:
+        before = following[before]
+    following[before] = following[place]
 
 
 @kernel
 def shelve(shelf: Shelf, fields: Array, values: Array) -> None:
+    """Pack an item with its like, or find it a place, if need be the worst one's."""
     level = integer(fields[MOVED_ROLE] != NONE)
     if values[MERIT] <= shelf.floors[level]:
         return
-    kept, worth, size = shelf.fields[level], shelf.values[level], shelf.sizes[level]
-    place = worst = 0
-    while place < size:
-        same = 0
-        while same < SIGNATURE and kept[place, same] == fields[same]:
-            same += 1
-        if same == SIGNATURE:
-            break
-        worst = place if worth[place, MERIT] < worth[worst, MERIT] else worst
-        place += 1
-    if place < size and values[MERIT] <= worth[place, MERIT]:
+    kept, worth = shelf.fields[level], shelf.values[level]
+    first, following = shelf.first[level], shelf.following[level]
+    bucket = _bucket(fields, len(first))
+    place = first[bucket]
+    while place != NONE and not _alike(kept[place], fields):
+        place = following[place]
+    if place == NONE:
+        place = shelf.sizes[level]
+        if place < len(kept):
+            shelf.sizes[level] += 1
+        elif shelf.margin == np.inf:
+            return  # there is no beam, and the budget has run out
+        else:
+            place = 0
+            for other in range(len(kept)):
+                place = other if worth[other, MERIT] < worth[place, MERIT] else place
+            shelf.floors[level] = max(shelf.floors[level], worth[place, MERIT])
+            if values[MERIT] <= worth[place, MERIT]:
+                return
+            _unchain(first, following, _bucket(kept[place], len(first)), place)
+        following[place], first[bucket] = first[bucket], place
+    elif values[MERIT] <= worth[place, MERIT]:
         return
-    if place == len(kept):
-        shelf.floors[level] = max(shelf.floors[level], worth[worst, MERIT])
-        if values[MERIT] <= worth[worst, MERIT]:
-            return
-        place = worst
-    shelf.sizes[level] = max(size, place + 1)
     copy_row(fields, kept[place])
     copy_row(values, worth[place])
     shelf.floors[level] = max(shelf.floors[level], values[MERIT] - shelf.margin)
@@ -119,6 +157,7 @@ def clear(shelf: Shelf, items: Items, end: int) -> int:
         if end + shelf.sizes[level] >= len(items.fields):
             return NONE
         for place in range(shelf.sizes[level]):
+            shelf.first[level, _bucket(shelf.fields[level, place], shelf.first.shape[1])] = NONE
             if shelf.values[level, place, MERIT] >= shelf.floors[level]:
                 copy_row(shelf.fields[level, place], items.fields[end])
                 copy_row(shelf.values[level, place], items.values[end])

@@ -11,6 +11,7 @@ from contextlib import contextmanager
 from typing import Any, NoReturn
 
 import click
+import numpy as np
 
 from depparse.base.errors import DepparseError, OptionError
 from depparse.base.progress import log
@@ -56,6 +57,8 @@ def tune_interpreter() -> None:
     gc.freeze()
     # A thread back from a kernel should not wait long for the GIL, to start the next.
     sys.setswitchinterval(0.0002)
+    # Once it has freed a block this large, glibc keeps each batch's memory for the next.
+    np.empty(30 << 20, np.uint8)
 
 
 def _fail(message: str, status: int) -> NoReturn:

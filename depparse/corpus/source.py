@@ -20,7 +20,7 @@ from depparse.base.errors import DepparseError, OptionError
 
 Location = str | os.PathLike[str]
 
-CHUNK_BYTES = 1 << 14
+CHUNK_BYTES = 1 << 15
 
 _COMPRESSED: list[tuple[bytes, Callable[[Any], Any]]] = [
     (rb"\x1f\x8b", gzip.open),

@@ -25,7 +25,7 @@ _ESCAPES = str.maketrans(
         '"': r"\textquotedbl{}",
         "[": "{[}",
         "]": "{]}",
-        "-": "-{}",  # or two would be a dash
+        "-": r"-\kern0pt{}",  # or two would be a dash
     }
 )
 

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Hashable, Iterable
+from itertools import repeat
 from typing import Generic, TypeVar
 
 import numpy as np
@@ -36,7 +37,7 @@ class Vocabulary(Generic[Value]):
         return self.ids[value]
 
     def encode(self, values: Iterable[Value], unknown: int = -1) -> Array:
-        return np.array([self.ids.get(value, unknown) for value in values], np.int64)
+        return np.fromiter(map(self.ids.get, values, repeat(unknown)), np.int64)
 
     def decode(self, ids: Array) -> list[Value]:
         return list(map(self.values.__getitem__, ids.tolist()))

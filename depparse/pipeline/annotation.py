@@ -100,7 +100,7 @@ def _with_forms(tree: Tree, forms: list[str]) -> Tree | None:
 
 
 def _fill(sentence: Sentence, columns: Analysis, given: Analysis) -> None:
-    kept_tree = all(
+    kept_tree = bool(given) and all(
         given.get(name, 0) == columns.get(name, given.get(name)) for name in ("head", "deprel")
     )
     if "head" in columns and not kept_tree:

@@ -1,9 +1,11 @@
 """Threads that share one parser. Kernels release the GIL, so they run side by side."""
 
 import os
+import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
+from queue import Queue
 from typing import TypeVar
 
 from depparse.base.errors import OptionError
@@ -12,6 +14,10 @@ Item = TypeVar("Item")
 Result = TypeVar("Result")
 
 MAX_JOBS = 256
+
+
+class _NoMoreItemsError(Exception):
+    pass
 
 
 def job_count(jobs: int | None) -> int:
@@ -42,38 +48,45 @@ def in_order(work: Callable[[Item], Result], items: Iterable[Item], jobs: int) -
 
 
 def pipe(
-    items: Iterable[Item],
+    items: Iterator[Item],
     work: Callable[[Item], Result],
     deliver: Callable[[Result], None],
     jobs: int,
 ) -> None:
-    """Deliver each result in order as soon as it is ready, even while the next item is awaited."""
+    """Deliver each result in order as soon as it is ready, even while the next item is awaited.
+
+    The threads take turns to draw an item, so each works on what is still in its core's cache.
+    """
     if jobs == 1:
         for item in items:
             deliver(work(item))
         return
+    ahead = Queue[Future[Result]](2 * jobs)
+    drawing, stopped = threading.Lock(), threading.Event()
 
-    def deliver_after(before: Future[None] | None, result: Future[Result]) -> None:
-        if before:
-            before.result()  # nothing is delivered after a failure
-        deliver(result.result())
+    def serve() -> None:
+        while not stopped.is_set():
+            outcome = Future[Result]()
+            try:
+                with drawing:
+                    try:
+                        item = next(items)
+                    except StopIteration:
+                        raise _NoMoreItemsError from None
+                    finally:
+                        ahead.put(outcome)
+                outcome.set_result(work(item))
+            except BaseException as error:
+                outcome.set_exception(error)
+                return
 
-    pool, deliverer = ThreadPoolExecutor(jobs), ThreadPoolExecutor(1)
-    pending = deque[Future[None]]()
+    for _ in range(jobs):
+        # A thread may be waiting for input that never comes, and must not keep the process alive.
+        threading.Thread(target=serve, daemon=True).start()
     try:
-        try:
-            for item in items:
-                before = pending[-1] if pending else None
-                pending.append(deliverer.submit(deliver_after, before, pool.submit(work, item)))
-                if len(pending) > jobs + 1:
-                    pending.popleft().result()
-        except Exception:
-            # As with one job, what came before a bad item is still delivered.
-            if pending:
-                pending[-1].result()
-            raise
-        if pending:
-            pending[-1].result()
+        while not isinstance((outcome := ahead.get()).exception(), _NoMoreItemsError):
+            deliver(outcome.result())
     finally:
-        pool.shutdown(cancel_futures=True)
-        deliverer.shutdown(wait=False, cancel_futures=True)
+        stopped.set()
+        while not ahead.empty():
+            ahead.get().exception()

@@ -7,10 +7,12 @@ import numpy as np
 
 from depparse.base.arrays import Array
 
-# Every kind of blank, control characters, and the zero-width space.
-_BLANKS = re.compile(r"[^\S ]|[\x00-\x1f\x7f-\x9f\u200b]")
-# Soft hyphens, word joiners, direction marks and byte-order marks say nothing about words.
-_IGNORED = re.compile("[\xad\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff]")
+# Every kind of blank, and control characters.
+_BLANKS = re.compile(r"[^\S ]|[\x00-\x1f\x7f-\x9f]")
+# Soft hyphens, zero-width spaces, word joiners and direction marks. Tokenizers and models do not
+# see them, but a word keeps those that touch it.
+INVISIBLE = re.compile("[\xad\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069]")
+_IGNORED = re.compile(f"{INVISIBLE.pattern}|\ufeff")
 _SURROGATE = re.compile("[\ud800-\udfff]")
 
 # What clings to the character before it: combining marks (the blocks from Devanagari to Sinhala
@@ -37,7 +39,7 @@ SYMBOL = rf"[\U0001f1e6-\U0001f1ff]{{2}}|\S(?:\u200d[^\s\w]|[{MARKS}])*"
 
 def cleaned(raw: str) -> tuple[str, Array | None]:
     """Text in NFC with every blank a space; and, if positions moved, where each was in `raw`."""
-    text = _BLANKS.sub(" ", raw)
+    text = raw if raw.isprintable() else _BLANKS.sub(" ", raw)
     if text.isascii():
         return text, None
     text = _SURROGATE.sub("\ufffd", text)
@@ -56,6 +58,12 @@ def cleaned(raw: str) -> tuple[str, Array | None]:
     clusters = [unicodedata.normalize("NFC", cluster) for cluster in clusters]
     origins = np.repeat(np.array(starts, np.int64), list(map(len, clusters)))
     return "".join(clusters), np.append(origins, len(text))
+
+
+def with_invisibles(form: str, raw: str) -> str:
+    """A token with the invisible characters that it had in the text."""
+    written = unicodedata.normalize("NFC", " ".join(raw.replace("\ufeff", "").split()))
+    return written if INVISIBLE.sub("", written) == form else form
 
 
 def _composes(cluster: str, character: str) -> bool:

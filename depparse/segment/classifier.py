@@ -86,9 +86,11 @@ def _adagrad_epoch(
 class Classifier:
     def __init__(self, templates: Array, weights: Array | None = None) -> None:
         self.templates = templates
-        self.weights = (
-            np.zeros(WEIGHTS, np.float32) if weights is None else weights.astype(np.float32)
-        )
+        self.weights = np.zeros(WEIGHTS, np.float32)
+        if weights is not None:
+            # Most are zero, and widening half-precision numbers is slow.
+            used = np.flatnonzero(weights.view(f"i{weights.itemsize}"))
+            self.weights[used] = weights[used]
 
     def features(self, units: Units, centres: Array) -> Array:
         out = np.empty((len(centres), len(self.templates)), np.int32)

@@ -5,7 +5,6 @@ other characters. One classifier joins atoms into tokens, one ends sentences, an
 into words. Each corrects a plain rule of thumb, which is all that it has for the unfamiliar.
 """
 
-import functools
 import re
 import struct
 from typing import Self
@@ -13,6 +12,7 @@ from typing import Self
 import numpy as np
 
 from depparse.base.arrays import Array
+from depparse.base.memo import Memo
 from depparse.base.stored import State, Stored, require
 from depparse.segment import templates
 from depparse.segment.characters import ADDRESS, FULL_STOP, MARKS, SYMBOL, UNSPACED, shape_of
@@ -67,16 +67,17 @@ class LearnedTokenizer:
         """`lexicon` gives a common word's usual case, as a letter, and then its usual tag."""
         self.lexicon, self.expansions, self.spaced_words = lexicon, expansions, spaced_words
         self.classifiers = classifiers
-        self._row = functools.lru_cache(maxsize=1 << 15)(self._describe)
+        self._row = Memo(self._describe).__getitem__
 
     def _describe(self, form: str) -> bytes:
-        word, token = word_key(form), folded(form)
+        token = folded(form)
+        word = token.translate(_PLAIN)
         known, affix = self.lexicon.get(word, "?"), self.expansions.affix(token)
         stem = ""
         if affix:
             size = len(affix) - 1
             stem = self.lexicon.get(word[:-size] if affix[0] == STEM else word[size:], "?")[1:]
-        shape = shape_of(form.translate(_PLAIN), 1)[:5]
+        shape = shape_of(form if form.isascii() else form.translate(_PLAIN), 1)[:5]
         values = hashed(
             (
                 word,
@@ -101,7 +102,9 @@ class LearnedTokenizer:
         last = tokens.gaps == PASSAGE_END
         attributes[:, _GAP] = tokens.gaps
         # How far a unit is from the full stops or passage ends on either side of it.
-        stops = np.flatnonzero(last | np.isin(attributes[:, _SORT], (STOP, WIDE_STOP)))
+        stops = np.flatnonzero(
+            last | (attributes[:, _SORT] == STOP) | (attributes[:, _SORT] == WIDE_STOP)
+        )
         place = np.arange(len(last))
         following = np.searchsorted(stops, place)
         since = place - np.append(-1, stops)[following]

@@ -44,7 +44,7 @@ def paragraphs(chunks: Iterable[str]) -> Iterator[list[Passage]]:
             batch.append(Passage(buffer[start:end], offset + start, line, opens, not finished))
             line += buffer.count("\n", start, resume)
             start, opens = resume, finished
-            if not finished or offset + start - batch[0].offset > WINDOW:
+            if not finished or offset + start - batch[0].offset > 2 * WINDOW:
                 yield batch
                 batch = []
         if batch:

@@ -10,7 +10,7 @@ from depparse.base import limits
 from depparse.base.arrays import Array, offsets
 from depparse.corpus.sentence import BLANK, NO_SPACE, Multiword, Sentence
 from depparse.segment import passages
-from depparse.segment.characters import cleaned
+from depparse.segment.characters import INVISIBLE, cleaned, with_invisibles
 from depparse.segment.passages import Passage
 from depparse.segment.tokens import JOINED, PASSAGE_END, Expansion, Tokenizer, Tokens, spans_array
 
@@ -83,8 +83,27 @@ def _segment_batch(
         sentence.comments = ["# newpar"] * opens + [f"# text = {surface}"]
         if held := expanded[expanded_bounds[number] : expanded_bounds[number + 1]].tolist():
             sentence = _expand(sentence, {k - first: expansions[k] for k in held})
+        if clean[owner][1] is not None:
+            _restore_invisibles(sentence, batch[owner])
         sentences.append(sentence)
     return sentences, _blank_remainder(batch[-1])
+
+
+def _restore_invisibles(sentence: Sentence, passage: Passage) -> None:
+    """A token's span runs on over those after it; those before it are its own after a blank."""
+    text, taken = passage.text, 0
+    multiwords = {each.first - 1: k for k, each in enumerate(sentence.multiwords)}
+    for form, word, _, _ in list(sentence.tokens()):
+        start, end = sentence.starts[word] - passage.offset, sentence.ends[word] - passage.offset
+        while start > taken and INVISIBLE.match(text[start - 1]):
+            start -= 1
+        form, taken = with_invisibles(form, text[start:end]), end
+        if word in multiwords:
+            k = multiwords[word]
+            sentence.multiwords[k] = sentence.multiwords[k]._replace(form=form)
+        else:
+            sentence.forms[word] = form
+    sentence.comments[-1] = f"# text = {sentence.joined_tokens()}"
 
 
 def _blank_remainder(passage: Passage) -> Passage | None:

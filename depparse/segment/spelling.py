@@ -6,6 +6,7 @@ from typing import Self
 
 from depparse.base.stored import State, Stored
 from depparse.corpus.sentence import NO_SPACE, Sentence
+from depparse.segment.characters import INVISIBLE
 
 _PENN_BRACKETS = {
     "(": "-LRB-",
@@ -40,7 +41,9 @@ class Spelling:
     def respelt(self, sentence: Sentence) -> list[str]:
         forms = sentence.forms
         joined = "".join(forms)
-        if any(character in joined for character in self.substitutes):
+        if not joined.isascii() and INVISIBLE.search(joined):
+            forms = [INVISIBLE.sub("", form) or form for form in forms]
+        if not self.substitutes.keys().isdisjoint(joined):
             forms = [form.translate(self.table) for form in forms]
         if self.directed_quotes and '"' in forms:
             forms, inside = forms[:], False

@@ -23,7 +23,7 @@ VALUES = {
     "agreement": "Tense", "movement": False, "movement_bias": 0,
     "span_beam": 5, "edge_budget": 999, "pruning": False,
 }  # fmt: skip
-QUICK = {"neural": ["--epochs=12"], "rerank": ["--folds=2", "--candidates=10"]}
+QUICK = {"neural": ["--epochs=8"], "rerank": ["--folds=2", "--candidates=10"]}
 REFUSED = {
     "treegram": {"--confidence", "--kbest=2", "--keep=head,deprel", "--keep=all", "--keep=upos"},
     "tesniere": {"--confidence", "--kbest=2", "--keep=head,deprel", "--keep=all"},

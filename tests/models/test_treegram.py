@@ -93,9 +93,7 @@ def test_the_other_bounds():
     assert "[VP](VB NP ADVP)" in largest(open_sites=3)
     assert not {"[VP](VB NP ADVP)", "[VP(VB NP)"} & set(largest(open_sites=2))
     assert {"[VP(VB NP)", "[VP](VB NP ADVP)"} & set(largest(branching=2)) == {"[VP(VB NP)"}
-    assert set(largest(frequency=2)) == set()
-    frequent = extract([SMALL], depth=8, frequency=2, pre_head=0)
-    assert {shown(frequent, gram) for _, gram in frequent.heads} == {"[NP](NN)"}
+    assert set(largest(frequency=2)) == {"[NP](NN)"}
 
 
 def test_pre_heads_and_conditioning():

@@ -72,12 +72,14 @@ def test_a_closed_pipe_ends_quietly(jobs):
 
 
 @pytest.mark.parametrize("kind", ["neural", "c"])
-def test_a_sentence_too_long_for_the_chart_is_parsed_in_pieces(kind, trained, caplog):
+def test_a_sentence_too_long_for_the_chart_is_parsed_in_pieces(kind, caplog):
+    corpus = list(depparse.read(TRAIN)) * 20
+    parser = depparse.load() if kind == "neural" else depparse.train(corpus, kind=kind)
     sentence = depparse.Sentence("The ferry left the market .".split() * 150)
-    (parsed,) = trained(kind).parse([sentence], confidence=True)
+    (parsed,) = parser.parse([sentence], confidence=True)
     assert is_tree(parsed.heads) and parsed.deprels.count("root") == 1
     assert "pieces" in parsed.comment("fallback") and "900 words" in caplog.text
     sentence.heads[2], sentence.heads[0], sentence.heads[898] = 899, 700, 0
-    (parsed,) = trained(kind).parse([sentence], keep="head")
+    (parsed,) = parser.parse([sentence], keep="head")
     assert is_tree(parsed.heads) and [parsed.heads[k] for k in (2, 0, 898)] == [899, 700, 0]
     assert [word.id for word in parsed if word.deprel == "root"] == [899]

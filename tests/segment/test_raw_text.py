@@ -73,12 +73,21 @@ def test_any_text_gives_valid_conllu(parser, form):
     [
         "We met at the\r\ncafé.\r\n\r\nIt rained.",
         "\ufeffWe met\tat the cafe\u0301.\n \n\ufeffIt\xa0rained.\n\n\n",
-        "We met\u2028at\u200b the ca\xadfé.\u2029It\x00rained.",
+        "We met\u2028at \u200b the café.\u2029It\x00rained.",
         "We met at the café.\r\rIt   rained.",
     ],
 )
 def test_how_text_was_saved_makes_no_difference(parser, text):
     assert parser.parse(text) == parser.parse("We met at the café.\n\nIt rained.")
+
+
+def test_a_word_keeps_the_invisible_marks_that_touch_it_and_is_parsed_without_them(parser):
+    text = "\u200eThe fer\xadry\u200b left\u2060."
+    (marked,), (plain,) = parser.parse(text), parser.parse("The ferry left.")
+    assert (
+        marked.forms == ["\u200eThe", "fer\xadry\u200b", "left\u2060", "."] and marked.text == text
+    )
+    assert (marked.upos, marked.heads, marked.lemmas) == (plain.upos, plain.heads, plain.lemmas)
 
 
 def test_offsets_point_into_the_text_as_given(parser):

@@ -1,6 +1,5 @@
 """The subword features whose embeddings sum to a word's input vector."""
 
-import functools
 import re
 import struct
 from collections import Counter
@@ -9,6 +8,7 @@ from collections.abc import Iterable, Mapping, Sequence
 import numpy as np
 
 from depparse.base.arrays import Array
+from depparse.base.memo import Memo
 from depparse.models.vocabulary import Vocabulary
 from depparse.segment.characters import shape_of
 
@@ -77,7 +77,7 @@ def common_features(forms: Iterable[str]) -> list[str]:
 class Features(Vocabulary[str]):
     def __init__(self, values: Iterable[str]) -> None:
         super().__init__(values)
-        self._row = functools.lru_cache(maxsize=1 << 15)(self._look_up)
+        self._row = Memo(self._look_up).__getitem__
 
     def _look_up(self, form: str) -> bytes:
         find = self.ids.get

@@ -1,11 +1,11 @@
 """Lemmas from a word list and, for unseen words, edit scripts chosen by tag and ending."""
 
-import functools
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from difflib import SequenceMatcher
 from typing import NamedTuple, Self
 
+from depparse.base.memo import Memo
 from depparse.base.stored import State, Stored, require
 from depparse.corpus.sentence import BLANK, Sentence
 
@@ -81,7 +81,7 @@ class Lemmatizer:
         """`words` maps keys to lemmas, and `endings` to scripts with their fields joined."""
         self.words, self.endings = words, endings
         self.known = frozenset(words.values())
-        self.lemma = functools.lru_cache(maxsize=1 << 15)(self._lemma)
+        self._memo = Memo[tuple[str, ...], str](lambda word: self.lemma(*word))
 
     @classmethod
     def train(cls, sentences: Sequence[Sentence], inherited: "Lemmatizer | None") -> Self:
@@ -120,7 +120,11 @@ class Lemmatizer:
             return cls(inherited.words | needed, inherited.endings | endings)
         return cls(needed, endings)
 
-    def _lemma(self, form: str, upos: str, xpos: str, feats: str) -> str:
+    def lemmas(self, *columns: Sequence[str]) -> list[str]:
+        """As `lemma`, for whole columns."""
+        return list(map(self._memo.__getitem__, zip(*columns, strict=True)))
+
+    def lemma(self, form: str, upos: str, xpos: str, feats: str) -> str:
         detail = _detail(xpos, feats)
         for key in _word_keys(form, upos, detail):
             if key in self.words:

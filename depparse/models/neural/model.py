@@ -74,7 +74,7 @@ class NeuralModel:
         if not self.lemmatizer.words:
             return {}
         columns = (tags.get(column, [BLANK] * len(forms)) for column in TAG_COLUMNS)
-        return {"lemma": list(map(self.lemmatizer.lemma, forms, *columns))}
+        return {"lemma": self.lemmatizer.lemmas(forms, *columns)}
 
     def describe(self) -> dict[str, Any]:
         classes = {column: len(names) for column, names in self.labels.classes.items() if names}

@@ -12,7 +12,7 @@ from depparse.models.neural.tile import COLUMNS, ROWS, add_tile
 # Activations are 16-bit fixed-point numbers with this unit, so they reach from -32 to 32. Sums
 # of up to 512 products with 8-bit weights then fit 32 bits.
 UNIT = 1024.0
-_ROWS_IN_CACHE = 16 * ROWS
+_ROWS_IN_CACHE = 2 * ROWS
 
 
 @kernel

@@ -14,7 +14,7 @@ class Recipe(NamedTuple):
     def for_corpus(cls, words: int, epochs: int | None) -> "Recipe":
         """Small corpora get more passes, smaller batches and more dropout."""
         scale = words / 200_000
-        batch_words = round(min(max(1_200 * scale**0.4, 100), 3_000))
+        batch_words = max(1, round(min(max(1_200 * scale**0.4, 100), 3_000, words / 3)))
         passes = min(max(36 * scale**-0.2, 3), 100)
         dropout = min(max(0.32 * scale**-0.1, 0.15), 0.4)
         return cls(epochs or round(passes), batch_words, dropout)

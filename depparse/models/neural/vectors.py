@@ -14,7 +14,7 @@ from depparse.models.neural.features import normalised
 
 # Files list the commonest words first. Beyond these, only the corpus's own words are kept.
 MAX_WORDS = 100_000
-_SCALE = 0.25
+_SCALE = 0.7  # about half the deviation that a trained input vector has
 
 
 def read_vectors(path: str, wanted: Set[str], width: int) -> tuple[list[str], Array]:
@@ -46,5 +46,7 @@ def read_vectors(path: str, wanted: Set[str], width: int) -> tuple[list[str], Ar
     table /= np.linalg.norm(table, axis=1, keepdims=True) + 1e-9
     table -= table.mean(axis=0)
     table = table @ np.linalg.eigh(table.T @ table)[1][:, ::-1][:, :width]
-    table = np.pad(table, ((0, 0), (0, width - table.shape[1])))
+    # Dropout would often erase a signal that lay in a few dimensions, so spread it over all.
+    rotation = np.linalg.qr(np.random.default_rng(0).standard_normal((width, width), np.float32)).Q
+    table = table @ rotation[: table.shape[1]]
     return list(vectors), table * np.float32(_SCALE / (table.std() + 1e-9))

@@ -1,7 +1,9 @@
 """The Tree-gram model as the pipeline sees it."""
 
+import gc
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from typing import Any, Self
 
 import numpy as np
@@ -32,6 +34,18 @@ def _labels(tree: Tree) -> list[str]:
     return [tree.category, *(label for child in tree.phrases for label in _labels(child))]
 
 
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Extraction makes millions of tuples and no cycles; collecting would take half its time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
 class TreegramModel:
     max_words = 80
 
@@ -53,6 +67,7 @@ class TreegramModel:
         }
 
     @classmethod
+    @_collector_paused()
     def train(cls, training: Training) -> Self:
         sentences, settings = training.sentences, Settings.of(training.options)
         trees = [bare for each in sentences if each.tree and (bare := each.tree.without_traces())]

@@ -1,0 +1,43 @@
+#!/usr/bin/env bash
+# Install depparse afresh, and use it in an empty folder outside the checkout.
+#   wheel    from a wheel built here
+#   git      from the last commit, by git+file://
+#   oldest   from here, with the oldest version that each dependency allows, and run the tests
+set -euo pipefail
+checkout=$(cd "$(dirname "$0")/.." && pwd)
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+unset PYTHONPATH DEPPARSE_MODEL
+
+"${PYTHON:-python3}" -m venv "$work/venv"
+PATH=$work/venv/bin:$PATH
+
+for source in "$@"; do
+  pip uninstall --quiet --yes depparse 2>/dev/null
+  case $source in
+    wheel)
+      # Built from a copy, so that nothing left over from an earlier build gets in.
+      mkdir "$work/source"
+      (cd "$checkout" && cp -R depparse pyproject.toml README.md LICENSE "$work/source")
+      pip wheel --quiet --no-deps --wheel-dir "$work" "$work/source"
+      pip install --quiet "$work"/depparse-*.whl
+      ;;
+    git)
+      pip install --quiet "git+file://$checkout"
+      ;;
+    oldest)
+      grep -oE '"[a-z]+(\[[a-z]+\])?>=[0-9.]+"' "$checkout/pyproject.toml" \
+        | sed -E 's/"//g; s/\[.*\]//; s/>=/==/' > "$work/oldest.txt"
+      pip install --quiet --constraint "$work/oldest.txt" --editable "${checkout}[test]"
+      (cd "$checkout" && python -m pytest --numprocesses 2 --dist loadfile)
+      ;;
+  esac
+  mkdir "$work/$source" && cd "$work/$source"
+  python -c 'import importlib.resources as r; assert (r.files("depparse") / "py.typed").is_file()'
+  python -m depparse --version
+  depparse fetch | grep en_ewt
+  echo "The price of the stock fell." | depparse parse | grep nsubj
+  depparse train "$checkout/data/sample-train.mrg" --kind c
+  depparse parse "$checkout/data/sample-test.conllu" -o parsed.conllu
+  depparse eval "$checkout/data/sample-test.conllu" parsed.conllu | grep UPOS
+done
