@@ -4,6 +4,8 @@ from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 import numba
+from llvmlite import ir
+from numba.extending import intrinsic
 
 from depparse.base.kernel_cache import attach_cache
 
@@ -14,6 +16,22 @@ _FAST_MATH = {"nnan", "nsz", "reassoc", "contract"}
 
 # numba compiles a function again for each literal that it is passed; this makes a plain integer.
 integer = cast(Callable[[int], int], numba.int64)
+
+
+@intrinsic  # type: ignore[untyped-decorator]
+def _maximum(typing: Any, left: Any, right: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        double = arguments[0].type
+        maxnum = builder.module.declare_intrinsic(
+            "llvm.maxnum", [double], ir.FunctionType(double, [double] * 2)
+        )
+        return builder.call(maxnum, arguments, fastmath=sorted(_FAST_MATH))
+
+    return numba.float64(numba.float64, numba.float64), emit
+
+
+# A running `max` or conditional keeps a loop from being vectorised; this does not.
+maximum = cast(Callable[[float, float], float], _maximum)
 
 
 def kernel(function: Function) -> Function:

@@ -16,7 +16,7 @@ from typing import Any
 import numpy as np
 
 from depparse.base.arrays import Array
-from depparse.base.compiled import inlined, kernel
+from depparse.base.compiled import inlined, kernel, maximum
 from depparse.chart.scores import LEFT, RIGHT, START, Scores
 
 HALF, HALF_BY_JOINT, LINK, SEALED, GAP = range(5)
@@ -61,8 +61,7 @@ def _join(chart: Array, left: int, right: int, count: int, summing: bool) -> flo
     x, y = np.uint64(left), np.uint64(right)
     best = -np.inf
     for k in range(np.uint64(count)):
-        term = chart[x + k] + chart[y + k]
-        best = term if term > best else best
+        best = maximum(best, chart[x + k] + chart[y + k])
     if not summing or best == -np.inf:
         return best
     total = 0.0

@@ -85,7 +85,7 @@ def arc_svg(
             doubtful = caption.confidence is not None and caption.confidence < 0.7
             lines.append(_line(path, colour, ' stroke-dasharray="4 3"' * doubtful))
             lines.append(f'<path d="M{x:.0f} {floor + 2}l-3 -7h6z" fill="{colour}"/>')
-            size = 0.95 * _width(caption.relation, _LABEL_SIZE)
+            size = _width(caption.relation, _LABEL_SIZE) + 6 * bool(caption.relation)
             ground = f'x="{middle - size / 2:.0f}" y="{top - 9}" width="{size:.0f}" height="11"'
             labels.append(f'<rect {ground} fill="#fff"/>')
             labels.append(_text(middle, top, caption.relation, _LABEL_SIZE, colour))
