@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -11,17 +12,27 @@ from depparse.base.errors import DepparseError
 from depparse.base.progress import log
 from depparse.cli import options
 from depparse.corpus.destination import check_writable
+from depparse.corpus.dialects import looks_like_conll
 from depparse.corpus.reader import read
 from depparse.corpus.sentence import Sentence
-from depparse.corpus.source import source_name
+from depparse.corpus.source import files_in, form_by_name, peek, read_text, source_name
 from depparse.models.kinds import DEFAULT_KIND, KINDS, all_options, checked_options, kinds_with
 from depparse.models.options import Option
 from depparse.pipeline.loading import DEFAULT_MODEL
 from depparse.pipeline.training import train
+from depparse.segment.passages import whole_paragraphs
 
 
 class _TrainCommand(click.Command):
     """Lists the kinds in its help, and their options under their names."""
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        """`--text` takes every file up to the next option, so that a shell's `*.txt` works."""
+        spelt_out: list[str] = []
+        for argument in args:
+            after_file = spelt_out[-2:-1] == ["--text"] or "".join(spelt_out[-1:])[:7] == "--text="
+            spelt_out += ["--text"] * (after_file and not argument.startswith("-")) + [argument]
+        return super().parse_args(ctx, spelt_out)
 
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         sections: dict[str, list[tuple[str, str]]] = defaultdict(list)
@@ -35,6 +46,15 @@ class _TrainCommand(click.Command):
         for title, records in sections.items():
             with formatter.section(title):
                 formatter.write_dl(records)
+
+
+def _paragraphs(paths: Sequence[str], encoding: str | None) -> Iterator[str]:
+    for file in chain.from_iterable(map(files_in, paths)):
+        sample, chunks = peek(read_text(file, encoding))
+        if form_by_name(file) or looks_like_conll(sample):
+            message = "this is a treebank, and --text takes plain text; name it before --text"
+            raise DepparseError(message, source_name(file))
+        yield from whole_paragraphs(chunks)
 
 
 def _parameter(option: Option) -> click.Option:
@@ -70,6 +90,13 @@ def _parameter(option: Option) -> click.Option:
     type=options.FILE,
     help="Held-out sentences, to choose the best epoch and calibrate probabilities on.",
 )
+@click.option(
+    "--text",
+    type=options.FILE,
+    multiple=True,
+    metavar="FILE...",
+    help="Plain text in the corpus's language, to learn abbreviations and letter case from.",
+)
 @options.seed
 @options.jobs
 @options.encoding
@@ -80,6 +107,7 @@ def command(
     output: str,
     kind: str,
     dev: str | None,
+    text: tuple[str, ...],
     seed: int,
     jobs: int | None,
     encoding: str | None,
@@ -112,6 +140,7 @@ def command(
         sentences(corpus),
         kind=kind,
         dev=held_out,
+        text=_paragraphs(text, encoding),
         seed=seed,
         jobs=jobs,
         checkpoint=checkpoint,

@@ -44,7 +44,7 @@ def fetch(name: str, parent: Path) -> Path:
         target = folder / file
         if not (target.is_file() and hashlib.sha256(target.read_bytes()).hexdigest() == checksum):
             log.info("downloading %s", file)
-            content = _download(f"{host}/{treebank.path}/{file}", checksum)
+            content = download(f"{host}/{treebank.path}/{file}", checksum)
             with open_output(target) as output:
                 output.write(content)
     if name == "wsj":
@@ -52,7 +52,7 @@ def fetch(name: str, parent: Path) -> Path:
     return folder
 
 
-def _download(address: str, checksum: str) -> bytes:
+def download(address: str, checksum: str) -> bytes:
     content = bytearray()
     try:
         with urllib.request.urlopen(address, timeout=60) as response:

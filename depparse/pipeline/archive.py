@@ -21,7 +21,7 @@ from depparse.corpus.destination import open_output
 from depparse.corpus.source import Location
 
 FORMAT = "depparse"
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 MANIFEST = "manifest.json"
 
 _ARRAY_REFERENCE = "$array"
@@ -104,7 +104,7 @@ def read_archive(path: Location) -> State:
         if (version := state["format_version"]) > FORMAT_VERSION:
             message = f"the model has format {version}, newer than this release's {FORMAT_VERSION}"
             raise DepparseError(f"{message}; upgrade depparse", name)
-        require(version == FORMAT_VERSION, "no such format version")
+        require(version in range(1, FORMAT_VERSION + 1), "no such format version")
         _load_arrays(state, archive, set(archive.namelist()))
         return state
 

@@ -45,6 +45,7 @@ class Parser:
     ) -> None:
         self._kind, self._model, self._about = kind, model, about
         self._tokenizer, self._spelling = tokenizer, spelling
+        self._format_version = FORMAT_VERSION
 
     def parse(
         self,
@@ -109,7 +110,7 @@ class Parser:
         return {
             "kind": self._kind,
             "description": KINDS[self._kind].summary,
-            "format_version": FORMAT_VERSION,
+            "format_version": self._format_version,
             **self._about,
             "tokenizer": self._tokenizer.state()["method"],
             **self._model.describe(),
@@ -171,10 +172,12 @@ def restore_parser(state: State) -> Parser:
     require(kind in KINDS, f"depparse {VERSION} has no kind {kind!r}")
     about = stored.value("about", dict)
     require(all(isinstance(fact, str | int) for fact in about.values()), "about is not plain")
-    return Parser(
+    parser = Parser(
         kind,
         KINDS[kind].model_class().restore(kind, stored.part("model")),
         restore_tokenizer(stored.part("tokenizer")),
         Spelling.restore(stored.part("spelling")),
         about,
     )
+    parser._format_version = state.get("format_version", FORMAT_VERSION)
+    return parser

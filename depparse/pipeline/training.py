@@ -1,6 +1,7 @@
 """From a treebank to a parser."""
 
 from collections.abc import Iterable
+from itertools import chain
 from typing import Any
 
 from depparse.base import limits
@@ -18,6 +19,7 @@ from depparse.pipeline.checkpoint import CheckpointFile
 from depparse.pipeline.loading import load
 from depparse.pipeline.parser import Parser
 from depparse.pipeline.workers import job_count
+from depparse.segment.passages import whole_paragraphs
 from depparse.segment.spelling import Spelling
 from depparse.segment.tokenizers import train_tokenizer
 
@@ -27,6 +29,7 @@ def train(
     *,
     kind: str = DEFAULT_KIND,
     dev: Iterable[Sentence] | None = None,
+    text: str | Iterable[str] = (),
     seed: int = 1,
     jobs: int | None = None,
     checkpoint: Location | None = None,
@@ -34,6 +37,7 @@ def train(
 ) -> Parser:
     """Train a parser. `options` are the kind's own, named as on the command line.
 
+    `text` is unlabelled text in the corpus's language, as one string or many.
     A long run keeps its state in the file `checkpoint`, from which `resume=True` continues it.
     """
     options = checked_options(kind, options)
@@ -62,8 +66,11 @@ def train(
     training = Training(kind, corpus, held_out, seed, threads, options)
     training.inherited = start._model if start else None
     training.checkpoint = CheckpointFile(checkpoint) if checkpoint else None
+    # The tokenizer comes first, so that a fault in the text is found at once.
+    texts = progress([text] if isinstance(text, str) else text, "reading text", "paragraphs")
+    paragraphs = chain.from_iterable(whole_paragraphs([each]) for each in texts)
+    tokenizer = train_tokenizer(corpus, seed, start._tokenizer if start else None, paragraphs)
     model = KINDS[kind].model_class().train(training)
-    tokenizer = train_tokenizer(corpus, seed, start._tokenizer if start else None)
     about = {"trained_by": f"depparse {VERSION}", "sentences": len(corpus), "words": words}
     if start:
         # The credit and licence of a model pass to those adapted from it.

@@ -53,7 +53,7 @@ def atoms_of(text: str) -> Tokens:
     pieces = _ATOM.split(text)
     bounds = np.cumsum(np.fromiter(map(len, pieces), np.int64, len(pieces)))
     starts, ends = bounds[:-1:2], bounds[1::2]
-    return Tokens(pieces[1::2], starts, ends, gaps_after(text, starts, ends))
+    return Tokens(text, pieces[1::2], starts, ends, gaps_after(text, starts, ends))
 
 
 class LearnedTokenizer:

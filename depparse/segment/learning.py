@@ -1,16 +1,15 @@
 """Training the learned tokenizer on the text that a treebank's tokens spell."""
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
 from depparse.base.arrays import Array
 from depparse.corpus.sentence import BLANK, Sentence
-from depparse.segment.characters import cleaned
 from depparse.segment.classifier import Classifier
 from depparse.segment.expansions import Expansions
+from depparse.segment.gold import GoldText, passages_of
 from depparse.segment.learned import TEMPLATES, LearnedTokenizer, atoms_of, word_key
 from depparse.segment.tokens import Expansion, Tokens, spans_array
 
@@ -18,57 +17,14 @@ from depparse.segment.tokens import Expansion, Tokens, spans_array
 MAX_WORDS = 600_000
 # The shares of the text that are seen a second time, lower-cased and upper-cased.
 RECASED: list[tuple[Callable[[str], str], float]] = [(str.lower, 0.1), (str.upper, 0.05)]
-_LONGEST_PASSAGE = 30
 
 
-@dataclass
-class _Text:
-    """Running text and its gold segmentation."""
-
-    pieces: list[str] = field(default_factory=list)
-    size: int = 0
-    spans: list[tuple[int, int]] = field(default_factory=list)
-    multiwords: dict[int, tuple[str, ...]] = field(default_factory=dict)  # by token
-    sentence_ends: list[int] = field(default_factory=list)
-
-    def write(self, piece: str) -> None:
-        self.pieces.append(piece)
-        self.size += len(piece)
-
-    def add(self, sentence: Sentence, recase: Callable[[str], str], ending: str) -> None:
-        tokens = list(sentence.tokens())
-        for token in tokens:
-            form = recase(token.form)
-            if form := (
-                form if form.isascii() and form.isprintable() else cleaned(form)[0]
-            ).strip():
-                if token.stop - token.start > 1:
-                    words = sentence.forms[token.start : token.stop]
-                    self.multiwords[len(self.spans)] = tuple(map(recase, words))
-                self.spans.append((self.size, self.size + len(form)))
-                self.write(form)
-            if token is not tokens[-1]:
-                self.write(" " * token.space_after)
-        self.sentence_ends.append(self.size)
-        self.write(ending)
-
-
-def _passages(sentences: Sequence[Sentence]) -> Iterator[list[Sentence]]:
-    passage: list[Sentence] = []
-    for sentence in sentences:
-        if passage and (sentence.starts_paragraph() or len(passage) == _LONGEST_PASSAGE):
-            yield passage
-            passage = []
-        passage.append(sentence)
-    yield passage
-
-
-def _running_text(sentences: Sequence[Sentence], random: np.random.Generator) -> _Text:
+def _running_text(sentences: Sequence[Sentence], random: np.random.Generator) -> GoldText:
     words = sum(map(len, sentences))
     unspaced = 2 * sum(sentence.joined_tokens().count(" ") for sentence in sentences) < words // 2
-    text = _Text()
+    text = GoldText()
     for recase, share in [(str, 1.0), *RECASED]:
-        for passage in _passages(sentences):
+        for passage in passages_of(sentences):
             if random.random() < share * min(1, MAX_WORDS / words):
                 for sentence in passage[:-1]:
                     # Where words have no spaces between them, sentences may or may not.
@@ -102,7 +58,7 @@ def learn_tokenizer(
     sentences: Sequence[Sentence], seed: int, inherited: LearnedTokenizer | None = None
 ) -> LearnedTokenizer:
     gold = _running_text(sentences, np.random.default_rng(seed))
-    text = "".join(gold.pieces)
+    text = gold.text()
     atoms = atoms_of(text)
     starts, ends = spans_array(gold.spans)
     # Gold tokens that meet inside an atom, as "do" and "n't" may, are first found as one.

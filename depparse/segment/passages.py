@@ -22,10 +22,13 @@ class Passage(NamedTuple):
     line: int
     opens_paragraph: bool
     unfinished: bool = False
+    column: int = 0  # how far into its first line it starts
 
     def after(self, characters: int) -> "Passage":
         line = self.line + self.text.count("\n", 0, characters)
-        return Passage(self.text[characters:], self.offset + characters, line, False)
+        newline = self.text.rfind("\n", 0, characters)
+        column = self.column + characters if newline < 0 else characters - newline - 1
+        return Passage(self.text[characters:], self.offset + characters, line, False, False, column)
 
 
 def paragraphs(chunks: Iterable[str]) -> Iterator[list[Passage]]:
@@ -51,6 +54,16 @@ def paragraphs(chunks: Iterable[str]) -> Iterator[list[Passage]]:
             yield batch
         buffer, offset = buffer[start:], offset + start
     yield [Passage(buffer, offset, line, opens)]
+
+
+def whole_paragraphs(chunks: Iterable[str]) -> Iterator[str]:
+    """Each paragraph's text, a long one in pieces that end between words."""
+    held = ""
+    for passage in chain.from_iterable(paragraphs(chunks)):
+        text, held = held + passage.text, ""
+        if passage.unfinished and " " in passage.text:
+            text, _, held = text.rpartition(" ")
+        yield text
 
 
 def lines(chunks: Iterable[str], source: str | None) -> Iterator[list[Passage]]:

@@ -16,6 +16,7 @@ from depparse.segment.tokens import JOINED, PASSAGE_END, Expansion, Tokenizer, T
 
 # A sentence end is final only once this many tokens after it have been seen.
 LOOKAHEAD = 12
+_LINE_END = re.compile("[\n\r\x85\u2028]")
 
 
 def segment(
@@ -45,12 +46,6 @@ def _segment_batch(
         tokens = tokenizer.tokenize(text)
     if not tokens.forms:
         return [], _blank_remainder(batch[-1])
-    end_scores, expansions = (tokens.gaps, {}) if form == "tokens" else tokenizer.analyse(tokens)
-    if form == "text":
-        bounds = _sentence_bounds(tokens, end_scores)
-    else:
-        bounds = [0, *(np.flatnonzero(tokens.gaps == PASSAGE_END) + 1).tolist()]
-
     # Where each character of `text` stood in the input.
     origins = np.concatenate(
         [
@@ -58,6 +53,14 @@ def _segment_batch(
             for passage, (piece, moved) in zip(batch, clean, strict=True)
         ]
     )
+    breaks = [each.offset + end.start() for each in batch for end in _LINE_END.finditer(each.text)]
+    tokens.line_breaks, tokens.column = np.searchsorted(origins, breaks), batch[0].column
+    end_scores, expansions = (tokens.gaps, {}) if form == "tokens" else tokenizer.analyse(tokens)
+    if form == "text":
+        bounds = _sentence_bounds(tokens, end_scores)
+    else:
+        bounds = [0, *(np.flatnonzero(tokens.gaps == PASSAGE_END) + 1).tolist()]
+
     starts, ends = origins[tokens.starts].tolist(), origins[tokens.ends].tolist()
     misc = [NO_SPACE if gap == JOINED else BLANK for gap in tokens.gaps.tolist()]
     passage_starts = offsets([len(piece) + 1 for piece, _ in clean])

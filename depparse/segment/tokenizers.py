@@ -1,9 +1,12 @@
 """Choosing a tokenizer for a corpus, and restoring it from a model file."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
 from depparse.base.stored import Stored
 from depparse.corpus.sentence import NO_SPACE, Sentence
+from depparse.segment.guides.guided import GuidedTokenizer
+from depparse.segment.guides.learning import guided, usage_of
 from depparse.segment.rules import RuleTokenizer
 from depparse.segment.tokens import Tokenizer
 
@@ -21,20 +24,31 @@ def _shows_spacing(sentence: Sentence) -> bool:
 
 
 def train_tokenizer(
-    sentences: Sequence[Sentence], seed: int, inherited: Tokenizer | None = None
+    sentences: Sequence[Sentence],
+    seed: int,
+    inherited: Tokenizer | None = None,
+    paragraphs: Iterable[str] = (),
 ) -> Tokenizer:
     """Learn from the sentences that carry their text; with few or none, follow rules."""
     from depparse.segment.learned import LearnedTokenizer
     from depparse.segment.learning import learn_tokenizer
 
+    usage, base, compounds = usage_of(sentences, paragraphs), inherited, None
+    if isinstance(inherited, GuidedTokenizer):
+        usage, base, compounds = usage | inherited.usage, inherited.base, inherited.compounds
     if 10 * sum(map(_shows_spacing, sentences)) < len(sentences):
-        return inherited or RuleTokenizer.train(sentences)
-    start = inherited if isinstance(inherited, LearnedTokenizer) else None
-    return learn_tokenizer(list(filter(_carries_text, sentences)), seed, start)
+        if isinstance(inherited, GuidedTokenizer):
+            return replace(inherited, usage=usage)
+        return guided(base or RuleTokenizer.train(sentences), usage, [])
+    written = list(filter(_carries_text, sentences))
+    base = learn_tokenizer(written, seed, base if isinstance(base, LearnedTokenizer) else None)
+    return guided(base, usage, written, compounds)
 
 
 def restore_tokenizer(stored: Stored) -> Tokenizer:
     from depparse.segment.learned import LearnedTokenizer
 
     learned = stored.value("method", str) == "learned"
-    return LearnedTokenizer.restore(stored) if learned else RuleTokenizer.restore(stored)
+    base = LearnedTokenizer.restore(stored) if learned else RuleTokenizer.restore(stored)
+    # Format 1 has no guides.
+    return GuidedTokenizer.restore(base, stored.part("guides")) if "guides" in stored else base

@@ -1,6 +1,6 @@
 """What a tokenizer is given and what it returns."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple, Protocol
 
 import numpy as np
@@ -15,17 +15,21 @@ JOINED, SPACE, PASSAGE_END = range(3)
 class Tokens:
     """Stretches of a text in which a line feed ends each passage."""
 
+    text: str
     forms: list[str]
     starts: Array
     ends: Array
     gaps: Array  # what follows each: JOINED, SPACE or PASSAGE_END
+    # The spaces of `text` that were line ends, and how far into a line it starts.
+    line_breaks: Array = field(default_factory=lambda: np.zeros(0, np.int64))
+    column: int = 0
 
     @classmethod
     def at(cls, text: str, starts: Array, ends: Array) -> "Tokens":
         forms = [text[a:b] for a, b in zip(starts.tolist(), ends.tolist(), strict=True)]
         if "  " in text:
             forms = [" ".join(form.split()) if " " in form else form for form in forms]
-        return cls(forms, starts, ends, gaps_after(text, starts, ends))
+        return cls(text, forms, starts, ends, gaps_after(text, starts, ends))
 
 
 class Expansion(NamedTuple):
@@ -44,14 +48,13 @@ class Tokenizer(Protocol):
     def state(self) -> State: ...
 
 
-def passage_ends(text: str) -> Array:
-    codes = np.frombuffer(text.encode("utf-32-le"), np.uint32)
-    return np.flatnonzero(codes == ord("\n"))
+def code_points(text: str) -> Array:
+    return np.frombuffer(text.encode("utf-32-le"), np.uint32)
 
 
 def gaps_after(text: str, starts: Array, ends: Array) -> Array:
     following = np.append(starts[1:], len(text))[: len(starts)]
-    breaks = passage_ends(text)
+    breaks = np.flatnonzero(code_points(text) == ord("\n"))
     last = np.searchsorted(breaks, following) > np.searchsorted(breaks, ends)
     return np.where(last, PASSAGE_END, np.where(following > ends, SPACE, JOINED))
 

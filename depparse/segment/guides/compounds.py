@@ -1,0 +1,131 @@
+"""Kinds of compound token, such as dates, file names and numbers with units.
+
+A treebank has too few of each for a classifier, but it does show whether it keeps a kind whole.
+"""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple, Self
+
+from depparse.base.memo import Memo
+from depparse.base.stored import State, Stored
+from depparse.segment.characters import ADDRESS, UNSPACED, shape_of
+
+_LETTER = rf"[^\W\d_{UNSPACED}]"
+_PLAIN = "[A-Za-z0-9_]"
+# A kind that is not whole is cut around its group. Those in _BY_GROUP also vary with that group.
+# The names are part of the model format.
+_KINDS = {
+    "hashtag": rf"(?<![^\s(\"“])([#@]){_LETTER}\w+",
+    "option": r"(?<![^\s(\"“`])(--)[a-z]+(?:-[a-z]+)+",
+    "path": rf"(?<![^\s(\"“`])[~.]?(/)[.]?{_PLAIN}+(?:[/.-]+{_PLAIN}+)*/{_PLAIN}+(?:\.{_PLAIN}+)*",
+    "iso date": r"\d{4}(-)\d\d-\d\d",
+    "date": r"\d\d?(/)\d\d?/\d{2,4}",
+    "fraction": r"(?<!/)[12357](/)(?:[2-68]|16)(?!/)",
+    "version": r"v?\d+(\.)\d+(?:\.\d+)+",
+    "dotted": rf"{_LETTER}{{1,2}}(\.)(?:{_LETTER}\.)*{_LETTER}(?=\.)",
+    "file": rf"{_PLAIN}*[A-Za-z]{_PLAIN}+(?:\.{_PLAIN}+)*\.([a-z][a-z0-9]{{1,4}})",
+    "identifier": rf"_*[A-Za-z0-9]+(_)[A-Za-z0-9]{_PLAIN}*|(__)[a-z]+__",
+    "sharp": r"[CF](\+\+|#)",
+    "ampersand": r"[A-Z]{1,3}(&)[A-Z]{1,3}",
+    "elision": rf"({_LETTER}['’]){_LETTER}{{3,}}(?!-)",
+    "unit": rf"(?<![.,]\d)(?<!\d[.,])\d+(?:[.,]\d+)*({_LETTER}{{1,5}})",
+    "code": r"[A-Z]{2,}(\d+)[A-Z\d]*",
+    "quoted": rf"(?<!\S)['‘]({_LETTER}{{2,}})['’]",
+    "leading dash": rf"(?<!\S)(-){_LETTER}{{2,}}",
+    "trailing dash": rf"{_LETTER}{{4,}}(-)(?!\S)",
+}
+_BY_GROUP = ("file", "elision", "unit")
+# What is done with a kind that the treebank lacks; the others are kept whole.
+_APART_BY_DEFAULT = ("quoted", "leading dash", "trailing dash")
+_OPEN_BY_DEFAULT = ("unit", "elision")
+_PATTERNS = {"address": ADDRESS, "ellipsis": r"(\.)\.\.+"}
+_PATTERNS |= {kind: rf"(?<!\w)(?:{pattern})(?!\w)" for kind, pattern in _KINDS.items()}
+_NAMES = {kind.replace(" ", "_"): kind for kind in _PATTERNS}
+_ANY = "|".join(f"(?P<{name}>{_PATTERNS[kind]})" for name, kind in _NAMES.items())
+_LONGEST = 200
+
+WHOLE, APART, OPEN = "whole", "apart", "open"
+LEAST_VOTES = 2
+
+
+class Compound(NamedTuple):
+    kind: str
+    start: int
+    end: int
+    cuts: frozenset[int]
+    keys: list[str]  # for looking up the habit, most specific first
+
+
+def compounds_in(chunk: str) -> Iterator[Compound]:
+    """In a stretch of text that has no spaces."""
+    for match in re.finditer(_ANY, chunk if len(chunk) <= _LONGEST else ""):
+        kind, (start, end) = _NAMES[str(match.lastgroup)], match.span()
+        if kind != "address":
+            outer = match.lastindex or 0
+            group = outer + 1 if match[outer + 1] else outer + 2
+            part = (match[group] or "").replace("’", "'")
+            keys = [f"{kind} {part}", f"{kind} like {shape_of(part, 2)}"] * (kind in _BY_GROUP)
+            cuts = frozenset(match.span(group)) - {start, end, -1}
+            yield Compound(kind, start, end, cuts, [f"= {match[0]}", *keys, kind])
+
+
+class Compounds:
+    def __init__(self, habits: dict[str, str]) -> None:
+        """`habits` says for each key whether to keep WHOLE, cut APART, or leave OPEN."""
+        self.habits = habits
+        self.decided = Memo(self._decide).__getitem__
+
+    @classmethod
+    def learn(cls, chunks: Iterable[tuple[str, set[int]]], inherited: "Compounds | None") -> Self:
+        """From stretches of text, each with the places where the treebank's tokens meet in it."""
+        seen: dict[str, Counter[str]] = defaultdict(Counter)
+        keys_of = {}
+        for chunk, bounds in chunks:
+            for each in compounds_in(chunk):
+                cuts = {bound for bound in bounds if each.start < bound < each.end}
+                seen[each.keys[0]][APART if cuts == each.cuts else OPEN if cuts else WHOLE] += 1
+                keys_of[each.keys[0]] = each.keys
+        # Each distinct compound has one vote, and each distinct group one among those of its shape.
+        ways = {key: counts.most_common(1)[0][0] for key, counts in seen.items()}
+        votes: dict[str, dict[str, str]] = defaultdict(dict)
+        for key, keys in keys_of.items():
+            votes[keys[1]][key] = ways[key]
+            for wider in keys[2:]:
+                votes[wider][keys[1]] = ways[key]
+        habits = dict(inherited.habits) if inherited else {}
+        for key, voters in votes.items():
+            ((way, count),) = Counter(voters.values()).most_common(1)
+            if len(voters) >= LEAST_VOTES:
+                habits[key] = way if 2 * count > len(voters) else OPEN
+        general = cls(habits)
+        exceptions = {
+            key: way
+            for key, way in ways.items()
+            if seen[key][way] > 1 and general._habit(keys_of[key]) not in (way, OPEN)
+        }
+        return cls(habits | exceptions)
+
+    def _habit(self, keys: list[str]) -> str:
+        kind = keys[-1]
+        default = (
+            APART if kind in _APART_BY_DEFAULT else OPEN if kind in _OPEN_BY_DEFAULT else WHOLE
+        )
+        return next((self.habits[key] for key in keys if key in self.habits), default)
+
+    def _decide(self, chunk: str) -> list[tuple[int, int, frozenset[int]]]:
+        """Spans, each with the only places inside it where tokens meet."""
+        habits = ((each, self._habit(each.keys)) for each in compounds_in(chunk))
+        return [
+            (each.start, each.end, each.cuts if habit == APART else frozenset())
+            for each, habit in habits
+            if habit != OPEN
+        ]
+
+    def state(self) -> State:
+        return {"keys": list(self.habits), "habits": list(self.habits.values())}
+
+    @classmethod
+    def restore(cls, stored: Stored) -> Self:
+        return cls(dict(zip(stored.strings("keys"), stored.strings("habits"), strict=True)))

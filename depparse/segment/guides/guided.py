@@ -1,0 +1,148 @@
+"""A tokenizer, overruled where the rules of this package are surer than it is."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Self
+
+import numpy as np
+
+from depparse.base.arrays import Array
+from depparse.base.stored import State, Stored
+from depparse.segment.guides.compounds import Compounds
+from depparse.segment.guides.layout import Layout, Line
+from depparse.segment.guides.stops import Stops, Verdict
+from depparse.segment.guides.usage import Usage
+from depparse.segment.tokens import JOINED, PASSAGE_END, Expansion, Tokenizer, Tokens, code_points
+
+SURE = 8.0
+# A treebank may let an abbreviation keep its period at the end of a sentence.
+LAST_PERIOD_JOINED = "last period joined"
+_STOPS = [ord(mark) for mark in ".?!…"]
+_ENDS_OF_WORDS = [ord(mark) for mark in '.,;:!?)"”']
+
+
+def period_apart(word: str) -> str:
+    """The exception for a treebank that makes a token of the period after such a word."""
+    return "initial's period apart" if len(word) == 1 else "period apart"
+
+
+@dataclass
+class GuidedTokenizer:
+    base: Tokenizer
+    usage: Usage
+    compounds: Compounds
+    # The rules that the treebank contradicts, and its departures from the usual.
+    exceptions: frozenset[str] = frozenset()
+
+    def tokenize(self, text: str) -> Tokens:
+        tokens = self.base.tokenize(text)
+        tokens = _recut(tokens, *self._at_compounds(tokens))
+        return _recut(tokens, *self._at_periods(tokens))
+
+    def _at_compounds(self, tokens: Tokens) -> tuple[list[int], list[int]]:
+        """Places where tokens must not meet, and those where they must."""
+        joins: list[int] = []
+        cuts: list[int] = []
+        for start, chunk in compound_chunks(tokens):
+            for first, last, inner in self.compounds.decided(chunk):
+                # A missing space is likelier than a file named `home.the`.
+                if chunk[first:last].rpartition(".")[2] in self.usage.dangling and not inner:
+                    continue
+                joins += (start + k for k in range(first + 1, last) if k not in inner)
+                cuts += (start + k for k in inner)
+        return joins, cuts
+
+    def _at_periods(self, tokens: Tokens) -> tuple[list[int], list[int]]:
+        joins, cuts = [], []
+        stops = Stops(self.usage, tokens.forms, tokens.gaps.tolist())
+        for token in stop_tokens(tokens):
+            if not (written := stops.before_period(token)):
+                continue
+            place, word = int(tokens.ends[token]) - 1, written[0]
+            if found := stops.abbreviation(*written, token):
+                if self.exceptions.isdisjoint((found[0], period_apart(word))):
+                    joins.append(place)
+            elif word.lower() in (self.usage.small if len(word) > 1 else self.usage.capital_words):
+                cuts.append(place)
+        return joins, cuts
+
+    def verdicts(self, tokens: Tokens) -> Iterator[Verdict]:
+        stops = Stops(self.usage, tokens.forms, tokens.gaps.tolist())
+        return stops.verdicts(stop_tokens(tokens))
+
+    def analyse(self, tokens: Tokens) -> tuple[Array, dict[int, Expansion]]:
+        scores, expansions = self.base.analyse(tokens)
+        for rule, token, ends in self.verdicts(tokens):
+            if rule not in self.exceptions:
+                scores[token] = SURE if ends else -SURE
+        for lines in _paragraphs(tokens):
+            for line, marker in Layout(self.usage, lines).openings():
+                if line.first:
+                    scores[line.first - 1] = SURE
+                if marker:
+                    stop = np.searchsorted(tokens.starts, tokens.starts[line.first] + marker)
+                    scores[line.first : stop] = -SURE
+        if LAST_PERIOD_JOINED not in self.exceptions:
+            for token in np.flatnonzero((scores > 0) | (tokens.gaps == PASSAGE_END)).tolist():
+                form = tokens.forms[token]
+                if form[-1] == "." and form[-2:-1].isalpha():
+                    expansions[token] = Expansion((form[:-1], "."), multiword=False)
+        return scores, dict(sorted(expansions.items()))
+
+    def state(self) -> State:
+        guides = {
+            "usage": self.usage.state(),
+            "compounds": self.compounds.state(),
+            "exceptions": sorted(self.exceptions),
+        }
+        return self.base.state() | {"guides": guides}
+
+    @classmethod
+    def restore(cls, base: Tokenizer, stored: Stored) -> Self:
+        usage, exceptions = Usage.restore(stored.part("usage")), stored.strings("exceptions")
+        return cls(base, usage, Compounds.restore(stored.part("compounds")), frozenset(exceptions))
+
+
+def stop_tokens(tokens: Tokens) -> list[int]:
+    return np.flatnonzero(np.isin(code_points(tokens.text)[tokens.ends - 1], _STOPS)).tolist()
+
+
+def compound_chunks(tokens: Tokens) -> Iterator[tuple[int, str]]:
+    """The stretches between spaces that are more than a word and its punctuation."""
+    last = tokens.gaps != JOINED
+    starts, ends = tokens.starts[np.roll(last, 1)], tokens.ends[last]
+    codes = code_points(tokens.text)
+    odd = (codes < 128) & ((codes | 32) - ord("a") > 25) | (codes == ord("’"))
+    odd[(ends - 1)[np.isin(codes[ends - 1], _ENDS_OF_WORDS)]] = False
+    counts = np.append(0, np.cumsum(odd))
+    chosen = (counts[ends] > counts[starts]) & (ends - starts > 1)
+    for start, end in zip(starts[chosen].tolist(), ends[chosen].tolist(), strict=True):
+        yield start, tokens.text[start:end]
+
+
+def _recut(tokens: Tokens, joins: list[int], cuts: list[int]) -> Tokens:
+    """Tokens that do not meet at `joins`, and do at `cuts`."""
+    meeting = np.zeros(len(tokens.text) + 1, bool)
+    meeting[tokens.ends[tokens.gaps == JOINED]] = True
+    if meeting[cuts].all() and not meeting[joins].any():
+        return tokens
+    meeting[joins], meeting[cuts] = False, True
+    last, inner = tokens.gaps != JOINED, np.flatnonzero(meeting)
+    starts, ends = tokens.starts[np.roll(last, 1)], tokens.ends[last]
+    return Tokens.at(tokens.text, np.union1d(starts, inner), np.union1d(ends, inner))
+
+
+def _paragraphs(tokens: Tokens) -> Iterator[list[Line]]:
+    """Each passage's lines."""
+    if not tokens.forms:
+        return
+    opens = np.append(0, np.flatnonzero(tokens.gaps[:-1] == PASSAGE_END) + 1)
+    firsts = np.union1d(opens, np.searchsorted(tokens.starts, tokens.line_breaks))
+    firsts = firsts[firsts < len(tokens.forms)]
+    ends = tokens.ends[np.append(firsts[1:], len(tokens.forms)) - 1]
+    spans = zip(tokens.starts[firsts].tolist(), ends.tolist(), firsts.tolist(), strict=True)
+    lines = [Line(tokens.text[start:end], first) for start, end, first in spans]
+    lines[0] = lines[0]._replace(earlier=tokens.column)
+    for start, stop in pairwise([*np.searchsorted(firsts, opens).tolist(), len(lines)]):
+        yield lines[start:stop]

@@ -1,0 +1,122 @@
+"""Which line breaks inside a paragraph are meant: those of headings and lists, not of wrapping."""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from depparse.segment.characters import ADDRESS, FULL_STOP
+from depparse.segment.guides.usage import Usage
+
+_BULLETS = "•‣◦▪▫●○■□►▶→✓✔☐"
+_MARKER = re.compile(
+    rf"[{_BULLETS}]|(?:[-*+–—·]|#{{1,6}}"
+    r"|\(?(?P<number>\d{1,3}(?:\.\d{1,2})*|[A-Za-z]|[ivx]{2,4}|[IVX]{2,4})[.)]"
+    r"|\d{1,2}(?:\.\d{1,2})+)(?= +\S)"
+)
+_RULE = re.compile(r"[-=_*~]{3,}")
+_FIRST_WORD = re.compile(r"""["“‘'(\[]?(\w+)""")
+_CLOSERS = "\"'”’»)]"
+# Wrapping leaves no line this empty, and titles are short beside any page.
+FULL_ENOUGH, NARROWEST_PAGE, LONGEST_TITLE = 0.7, 50, 70
+_NEARBY_LINES = 8
+
+
+class Line(NamedTuple):
+    text: str  # without the blanks around it
+    first: int  # token
+    # Characters of it that came before, if the text was cut within this line.
+    earlier: int = 0
+
+    @property
+    def width(self) -> int:
+        return self.earlier + len(self.text)
+
+
+class Layout:
+    """The lines of one paragraph."""
+
+    def __init__(self, usage: Usage, lines: list[Line]) -> None:
+        self.usage, self.lines = usage, lines
+        self.markers = [None if line.earlier else _MARKER.match(line.text) for line in lines]
+
+    def openings(self) -> Iterator[tuple[Line, int]]:
+        """The lines that surely open a sentence, each with the length of its list marker."""
+        opened = in_list = False
+        for number, line in enumerate(self.lines):
+            item = self._is_item(number)
+            opens = item or number == 0 or self._is_meant(number, opened, in_list)
+            if opens:
+                marker = self.markers[number]
+                yield line, marker.end() if marker and item else 0
+            in_list = item or (in_list and not opens)
+            opened = opens or _is_finished(self.lines[number - 1].text)
+
+    def _is_item(self, number: int) -> bool:
+        """A wrapped line may also start with a dash or a number, but not among others like it."""
+        if not (marker := self.markers[number]):
+            return False
+        rest = self.lines[number].text[marker.end() :].lstrip()
+        before = self.lines[number - 1].text if number else ":"
+        if marker[0][0] in _BULLETS:
+            return True
+        nearby = self.markers[max(number - _NEARBY_LINES, 0) : number + _NEARBY_LINES]
+        if any(other and other is not marker and _alike(marker, other) for other in nearby):
+            close = self.markers[max(number - 2, 0) : number + 3]
+            # Dashes in prose come in pairs too, but between full lines and before small letters.
+            if marker["number"] or not rest[0].islower() or sum(map(bool, close)) > 1:
+                return marker[0][-1] in ".)" or not marker[0][0].isdigit() or rest[0].isupper()
+        if marker[0][0].isalpha() or (marker[0][-1].isdigit() and not rest[0].isupper()):
+            return False  # an initial, or a quantity
+        return before[-1] == ":" or _is_finished(before) or self._has_room(number, 0)
+
+    def _has_room(self, number: int, least_width: int) -> bool:
+        """Whether a line's first word would easily have fitted on the line before."""
+        nearby = self.lines[max(number - 2, 0) : number + 1]
+        widths = (line.earlier + len(re.sub(ADDRESS, "", line.text)) for line in nearby)
+        text = self.lines[number].text
+        word = text.partition(" ")[0] if " " in text or text.isascii() else ""
+        needed = self.lines[number - 1].width + 1 + len(word)
+        return needed <= FULL_ENOUGH * max(least_width, *widths)
+
+    def _is_meant(self, number: int, after_opening: bool, in_list: bool) -> bool:
+        """Whether the break before a line ends a sentence, whatever its punctuation."""
+        usage, before, text = self.usage, self.lines[number - 1], self.lines[number].text
+        if _RULE.fullmatch(text) or _RULE.fullmatch(before.text):
+            return True
+        if after_opening and before.text.startswith("#") and self.markers[number - 1]:
+            return True
+        words, start = before.text.split(), _FIRST_WORD.match(text)
+        if not start or start[1][0].islower() or before.text[-1] in "-–—/&(.":
+            return False
+        if words[-1] in usage.dangling:
+            return False
+        lower = start[1].lower()
+        capitalised = start[1].istitle() and lower in usage.small
+        if before.text[-1] in ",;":  # a greeting, but not a line of verse
+            return len(words) <= 4 and after_opening and self._has_room(number, 0)
+        if self._has_room(number, 0):
+            return True
+        if not after_opening or before.width > LONGEST_TITLE:
+            return False
+        titled = all(not word.islower() or word in usage.dangling for word in words)
+        if capitalised and (lower in usage.openers or before.text[-1] == ":"):
+            return True
+        return (titled or capitalised or in_list) and self._has_room(number, NARROWEST_PAGE)
+
+
+def _is_finished(text: str) -> bool:
+    return bool(FULL_STOP.fullmatch(text.rstrip(_CLOSERS)[-1:]))
+
+
+def _alike(one: re.Match[str], other: re.Match[str]) -> bool:
+    """Whether two markers are the same bullet, or neighbours in one numbering."""
+    first, second = one["number"], other["number"]
+    if not (first and second):
+        return one[0] == other[0] or (one[0][0].isdigit() and other[0][0].isdigit())
+    if one[0][-1] != other[0][-1]:
+        return False
+    if first.isdigit() and second.isdigit():
+        return abs(int(first) - int(second)) == 1 or first == second == "1"
+    if len(first) == len(second) == 1:
+        return abs(ord(first) - ord(second)) == 1
+    return first[0].isdigit() == second[0].isdigit()

@@ -1,0 +1,72 @@
+"""Fitting the guides to a treebank, and to any plain text beside it."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+
+import numpy as np
+
+from depparse.corpus.sentence import Sentence
+from depparse.segment.gold import GoldText, passages_of
+from depparse.segment.guides.compounds import Compounds
+from depparse.segment.guides.guided import (
+    LAST_PERIOD_JOINED,
+    GuidedTokenizer,
+    compound_chunks,
+    period_apart,
+    stop_tokens,
+)
+from depparse.segment.guides.stops import Stops
+from depparse.segment.guides.usage import Evidence, Usage
+from depparse.segment.tokens import PASSAGE_END, Tokenizer, Tokens, spans_array
+
+# A rule is dropped if the treebank contradicts it this often, and bears it out less than this.
+LEAST_CASES, AGREEMENT = 2, 0.7
+
+
+def usage_of(sentences: Sequence[Sentence], paragraphs: Iterable[str] = ()) -> Usage:
+    evidence = Evidence()
+    evidence.read_tokens(sentences)
+    for passage in passages_of(sentences):
+        evidence.read(" ".join(sentence.text for sentence in passage))
+    for paragraph in paragraphs:
+        evidence.read(paragraph)
+    return evidence.usage()
+
+
+def guided(
+    base: Tokenizer, usage: Usage, sentences: Sequence[Sentence], inherited: Compounds | None = None
+) -> GuidedTokenizer:
+    """`sentences` show their spacing. Without any, compounds are left to the base's rules."""
+    gold = GoldText()
+    for passage in passages_of(sentences):
+        gold.add_passage(passage, str, " ")
+    tokens = Tokens.at(gold.text(), *spans_array(gold.spans))
+    tokenizer = GuidedTokenizer(base, usage, Compounds.learn(_cut_chunks(tokens), inherited))
+    ends = np.isin(tokens.ends, gold.sentence_ends).tolist()
+    agreed: Counter[tuple[str, bool]] = Counter(
+        (rule, ends[token] == verdict)
+        for rule, token, verdict in tokenizer.verdicts(tokens)
+        if tokens.gaps[token] != PASSAGE_END
+    )
+    stops = Stops(usage, tokens.forms, tokens.gaps.tolist())
+    for token in stop_tokens(tokens):
+        if (written := stops.before_period(token)) and stops.abbreviation(*written, token):
+            joined = written[1] == token
+            if ends[token]:
+                agreed[LAST_PERIOD_JOINED, not joined] += 1
+            else:
+                agreed[period_apart(written[0]), joined] += 1
+    tokenizer.exceptions = frozenset(
+        rule
+        for (rule, right), wrong in agreed.items()
+        if not right
+        and wrong >= LEAST_CASES
+        and agreed[rule, True] < AGREEMENT * (wrong + agreed[rule, True])
+    )
+    return tokenizer
+
+
+def _cut_chunks(tokens: Tokens) -> Iterator[tuple[str, set[int]]]:
+    ends = set(tokens.ends.tolist())
+    for start, chunk in compound_chunks(tokens):
+        yield chunk, {place for place in range(len(chunk)) if start + place in ends}

@@ -1,0 +1,138 @@
+"""Rules for the punctuation that may or may not end a sentence."""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from depparse.segment.guides.usage import CLOSING, LEADING, NUMBERED, Usage
+from depparse.segment.tokens import JOINED, PASSAGE_END, SPACE
+
+_DOTTED = re.compile(r"[^\W\d_]{1,2}(?:\.[^\W\d_]){1,5}")
+_ELLIPSIS = re.compile(r"\.{3,}|…")
+_OPENING_MARKS = frozenset("\"“‘'«([")
+_CLOSING_QUOTES = frozenset("\"”’'»")
+_CITED = frozenset("0123456789,-–")
+_LONGEST_NAME, _LONGEST_CITATION = 4, 9
+_LONGEST_GUESS = 4
+
+
+class Verdict(NamedTuple):
+    rule: str  # part of the model format, which lists the rules that its treebank contradicts
+    token: int
+    ends: bool
+
+
+class Stops:
+    """The rules, applied to one run of tokens."""
+
+    def __init__(self, usage: Usage, forms: list[str], gaps: list[int]) -> None:
+        self.usage, self.forms, self.gaps = usage, forms, gaps
+
+    def _form(self, token: int, step: int) -> str:
+        """A token at some distance, or "" if that is outside the passage."""
+        first, last = sorted((token, token + step))
+        inside = first >= 0 and last < len(self.forms) and PASSAGE_END not in self.gaps[first:last]
+        return self.forms[token + step] if inside else ""
+
+    def _next_word(self, token: int) -> str:
+        following = self._form(token, 1)
+        opens = following in _OPENING_MARKS and self.gaps[token] == SPACE
+        return self._form(token, 2) if opens else following
+
+    def before_period(self, token: int) -> tuple[str, int] | None:
+        """The word that a period is written against, and its token, which may be the period's."""
+        form = self.forms[token]
+        if form == "." and token and self.gaps[token - 1] == JOINED:
+            token -= 1
+            word = self.forms[token]
+        else:
+            word = form[:-1] if form[-1] == "." else ""
+        return (word, token) if word[-1:].isalpha() else None
+
+    def abbreviation(self, word: str, first: int, period: int) -> tuple[str, bool | None] | None:
+        """If the word is one here: the rule that says so, and whether it ends the sentence."""
+        usage, following = self.usage, self._next_word(period)
+        lower, capital = following.lower(), following[:1].isupper()
+        initial_next = len(following.rstrip(".")) == 1 and "." in following + self._form(period, 2)
+        opener = capital and lower in usage.openers and not initial_next
+        ordinary = capital and lower in usage.small and not initial_next
+
+        if len(word) == 1 and word.isupper():
+            in_name = not self._form(first, -1)[:1].islower()
+            is_word = word.lower() in usage.capital_words and not (in_name or initial_next)
+            if opener or is_word or (ordinary and not in_name) or not following[:1].isalnum():
+                return None
+            return "initial", False
+        role = usage.role(word)
+        if role == NUMBERED:
+            return ("numbered", False) if following[:1].isdigit() else None
+        if role == LEADING:
+            return "leading", False
+        if not (role or _DOTTED.fullmatch(word)):
+            unknown = len(word) <= _LONGEST_GUESS and word.lower() not in usage.small
+            guessed = following in (",", ";") or (
+                unknown and following.islower() and self._is_cased(first)
+            )
+            return ("guessed", False) if guessed and word.isalpha() else None
+        if not capital:
+            return ("abbreviation, no capital", False) if following else ("last", True)
+        if opener or role == CLOSING or (ordinary and word.islower()):
+            return "abbreviation, opener", True
+        return "abbreviation, name", None if lower in usage.capital_words else False
+
+    def _is_cased(self, token: int) -> bool:
+        """Whether the writer began this sentence with a capital."""
+        start = token
+        while token - start < 30 and self._form(start, -1) not in ("", ".", "!", "?"):
+            start -= 1
+        return self.forms[start][0].isupper()
+
+    def verdicts(self, candidates: list[int]) -> Iterator[Verdict]:
+        """For tokens that end in a stop of some kind. A later verdict overrules an earlier one."""
+        for token in candidates:
+            form, following = self.forms[token], self._form(token, 1)
+            if written := self.before_period(token):
+                found = self.abbreviation(*written, token)
+                if found and found[1] is not None and self.gaps[token] != JOINED:
+                    yield Verdict(found[0], token, found[1])
+                elif not found or self.gaps[token] == JOINED:
+                    yield from self._before_opener(token)
+            if _ELLIPSIS.fullmatch(form) and following.islower() and following.isalpha():
+                yield Verdict("ellipsis", token, False)
+            elif following in _CLOSING_QUOTES and self.gaps[token] == JOINED:
+                if form[-1] in "?!" and self._tag_follows(token + 1):
+                    yield Verdict("speech", token, False)
+                    yield Verdict("speech", token + 1, False)
+            elif form == "." and following == "[":
+                yield from self._citations(token)
+
+    def _before_opener(self, stop: int) -> Iterator[Verdict]:
+        last = stop + (self.gaps[stop] == JOINED and self._form(stop, 1) in (")", '"', "”"))
+        word = self._next_word(last)
+        if self.gaps[last] == SPACE and word.istitle() and word.lower() in self.usage.openers:
+            yield Verdict("period, opener", last, True)
+
+    def _tag_follows(self, quote: int) -> bool:
+        """As in `she said` or `Mr. Lee asked`, unless that introduces the next quotation."""
+        for step in range(1, _LONGEST_NAME + 2):
+            form = self._form(quote, step)
+            if form.islower():
+                introduces = self._form(quote, step + 1) in (":", *_OPENING_MARKS)
+                return step == 1 or (form in self.usage.speech_verbs and not introduces)
+            if not form[:1].isupper():
+                break
+        return False
+
+    def _citations(self, stop: int) -> Iterator[Verdict]:
+        """Footnote marks written against a full stop, as in `so.[1][2] Then`, end its sentence."""
+        last = stop
+        while self.gaps[last] == JOINED and self._form(last, 1) == "[":
+            size = 2
+            while size < _LONGEST_CITATION and set(self._form(last, size) or "]") <= _CITED:
+                size += 1
+            if size == 2 or self._form(last, size) != "]":
+                break
+            last += size
+        if last > stop:
+            yield from (Verdict("citation", token, False) for token in range(stop, last))
+            yield Verdict("citation", last, not self._form(last, 1).islower())
