@@ -32,6 +32,8 @@ ADDRESS = (
     r"""(?:(?:https?|ftp)://|www\.)[^\s<>"“”，。]{0,2000}[^\s<>"“”，。.,;:!?'’)\]}]"""
     r"|[A-Za-z0-9][\w.+-]{0,63}@[A-Za-z0-9-]{1,63}(?:\.[A-Za-z0-9-]{1,63}){1,8}"
 )
+# Anything that may be a mail address or part of one. No model stores such a string.
+MAIL = re.compile(r"\S@\w")
 FULL_STOP = re.compile(r"[.!?…。！？।؟]+")
 # A flag, or any one character with its marks and whatever a zero-width joiner ties to it.
 SYMBOL = rf"[\U0001f1e6-\U0001f1ff]{{2}}|\S(?:\u200d[^\s\w]|[{MARKS}])*"

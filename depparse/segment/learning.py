@@ -7,6 +7,7 @@ import numpy as np
 
 from depparse.base.arrays import Array
 from depparse.corpus.sentence import BLANK, Sentence
+from depparse.segment.characters import MAIL
 from depparse.segment.classifier import Classifier
 from depparse.segment.expansions import Expansions
 from depparse.segment.gold import GoldText, passages_of
@@ -78,9 +79,11 @@ def learn_tokenizer(
         expanded[merged] = Expansion(parts, False)
 
     seen = [(tokens.forms[k], expansion) for k, expansion in expanded.items()]
+    seen = [each for each in seen if not MAIL.search(each[0])]
     spaced = 1000 * sum(" " in form for form in tokens.forms) > len(tokens.forms)
+    lexicon = _lexicon(sentences) | (inherited.lexicon if inherited else {})
     tokenizer = LearnedTokenizer(
-        _lexicon(sentences) | (inherited.lexicon if inherited else {}),
+        {word: entry for word, entry in lexicon.items() if not MAIL.search(word)},
         Expansions.learn(seen, inherited.expansions if inherited else None),
         spaced or bool(inherited and inherited.spaced_words),
         {

@@ -15,6 +15,7 @@ from tests.samples import RELEASED, TEST, corpus_for
 VALUES = {
     "epochs": 3, "layers": 2, "width": 64, "decoder": "spanning", "augment": False,
     "vectors": "vectors", "init": RELEASED / "format-1" / "neural.depparse", "resume": True,
+    "lexicon": "lexicon",
     "tags": "xpos", "smoothing": "pilot", "tag_beam": 0.5, "ngram": 2,
     "estimator": "correct-parses", "candidates": 5, "folds": 3, "sigma": 7,
     "preset": "paper", "depth": 2, "pre_head": 1, "markov": False, "branching": 1, "open_sites": 1,
@@ -34,6 +35,7 @@ REFUSED = {
 def test_training_options(run, kind, monkeypatch):
     monkeypatch.setattr(estimators, "ANNEALING_STEPS", 100)
     Path("vectors").write_text("the 1 0\na 0 1\n")
+    Path("lexicon").write_text("oxen ox NOUN\n")
     Path("rules").write_text("head S right\n")
     depparse.write(list(depparse.read(corpus_for(kind)))[:16], "corpus", format=KINDS[kind].format)
     common = ["train", "corpus", "--kind", kind, "--dev=corpus", "--seed=2", "--jobs=2"]

@@ -7,20 +7,26 @@ from typing import Any
 import numpy as np
 
 from depparse.base.arrays import Array
-from depparse.base.errors import OptionError
+from depparse.base.errors import OptionError, counted
+from depparse.base.progress import log
+from depparse.corpus.lexicon import read_lexicon
 from depparse.corpus.sentence import BLANK, Sentence
 from depparse.corpus.trees import crossing_links
 from depparse.models.neural.features import (
     Features,
     common_features,
     given_name,
+    holds_address,
     is_pretrained,
     normalised,
     pretrained_name,
 )
 from depparse.models.neural.labels import TAG_COLUMNS, Labels
+from depparse.models.neural.lemmas.lemmatizer import Lemmatizer
+from depparse.models.neural.lemmas.lexicon import Lexicon
 from depparse.models.neural.model import NeuralModel
 from depparse.models.neural.network import Parameters
+from depparse.models.neural.recipe import MOST_FEATURES
 from depparse.models.neural.shape import Shape
 from depparse.models.neural.vectors import read_vectors
 
@@ -28,10 +34,22 @@ from depparse.models.neural.vectors import read_vectors
 MOSTLY_PROJECTIVE = 0.01
 
 
+def _note_coverage(lexicon: Lexicon, forms: list[str], path: str) -> None:
+    types = set(forms)
+    covered = 100 * sum(bool(lexicon.lemmas(form)) for form in types) / len(types)
+    log.info(
+        "the lexicon has %s, and %.0f%% of the corpus's", counted(len(lexicon), "form"), covered
+    )
+    if not lexicon.matches:
+        message = "no tag of this lexicon gives the corpus's lemmas; check its language and columns"
+        log.warning("%s: %s", path, message)
+
+
 @dataclass
 class Design:
     features: Features
     labels: Labels
+    lemmatizer: Lemmatizer
     shape: Shape
     decoder: str
     pretrained: Array  # embeddings of the last features, from a file of vectors
@@ -39,7 +57,11 @@ class Design:
 
     @classmethod
     def of(
-        cls, sentences: Sequence[Sentence], options: dict[str, Any], inherited: NeuralModel | None
+        cls,
+        sentences: Sequence[Sentence],
+        options: dict[str, Any],
+        inherited: NeuralModel | None,
+        most_features: int = MOST_FEATURES,
     ) -> "Design":
         sizes = {name: options[name] for name in ("layers", "width") if options[name]}
         if inherited and (sizes or options["vectors"]):
@@ -47,7 +69,16 @@ class Design:
         shape = inherited.scorer.shape if inherited else Shape(**sizes)
         labels = Labels.of(sentences, inherited.labels if inherited else None)
         forms = [form for sentence in sentences for form in sentence.forms]
-        names = (inherited.features.values if inherited else []) + common_features(forms)
+        entries = read_lexicon(options["lexicon"]) if options["lexicon"] else ()
+        lemmatizer = Lemmatizer.train(
+            sentences, inherited.lemmatizer if inherited else None, entries
+        )
+        lexicon = lemmatizer.lexicon
+        if options["lexicon"]:
+            _note_coverage(lexicon, forms, options["lexicon"])
+        names = inherited.features.values if inherited else []
+        names = names + common_features(forms, lexicon, most_features)
+        names = [name for name in names if not holds_address(name)]
         for column in TAG_COLUMNS:
             values = (labels.feats if column == "feats" else labels.classes[column]).values
             names += [given_name(column, value) for value in values if value != BLANK]
@@ -55,14 +86,14 @@ class Design:
         if path := options["vectors"]:
             words, pretrained = read_vectors(path, set(map(normalised, forms)), shape.embedding)
             names += map(pretrained_name, words)
-        features = Features(sorted(dict.fromkeys(names), key=is_pretrained))
+        features = Features(sorted(dict.fromkeys(names), key=is_pretrained), lexicon)
 
         decoder = options["decoder"]
         if decoder == "auto":
             crossing = sum(len(crossing_links(sentence.heads)) for sentence in sentences)
             decoder = "spanning" if crossing > MOSTLY_PROJECTIVE * len(forms) else "projective"
         shape = shape._replace(sibling=Shape().sibling * (decoder == "projective"))
-        return cls(features, labels, shape, decoder, pretrained, inherited)
+        return cls(features, labels, lemmatizer, shape, decoder, pretrained, inherited)
 
     @property
     def trainable_features(self) -> int:
@@ -82,6 +113,7 @@ class Design:
         }
         for name, array in old.scorer.floats().items():
             if name == "embeddings":
-                weights[name][self.features.encode(old.features.values)] = array
+                rows = self.features.encode(old.features.values)
+                weights[name][rows[rows >= 0]] = array[rows >= 0]
             elif not name.startswith("siblings") or array.shape == weights[name].shape:
                 weights[name][..., places.get(name.removesuffix(".bias"), slice(None))] = array

@@ -9,26 +9,26 @@ import numpy as np
 
 from depparse.base.arrays import Array
 from depparse.base.memo import Memo
+from depparse.models.neural.lemmas.lexicon import Lexicon
 from depparse.models.vocabulary import Vocabulary
-from depparse.segment.characters import shape_of
+from depparse.segment.characters import MAIL, shape_of
 
 # A feature is a letter for its kind, then its text. These kinds fill a word's slots, in order:
-# the form, its pretrained vector, its shape, suffixes, prefixes, and first and last parts.
+# the form, its pretrained vector, its shape, suffixes, prefixes, and first and last parts. With a
+# lexicon there is one more slot, for the tags that it lists.
 SLOTS = 14
 # Slots that nearly identify the word, and so are dropped more often when it is rare.
 SPECIFIC = [0, 6, 7, 11]
 
-MAX_FEATURES = 200_000
 _PLAIN = str.maketrans("“”„‘’123456789", '"""\'\'000000000')
 _PARTS = re.compile(r"[ '-]")
-_ROW = struct.Struct(f"{SLOTS}i")
 
 
 def normalised(form: str) -> str:
     return form.lower().translate(_PLAIN)
 
 
-def feature_names(form: str) -> list[str]:
+def feature_names(form: str, lexicon: Lexicon) -> list[str]:
     """One name a slot; "" where the word is too short to have that feature."""
     plain = form.translate(_PLAIN)
     word = plain.lower()
@@ -48,6 +48,7 @@ def feature_names(form: str) -> list[str]:
         "p" + word[:4] if size > 3 else "",
         "f" + parts[0] if len(parts) > 1 else "",
         "l" + parts[-1] if len(parts) > 1 else "",
+        *(["c" + lexicon.word_class(word)] if lexicon else []),
     ]
 
 
@@ -64,28 +65,35 @@ def is_pretrained(name: str) -> bool:
     return name.startswith("v")
 
 
-def common_features(forms: Iterable[str]) -> list[str]:
+def holds_address(name: str) -> bool:
+    return bool(MAIL.search(name, 1))
+
+
+def common_features(forms: Iterable[str], lexicon: Lexicon, most: int) -> list[str]:
     """The features seen twice or more, commonest first."""
     counts: Counter[str] = Counter()
     for form, count in Counter(forms).items():
-        for name in feature_names(form):
+        for name in feature_names(form, lexicon):
             counts[name] += count
     common = (name for name, count in counts.most_common() if count > 1)
-    return [name for name in common if name and not is_pretrained(name)][:MAX_FEATURES]
+    return [name for name in common if name and not is_pretrained(name)][:most]
 
 
 class Features(Vocabulary[str]):
-    def __init__(self, values: Iterable[str]) -> None:
+    def __init__(self, values: Iterable[str], lexicon: Lexicon) -> None:
         super().__init__(values)
+        self.lexicon, self.slots = lexicon, SLOTS + bool(lexicon)
+        self._pack = struct.Struct(f"{self.slots}i").pack
         self._row = Memo(self._look_up).__getitem__
 
     def _look_up(self, form: str) -> bytes:
         find = self.ids.get
-        return _ROW.pack(*[find(name, -1) for name in feature_names(form)])
+        return self._pack(*[find(name, -1) for name in feature_names(form, self.lexicon)])
 
     def of(self, forms: Sequence[str]) -> Array:
         """Feature IDs as [word, slot], with -1 for none."""
-        return np.frombuffer(bytearray().join(map(self._row, forms)), np.int32).reshape(-1, SLOTS)
+        rows = bytearray().join(map(self._row, forms))
+        return np.frombuffer(rows, np.int32).reshape(-1, self.slots)
 
     def of_given(self, tags: Mapping[str, Sequence[str]]) -> Array:
         """Likewise for whole columns of tags, a slot a column."""

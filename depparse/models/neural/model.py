@@ -12,7 +12,7 @@ from depparse.base.stored import State, Stored, require
 from depparse.corpus.sentence import BLANK
 from depparse.models.neural.features import Features
 from depparse.models.neural.labels import TAG_COLUMNS, Labels
-from depparse.models.neural.lemmas import Lemmatizer
+from depparse.models.neural.lemmas.lemmatizer import Lemmatizer
 from depparse.models.neural.scorer import Scorer, WordScores
 from depparse.models.neural.tree_loss import DECODERS
 from depparse.models.protocol import Analysis, Problem, Request, Solution, Training
@@ -53,10 +53,11 @@ class NeuralModel:
         scores = self.scores(forms, lengths)
         heads = DECODERS[self.decoder].best_heads(scores.arcs, lengths)
         columns = self.labels.best_tags(scores.tags)
-        columns |= self.lemmas(forms, columns) | {"head": heads.tolist()}
+        columns["head"] = heads.tolist()
         if self.labels.classes["deprel"]:
             logits = self.scorer.relation_logits(scores, heads, lengths)
             columns["deprel"] = self.labels.best_relations(logits, heads)
+        columns |= self.lemmas(forms, columns, lengths)
         return [
             {name: column[start:stop] for name, column in columns.items()}
             for start, stop in pairwise(offsets(lengths).tolist())
@@ -70,11 +71,14 @@ class NeuralModel:
         types = Vocabulary(dict.fromkeys(forms))
         return self.scorer.score(self.features.of(types.values), types.encode(forms), lengths)
 
-    def lemmas(self, forms: list[str], tags: Analysis) -> Analysis:
+    def lemmas(self, forms: list[str], columns: Analysis, lengths: Array) -> Analysis:
         if not self.lemmatizer.words:
             return {}
-        columns = (tags.get(column, [BLANK] * len(forms)) for column in TAG_COLUMNS)
-        return {"lemma": self.lemmatizer.lemmas(forms, *columns)}
+        tags = (columns.get(column, [BLANK] * len(forms)) for column in TAG_COLUMNS)
+        lemmas = self.lemmatizer.lemmas(forms, *tags)
+        firsts = np.repeat(offsets(lengths)[:-1], lengths)
+        self.lemmatizer.contexts.revise(lemmas, forms, columns, firsts)
+        return {"lemma": lemmas}
 
     def describe(self) -> dict[str, Any]:
         classes = {column: len(names) for column, names in self.labels.classes.items() if names}
@@ -84,6 +88,7 @@ class NeuralModel:
             "columns": [*lemma, *tags, "head", *deprel],
             "classes": classes,
             "features": len(self.features),
+            **({"lexicon": len(self.lemmatizer.lexicon)} if self.lemmatizer.lexicon else {}),
             "network": self.scorer.shape.state(),
             "decoder": self.decoder,
         }
@@ -100,10 +105,9 @@ class NeuralModel:
 
     @classmethod
     def restore(cls, kind: str, stored: Stored) -> Self:
-        features, labels = (
-            Features(stored.strings("features")),
-            Labels.restore(stored.part("labels")),
-        )
+        lemmatizer = Lemmatizer.restore(stored.part("lemmatizer"))
+        features = Features(stored.strings("features"), lemmatizer.lexicon)
+        labels = Labels.restore(stored.part("labels"))
         sizes = len(features), labels.tag_count, len(labels.classes["deprel"])
         decoder = stored.value("decoder", str)
         require(decoder in DECODERS, "the decoder is unknown")
@@ -111,7 +115,6 @@ class NeuralModel:
         require(
             (decoder == "projective") == bool(scorer.shape.sibling), "the decoder is the wrong one"
         )
-        lemmatizer = Lemmatizer.restore(stored.part("lemmatizer"))
         temperatures = {
             name: stored.part("temperatures").number(name, 0.1, 10) for name in _CALIBRATED
         }

@@ -29,6 +29,13 @@ OPTIONS = (
         "A file of word vectors in word2vec or fastText text format.",
         names_file=True,
     ),
+    Option(
+        "lexicon",
+        str,
+        None,
+        "A word list for lemmas and tags: rows of form, lemma and tag, or a UniMorph file.",
+        names_file=True,
+    ),
     Option("init", str, None, "A neural model to adapt to the corpus.", names_file=True),
     Option("resume", bool, False, "Continue an interrupted run of the same command."),
 )

@@ -3,12 +3,14 @@
 from typing import NamedTuple
 
 WARM_UP_STEPS = 50
+MOST_FEATURES = 200_000
 
 
 class Recipe(NamedTuple):
     epochs: int
     batch_words: int
     dropout: float
+    features: int = MOST_FEATURES
 
     @classmethod
     def for_corpus(cls, words: int, epochs: int | None) -> "Recipe":

@@ -70,13 +70,13 @@ def _solve(
         (total,), (marginals, *_) = decoder.marginals(arcs.reshape(len(arcs), -1), lengths)
 
     tags = overlaid(model.labels.best_tags(scores.tags), problem.given)
-    tags |= model.lemmas(problem.forms, tags)
     solutions = []
     for tree in trees:
         columns: Analysis = tags | {"head": tree.heads.tolist()}
         if relations:
             logits = model.scorer.relation_logits(scores, tree.heads, lengths)
             columns["deprel"] = model.labels.best_relations(logits, tree.heads)
+        columns |= model.lemmas(problem.forms, overlaid(columns, problem.given), lengths)
         if not request:
             return [Solution(columns, fallback=fallback)]
         confidence = {"head": marginals[link_cells(tree.heads, lengths)]}

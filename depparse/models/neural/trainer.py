@@ -18,7 +18,6 @@ from depparse.corpus.writer import as_conllu
 from depparse.models.neural.design import Design
 from depparse.models.neural.examples import Examples
 from depparse.models.neural.layers import sum_by_row
-from depparse.models.neural.lemmas import Lemmatizer
 from depparse.models.neural.model import MAX_WORDS, NeuralModel
 from depparse.models.neural.network import Network, Parameters
 from depparse.models.neural.optimiser import AVERAGE_EVERY, Optimiser
@@ -89,7 +88,6 @@ class Trainer:
         self.examples = Examples(
             sentences, design.features, design.labels, projective, options["augment"]
         )
-        self.lemmatizer = Lemmatizer.train(sentences, inherited.lemmatizer if inherited else None)
         weights = self.network.initial(len(design.features), np.random.default_rng(training.seed))
         design.adopt(weights)
         self.optimiser = Optimiser(weights, design.trainable_features)
@@ -149,7 +147,9 @@ class Trainer:
     def _averaged(self) -> NeuralModel:
         design, weights = self.design, self.optimiser.average
         scorer = Scorer.of(design.shape, weights | {"tagger": self.network.tagger_weights(weights)})
-        return NeuralModel(design.features, design.labels, scorer, self.lemmatizer, design.decoder)
+        return NeuralModel(
+            design.features, design.labels, scorer, design.lemmatizer, design.decoder
+        )
 
     def _review(self, loss: float) -> None:
         """Score the averaged weights as they would be saved, and keep them if they are the best."""

@@ -11,6 +11,7 @@ from depparse.base.errors import DepparseError, counted
 from depparse.base.progress import log
 from depparse.corpus.source import numbered_lines, read_text
 from depparse.models.neural.features import normalised
+from depparse.segment.characters import MAIL
 
 # Files list the commonest words first. Beyond these, only the corpus's own words are kept.
 MAX_WORDS = 100_000
@@ -27,7 +28,9 @@ def read_vectors(path: str, wanted: Set[str], width: int) -> tuple[list[str], Ar
             continue  # a blank line, or word2vec's header
         size = size or len(cells) - 1
         word = normalised(unicodedata.normalize("NFC", " ".join(cells[: len(cells) - size])))
-        if word in vectors or (len(vectors) >= MAX_WORDS and word not in wanted):
+        if word in vectors or MAIL.search(word):
+            continue
+        if len(vectors) >= MAX_WORDS and word not in wanted:
             continue
         try:
             vector = np.array(cells[-size:], np.float32)

@@ -121,7 +121,7 @@ def test_tree_loss_sums_over_the_trees_that_keep_the_most_given_heads(decoder, h
 
 def test_the_whole_network():
     sentences = list(depparse.read(TRAIN))[:5]
-    options = dict.fromkeys(("layers", "width", "vectors"), None) | {"decoder": "projective"}
+    options = dict.fromkeys(("layers", "width", "vectors", "lexicon")) | {"decoder": "projective"}
     design, random = Design.of(sentences, options, None), np.random.default_rng(3)
     network = Network(Shape(16, 3, 16, 16, 16, 8), design.labels, DECODERS["projective"], 0.2)
     batch = Examples(sentences, design.features, design.labels, True, True).batch(

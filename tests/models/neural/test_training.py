@@ -5,7 +5,8 @@ import pytest
 
 import depparse
 from depparse.models.neural import labels, recipe, trainer
-from depparse.models.neural.lemmas import Lemmatizer, Script
+from depparse.models.neural.lemmas.lemmatizer import Lemmatizer
+from depparse.models.neural.lemmas.script import Script
 from depparse.pipeline.loading import BUNDLED
 from tests.samples import TEST, TRAIN, assert_valid, sentence
 

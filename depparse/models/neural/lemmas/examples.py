@@ -1,0 +1,57 @@
+"""Which of a treebank's words may teach lemmas."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from depparse.corpus.sentence import BLANK, Sentence
+from depparse.models.neural.lemmas.script import JOINER
+from depparse.segment.characters import MAIL
+
+NAME = "PROPN"
+TYPO = "Typo=Yes"
+_SHORTENED = re.compile(r"(?:^|\|)(?:Abbr=Yes|Style=(?:Expr|Vrnc|Slng|Coll))")
+
+
+class Example(NamedTuple):
+    form: str
+    upos: str
+    detail: str
+    lemma: str
+
+    @property
+    def shortened(self) -> bool:
+        """As *u* for *you*, or *sooo*: true of this word with these features, and of no other."""
+        return bool(_SHORTENED.search(self.detail))
+
+
+def detail_of(xpos: str, feats: str) -> str:
+    """The tag that tells most about a word's inflection."""
+    return xpos if feats == BLANK else feats
+
+
+def name_tags(sentences: Sequence[Sentence]) -> frozenset[str]:
+    """The XPOS tags of names. Any word in a title may have one, and its lemma keeps its capital."""
+    pairs = Counter(pair for each in sentences for pair in zip(each.xpos, each.upos, strict=True))
+    totals = Counter(xpos for each in sentences for xpos in each.xpos)
+    return frozenset(x for x in totals if x != BLANK and pairs[x, NAME] > 0.8 * totals[x])
+
+
+def examples_in(
+    sentences: Sequence[Sentence], names: frozenset[str]
+) -> Iterator[tuple[Sentence, int, Example]]:
+    """Not a misspelt word or a piece of a broken one, whose lemma is that of another word."""
+    for sentence in sentences:
+        broken = set()
+        if "goeswith" in sentence.deprels:
+            pieces = [word for word in sentence if word.deprel == "goeswith"]
+            broken = {id for word in pieces for id in (word.id, word.head)}
+        columns = sentence.forms, sentence.upos, sentence.xpos, sentence.feats, sentence.lemmas
+        for index, (form, upos, xpos, feats, lemma) in enumerate(zip(*columns, strict=True)):
+            if lemma == BLANK or index + 1 in broken or JOINER in form + lemma:
+                continue
+            example = Example(form, NAME if xpos in names else upos, detail_of(xpos, feats), lemma)
+            corrected = "CorrectForm=" in sentence.misc[index] and not example.shortened
+            if not (corrected or TYPO in feats or MAIL.search(form + lemma)):
+                yield sentence, index, example

@@ -1,0 +1,222 @@
+"""Lemmas from the treebank's words, then a lexicon's, then edit scripts by tag and ending."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
+from typing import Self
+
+from depparse.base.memo import Memo
+from depparse.base.stored import State, Stored
+from depparse.corpus.lexicon import Entry
+from depparse.corpus.sentence import Sentence
+from depparse.models.neural.lemmas.context import Contexts
+from depparse.models.neural.lemmas.examples import (
+    NAME,
+    TYPO,
+    Example,
+    detail_of,
+    examples_in,
+    name_tags,
+)
+from depparse.models.neural.lemmas.lexicon import NO_LEXICON, Lexicon
+from depparse.models.neural.lemmas.script import JOINER, Script, stored_scripts
+from depparse.segment.characters import ADDRESS, MAIL
+
+LONGEST_ENDING = 6
+RARE = 3
+_CODE = re.compile(rf"{ADDRESS}|^[@#]\w|\w[_@\\]\w|\w\w(?:[./]|::)\w|^[a-z]{{2,}}[A-Z][a-z]")
+_INFLECTED_CODE = re.compile(r"\w['’]\w+$")
+_GROUPED_NUMBER = re.compile(r"\d{1,3}(?:,\d{3})+(?:\.\d+)?")
+
+
+def _word_keys(form: str, upos: str, detail: str) -> list[str]:
+    """Most specific first."""
+    form = form.replace("’", "'")
+    lower = JOINER + form.lower()
+    parts = (form, upos, detail), (lower, upos, detail), (form, upos), (lower, upos)
+    return list(map(JOINER.join, parts))
+
+
+def _ending_keys(form: str, upos: str, detail: str) -> Iterator[list[str]]:
+    """For the full tag and then for UPOS alone, keys from the shortest ending to the longest."""
+    lower = form.lower()
+    case = "a" if form == lower else "A" if form[1:] == lower[1:] else "AA"
+    endings = [lower[len(lower) - size :] for size in range(min(len(lower), LONGEST_ENDING) + 1)]
+    for tag in (f"{upos} {detail}", upos):
+        yield [f"{tag}{JOINER}{case}{JOINER}{ending}" for ending in endings]
+
+
+def _winners(votes: dict[str, Counter[str]]) -> dict[str, str]:
+    return {key: counts.most_common(1)[0][0] for key, counts in votes.items()}
+
+
+def _learn_words(seen: Counter[Example], lexicon: Lexicon) -> dict[str, str]:
+    votes: dict[str, Counter[str]] = defaultdict(Counter)
+    for example, count in seen.items():
+        for key in _word_keys(*example[:3])[: 2 if example.shortened else 4]:
+            votes[key][example.lemma] += count
+    words, needed = _winners(votes), {}
+    # People leave out apostrophes, as in "dont".
+    for key, lemma in list(words.items()):
+        exact, form, upos, *_ = (*(bare := key.replace("'", "")).split(JOINER), "")
+        if not exact and form and upos != NAME and bare not in words:
+            needed[bare] = lemma
+    # An entry is needless where the look-up would go on to find the same.
+    for form, upos, detail, _ in seen:
+        found, keys = None, _word_keys(form, upos, detail)
+        ambiguous = len({each for lemmas in lexicon.lemmas(form).values() for each in lemmas}) > 1
+        for key in filter(words.__contains__, reversed(keys)):
+            if words[key] != found or (ambiguous and key == keys[1]):
+                found = needed[key] = words[key]
+    return needed
+
+
+def _regular_scripts(seen: Counter[Example]) -> dict[Example, Script]:
+    """Not those that a few common words have to themselves, such as born to bear."""
+    scripts = {each: Script.between(each.form, each.lemma) for each in seen if not each.shortened}
+    users: dict[tuple[str, ...], list[Example]] = defaultdict(list)
+    for example, script in scripts.items():
+        users[script[1:]].append(example)
+
+    def is_regular(examples: list[Example]) -> bool:
+        script = scripts[examples[0]]
+        stem = max(script.kept(each.form) for each in examples)
+        if len({each.lemma.lower() for each in examples}) > 1:
+            return stem > 1
+        rare = sum(seen[each] for each in examples) < RARE
+        return not (script.old_prefix or script.new_prefix) and stem > (1 if rare else 2)
+
+    regular = {edit for edit, examples in users.items() if not any(edit) or is_regular(examples)}
+    return {example: script for example, script in scripts.items() if script[1:] in regular}
+
+
+def _learn_endings(seen: Counter[Example]) -> dict[str, str]:
+    votes: dict[str, Counter[str]] = defaultdict(Counter)
+    shorter: dict[str, str] = {}
+    for example, script in _regular_scripts(seen).items():
+        for keys in _ending_keys(*example[:3]):
+            shorter.update(zip(keys[1:], keys, strict=False))
+            for key in keys:
+                votes[key][JOINER.join(script)] += 1
+    endings = _winners(votes)
+    return {key: each for key, each in endings.items() if each != endings.get(shorter.get(key, ""))}
+
+
+class Lemmatizer:
+    def __init__(
+        self,
+        words: dict[str, str],
+        endings: dict[str, str],
+        lexicon: Lexicon,
+        contexts: Contexts,
+        names: frozenset[str] = frozenset(),
+        plain_numbers: bool = False,
+    ) -> None:
+        """`words` maps keys to lemmas, and `endings` to scripts with their fields joined.
+
+        `names` are the XPOS tags of names. `plain_numbers` says that the lemma of 1,000 is 1000.
+        """
+        self.words, self.endings, self.lexicon = words, endings, lexicon
+        self.contexts, self.names, self.plain_numbers = contexts, names, plain_numbers
+        self._memo = Memo[tuple[str, ...], str](lambda word: self.lemma(*word))
+
+    @classmethod
+    def train(
+        cls,
+        sentences: Sequence[Sentence],
+        inherited: "Lemmatizer | None",
+        entries: Iterable[Entry] = (),
+    ) -> Self:
+        old = inherited or cls({}, {}, NO_LEXICON, Contexts({}))
+        names = old.names | name_tags(sentences)
+        examples = list(examples_in(sentences, names))
+        seen = Counter(example for _, _, example in examples)
+        lexicon = Lexicon.of(entries, (each for each in seen if not each.shortened), old.lexicon)
+        words = {key: lemma for key, lemma in old.words.items() if not MAIL.search(key + lemma)}
+        numbers = ["," not in each.lemma for each in seen if _GROUPED_NUMBER.fullmatch(each.form)]
+        return cls(
+            words | _learn_words(seen, lexicon),
+            old.endings | _learn_endings(seen),
+            lexicon,
+            Contexts.learn(examples, old.contexts),
+            names,
+            2 * sum(numbers) > len(numbers) if numbers else old.plain_numbers,
+        )
+
+    @cached_property
+    def _known(self) -> set[tuple[str, str]]:
+        """Each lemma with its UPOS."""
+        general = ((key, lemma) for key, lemma in self.words.items() if key[0] == JOINER)
+        return {
+            (lemma, key[1:].partition(JOINER)[2].partition(JOINER)[0]) for key, lemma in general
+        }
+
+    def lemmas(self, *columns: Sequence[str]) -> list[str]:
+        """As `lemma`, for whole columns."""
+        return list(map(self._memo.__getitem__, zip(*columns, strict=True)))
+
+    def lemma(self, form: str, upos: str, xpos: str, feats: str) -> str:
+        detail = detail_of(xpos, feats.replace(TYPO, "").replace("||", "|").strip("|") or "_")
+        upos = NAME if xpos in self.names else upos
+        exact, lower, *loose = map(self.words.get, _word_keys(form, upos, detail))
+        if found := exact or lower:
+            return found
+        seen = loose[0] or loose[1]
+        listed = self.lexicon.lemmas(form)
+        fitting = self.lexicon.candidates(listed, f"{upos} {detail}")
+        if seen:
+            # The lexicon may tell two words apart, but not overrule the treebank's spelling of one.
+            other_word = fitting and seen not in fitting and any(seen in x for x in listed.values())
+            return fitting[0] if other_word else seen
+        if fitting := fitting or self.lexicon.candidates({} if form.isupper() else listed, upos):
+            return next((each for each in fitting if self._is_seen(each, upos)), fitting[0])
+        if _CODE.search(form) and not _INFLECTED_CODE.search(form):
+            return form
+        if self.plain_numbers and _GROUPED_NUMBER.fullmatch(form):
+            return form.replace(",", "")
+        return self._guess(form, upos, detail)
+
+    def _is_seen(self, lemma: str, upos: str) -> bool:
+        return (lemma, upos) in self._known
+
+    def _guess(self, form: str, upos: str, detail: str) -> str:
+        scripts = [
+            Script(*self.endings[key].split(JOINER))
+            for keys in _ending_keys(form, upos, detail)
+            for key in reversed(keys)
+            if key in self.endings
+        ]
+        guesses = list(dict.fromkeys(filter(None, (each.apply(form) for each in scripts))))
+        if len(guesses) < 2:
+            return guesses[0] if guesses else form
+        for guess in guesses:
+            listed = guess in self.lexicon.candidates(self.lexicon.lemmas(guess), upos)
+            if listed or self._is_seen(guess, upos):
+                return guess
+        return guesses[0]
+
+    def state(self) -> State:
+        return {
+            "words": list(self.words),
+            "lemmas": list(self.words.values()),
+            "endings": list(self.endings),
+            "scripts": list(self.endings.values()),
+            "lexicon": self.lexicon.state(),
+            "contexts": self.contexts.state(),
+            "names": sorted(self.names),
+            "plain_numbers": self.plain_numbers,
+        }
+
+    @classmethod
+    def restore(cls, stored: Stored) -> Self:
+        words = dict(zip(stored.strings("words"), stored.strings("lemmas"), strict=True))
+        endings = dict(
+            zip(stored.strings("endings"), stored_scripts(stored, "scripts"), strict=True)
+        )
+        if "lexicon" not in stored:  # format 1
+            return cls(words, endings, NO_LEXICON, Contexts({}))
+        lexicon = Lexicon.restore(stored.part("lexicon"))
+        contexts = Contexts.restore(stored.part("contexts"))
+        names = frozenset(stored.strings("names"))
+        return cls(words, endings, lexicon, contexts, names, stored.value("plain_numbers", bool))
