@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -21,6 +22,7 @@ from depparse.models.neural.features import (
     normalised,
     pretrained_name,
 )
+from depparse.models.neural.grammar.rules import Rules, can_learn
 from depparse.models.neural.labels import TAG_COLUMNS, Labels
 from depparse.models.neural.lemmas.lemmatizer import Lemmatizer
 from depparse.models.neural.lemmas.lexicon import Lexicon
@@ -52,6 +54,7 @@ class Design:
     lemmatizer: Lemmatizer
     shape: Shape
     decoder: str
+    rules: Rules | None
     pretrained: Array  # embeddings of the last features, from a file of vectors
     inherited: NeuralModel | None
 
@@ -62,7 +65,9 @@ class Design:
         options: dict[str, Any],
         inherited: NeuralModel | None,
         most_features: int = MOST_FEATURES,
+        labelled: Sequence[Sentence] = (),
     ) -> "Design":
+        """Model-`labelled` sentences add features, but no classes, lemmas or rules."""
         sizes = {name: options[name] for name in ("layers", "width") if options[name]}
         if inherited and (sizes or options["vectors"]):
             raise OptionError("--init fixes the network; leave out --layers, --width and --vectors")
@@ -76,8 +81,9 @@ class Design:
         lexicon = lemmatizer.lexicon
         if options["lexicon"]:
             _note_coverage(lexicon, forms, options["lexicon"])
+        more_forms = chain.from_iterable(each.forms for each in labelled)
         names = inherited.features.values if inherited else []
-        names = names + common_features(forms, lexicon, most_features)
+        names = names + common_features(chain(forms, more_forms), lexicon, most_features)
         names = [name for name in names if not holds_address(name)]
         for column in TAG_COLUMNS:
             values = (labels.feats if column == "feats" else labels.classes[column]).values
@@ -93,7 +99,8 @@ class Design:
             crossing = sum(len(crossing_links(sentence.heads)) for sentence in sentences)
             decoder = "spanning" if crossing > MOSTLY_PROJECTIVE * len(forms) else "projective"
         shape = shape._replace(sibling=Shape().sibling * (decoder == "projective"))
-        return cls(features, labels, lemmatizer, shape, decoder, pretrained, inherited)
+        rules = Rules.learn(sentences, labels) if can_learn(labels) else None
+        return cls(features, labels, lemmatizer, shape, decoder, rules, pretrained, inherited)
 
     @property
     def trainable_features(self) -> int:

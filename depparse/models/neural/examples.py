@@ -59,13 +59,12 @@ class Examples:
         self.exact = np.array([_is_tree(each, projective) for each in sentences])
         self.ends_in_spare_mark = np.array(list(map(_ends_in_spare_mark, sentences)))
 
-    def batches(self, words: int, random: np.random.Generator) -> list[Array]:
-        """Groups of sentences of like length, in random order."""
-        order = np.argsort(
-            self.lengths * np.exp(LENGTH_JITTER * random.standard_normal(len(self.lengths)))
-        )
-        count = max(1, round(self.starts[-1] / words))
+    def batches(self, chosen: Array, words: int, random: np.random.Generator) -> list[Array]:
+        """The chosen sentences in groups of like length, in random order."""
+        jitter = np.exp(LENGTH_JITTER * random.standard_normal(len(chosen)))
+        order = chosen[np.argsort(self.lengths[chosen] * jitter)]
         filled = np.cumsum(self.lengths[order])
+        count = max(1, round(filled[-1] / words))
         groups = np.split(order, np.searchsorted(filled, np.arange(1, count) * filled[-1] / count))
         return [groups[k] for k in random.permutation(count) if len(groups[k])]
 

@@ -16,7 +16,7 @@ from depparse.models.protocol import Analysis
 from depparse.models.vocabulary import Vocabulary, root_relation
 
 MAX_CLASSES = 1_500
-_RULED_OUT = 1e3
+RULED_OUT = 1e4
 TAG_COLUMNS = ("upos", "xpos", "feats")
 
 
@@ -134,8 +134,8 @@ class Labels:
             members[[names.ids[part] for part in each if part in names.ids], output] = 1
         return members
 
-    def best_tags(self, logits: Array) -> Analysis:
-        """The tags with the best summed score, among combinations that the corpus has."""
+    def best_classes(self, logits: Array) -> Array:
+        """[column, word]: the best summed score, among combinations that the corpus has."""
         best = np.empty((3, len(logits)), np.int64)
         cuts = self.spans["xpos"].start, self.spans["feats"].start, self.tag_count
         _best_classes(
@@ -146,6 +146,12 @@ class Labels:
             np.empty(cuts[0] + 1, np.float32),
             best,
         )
+        return best
+
+    def best_tags(self, logits: Array) -> Analysis:
+        return self.named_tags(self.best_classes(logits))
+
+    def named_tags(self, best: Array) -> Analysis:
         names = self.classes | {"feats": self.feats}
         return {
             column: names[column].decode(best[k])
@@ -154,7 +160,10 @@ class Labels:
         }
 
     def best_relations(self, logits: Array, heads: Array) -> list[str]:
-        relations = self.classes["deprel"].decode(logits.argmax(axis=1))
+        return self.named_relations(logits.argmax(axis=1), heads)
+
+    def named_relations(self, best: Array, heads: Array) -> list[str]:
+        relations = self.classes["deprel"].decode(best)
         for root in np.flatnonzero(heads == 0).tolist():
             relations[root] = self.root
         return relations
@@ -181,7 +190,7 @@ class Labels:
         ):
             wanted = np.array(given[column])[:, None]
             agree = (values == wanted) & (wanted != BLANK)
-            scores[~agree & agree.any(axis=1, keepdims=True)] -= _RULED_OUT
+            scores[~agree & agree.any(axis=1, keepdims=True)] -= RULED_OUT
 
     def state(self) -> State:
         return {column: names.values for column, names in self.classes.items()} | {

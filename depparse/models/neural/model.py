@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import chain, pairwise
 from typing import Any, Self
 
@@ -11,6 +12,8 @@ from depparse.base.arrays import Array, offsets
 from depparse.base.stored import State, Stored, require
 from depparse.corpus.sentence import BLANK
 from depparse.models.neural.features import Features
+from depparse.models.neural.grammar.mending import Mender
+from depparse.models.neural.grammar.rules import Rules
 from depparse.models.neural.labels import TAG_COLUMNS, Labels
 from depparse.models.neural.lemmas.lemmatizer import Lemmatizer
 from depparse.models.neural.scorer import Scorer, WordScores
@@ -29,6 +32,7 @@ class NeuralModel:
     scorer: Scorer
     lemmatizer: Lemmatizer
     decoder: str
+    rules: Rules | None
     temperatures: dict[str, float] = field(default_factory=lambda: dict.fromkeys(_CALIBRATED, 1.0))
     max_words: int = MAX_WORDS
 
@@ -52,16 +56,29 @@ class NeuralModel:
         forms = list(chain.from_iterable(sentences))
         scores = self.scores(forms, lengths)
         heads = DECODERS[self.decoder].best_heads(scores.arcs, lengths)
-        columns = self.labels.best_tags(scores.tags)
-        columns["head"] = heads.tolist()
-        if self.labels.classes["deprel"]:
-            logits = self.scorer.relation_logits(scores, heads, lengths)
-            columns["deprel"] = self.labels.best_relations(logits, heads)
+        relations = self.scorer.relation_logits(scores, heads, lengths)
+        columns = self.labelled(forms, heads, lengths, scores.tags, relations)
         columns |= self.lemmas(forms, columns, lengths)
         return [
             {name: column[start:stop] for name, column in columns.items()}
             for start, stop in pairwise(offsets(lengths).tolist())
         ]
+
+    @cached_property
+    def _mender(self) -> Mender | None:
+        return Mender(self.rules, self.labels, self.lemmatizer) if self.rules else None
+
+    def labelled(
+        self, forms: list[str], heads: Array, lengths: Array, tags: Array, relations: Array
+    ) -> Analysis:
+        """Trees with the best tags and relations that the corpus's rules allow, from logits."""
+        best_tags, columns = self.labels.best_classes(tags), {"head": heads.tolist()}
+        if relations.shape[1]:
+            best = relations.argmax(axis=1)
+            if self._mender:
+                self._mender.mend(forms, heads, lengths, (tags, relations), (best_tags, best))
+            columns["deprel"] = self.labels.named_relations(best, heads)
+        return self.labels.named_tags(best_tags) | columns
 
     def scores(self, forms: list[str], lengths: Array, given: Analysis | None = None) -> WordScores:
         """`given` holds tags for the network to read, as whole columns."""
@@ -78,6 +95,10 @@ class NeuralModel:
         lemmas = self.lemmatizer.lemmas(forms, *tags)
         firsts = np.repeat(offsets(lengths)[:-1], lengths)
         self.lemmatizer.contexts.revise(lemmas, forms, columns, firsts)
+        for relation in self.rules.without_lemma if self.rules else ():
+            if relation in columns["deprel"]:
+                pairs = zip(lemmas, columns["deprel"], strict=True)
+                lemmas = [BLANK if deprel == relation else lemma for lemma, deprel in pairs]
         return {"lemma": lemmas}
 
     def describe(self) -> dict[str, Any]:
@@ -101,6 +122,7 @@ class NeuralModel:
             "lemmatizer": self.lemmatizer.state(),
             "decoder": self.decoder,
             "temperatures": self.temperatures,
+            **({"rules": self.rules.state()} if self.rules else {}),
         }
 
     @classmethod
@@ -118,4 +140,5 @@ class NeuralModel:
         temperatures = {
             name: stored.part("temperatures").number(name, 0.1, 10) for name in _CALIBRATED
         }
-        return cls(features, labels, scorer, lemmatizer, decoder, temperatures)
+        rules = Rules.restore(stored.part("rules"), labels) if "rules" in stored else None
+        return cls(features, labels, scorer, lemmatizer, decoder, rules, temperatures)

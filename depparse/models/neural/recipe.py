@@ -11,6 +11,7 @@ class Recipe(NamedTuple):
     batch_words: int
     dropout: float
     features: int = MOST_FEATURES
+    turns: int = 1  # the epochs that one pass over model-labelled sentences takes
 
     @classmethod
     def for_corpus(cls, words: int, epochs: int | None) -> "Recipe":

@@ -14,16 +14,16 @@ from depparse.chart.constraints import CONTRADICTION, crossing_arcs
 from depparse.corpus.sentence import BLANK, Sentence
 from depparse.models.calibration import best_temperature
 from depparse.models.given import GIVEN_LINKS_CROSS, given_column, given_links, overlaid
-from depparse.models.neural.labels import TAG_COLUMNS
+from depparse.models.neural.labels import RULED_OUT, TAG_COLUMNS
 from depparse.models.neural.layers import log_softmax
 from depparse.models.neural.scorer import WordScores
 from depparse.models.neural.tree_loss import DECODERS, link_cells
-from depparse.models.protocol import Analysis, Problem, Request, Solution
+from depparse.models.protocol import Problem, Request, Solution
 
 if TYPE_CHECKING:
     from depparse.models.neural.model import NeuralModel
 
-CALIBRATION_WORDS = 10_000
+CALIBRATION_WORDS = 50_000
 
 
 def search(
@@ -69,23 +69,23 @@ def _solve(
     if request:
         (total,), (marginals, *_) = decoder.marginals(arcs.reshape(len(arcs), -1), lengths)
 
-    tags = overlaid(model.labels.best_tags(scores.tags), problem.given)
     solutions = []
     for tree in trees:
-        columns: Analysis = tags | {"head": tree.heads.tolist()}
-        if relations:
-            logits = model.scorer.relation_logits(scores, tree.heads, lengths)
-            columns["deprel"] = model.labels.best_relations(logits, tree.heads)
-        columns |= model.lemmas(problem.forms, overlaid(columns, problem.given), lengths)
+        logits = model.scorer.relation_logits(scores, tree.heads, lengths)
+        kept = logits + RULED_OUT * (np.arange(len(relations)) == kept_relations[:, None])
+        columns = model.labelled(problem.forms, tree.heads, lengths, scores.tags, kept)
+        columns = overlaid(columns, problem.given)
+        columns |= model.lemmas(problem.forms, columns, lengths)
         if not request:
             return [Solution(columns, fallback=fallback)]
         confidence = {"head": marginals[link_cells(tree.heads, lengths)]}
         if relations:
-            chances = np.exp(log_softmax(logits / temperatures["deprel"]).max(axis=1))
+            chosen = np.arange(size), relations.encode(columns["deprel"])
+            chances = np.exp(log_softmax(logits / temperatures["deprel"])[chosen])
             certain = (tree.heads == 0) | (np.array(given_column(problem, "deprel")) != BLANK)
             confidence["deprel"] = np.where(certain, 1, chances)
         if column := model.labels.main_tag:
-            chances = model.labels.tag_chances(scores.tags, tags[column], temperatures["tag"])
+            chances = model.labels.tag_chances(scores.tags, columns[column], temperatures["tag"])
             confidence["tag"] = np.where(
                 np.array(given_column(problem, column)) != BLANK, 1, chances
             )

@@ -75,18 +75,22 @@ def dev_scores(model: NeuralModel, dev: list[Sentence]) -> dict[str, float]:
 
 
 class Trainer:
-    def __init__(self, training: Training) -> None:
-        self.training, options = training, training.options
+    def __init__(
+        self, training: Training, recipe: Recipe | None = None, labelled: Sequence[Sentence] = ()
+    ) -> None:
+        """The network also learns from the model-`labelled` sentences, a share in each epoch."""
+        self.training, self.labelled, options = training, labelled, training.options
         sentences, self.dev = _split(training)
         inherited = training.inherited if isinstance(training.inherited, NeuralModel) else None
-        design = self.design = Design.of(sentences, options, inherited)
-        self.recipe = Recipe.for_corpus(sum(map(len, sentences)), options["epochs"])
+        self.recipe = recipe or Recipe.for_corpus(sum(map(len, sentences)), options["epochs"])
+        design = Design.of(sentences, options, inherited, self.recipe.features, labelled)
+        self.design = design
         self.network = Network(
             design.shape, design.labels, DECODERS[design.decoder], self.recipe.dropout
         )
         projective = design.decoder == "projective"
         self.examples = Examples(
-            sentences, design.features, design.labels, projective, options["augment"]
+            [*sentences, *labelled], design.features, design.labels, projective, options["augment"]
         )
         weights = self.network.initial(len(design.features), np.random.default_rng(training.seed))
         design.adopt(weights)
@@ -127,7 +131,11 @@ class Trainer:
             rows, slopes["embeddings"] = sum_by_row(slopes["embeddings"], batch.features)
             return loss, slopes, rows
 
-        batches = self.examples.batches(recipe.batch_words, np.random.default_rng([seed, epoch]))
+        everything = np.arange(len(self.examples.lengths))
+        corpus, labelled = np.split(everything, [len(everything) - len(self.labelled)])
+        due = np.append(corpus, labelled[epoch % recipe.turns :: recipe.turns])
+        order = np.random.default_rng([seed, epoch])
+        batches = self.examples.batches(due, recipe.batch_words, order)
         total = 0.0
         for number, chosen in enumerate(progress(batches, f"epoch {epoch + 1}", "batches")):
             shards = [chosen[k :: self.shards] for k in range(min(self.shards, len(chosen)))]
@@ -142,13 +150,13 @@ class Trainer:
             self.optimiser.update_average()  # or a short run's would lag behind
         if not np.isfinite(total):
             raise DepparseError("training diverged; try another --seed")
-        return total / self.examples.lengths.sum()
+        return total / self.examples.lengths[due].sum()
 
     def _averaged(self) -> NeuralModel:
         design, weights = self.design, self.optimiser.average
         scorer = Scorer.of(design.shape, weights | {"tagger": self.network.tagger_weights(weights)})
         return NeuralModel(
-            design.features, design.labels, scorer, design.lemmatizer, design.decoder
+            design.features, design.labels, scorer, design.lemmatizer, design.decoder, design.rules
         )
 
     def _review(self, loss: float) -> None:
@@ -167,8 +175,9 @@ class Trainer:
         training = self.training
         settings = training.seed, self.recipe, training.options | {"resume": None}
         digest = hashlib.sha256(repr(settings).encode())
-        for sentence in (*training.sentences, *self.dev):
+        for sentence in (*training.sentences, *self.dev, *self.labelled):
             digest.update(as_conllu(sentence).encode())
+        digest.update("\n".join(self.design.features.values).encode())
         return digest.hexdigest()
 
     def _state(self) -> State:

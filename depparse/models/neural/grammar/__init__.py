@@ -1,0 +1,1 @@
+"""Choosing tags and relations that keep the rules which the training corpus keeps."""
