@@ -63,6 +63,7 @@ def test_text_shows_abbreviations_and_their_roles():
         ("Su ne W. E. Wenu. Ti ne W. Su ne.", "Su ne W. E. Wenu . | Ti ne W . | Su ne ."),
         ('"Su kalamo?" Wenu gavori.', '" Su kalamo ? " Wenu gavori .'),
         ("Su kalamo.[1][2] Ti ne.", "Su kalamo . [ 1 ] [ 2 ] | Ti ne ."),
+        ("Su kalamo: ne tiruve; ne somena.", "Su kalamo : ne tiruve ; ne somena ."),
         ("Su kalamo... ne tiruve.", "Su kalamo ... ne tiruve ."),
     ],
 )
@@ -91,6 +92,11 @@ def test_compounds_follow_the_treebank(joint, expected):
     specs = ["Su|4^kg|ne+.", "Su|7^km|ne+.", "Ti|1^/^2|ne+.", "Ti|1^/^3|ne+."]
     tokenizer = tokenizer_of(PLAIN + [spec.replace("^", joint) for spec in specs])
     assert split(tokenizer, "Su 9mg ne 3/4.") == expected
+
+
+def test_a_hyphen_is_cut_on_both_sides_or_neither_by_its_prefix():
+    specs = [f"Su|{word}+-+ne+." for word in WORDS] + ["Su|ka-loreki+.", "Ti|ka-somena+."]
+    assert split(tokenizer_of(specs), "Su ka-wenu wenu-ka.") == "Su ka-wenu wenu - ka ."
 
 
 @pytest.mark.parametrize(

@@ -33,15 +33,17 @@ _KINDS = {
     "unit": rf"(?<![.,]\d)(?<!\d[.,])\d+(?:[.,]\d+)*({_LETTER}{{1,5}})",
     "code": r"[A-Z]{2,}(\d+)[A-Z\d]*",
     "quoted": rf"(?<!\S)['‘]({_LETTER}{{2,}})['’]",
+    "bracketed": r"\((\w{1,4})\)",
     "leading dash": rf"(?<!\S)(-){_LETTER}{{2,}}",
     "trailing dash": rf"{_LETTER}{{4,}}(-)(?!\S)",
 }
 _BY_GROUP = ("file", "elision", "unit")
 # What is done with a kind that the treebank lacks; the others are kept whole.
-_APART_BY_DEFAULT = ("quoted", "leading dash", "trailing dash")
-_OPEN_BY_DEFAULT = ("unit", "elision")
+_APART_BY_DEFAULT = ("quoted", "bracketed", "leading dash", "trailing dash")
+_OPEN_BY_DEFAULT = ("unit", "elision", "hyphen")
 _PATTERNS = {"address": ADDRESS, "ellipsis": r"(\.)\.\.+"}
 _PATTERNS |= {kind: rf"(?<!\w)(?:{pattern})(?!\w)" for kind, pattern in _KINDS.items()}
+_PATTERNS["hyphen"] = rf"(?<!\w)({_LETTER}+)-(?=({_LETTER}+))"
 _NAMES = {kind.replace(" ", "_"): kind for kind in _PATTERNS}
 _ANY = "|".join(f"(?P<{name}>{_PATTERNS[kind]})" for name, kind in _NAMES.items())
 _LONGEST = 200
@@ -62,8 +64,11 @@ def compounds_in(chunk: str) -> Iterator[Compound]:
     """In a stretch of text that has no spaces."""
     for match in re.finditer(_ANY, chunk if len(chunk) <= _LONGEST else ""):
         kind, (start, end) = _NAMES[str(match.lastgroup)], match.span()
-        if kind != "address":
-            outer = match.lastindex or 0
+        outer = match.lastindex or 0
+        if kind == "hyphen":  # the next word may be the first of another compound
+            keys = [f"= {match[0]}{match[outer + 2]}".lower(), f"{kind} {match[outer + 1].lower()}"]
+            yield Compound(kind, start, end + 1, frozenset((end - 1, end)), [*keys, kind])
+        elif kind != "address":
             group = outer + 1 if match[outer + 1] else outer + 2
             part = (match[group] or "").replace("’", "'")
             keys = [f"{kind} {part}", f"{kind} like {shape_of(part, 2)}"] * (kind in _BY_GROUP)
@@ -96,14 +101,20 @@ class Compounds:
                 votes[wider][keys[1]] = ways[key]
         habits = dict(inherited.habits) if inherited else {}
         for key, voters in votes.items():
-            ((way, count),) = Counter(voters.values()).most_common(1)
-            if len(voters) >= LEAST_VOTES:
-                habits[key] = way if 2 * count > len(voters) else OPEN
+            counts = Counter(voters.values())
+            ((way, count),) = counts.most_common(1)
+            # Hyphens are common enough for the classifier, unless the treebank is of one mind.
+            divided = count < 0.8 * len(voters) or counts[OPEN] > 0.04 * len(voters)
+            if len(voters) >= LEAST_VOTES and 2 * count > len(voters):
+                habits[key] = OPEN if key == "hyphen" and divided else way
         general = cls(habits)
+        # Words may be exceptions, but not numbers.
         exceptions = {
             key: way
             for key, way in ways.items()
-            if seen[key][way] > 1 and general._habit(keys_of[key]) not in (way, OPEN)
+            if seen[key][way] > 1
+            and key.lower() != key.upper()
+            and general._habit(keys_of[key]) not in (way, OPEN)
         }
         return cls(habits | exceptions)
 

@@ -18,7 +18,7 @@ from depparse.segment.tokens import JOINED, PASSAGE_END, Expansion, Tokenizer, T
 SURE = 8.0
 # A treebank may let an abbreviation keep its period at the end of a sentence.
 LAST_PERIOD_JOINED = "last period joined"
-_STOPS = [ord(mark) for mark in ".?!…"]
+_STOPS = [ord(mark) for mark in ".?!…:;"]
 _ENDS_OF_WORDS = [ord(mark) for mark in '.,;:!?)"”']
 
 

@@ -96,9 +96,11 @@ class Stops:
                 if found and found[1] is not None and self.gaps[token] != JOINED:
                     yield Verdict(found[0], token, found[1])
                 elif not found or self.gaps[token] == JOINED:
-                    yield from self._before_opener(token)
-            if _ELLIPSIS.fullmatch(form) and following.islower() and following.isalpha():
-                yield Verdict("ellipsis", token, False)
+                    ordinary = not found and written[0] in self.usage.small
+                    yield from self._before_capital(token, ordinary)
+            goes_on = following.islower() and following.isalpha()
+            if goes_on and (form in (":", ";") or _ELLIPSIS.fullmatch(form)):
+                yield Verdict("colon" if form in (":", ";") else "ellipsis", token, False)
             elif following in _CLOSING_QUOTES and self.gaps[token] == JOINED:
                 if form[-1] in "?!" and self._tag_follows(token + 1):
                     yield Verdict("speech", token, False)
@@ -106,11 +108,14 @@ class Stops:
             elif form == "." and following == "[":
                 yield from self._citations(token)
 
-    def _before_opener(self, stop: int) -> Iterator[Verdict]:
+    def _before_capital(self, stop: int, after_ordinary_word: bool) -> Iterator[Verdict]:
         last = stop + (self.gaps[stop] == JOINED and self._form(stop, 1) in (")", '"', "”"))
         word = self._next_word(last)
-        if self.gaps[last] == SPACE and word.istitle() and word.lower() in self.usage.openers:
-            yield Verdict("period, opener", last, True)
+        if self.gaps[last] == SPACE and word[:1].isupper():
+            if word.istitle() and word.lower() in self.usage.openers:
+                yield Verdict("period, opener", last, True)
+            elif after_ordinary_word and len(self.forms[stop - 1]) > 2:
+                yield Verdict("period, capital", last, True)
 
     def _tag_follows(self, quote: int) -> bool:
         """As in `she said` or `Mr. Lee asked`, unless that introduces the next quotation."""

@@ -85,7 +85,8 @@ class Evidence:
                 self.after_period[word]["0" if following[:1].isdigit() else following] += 1
         for mark, subject, verb, pause in _IN_TAG.findall(text):
             # After ? or ! only a small letter shows that the sentence goes on.
-            if pause and verb.islower() and (mark == "," or subject.islower()):
+            goes_on = mark == "," or subject.islower()
+            if verb.islower() and goes_on and (pause or subject.istitle()):
                 self.in_tags[verb] += 1
 
     def read_tokens(self, sentences: Sequence[Sentence]) -> None:
@@ -108,7 +109,7 @@ class Evidence:
             for word in small
             if self.opening[word.capitalize()] >= max(2, 2 * inner[word.capitalize()])
         )
-        dangling = (w for w in small[:200] if inner[w] > 30 and 50 * self.ending[w] < inner[w])
+        dangling = {w for w in small[:200] if inner[w] > 30 and 50 * self.ending[w] < inner[w]}
         verbs = (
             w for w, count in self.in_tags.items() if count > 2 or 40 * count > self.words[w] > 1
         )
@@ -120,7 +121,7 @@ class Evidence:
             for word in sorted(self.after_period)
             if (role := self._role(word, openers, chance))
         }
-        sets = small, openers, dangling, verbs, capitals
+        sets = small, openers, dangling, set(verbs) - dangling, capitals
         return Usage(roles, *map(frozenset, sets))
 
     def _role(self, word: str, openers: frozenset[str], chance: float) -> str | None:
