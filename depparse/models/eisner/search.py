@@ -1,6 +1,7 @@
 """Decoding one sentence under an Eisner model, with any constraints and probabilities."""
 
-from typing import TYPE_CHECKING
+from collections.abc import Sequence
+from typing import Protocol
 
 import numpy as np
 
@@ -13,13 +14,24 @@ from depparse.chart.scores import Scores
 from depparse.corpus.sentence import BLANK, Sentence
 from depparse.models.calibration import best_temperature
 from depparse.models.eisner.readings import Readings
+from depparse.models.eisner.relations import Relations
+from depparse.models.eisner.tags import TagSet
 from depparse.models.given import GIVEN_LINKS_CROSS, given_column, given_links
 from depparse.models.protocol import Analysis, Problem, Request, Solution
 
-if TYPE_CHECKING:
-    from depparse.models.eisner.model import EisnerModel
-
 CALIBRATION_WORDS = 3_000
+
+
+class Scorer(Protocol):
+    """What a search needs of a model."""
+
+    kind: str
+    tags: TagSet
+    relations: Relations | None
+
+    def readings(self, forms: Sequence[str], given: Analysis | None = None) -> Readings: ...
+
+    def scores(self, readings: Readings) -> Scores: ...
 
 
 def _tempered(scores: Scores, temperature: float) -> Scores:
@@ -54,7 +66,7 @@ class Search:
     """The `wanted` best trees that keep what is given."""
 
     def __init__(
-        self, model: "EisnerModel", problem: Problem, wanted: int, temperature: float = 1.0
+        self, model: Scorer, problem: Problem, wanted: int, temperature: float = 1.0
     ) -> None:
         self.model, self.problem = model, problem
         readings = self.readings = model.readings(problem.forms, problem.given)
@@ -112,7 +124,7 @@ class Search:
         return solutions
 
 
-def fitted_temperature(model: "EisnerModel", dev: list[Sentence]) -> float:
+def fitted_temperature(model: Scorer, dev: list[Sentence]) -> float:
     """The temperature at which heads, or a tagger's tags, are as sure as they are right."""
     short = [sentence for sentence in dev if len(sentence) <= 50]
     cases = []

@@ -1,6 +1,6 @@
 """Parsing one sentence, and writing the analysis as CoNLL-U's columns."""
 
-from typing import TYPE_CHECKING
+from typing import Any, Protocol
 
 import numpy as np
 
@@ -9,20 +9,27 @@ from depparse.chart.items import NONE
 from depparse.corpus.sentence import BLANK
 from depparse.models.given import given_column
 from depparse.models.protocol import Analysis, Problem, Solution
+from depparse.models.tesniere.grammar import Grammar
 from depparse.models.tesniere.nuclei import MERGE
 from depparse.models.tesniere.pruning import prune
 from depparse.models.tesniere.segmentation import Segmentation
 from depparse.models.tesniere.tabulation import tabulate
 
-if TYPE_CHECKING:
-    from depparse.models.tesniere.model import TesniereModel
-
 # With a beam, an item this far in log-probability below its span's best is dropped.
 MARGIN = 12.0
 
 
+class Parsable(Protocol):
+    """What a parse needs of a model."""
+
+    options: dict[str, Any]
+    grammar: Grammar
+    column: str
+    root: str
+
+
 class Parse:
-    def __init__(self, model: "TesniereModel", problem: Problem) -> None:
+    def __init__(self, model: Parsable, problem: Problem) -> None:
         self.model, self.size = model, len(problem.forms)
         grammar, options = model.grammar, model.options
         tags = np.array(grammar.inventory.tags(range(len(grammar.inventory.classes))))
