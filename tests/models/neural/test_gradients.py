@@ -4,14 +4,15 @@ import numpy as np
 import pytest
 
 import depparse
-from depparse.models.neural import layers
-from depparse.models.neural.design import Design
-from depparse.models.neural.examples import Examples
-from depparse.models.neural.lstm import lstm
-from depparse.models.neural.network import Network
-from depparse.models.neural.packing import Packing
-from depparse.models.neural.shape import Shape
-from depparse.models.neural.tree_loss import DECODERS, tree_loss
+from depparse.models.neural.kernels import layers
+from depparse.models.neural.kernels.lstm import lstm
+from depparse.models.neural.kernels.packing import Packing
+from depparse.models.neural.network.links import DECODERS
+from depparse.models.neural.network.shape import Shape
+from depparse.models.neural.training.design import Design
+from depparse.models.neural.training.examples import Examples
+from depparse.models.neural.training.gradient import Network
+from depparse.models.neural.training.tree_loss import tree_loss
 from tests.oracles import all_trees, parts_of
 from tests.samples import TRAIN
 

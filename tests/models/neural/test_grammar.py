@@ -5,12 +5,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from depparse.models.neural.grammar import labelling
-from depparse.models.neural.grammar.labelling import BREACH, Costs, cheapest_labelling
-from depparse.models.neural.grammar.mending import Mender
-from depparse.models.neural.grammar.rules import Rules
-from depparse.models.neural.labels import Labels
 from depparse.models.neural.lemmas.lemmatizer import Lemmatizer
+from depparse.models.neural.network.labels import Labels
+from depparse.models.neural.parsing.grammar import labelling
+from depparse.models.neural.parsing.grammar.labelling import BREACH, Costs, cheapest_labelling
+from depparse.models.neural.parsing.grammar.mending import Mender
+from depparse.models.neural.parsing.grammar.rules import Rules
 from tests.samples import sentence
 
 KINDS, RELATIONS = 2, 3

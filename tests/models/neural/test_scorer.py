@@ -5,10 +5,16 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from depparse.models.neural.layers import LEAK, REACH
-from depparse.models.neural.products import UNIT, Linear, Quantised, add_product, float_panels
-from depparse.models.neural.scorer import Scorer
-from depparse.models.neural.shape import Shape
+from depparse.models.neural.kernels.layers import LEAK, REACH
+from depparse.models.neural.kernels.products import (
+    UNIT,
+    Linear,
+    Quantised,
+    add_product,
+    float_panels,
+)
+from depparse.models.neural.network.scorer import Scorer
+from depparse.models.neural.network.shape import Shape
 
 
 @given(st.integers(1, 110), st.integers(1, 40), st.integers(0, 50))

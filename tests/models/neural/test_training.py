@@ -4,9 +4,10 @@ import numpy as np
 import pytest
 
 import depparse
-from depparse.models.neural import labels, recipe, trainer
 from depparse.models.neural.lemmas.lemmatizer import Lemmatizer
 from depparse.models.neural.lemmas.script import Script
+from depparse.models.neural.network import labels
+from depparse.models.neural.training import recipe, trainer
 from depparse.pipeline.loading import BUNDLED
 from tests.samples import TEST, TRAIN, assert_valid, sentence
 

@@ -10,7 +10,7 @@ from depparse.base.arrays import Array
 from depparse.base.errors import DepparseError, counted
 from depparse.base.progress import log
 from depparse.corpus.source import numbered_lines, read_text
-from depparse.models.neural.features import normalised
+from depparse.models.neural.network.features import normalised
 from depparse.segment.characters import MAIL
 
 # Files list the commonest words first. Beyond these, only the corpus's own words are kept.

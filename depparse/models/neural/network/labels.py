@@ -11,7 +11,7 @@ from depparse.base.compiled import kernel
 from depparse.base.progress import log
 from depparse.base.stored import State, Stored, require
 from depparse.corpus.sentence import BLANK, Sentence
-from depparse.models.neural.layers import log_softmax
+from depparse.models.neural.kernels.layers import log_softmax
 from depparse.models.protocol import Analysis
 from depparse.models.vocabulary import Vocabulary, root_relation
 

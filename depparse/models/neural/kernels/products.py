@@ -7,7 +7,7 @@ import numpy as np
 from depparse.base.arrays import Array
 from depparse.base.compiled import inlined, kernel
 from depparse.base.stored import State, Stored
-from depparse.models.neural.tile import COLUMNS, ROWS, add_tile
+from depparse.models.neural.kernels.tile import COLUMNS, ROWS, add_tile
 
 # Activations are 16-bit fixed-point numbers with this unit, so they reach from -32 to 32. Sums
 # of up to 512 products with 8-bit weights then fit 32 bits.

@@ -6,16 +6,15 @@ from types import ModuleType
 
 import numpy as np
 
-from depparse.base.arrays import Array, offsets
-from depparse.models.neural import layers
-from depparse.models.neural.labels import TAG_COLUMNS, Labels
-from depparse.models.neural.lstm import lstm
-from depparse.models.neural.packing import Packing
-from depparse.models.neural.shape import Shape
-from depparse.models.neural.side_tasks import CLASSES, SIDE_TASKS
-from depparse.models.neural.tree_loss import tree_loss
-
-Parameters = dict[str, Array]
+from depparse.base.arrays import Array
+from depparse.models.neural.kernels import layers
+from depparse.models.neural.kernels.lstm import lstm
+from depparse.models.neural.kernels.packing import Packing
+from depparse.models.neural.network.labels import TAG_COLUMNS, Labels
+from depparse.models.neural.network.links import head_indices
+from depparse.models.neural.network.shape import Parameters, Shape
+from depparse.models.neural.training.side_tasks import CLASSES, SIDE_TASKS
+from depparse.models.neural.training.tree_loss import tree_loss
 
 # Draws a dropout mask of so many rows and columns, at some multiple of the usual rate.
 Mask = Callable[..., Array]
@@ -36,11 +35,6 @@ class Batch:
     relations: Array
     side_classes: Array  # [word, side task]
     exact: Array  # [sentence]: whether its heads are one of the decoder's trees
-
-
-def head_indices(heads: Array, lengths: Array) -> Array:
-    """Each word's head as an index into the batch; some valid index if it has none."""
-    return np.repeat(offsets(lengths)[:-1], lengths) + np.maximum(heads - 1, 0)
 
 
 class Network:

@@ -5,18 +5,8 @@ from types import ModuleType
 import numpy as np
 
 from depparse.base.arrays import Array, offsets
-from depparse.chart import projective, spanning
 from depparse.chart.constraints import CONTRADICTION
-
-DECODERS = {"projective": projective, "spanning": spanning}
-
-
-def link_cells(heads: Array, lengths: Array) -> Array:
-    """Where each word's link is among the squares of arc scores. Heads count from 1."""
-    size = np.repeat(lengths, lengths)
-    child = np.arange(len(heads)) - np.repeat(offsets(lengths)[:-1], lengths)
-    square = np.repeat(offsets(lengths**2)[:-1], lengths)
-    return square + np.where(heads > 0, heads - 1, child) * size + child
+from depparse.models.neural.network.links import link_cells
 
 
 def previous_siblings(heads: Array, lengths: Array) -> Array:

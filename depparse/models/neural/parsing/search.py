@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import chain
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -14,20 +13,18 @@ from depparse.chart.constraints import CONTRADICTION, crossing_arcs
 from depparse.corpus.sentence import BLANK, Sentence
 from depparse.models.calibration import best_temperature
 from depparse.models.given import GIVEN_LINKS_CROSS, given_column, given_links, overlaid
-from depparse.models.neural.labels import RULED_OUT, TAG_COLUMNS
-from depparse.models.neural.layers import log_softmax
-from depparse.models.neural.scorer import WordScores
-from depparse.models.neural.tree_loss import DECODERS, link_cells
+from depparse.models.neural.kernels.layers import log_softmax
+from depparse.models.neural.network.labels import RULED_OUT, TAG_COLUMNS
+from depparse.models.neural.network.links import DECODERS, link_cells
+from depparse.models.neural.network.scorer import WordScores
+from depparse.models.neural.parsing.analyser import Analyser
 from depparse.models.protocol import Problem, Request, Solution
-
-if TYPE_CHECKING:
-    from depparse.models.neural.model import NeuralModel
 
 CALIBRATION_WORDS = 50_000
 
 
 def search(
-    model: "NeuralModel", problems: Sequence[Problem], request: Request | None
+    model: Analyser, problems: Sequence[Problem], request: Request | None
 ) -> list[list[Solution]]:
     given = {
         column: list(chain.from_iterable(given_column(problem, column) for problem in problems))
@@ -47,7 +44,7 @@ def search(
 
 
 def _solve(
-    model: "NeuralModel", problem: Problem, scores: WordScores, request: Request | None
+    model: Analyser, problem: Problem, scores: WordScores, request: Request | None
 ) -> list[Solution]:
     size, temperatures = len(problem.forms), model.temperatures
     lengths, relations = np.array([size]), model.labels.classes["deprel"]
@@ -93,7 +90,7 @@ def _solve(
     return solutions
 
 
-def calibrated(model: "NeuralModel", dev: list[Sentence]) -> "NeuralModel":
+def calibrated(model: Analyser, dev: list[Sentence]) -> Analyser:
     """The model with temperatures for its heads, relations and tags fitted to held-out data."""
     stride = 1 + sum(map(len, dev)) // CALIBRATION_WORDS
     dev = dev[::stride]

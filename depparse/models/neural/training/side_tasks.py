@@ -7,7 +7,7 @@ import numpy as np
 
 from depparse.base.arrays import Array, offsets
 from depparse.corpus.sentence import BLANK, Sentence
-from depparse.models.neural.features import normalised
+from depparse.models.neural.network.features import normalised
 from depparse.models.vocabulary import Vocabulary
 
 CLASSES = 256

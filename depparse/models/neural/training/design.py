@@ -13,7 +13,9 @@ from depparse.base.progress import log
 from depparse.corpus.lexicon import read_lexicon
 from depparse.corpus.sentence import BLANK, Sentence
 from depparse.corpus.trees import crossing_links
-from depparse.models.neural.features import (
+from depparse.models.neural.lemmas.lemmatizer import Lemmatizer
+from depparse.models.neural.lemmas.lexicon import Lexicon
+from depparse.models.neural.network.features import (
     Features,
     common_features,
     given_name,
@@ -22,15 +24,12 @@ from depparse.models.neural.features import (
     normalised,
     pretrained_name,
 )
-from depparse.models.neural.grammar.rules import Rules, can_learn
-from depparse.models.neural.labels import TAG_COLUMNS, Labels
-from depparse.models.neural.lemmas.lemmatizer import Lemmatizer
-from depparse.models.neural.lemmas.lexicon import Lexicon
-from depparse.models.neural.model import NeuralModel
-from depparse.models.neural.network import Parameters
-from depparse.models.neural.recipe import MOST_FEATURES
-from depparse.models.neural.shape import Shape
-from depparse.models.neural.vectors import read_vectors
+from depparse.models.neural.network.labels import TAG_COLUMNS, Labels
+from depparse.models.neural.network.shape import Parameters, Shape
+from depparse.models.neural.parsing.analyser import Analyser
+from depparse.models.neural.parsing.grammar.rules import Rules, can_learn
+from depparse.models.neural.training.recipe import MOST_FEATURES
+from depparse.models.neural.training.vectors import read_vectors
 
 # Above this share of crossing links, forbidding them costs more than the constraint gains.
 MOSTLY_PROJECTIVE = 0.01
@@ -56,14 +55,14 @@ class Design:
     decoder: str
     rules: Rules | None
     pretrained: Array  # embeddings of the last features, from a file of vectors
-    inherited: NeuralModel | None
+    inherited: Analyser | None
 
     @classmethod
     def of(
         cls,
         sentences: Sequence[Sentence],
         options: dict[str, Any],
-        inherited: NeuralModel | None,
+        inherited: Analyser | None,
         most_features: int = MOST_FEATURES,
         labelled: Sequence[Sentence] = (),
     ) -> "Design":

@@ -2,8 +2,11 @@
 
 from typing import NamedTuple
 
+from depparse.base.arrays import Array
 from depparse.base.stored import State, Stored, require
-from depparse.models.neural.layers import REACH
+from depparse.models.neural.kernels.layers import REACH
+
+Parameters = dict[str, Array]
 
 
 class Shape(NamedTuple):

@@ -15,16 +15,17 @@ from depparse.base.progress import log, progress
 from depparse.base.stored import State, Stored
 from depparse.corpus.sentence import ANNOTATION, BLANK, Sentence, batched_by_words
 from depparse.corpus.writer import as_conllu
-from depparse.models.neural.design import Design
-from depparse.models.neural.examples import Examples
-from depparse.models.neural.layers import sum_by_row
-from depparse.models.neural.model import MAX_WORDS, NeuralModel
-from depparse.models.neural.network import Network, Parameters
-from depparse.models.neural.optimiser import AVERAGE_EVERY, Optimiser
-from depparse.models.neural.recipe import Recipe
-from depparse.models.neural.scorer import Scorer
-from depparse.models.neural.search import calibrated
-from depparse.models.neural.tree_loss import DECODERS
+from depparse.models.neural.kernels.layers import sum_by_row
+from depparse.models.neural.network.links import DECODERS
+from depparse.models.neural.network.scorer import Scorer
+from depparse.models.neural.network.shape import Parameters
+from depparse.models.neural.parsing.analyser import MAX_WORDS, Analyser
+from depparse.models.neural.parsing.search import calibrated
+from depparse.models.neural.training.design import Design
+from depparse.models.neural.training.examples import Examples
+from depparse.models.neural.training.gradient import Network
+from depparse.models.neural.training.optimiser import AVERAGE_EVERY, Optimiser
+from depparse.models.neural.training.recipe import Recipe
 from depparse.models.protocol import Training
 
 DEV_SHARE, MAX_DEV, LEAST_DEV = 0.04, 500, 10
@@ -55,7 +56,7 @@ def _split(training: Training) -> tuple[list[Sentence], list[Sentence]]:
     return rest, [sentences[number] for number in sorted(held)]
 
 
-def dev_scores(model: NeuralModel, dev: list[Sentence]) -> dict[str, float]:
+def dev_scores(model: Analyser, dev: list[Sentence]) -> dict[str, float]:
     """Accuracy over the words that have the annotation in question."""
     batches = (model.analyse([each.forms for each in batch]) for batch in batched_by_words(dev))
     analyses = [analysis for batch in batches for analysis in batch]
@@ -81,7 +82,7 @@ class Trainer:
         """The network also learns from the model-`labelled` sentences, a share in each epoch."""
         self.training, self.labelled, options = training, labelled, training.options
         sentences, self.dev = _split(training)
-        inherited = training.inherited if isinstance(training.inherited, NeuralModel) else None
+        inherited = training.inherited if isinstance(training.inherited, Analyser) else None
         self.recipe = recipe or Recipe.for_corpus(sum(map(len, sentences)), options["epochs"])
         design = Design.of(sentences, options, inherited, self.recipe.features, labelled)
         self.design = design
@@ -99,7 +100,7 @@ class Trainer:
         self.epochs_done, self.best_epoch, self.best_score = 0, 0, -1.0
         self.best = self._averaged()
 
-    def run(self) -> NeuralModel:
+    def run(self) -> Analyser:
         recipe, checkpoint, identity = self.recipe, self.training.checkpoint, self._identity()
         if checkpoint and self.training.options["resume"]:
             checkpoint.load(identity, self._resume)
@@ -152,10 +153,10 @@ class Trainer:
             raise DepparseError("training diverged; try another --seed")
         return total / self.examples.lengths[due].sum()
 
-    def _averaged(self) -> NeuralModel:
+    def _averaged(self) -> Analyser:
         design, weights = self.design, self.optimiser.average
         scorer = Scorer.of(design.shape, weights | {"tagger": self.network.tagger_weights(weights)})
-        return NeuralModel(
+        return Analyser(
             design.features, design.labels, scorer, design.lemmatizer, design.decoder, design.rules
         )
 

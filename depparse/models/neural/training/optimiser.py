@@ -9,8 +9,8 @@ import numpy as np
 from depparse.base.arrays import Array
 from depparse.base.compiled import kernel
 from depparse.base.stored import State, Stored
-from depparse.models.neural.layers import sum_by_row
-from depparse.models.neural.network import Parameters
+from depparse.models.neural.kernels.layers import sum_by_row
+from depparse.models.neural.network.shape import Parameters
 
 RATE, EMBEDDING_RATE = 0.005, 0.015
 FIRST_MOMENT, SECOND_MOMENT = 0.9, 0.95

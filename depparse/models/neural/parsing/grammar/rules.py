@@ -9,7 +9,7 @@ import numpy as np
 from depparse.base.arrays import Array
 from depparse.base.stored import State, Stored
 from depparse.corpus.sentence import BLANK, Sentence
-from depparse.models.neural.labels import Labels
+from depparse.models.neural.network.labels import Labels
 from depparse.models.vocabulary import Vocabulary
 
 # A combination is ruled out if chance alone would have made it this often, and the corpus has it

@@ -6,12 +6,12 @@ import numpy as np
 
 from depparse.base.arrays import Array
 from depparse.base.stored import State, Stored
-from depparse.models.neural import layers
-from depparse.models.neural.lstm import Feed, add_direction
-from depparse.models.neural.network import Parameters, head_indices
-from depparse.models.neural.packing import Packing
-from depparse.models.neural.products import Linear, Quantised, to_fixed
-from depparse.models.neural.shape import Shape
+from depparse.models.neural.kernels import layers
+from depparse.models.neural.kernels.lstm import Feed, add_direction
+from depparse.models.neural.kernels.packing import Packing
+from depparse.models.neural.kernels.products import Linear, Quantised, to_fixed
+from depparse.models.neural.network.links import head_indices
+from depparse.models.neural.network.shape import Parameters, Shape
 
 
 class WordScores(NamedTuple):

@@ -11,8 +11,8 @@ import numpy as np
 
 from depparse.base.arrays import Array
 from depparse.base.compiled import inlined, kernel
-from depparse.models.neural.layers import Backward, linear
-from depparse.models.neural.products import Linear, add_product, fixed_point, float_panels
+from depparse.models.neural.kernels.layers import Backward, linear
+from depparse.models.neural.kernels.products import Linear, add_product, fixed_point, float_panels
 
 
 @inlined

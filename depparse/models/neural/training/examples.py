@@ -8,10 +8,10 @@ import numpy as np
 from depparse.base.arrays import Array, offsets
 from depparse.corpus.sentence import Sentence
 from depparse.corpus.trees import crossing_links
-from depparse.models.neural.features import SPECIFIC, Features, normalised
-from depparse.models.neural.labels import TAG_COLUMNS, Labels, class_names
-from depparse.models.neural.network import Batch
-from depparse.models.neural.side_tasks import side_classes
+from depparse.models.neural.network.features import SPECIFIC, Features, normalised
+from depparse.models.neural.network.labels import TAG_COLUMNS, Labels, class_names
+from depparse.models.neural.training.gradient import Batch
+from depparse.models.neural.training.side_tasks import side_classes
 from depparse.models.vocabulary import Vocabulary
 
 # The shares of sentences that are lower-cased, upper-cased, and stripped of final punctuation.

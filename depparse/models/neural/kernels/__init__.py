@@ -1,0 +1,1 @@
+"""Compiled arithmetic over arrays, which knows no words."""

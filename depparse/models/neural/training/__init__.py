@@ -1,0 +1,1 @@
+"""From a corpus to a trained network. Parsing imports none of it."""
