@@ -16,7 +16,7 @@ from threadpoolctl import threadpool_limits
 import depparse
 from depparse.base.table import table
 from depparse.chart import projective
-from depparse.models.neural.kernels.products import Linear, Quantised, add_product
+from depparse.models.neural.kernels.products import Linear, Quantised, quantised
 from depparse.models.neural.model import NeuralModel
 from depparse.models.neural.network.features import Features
 from depparse.models.neural.network.scorer import Scorer
@@ -63,10 +63,10 @@ def product_rates() -> tuple[float, float]:
     """Operations a second for a product of the network's size: BLAS in float32, and ours."""
     random = np.random.default_rng(0)
     inputs, weights = random.random((3000, 256), np.float32), random.random((256, 512), np.float32)
-    out, layer = inputs @ weights, Linear(Quantised.of(weights.T))
-    fixed, operations = (100 * inputs).astype(np.int16), 2 * inputs.size * weights.shape[1]
+    out, layer = inputs @ weights, Linear(Quantised.for_product(weights.T), weights[0])
+    rounded, operations = quantised(inputs), 2 * inputs.size * weights.shape[1]
     single = best_seconds(lambda: np.matmul(inputs, weights, out=out))
-    integer = best_seconds(lambda: add_product(fixed, layer.panels, layer.scales, out))
+    integer = best_seconds(lambda: layer(rounded))
     return operations / single, operations / integer
 
 

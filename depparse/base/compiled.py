@@ -39,6 +39,11 @@ def kernel(function: Function) -> Function:
     return _compile(function, _nrt=False)
 
 
+def exact_kernel(function: Function) -> Function:
+    """As `kernel`, with floats rounded step by step as written, and so alike on every processor."""
+    return _compile(function, _nrt=False, fastmath=False)
+
+
 def inlined(function: Function) -> Function:
     """Compile a small helper into the kernels that call it."""
     return _compile(function, _nrt=False, forceinline=True, no_cpython_wrapper=True, cache=False)
@@ -56,7 +61,7 @@ def _compile(function: Function, cache: bool = True, **flags: bool) -> Function:
         "error_model": "numpy",
         "no_cfunc_wrapper": True,
     }
-    dispatcher = numba.njit(**options, **flags)(function)
+    dispatcher = numba.njit(**(options | flags))(function)
     if cache:
         attach_cache(dispatcher, function)
     return cast(Function, dispatcher)

@@ -1,44 +1,66 @@
-"""The fixed-point network against plain floating-point arithmetic."""
+"""The 8-bit network against plain floating-point arithmetic."""
 
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from depparse.models.neural.kernels.float_tile import add_product, float_panels
 from depparse.models.neural.kernels.layers import LEAK, REACH
-from depparse.models.neural.kernels.products import (
-    UNIT,
-    Linear,
-    Quantised,
-    add_product,
-    float_panels,
-)
+from depparse.models.neural.kernels.products import Linear, Quantised, quantised
+from depparse.models.neural.kernels.recurrence import Lanes
 from depparse.models.neural.network.scorer import Scorer
 from depparse.models.neural.network.shape import Shape
 
 
-@given(st.integers(1, 110), st.integers(1, 40), st.integers(0, 50))
-def test_products_equal_numpy(rows, pairs, outputs):
-    random = np.random.default_rng(rows)
-    inputs = random.integers(-32767, 32768, (rows, 2 * pairs)).astype(np.int16)
-    weights = Quantised.of(random.standard_normal((outputs, 2 * pairs), np.float32))
-    bias = random.standard_normal(outputs, np.float32)
-    expected = inputs / UNIT @ weights.floats().T + bias
-    np.testing.assert_allclose(Linear(weights, bias)(inputs), expected, atol=1e-3)
+def in_bytes(vectors):
+    """Each vector as the network rounds it."""
+    unit = np.abs(vectors).max(axis=-1, keepdims=True) / 127
+    return np.rint(vectors / unit) * unit
 
-    left, right = (random.standard_normal(s, np.float32) for s in ((rows, pairs), (pairs, 32)))
+
+@given(st.integers(1, 110), st.integers(1, 20), st.integers(0, 150))
+def test_products_equal_numpy(rows, quads, outputs):
+    random = np.random.default_rng(rows)
+    inputs = random.integers(-127, 128, (rows, 4 * quads)).astype(np.float32)
+    inputs[:, 0] = 127
+    inputs *= 2.0 ** random.integers(-9, -2, (rows, 1))
+    weights = Quantised.for_product(random.standard_normal((outputs, 4 * quads), np.float32))
+    bias = random.standard_normal(outputs, np.float32)
+    found = Linear(weights, bias)(quantised(inputs))[:rows, :outputs]
+    np.testing.assert_allclose(found, inputs @ weights.floats().T + bias, atol=1e-3)
+
+    left, right = (random.standard_normal(s, np.float32) for s in ((rows, quads), (quads, 32)))
     out = np.ones((rows, 32), np.float32)
-    add_product(left, float_panels(right), out[0], out)
+    add_product(left, float_panels(right), out)
     np.testing.assert_allclose(out, 1 + left @ right, atol=1e-4)
+
+
+def test_weights_whose_pairs_would_saturate_are_rounded_again():
+    old = Quantised.of(np.array([[1, 1, -1, 0.5]], np.float32))
+    values, scales = old.fit_for_product()
+    assert np.abs(values[0, :2].astype(int)).sum() <= 128
+    assert values * scales == pytest.approx(old.floats(), abs=0.01)
+
+
+@given(st.lists(st.integers(1, 30), min_size=1, max_size=200))
+def test_lanes_hold_each_word_once_and_waste_less_than_a_sentence_each(lengths):
+    lanes = Lanes.of(np.array(lengths))
+    assert len(set(lanes.row_of_word)) == sum(lengths)
+    for rows in np.split(lanes.row_of_word, np.cumsum(lengths)[:-1]):
+        assert (np.diff(rows) == lanes.width).all()
+        assert lanes.goes_on[0, rows].tolist() == [1] * (len(rows) - 1) + [0]
+        assert lanes.goes_on[1, rows].tolist() == [0] + [1] * (len(rows) - 1)
+    assert lanes.goes_on.shape[1] < sum(lengths) + lanes.width * max(lengths)
 
 
 def plain_lstm(inputs, weights, name):
     h = c = np.zeros(len(weights[f"recurrent{name}"]))
     for x in inputs:
         z = (
-            x @ weights[f"input{name}"]
+            in_bytes(x) @ weights[f"input{name}"]
             + weights[f"input{name}.bias"]
-            + h @ weights[f"recurrent{name}"]
+            + np.rint(127 * h) / 127 @ weights[f"recurrent{name}"]
         )
         i, f, o, _ = np.split(1 / (1 + np.exp(-z)), 4)
         c = f * c + i * np.tanh(np.split(z, 4)[3])
@@ -63,13 +85,15 @@ def test_a_batch_scores_as_each_sentence_would_alone_in_floats():
             forwards = list(plain_lstm(states[-1], weights, f"{layer}.0"))
             backwards = list(plain_lstm(states[-1][::-1], weights, f"{layer}.1"))[::-1]
             states.append(np.hstack([forwards, backwards]) + (states[-1] if layer else 0))
-        tags.append(states[2] @ weights["tagger"] + weights["tagger.bias"])
-        vectors = states[3] @ weights["projection"] + weights["projection.bias"]
+        tags.append(in_bytes(states[2]) @ weights["tagger"] + weights["tagger.bias"])
+        vectors = in_bytes(states[3]) @ weights["projection"] + weights["projection.bias"]
         head, child, _, _ = np.hsplit(np.maximum(vectors, LEAK * vectors), shape.cuts)
-        wanted = child @ weights["biaffine"] + weights["biaffine.bias"]
+        wanted = in_bytes(child) @ weights["biaffine"] + weights["biaffine.bias"]
         square, place = head @ wanted.T, np.arange(len(words))
         square[place, place] = wanted @ weights["root"]
-        inner, outer = np.hsplit(states[3] @ weights["siblings"] + weights["siblings.bias"], 2)
+        inner, outer = np.hsplit(
+            in_bytes(states[3]) @ weights["siblings"] + weights["siblings.bias"], 2
+        )
         apart, siblings = place - place[:, None] + REACH, inner @ outer.T * (1 - np.eye(len(words)))
         both = [square + weights["distance"][apart], siblings + weights["sibling_distance"][apart]]
         arcs.append(np.reshape(both, (2, -1)))

@@ -8,7 +8,7 @@ from collections.abc import Callable
 import numpy as np
 
 from depparse.base.arrays import Array
-from depparse.base.compiled import inlined, kernel
+from depparse.base.compiled import exact_kernel, inlined, kernel
 
 Backward = Callable[[Array], tuple[Array, ...]]
 
@@ -16,7 +16,7 @@ LEAK = 0.1
 REACH = 24  # links longer than this share a bias
 
 
-@kernel
+@exact_kernel
 def _add_rows(table: Array, scales: Array, ids: Array, out: Array) -> None:
     for word in range(len(ids)):
         total = out[word]
@@ -87,7 +87,7 @@ def cross_entropy(logits: Array, labels: Array, smoothing: float = 0.0) -> tuple
 
 
 @inlined
-def _distance_slot(head: int, child: int) -> int:
+def distance_slot(head: int, child: int) -> int:
     return min(max(child - head, -REACH), REACH) + REACH
 
 
@@ -103,7 +103,7 @@ def _score_arcs(
                     root if head == child else heads[first + head],
                     children[first + child],
                 )
-                total = distance[_distance_slot(head, child)]
+                total = distance[distance_slot(head, child)]
                 for j in range(len(root)):
                     total += left[j] * right[j]
                 arcs[cell] = total
@@ -131,7 +131,7 @@ def _score_arcs_backward(
                 )
                 by_left = by_root if head == child else by_heads[first + head]
                 by_right, step = by_children[first + child], slope[cell]
-                by_distance[_distance_slot(head, child)] += step
+                by_distance[distance_slot(head, child)] += step
                 if abs(step) > 1e-9:
                     for j in range(len(root)):
                         by_left[j] += step * right[j]

@@ -1,18 +1,18 @@
-"""One direction of an LSTM layer over a packed batch: for training, and in fixed point for parsing.
+"""One direction of an LSTM layer over a packed batch, in floats and with its gradient.
 
 i, f, o = σ(·) and g = tanh(·) of the four quarters of x W + h' U + b
 c = f c' + i g
 h = o tanh(c)
 """
 
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from depparse.base.arrays import Array
 from depparse.base.compiled import inlined, kernel
+from depparse.models.neural.kernels.float_tile import add_product, float_panels
 from depparse.models.neural.kernels.layers import Backward, linear
-from depparse.models.neural.kernels.products import Linear, add_product, fixed_point, float_panels
 
 
 @inlined
@@ -49,7 +49,7 @@ def _forward_steps(
     for k in range(len(steps) - 1):
         step = len(steps) - 2 - k if backwards else k
         first, last = steps[step], steps[step + 1]
-        add_product(state[0, : last - first], panels, gates[0], gates[first:last])
+        add_product(state[0, : last - first], panels, gates[first:last])
         for row in range(first, last):
             h, c, keep = state[0, row - first], state[1, row - first], mask[row - first]
             z = gates[row]
@@ -99,7 +99,7 @@ def _backward_steps(
                 i[j], g[j] = dc[j] * g[j] * i[j] * (one - i[j]), dc[j] * i[j] * (one - g[j] * g[j])
             for j in range(width):
                 f[j], dc[j] = dc[j] * before[j] * f[j] * (one - f[j]), dc[j] * f[j]
-        add_product(gates[first:last], panels, gates[0], state[0, : last - first])
+        add_product(gates[first:last], panels, state[0, : last - first])
 
 
 def lstm(
@@ -123,65 +123,3 @@ def lstm(
         return *linear_backward(gates), trace[3].T @ gates
 
     return trace[0], backward
-
-
-class Feed(NamedTuple):
-    """A row's x W + b is `known[source[row]] + inputs[row] @ W`, where W may have no panels."""
-
-    known: Array
-    source: Array
-    inputs: Array
-    panels: Array
-    scales: Array
-
-    @classmethod
-    def by_row(cls, inputs: Array, layer: Linear) -> "Feed":
-        return cls(
-            layer.bias[None], np.zeros(len(inputs), np.int64), inputs, layer.panels, layer.scales
-        )
-
-    @classmethod
-    def by_type(cls, inputs: Array, type_of_row: Array, layer: Linear) -> "Feed":
-        """Project each distinct input once."""
-        return cls(layer(inputs), type_of_row, inputs[:0], layer.panels[:0], layer.scales)
-
-
-@kernel
-def _fixed_steps(
-    feed: Feed,
-    panels: Array,
-    scales: Array,
-    steps: Array,
-    backwards: int,
-    gates: Array,
-    hidden: Array,
-    cells: Array,
-    out: Array,
-) -> None:
-    width = cells.shape[1]
-    for k in range(len(steps) - 1):
-        step = len(steps) - 2 - k if backwards else k
-        first, count = steps[step], steps[step + 1] - steps[step]
-        for place in range(count):
-            z, given = gates[place], feed.known[feed.source[first + place]]
-            for j in range(4 * width):
-                z[j] = given[j]
-        add_product(feed.inputs[first : first + count], feed.panels, feed.scales, gates)
-        add_product(hidden[:count], panels, scales, gates)
-        for place in range(count):
-            z, h, c = gates[place], hidden[place], cells[place]
-            i, f, o, g = z[:width], z[width:], z[2 * width :], z[3 * width :]
-            total = out[first + place, backwards * width :]
-            for j in range(width):
-                c[j] = _sigmoid(f[j]) * c[j] + _sigmoid(i[j]) * _tanh(g[j])
-            for j in range(width):
-                h[j] = fixed_point(_sigmoid(o[j]) * _tanh(c[j]))
-                total[j] += h[j]
-
-
-def add_direction(feed: Feed, recurrent: Linear, steps: Array, side: int, out: Array) -> None:
-    """Add one direction's h to its half of `out`."""
-    places, width = steps[1], out.shape[1] // 2
-    gates = np.empty((places, 4 * width), np.float32)
-    hidden, cells = np.zeros((places, width), np.int16), np.zeros((places, width), np.float32)
-    _fixed_steps(feed, recurrent.panels, recurrent.scales, steps, side, gates, hidden, cells, out)

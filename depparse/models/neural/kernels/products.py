@@ -1,64 +1,52 @@
-"""Matrix products with weights packed once: in floats, or in 8-bit weights and 16-bit inputs."""
+"""Matrix products of 8-bit inputs and weights. No row's result depends on another's."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
 
 from depparse.base.arrays import Array
-from depparse.base.compiled import inlined, kernel
+from depparse.base.compiled import exact_kernel
 from depparse.base.stored import State, Stored
-from depparse.models.neural.kernels.tile import COLUMNS, ROWS, add_tile
+from depparse.models.neural.kernels.byte_tile import COLUMNS, ROWS, ZERO, multiply_tile
 
-# Activations are 16-bit fixed-point numbers with this unit, so they reach from -32 to 32. Sums
-# of up to 512 products with 8-bit weights then fit 32 bits.
-UNIT = 1024.0
-_ROWS_IN_CACHE = 2 * ROWS
+_ROWS_IN_CACHE = 8 * ROWS
+_CACHE_LINE = 64
 
 
-@kernel
-def add_product(inputs: Array, panels: Array, scales: Array, out: Array) -> None:
-    """out += inputs @ weights. A row's result does not depend on the other rows."""
-    for first in range(0, len(inputs), _ROWS_IN_CACHE):
-        last = min(first + _ROWS_IN_CACHE, len(inputs))
-        for panel in range(len(panels)):
-            for row in range(first, last, ROWS):
-                rows = min(ROWS, last - row)
-                add_tile(inputs, panels[panel], scales, out, row, panel * COLUMNS, rows)
-
-
-def float_panels(weights: Array) -> Array:
-    return np.ascontiguousarray(weights.reshape(len(weights), -1, COLUMNS).transpose(1, 0, 2))
-
-
-@inlined
-def fixed_point(value: float) -> np.int16:
-    scaled = np.float32(value) * np.float32(UNIT)
-    limit = np.float32(32767)
-    return np.int16(np.int32(np.rint(min(max(scaled, -limit), limit))))
-
-
-@kernel
-def _to_fixed(values: Array, out: Array) -> None:
-    for k in range(len(values)):
-        out[k] = fixed_point(values[k])
-
-
-def to_fixed(values: Array) -> Array:
-    out = np.empty(values.shape, np.int16)
-    _to_fixed(values.ravel(), out.ravel())
-    return out
+def aligned(shape: tuple[int, ...], dtype: type) -> Array:
+    """Unfilled. A vector that straddles two cache lines takes twice as long to load."""
+    size = np.dtype(dtype).itemsize * math.prod(shape)
+    memory = np.empty(size + _CACHE_LINE, np.uint8)
+    start = -memory.__array_interface__["data"][0] % _CACHE_LINE
+    return memory[start : start + size].view(dtype).reshape(shape)
 
 
 class Quantised(NamedTuple):
-    """A matrix as 8-bit integers, with a scale for each row."""
+    """A matrix as integers, with a scale for each row."""
 
     values: Array
     scales: Array
 
     @classmethod
     def of(cls, matrix: Array) -> "Quantised":
-        scales = (np.abs(matrix).max(axis=1, initial=1e-12) / 127).astype(np.float32)
+        return cls._within(matrix, np.abs(matrix))
+
+    @classmethod
+    def for_product(cls, matrix: Array) -> "Quantised":
+        """With pairs of neighbours as small as a tile needs them."""
+        return cls._within(matrix, np.abs(matrix[:, ::2]) + np.abs(matrix[:, 1::2]))
+
+    @classmethod
+    def _within(cls, matrix: Array, sizes: Array) -> "Quantised":
+        scales = (sizes.max(axis=1, initial=1e-12) / 127).astype(np.float32)
         return cls(np.rint(matrix / scales[:, None]).astype(np.int8, order="C"), scales)
+
+    def fit_for_product(self) -> "Quantised":
+        """Format 1 has larger pairs, and is rounded again."""
+        sizes = np.abs(self.values.astype(np.int16))
+        fits = (sizes[:, ::2] + sizes[:, 1::2]).max(initial=0) <= 128
+        return self if fits else self.for_product(self.floats())
 
     def floats(self) -> Array:
         return self.values * self.scales[:, None]
@@ -72,19 +60,82 @@ class Quantised(NamedTuple):
         return cls(stored.array("values", np.int8, [rows, columns]), scales)
 
 
+@exact_kernel
+def _quantise(
+    floats: Array, rows: Array, first: int, levels: int, zero: int, out: Array, scales: Array
+) -> None:
+    width = out.shape[1]
+    for place in range(len(out)):
+        # The rows that fill the last tile repeat the last real one.
+        row, rounded = floats[rows[min(place, len(rows) - 1)]][first:], out[place]
+        # Positive floats are ordered as their bits are, and a maximum of integers vectorises.
+        largest = np.int32(0x20000000)
+        for j in range(width):
+            largest = max(largest, np.int32(np.float32(row[j]).view(np.int32) & 0x7FFFFFFF))
+        scales[place] = np.int32(largest).view(np.float32) / np.float32(levels)
+        factor = np.float32(1) / scales[place]
+        for j in range(width):
+            rounded[j] = np.int32(np.rint(row[j] * factor)) + zero
+
+
+def quantised(
+    floats: Array, columns: slice = slice(None), rows: Array | None = None, dtype: type = np.uint8
+) -> Quantised:
+    """Some of a contiguous matrix, in whole tiles: as inputs of a product, or else in 12 bits."""
+    rows = np.arange(len(floats)) if rows is None else rows
+    first, stop, _ = columns.indices(floats.shape[1])
+    count = len(rows) + -len(rows) % ROWS
+    out = Quantised(np.empty((count, stop - first), dtype), np.empty(count, np.float32))
+    # 256 products of 12-bit numbers fit 32 bits.
+    levels, zero = (127, ZERO) if dtype is np.uint8 else (2047, 0)
+    _quantise(floats, rows, first, levels, zero, *out)
+    return out
+
+
+class Panels(NamedTuple):
+    weights: Array  # [panel, inputs / 4, COLUMNS, 4]
+    zeros: Array  # [panel, COLUMNS]: what to add to a sum for the inputs' ZERO
+
+    @classmethod
+    def of(cls, transposed: Array) -> "Panels":
+        quads = transposed.shape[1] // 4
+        blocks = transposed.view(np.int32).reshape(-1, COLUMNS, quads).transpose(0, 2, 1)
+        weights = aligned(blocks.shape, np.int32)
+        weights[:] = blocks
+        return cls(weights, -ZERO * transposed.sum(axis=1, dtype=np.int32).reshape(-1, COLUMNS))
+
+
+@exact_kernel
+def _multiply(
+    inputs: Quantised, panels: Panels, factors: Array, leak: float, sums: Array, out: Array
+) -> None:
+    count, width = inputs.values.shape
+    for first in range(0, count, _ROWS_IN_CACHE):
+        for panel in range(len(factors)):
+            scales, bias = factors[panel, 0], factors[panel, 1]
+            for top in range(first, min(first + _ROWS_IN_CACHE, count), ROWS):
+                weights, zeros = panels.weights[panel], panels.zeros[panel]
+                multiply_tile(inputs.values[top], width, weights, zeros, sums)
+                for row in range(ROWS):
+                    scale, result = inputs.scales[top + row], out[top + row][panel * COLUMNS :]
+                    for j in range(COLUMNS):
+                        value = np.float32(sums[row, j]) * scale * scales[j] + bias[j]
+                        result[j] = max(value, np.float32(leak) * value)
+
+
 class Linear:
-    """inputs @ weights + bias, for fixed-point inputs of even width."""
+    """inputs @ weights + bias, in whole tiles. Negative results are multiplied by `leak`."""
 
-    def __init__(self, transposed: Quantised, bias: Array | None = None) -> None:
-        self.outputs, inputs = transposed.values.shape
-        padding = -self.outputs % COLUMNS
-        values = np.pad(transposed.values, ((0, padding), (0, 0))).astype(np.int16)
-        self.panels = values.reshape(-1, COLUMNS, inputs // 2, 2).transpose(0, 2, 1, 3).copy()
-        self.scales = np.pad(transposed.scales, (0, padding)) / np.float32(UNIT)
-        self.bias = np.zeros_like(self.scales) if bias is None else np.pad(bias, (0, padding))
+    def __init__(self, transposed: Quantised, bias: Array, leak: float = 1.0) -> None:
+        values, scales = transposed.fit_for_product()
+        padding, self.leak = -len(bias) % COLUMNS, leak
+        self.panels = Panels.of(np.pad(values, ((0, padding), (0, 0))))
+        factors = np.pad([scales, bias], ((0, 0), (0, padding))).reshape(2, -1, COLUMNS)
+        self.factors = factors.transpose(1, 0, 2).copy()
 
-    def __call__(self, inputs: Array) -> Array:
-        out = np.empty((len(inputs), len(self.bias)), np.float32)
-        out[:] = self.bias
-        add_product(inputs, self.panels, self.scales, out)
-        return out[:, : self.outputs]
+    def __call__(self, inputs: Quantised) -> Array:
+        out = aligned((len(inputs.scales), len(self.factors) * COLUMNS), np.float32)
+        _multiply(
+            inputs, self.panels, self.factors, self.leak, aligned((ROWS, COLUMNS), np.int32), out
+        )
+        return out

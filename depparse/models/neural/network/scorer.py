@@ -1,4 +1,4 @@
-"""The trained network, in 8-bit weights, turning word features into scores."""
+"""The trained network, in 8-bit arithmetic, turning word features into scores."""
 
 from typing import NamedTuple, Self
 
@@ -7,23 +7,32 @@ import numpy as np
 from depparse.base.arrays import Array
 from depparse.base.stored import State, Stored
 from depparse.models.neural.kernels import layers
-from depparse.models.neural.kernels.lstm import Feed, add_direction
-from depparse.models.neural.kernels.packing import Packing
-from depparse.models.neural.kernels.products import Linear, Quantised, to_fixed
+from depparse.models.neural.kernels.pairs import pair_features, score_links
+from depparse.models.neural.kernels.products import Linear, Quantised, aligned, quantised
+from depparse.models.neural.kernels.recurrence import Direction, Lanes
 from depparse.models.neural.network.links import head_indices
 from depparse.models.neural.network.shape import Parameters, Shape
+
+_LEAKS = {
+    "tagger": 1.0,
+    "projection": layers.LEAK,
+    "biaffine": 1.0,
+    "siblings": 1.0,
+    "labeller": 1.0,
+}
 
 
 class WordScores(NamedTuple):
     tags: Array  # [word, class]
     arcs: Array  # as the decoders take them
-    label_head: Array
-    label_child: Array
+    vectors: Array  # [word, output of the projection]
 
     def part(self, words: slice, cells: slice) -> "WordScores":
-        return WordScores(
-            self.tags[words], self.arcs[:, cells], self.label_head[words], self.label_child[words]
-        )
+        return WordScores(self.tags[words], self.arcs[:, cells], self.vectors[words])
+
+
+def _fine(floats: Array, first: int, size: int) -> Quantised:
+    return quantised(floats, slice(first, first + size), dtype=np.int16)
 
 
 class Scorer:
@@ -35,19 +44,24 @@ class Scorer:
         vectors: Parameters,
     ) -> None:
         """`matrices` are transposed, so that each output has its own scale."""
-        self.shape, self.embeddings, self.matrices, self.vectors = (
-            shape,
-            embeddings,
-            matrices,
-            vectors,
-        )
+        self.shape, self.embeddings = shape, embeddings
+        self.matrices, self.vectors = matrices, vectors
         self.linear = {
-            name: Linear(matrix, vectors.get(f"{name}.bias")) for name, matrix in matrices.items()
+            name: Linear(matrices[name], vectors[f"{name}.bias"], leak)
+            for name, leak in _LEAKS.items()
         }
+        self.directions = [
+            [self._direction(f"{layer}.{side}", side) for side in range(2)]
+            for layer in range(shape.layers)
+        ]
+
+    def _direction(self, name: str, side: int) -> Direction:
+        entry, memory = self.matrices[f"input{name}"], self.matrices[f"recurrent{name}"]
+        return Direction(entry, self.vectors[f"input{name}.bias"], memory, side)
 
     @classmethod
     def of(cls, shape: Shape, weights: Parameters) -> Self:
-        matrices = {name: Quantised.of(weights[name].T) for name in shape.matrices(0, 0)}
+        matrices = {name: Quantised.for_product(weights[name].T) for name in shape.matrices(0, 0)}
         vectors = {name: weights[name].copy() for name in shape.vectors(0, 0)}
         return cls(shape, Quantised.of(weights["embeddings"]), matrices, vectors)
 
@@ -55,49 +69,54 @@ class Scorer:
         matrices = {name: matrix.floats().T for name, matrix in self.matrices.items()}
         return matrices | self.vectors | {"embeddings": self.embeddings.floats()}
 
-    def _encode(self, features: Array, type_of_word: Array, lengths: Array) -> tuple[Array, Array]:
-        """Each word's fixed-point state at the tagger's layer and at the top."""
-        packing = Packing.of(lengths)
-        state = np.zeros((len(type_of_word), 2 * self.shape.width), np.int16)
-        inputs = to_fixed(layers.embed(*self.embeddings, features))
-        source = type_of_word[packing.word_of_row]
-        for layer in range(self.shape.layers):
-            for side in range(2):
-                entry = self.linear[f"input{layer}.{side}"]
-                feed = Feed.by_row(inputs, entry) if layer else Feed.by_type(inputs, source, entry)
-                recurrent = self.linear[f"recurrent{layer}.{side}"]
-                add_direction(feed, recurrent, packing.steps, side, state)
-            inputs = state.copy()
+    def _encode(
+        self, features: Array, type_of_word: Array, lengths: Array
+    ) -> tuple[Quantised, Quantised]:
+        """Each word's state at the tagger's layer and at the top."""
+        lanes = Lanes.of(lengths)
+        type_of_row = np.zeros(lanes.goes_on.shape[1], np.int64)
+        type_of_row[lanes.row_of_word] = type_of_word
+        state = aligned((len(type_of_row), 2 * self.shape.width), np.float32)
+        state[:] = 0
+        embedded = layers.embed(*self.embeddings, features)
+        for layer, directions in enumerate(self.directions):
+            inputs = quantised(state) if layer else quantised(embedded, rows=type_of_row)
+            for direction in directions:
+                direction.add(inputs, lanes, state)
             if layer == self.shape.tag_layer:
-                tagged = state[packing.row_of_word]
-        return tagged, state[packing.row_of_word]
+                tagged = quantised(state, rows=lanes.row_of_word)
+        return tagged, quantised(state, rows=lanes.row_of_word)
 
     def score(self, features: Array, type_of_word: Array, lengths: Array) -> WordScores:
         """`features` has a row for each type of word in the batch."""
-        tagged, top = self._encode(features, type_of_word, lengths)
+        (tagged, top), words = self._encode(features, type_of_word, lengths), len(type_of_word)
+        arc, sibling, own = self.shape.arc, self.shape.sibling, self.vectors
         vectors = self.linear["projection"](top)
-        np.maximum(vectors, np.float32(layers.LEAK) * vectors, out=vectors)
-        arc_head, arc_child, label_head, label_child = np.hsplit(vectors, self.shape.cuts)
-        wanted = self.linear["biaffine"](to_fixed(arc_child))
-        root, distance = self.vectors["root"], self.vectors["distance"]
-        rows = [layers.arc_scores(arc_head, wanted, root, distance, lengths)[0]]
-        if self.shape.sibling:
-            vectors, distance = self.linear["siblings"](top), self.vectors["sibling_distance"]
-            rows.append(layers.sibling_scores(vectors, distance, lengths)[0])
-        return WordScores(self.linear["tagger"](tagged), np.stack(rows), label_head, label_child)
+        wanted = self.linear["biaffine"](quantised(vectors, slice(arc, 2 * arc)))
+        arcs = np.empty((1 + bool(sibling), lengths @ lengths), np.float32)
+        sides = _fine(vectors, 0, arc), _fine(wanted, 0, arc), _fine(own["root"][None], 0, arc)
+        score_links(*sides, own["distance"], lengths, arcs[0])
+        if sibling:
+            both, none = self.linear["siblings"](top), np.zeros((1, sibling), np.float32)
+            sides = _fine(both, 0, sibling), _fine(both, sibling, sibling), _fine(none, 0, sibling)
+            score_links(*sides, own["sibling_distance"], lengths, arcs[1])
+        tags = self.linear["tagger"](tagged)[:words, : len(own["tagger.bias"])]
+        return WordScores(tags, arcs, vectors[:words])
+
+    def _relations(self, scores: WordScores, children: Array, heads: Array) -> Array:
+        pairs = np.empty((len(children), 3 * self.shape.relation), np.float32)
+        pair_features(scores.vectors, 2 * self.shape.arc, children, heads, pairs)
+        logits = self.linear["labeller"](quantised(pairs))
+        return logits[: len(pairs), : len(self.vectors["labeller.bias"])]
 
     def logits_by_head(self, scores: WordScores, child: int) -> Array:
         """[head, relation], for one word of one sentence."""
-        heads = np.arange(len(scores.label_head))
-        children = scores.label_child[np.full_like(heads, child)]
-        pairs, _ = layers.pair_features(children, scores.label_head, heads)
-        return self.linear["labeller"](to_fixed(pairs))
+        heads = np.arange(len(scores.vectors))
+        return self._relations(scores, np.full_like(heads, child), heads)
 
     def relation_logits(self, scores: WordScores, heads: Array, lengths: Array) -> Array:
         """[word, relation], for the chosen links only."""
-        head_of = head_indices(heads, lengths)
-        pairs, _ = layers.pair_features(scores.label_child, scores.label_head, head_of)
-        return self.linear["labeller"](to_fixed(pairs))
+        return self._relations(scores, np.arange(len(heads)), head_indices(heads, lengths))
 
     def state(self) -> State:
         return {

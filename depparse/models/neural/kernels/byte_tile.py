@@ -1,0 +1,143 @@
+"""The innermost block of a product of bytes, for each kind of processor. All give the same sums.
+
+Inputs are signed bytes plus 128, as x86 multiplies unsigned bytes by signed ones. A panel of
+weights is `[inputs / 4, COLUMNS, 4]`, so that each 32-bit lane takes the dot product of four bytes.
+Each pair of neighbouring weights is at most 128 in all, or AVX2's 16-bit sums would saturate.
+"""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from llvmlite import ir
+from numba import types
+from numba.core import cgutils
+from numba.extending import intrinsic
+
+from depparse.models.neural.kernels.vectors import (
+    BYTE,
+    INT,
+    LONG,
+    SHORT,
+    Writer,
+    constants,
+    data_of,
+)
+
+ROWS, COLUMNS = 6, 64
+ZERO = 128  # as an input
+
+
+def _as(write: Writer, element: Any, vector: Any) -> Any:
+    bits = vector.type.count * vector.type.element.width
+    return write.builder.bitcast(vector, ir.VectorType(element, bits // element.width))
+
+
+def _vnni(write: Writer, total: Any, inputs: Any, weights: Any) -> Any:
+    name = f"llvm.x86.avx512.vpdpbusd.{32 * total.type.count}"
+    return write.call(name, total.type, total, inputs, weights)
+
+
+def _avx2(write: Writer, total: Any, inputs: Any, weights: Any) -> Any:
+    ones, operands = constants(SHORT, [1] * 16), (_as(write, BYTE, x) for x in (inputs, weights))
+    pairs = write.call("llvm.x86.avx2.pmadd.ub.sw", ones.type, *operands)
+    return write.builder.add(total, write.call("llvm.x86.avx2.pmadd.wd", total.type, pairs, ones))
+
+
+def _arm(write: Writer, total: Any, inputs: Any, weights: Any) -> Any:
+    signed = write.builder.xor(_as(write, BYTE, inputs), constants(BYTE, [-ZERO] * 16))
+    name = "llvm.aarch64.neon.sdot.v4i32.v16i8"
+    return write.call(name, total.type, total, signed, _as(write, BYTE, weights))
+
+
+def _portable(write: Writer, total: Any, inputs: Any, weights: Any) -> Any:
+    """Each 16-bit lane holds two bytes, and each 32-bit lane two of their sums."""
+    build, lanes = write.builder, total.type.count
+    inputs, weights = _as(write, SHORT, inputs), _as(write, SHORT, weights)
+    eight, sixteen = constants(SHORT, [8] * 2 * lanes), constants(INT, [16] * lanes)
+    low = build.mul(
+        build.lshr(build.shl(inputs, eight), eight), build.ashr(build.shl(weights, eight), eight)
+    )
+    high = build.mul(build.lshr(inputs, eight), build.ashr(weights, eight))
+    pairs = _as(write, INT, build.add(low, high))
+    both = build.ashr(build.shl(pairs, sixteen), sixteen), build.ashr(pairs, sixteen)
+    return build.add(total, build.add(*both))
+
+
+class Tile(NamedTuple):
+    needs: frozenset[str]  # the processor's features, as LLVM names them
+    multiply_add: Callable[[Writer, Any, Any, Any], Any]
+    # A block of sums, `rows` by `vectors` of `lanes` each, fills the registers.
+    lanes: int
+    rows: int
+    vectors: int
+    signed: bool = False  # whether it takes ZERO off the inputs itself
+
+    def write(
+        self, builder: Any, inputs: Any, width: Any, panel: Any, zeros: Any, sums: Any
+    ) -> None:
+        """sums = (inputs - ZERO) @ panel, for ROWS rows of `width`. `zeros` is -ZERO @ panel."""
+        write, vector = Writer(builder), ir.VectorType(INT, self.lanes)
+        across, quads = COLUMNS // self.lanes, builder.lshr(width, LONG(2))
+        cells = [(row, place) for row in range(self.rows) for place in range(self.vectors)]
+        totals = {cell: cgutils.alloca_once(builder, vector) for cell in cells}
+        with (
+            cgutils.for_range(builder, LONG(across // self.vectors)) as columns,
+            cgutils.for_range(builder, LONG(ROWS // self.rows)) as rows,
+        ):
+            left = builder.mul(columns.index, LONG(self.vectors))
+            top = builder.mul(rows.index, LONG(self.rows))
+            starts = [builder.mul(builder.add(top, LONG(k)), quads) for k in range(self.rows)]
+            for row, place in cells:
+                start = vector(None) if self.signed else write.load(zeros, vector, left, place)
+                builder.store(start, totals[row, place])
+            with cgutils.for_range(builder, quads) as quad:
+                step = builder.mul(quad.index, LONG(across))
+                weights = [write.load(panel, vector, step, left, k) for k in range(self.vectors)]
+                for row in range(self.rows):
+                    four = write.spread(
+                        write.load(inputs, INT, starts[row], quad.index), self.lanes
+                    )
+                    for place in range(self.vectors):
+                        total = builder.load(totals[row, place])
+                        total = self.multiply_add(write, total, four, weights[place])
+                        builder.store(total, totals[row, place])
+            first = builder.mul(top, LONG(across))
+            for row, place in cells:
+                write.store(
+                    builder.load(totals[row, place]), sums, first, left, row * across + place
+                )
+
+
+# Fastest first.
+TILES = {
+    "AVX-512 VNNI": Tile(frozenset(["avx512vnni", "avx512bw"]), _vnni, 16, 6, 4),
+    "AVX-VNNI": Tile(frozenset(["avxvnni"]), _vnni, 8, 6, 2),
+    "AVX2": Tile(frozenset(["avx2"]), _avx2, 8, 2, 4),
+    "ARM dot product": Tile(frozenset(["dotprod"]), _arm, 4, 6, 4, signed=True),
+    "portable": Tile(frozenset(), _portable, 4, 3, 2),
+}
+
+
+def usable_tiles(context: Any) -> list[str]:
+    """For the processor that numba compiles for, by which it also files what it has compiled."""
+    features = context.codegen().magic_tuple()[2].split(",")
+    present = {feature[1:] for feature in features if feature.startswith("+")}
+    return [name for name, tile in TILES.items() if tile.needs <= present]
+
+
+def tile_product(name: str | None = None) -> Any:
+    """An intrinsic that uses a named tile, or else the fastest."""
+
+    @intrinsic  # type: ignore[untyped-decorator]
+    def multiply(typing: Any, inputs: Any, width: Any, panel: Any, zeros: Any, sums: Any) -> Any:
+        def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
+            tile = TILES[name or usable_tiles(context)[0]]
+            tile.write(builder, *data_of(context, builder, signature, arguments))
+
+        return types.void(inputs, types.int64, panel, zeros, sums), emit
+
+    return multiply
+
+
+# As `Tile.write`, for contiguous arrays. Nothing is checked.
+multiply_tile = tile_product()

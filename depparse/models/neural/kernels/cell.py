@@ -1,0 +1,110 @@
+"""An LSTM's gates for a few units, straight from the sums of a tile.
+
+No operation here is fused or reordered, so every processor rounds alike.
+"""
+
+from typing import Any
+
+from llvmlite import ir
+from numba import types
+from numba.extending import intrinsic
+
+from depparse.models.neural.kernels.byte_tile import COLUMNS, ZERO
+from depparse.models.neural.kernels.vectors import BYTE, FLOAT, INT, Writer, constants, data_of
+
+UNITS = COLUMNS // 4  # a panel holds i, f, o and g for so many
+H_LEVELS = 127
+_FLOATS, _INTS = ir.VectorType(FLOAT, UNITS), ir.VectorType(INT, UNITS)
+# Adding this to a small float leaves it rounded, in the sum's lowest bits.
+_ROUNDER = 1.5 * 2**23
+
+
+class _Floats:
+    def __init__(self, builder: Any, value: Any) -> None:
+        self.builder = builder
+        self.value = constants(FLOAT, [value] * UNITS) if isinstance(value, float | int) else value
+
+    def _with(self, operation: str, other: "_Floats | float") -> "_Floats":
+        right = other if isinstance(other, _Floats) else _Floats(self.builder, other)
+        return _Floats(self.builder, getattr(self.builder, operation)(self.value, right.value))
+
+    def __add__(self, other: "_Floats | float") -> "_Floats":
+        return self._with("fadd", other)
+
+    def __mul__(self, other: "_Floats | float") -> "_Floats":
+        return self._with("fmul", other)
+
+    def __truediv__(self, other: "_Floats") -> "_Floats":
+        return self._with("fdiv", other)
+
+    def within(self, limit: float) -> "_Floats":
+        value, build = self.value, self.builder
+        for comparison, end in (("<", limit), (">", -limit)):
+            bound = _Floats(build, end).value
+            value = build.select(build.fcmp_ordered(comparison, value, bound), value, bound)
+        return _Floats(build, value)
+
+
+def _tanh(value: _Floats) -> tuple[_Floats, _Floats]:
+    """As a fraction, good to 0.0014: a convergent of Lambert's continued fraction."""
+    x = value.within(3.64)
+    square = x * x
+    return x * ((square + 105) * square + 945), (square * 15 + 420) * square + 945
+
+
+def _twice_sigmoid(half: _Floats) -> tuple[_Floats, _Floats]:
+    above, below = _tanh(half)
+    return above + below, below
+
+
+def _write(builder: Any, *arguments: Any) -> None:
+    by_input, input_scale, by_memory, factors, keep, cell, hidden, state = arguments
+    write = Writer(builder)
+
+    def floats(base: Any, index: int = 0) -> _Floats:
+        return _Floats(builder, write.load(base, _FLOATS, index))
+
+    def sums(base: Any, gate: int) -> _Floats:
+        return _Floats(builder, builder.sitofp(write.load(base, _INTS, gate), _FLOATS))
+
+    scale, kept = (_Floats(builder, write.spread(each, UNITS)) for each in (input_scale, keep))
+    zs = [
+        sums(by_input, k) * scale * floats(factors, k)
+        + sums(by_memory, k) * floats(factors, 4 + k)
+        + floats(factors, 8 + k)
+        for k in range(4)
+    ]
+    (i, under_i), (f, under_f), (o, under_o) = map(_twice_sigmoid, zs[:3])
+    g, under_g = _tanh(zs[3])
+    c = (f * floats(cell) / under_f + i * g / (under_i * under_g)) * 0.5
+    squashed, under_c = _tanh(c)
+    h = o * squashed / (under_o * under_c) * 0.5
+    write.store((floats(state) + h).value, state)
+    write.store((c * kept).value, cell)
+    rounded = builder.bitcast((h * kept * H_LEVELS + (_ROUNDER + ZERO)).value, _INTS)
+    write.store(builder.trunc(rounded, ir.VectorType(BYTE, UNITS)), hidden)
+
+
+@intrinsic  # type: ignore[untyped-decorator]
+def step_cell(
+    typing: Any,
+    by_input: Any,
+    input_scale: Any,
+    by_memory: Any,
+    factors: Any,
+    keep: Any,
+    cell: Any,
+    hidden: Any,
+    state: Any,
+) -> Any:
+    """z = by_input · input_scale · factors[0] + by_memory · factors[1] + factors[2], where the
+    factors of i, f and o are halved, since σ(z) = (1 + tanh(z / 2)) / 2.
+
+    Adds h to `state`. `cell` and `hidden` get c and h for the next step, times `keep`, 0 or 1.
+    """
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
+        _write(builder, *data_of(context, builder, signature, arguments))
+
+    single = types.float32
+    return types.void(by_input, single, by_memory, factors, single, cell, hidden, state), emit

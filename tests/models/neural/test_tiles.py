@@ -1,0 +1,111 @@
+"""Every processor's tile gives the same integers, and so the same parses."""
+
+import os
+import platform
+import shutil
+import subprocess
+from pathlib import Path
+
+import numba
+import numpy as np
+import pytest
+from llvmlite import binding, ir
+from numba.core.registry import cpu_target
+
+from depparse.models.neural.kernels.byte_tile import (
+    COLUMNS,
+    ROWS,
+    TILES,
+    ZERO,
+    tile_product,
+    usable_tiles,
+)
+from depparse.models.neural.kernels.products import Panels
+from depparse.models.neural.kernels.vectors import BYTE, LONG
+from tests.samples import DEPPARSE, TRAIN
+
+
+def problem(width):
+    """Inputs, a panel and their sums. Some rows and columns are as large as they may be."""
+    random = np.random.default_rng(width)
+    inputs = random.integers(-127, 128, (ROWS, width))
+    inputs[0], inputs[1] = 127, -127
+    weights = random.integers(-64, 65, (COLUMNS, width))
+    weights[0], weights[1], weights[2], weights[3] = 64, -64, 1, -1
+    weights[2, ::2], weights[3, 1::2] = 127, -127
+    panels = Panels.of(weights.astype(np.int8))
+    return (inputs + ZERO).astype(np.uint8), panels.weights[0], panels.zeros[0], inputs @ weights.T
+
+
+@pytest.mark.parametrize("name", usable_tiles(cpu_target.target_context))
+def test_each_tile_that_runs_here_equals_the_portable_one(name):
+    def compiled(multiply):
+        return numba.njit(lambda x, width, panel, zeros, out: multiply(x, width, panel, zeros, out))
+
+    both = [compiled(tile_product(each)) for each in (name, "portable")]
+    for width in (4, 16, 52, 512):
+        inputs, panel, zeros, expected = problem(width)
+        for multiply in both:
+            sums = np.empty((ROWS, COLUMNS), np.int32)
+            multiply(inputs, width, panel, zeros, sums)
+            assert (sums == expected).all()
+
+
+# Calls `tile`, and writes `sums` to standard output, with no C library.
+ARM_START = f"""
+.text
+.global _start
+_start: bl tile
+    mov x0, 1; ldr x1, =sums; mov x2, {4 * ROWS * COLUMNS}; mov x8, 64; svc 0
+    mov x0, 0; mov x8, 93; svc 0
+"""
+
+
+def arm_assembly(tile, inputs, panel, zeros):
+    module = ir.Module()
+    function = ir.Function(module, ir.FunctionType(ir.VoidType(), []), "tile")
+    builder = ir.IRBuilder(function.append_basic_block())
+
+    def data(name, array):
+        content = ir.Constant(ir.ArrayType(BYTE, array.nbytes), bytearray(array.tobytes()))
+        variable = ir.GlobalVariable(module, content.type, name)
+        variable.initializer = content
+        return variable
+
+    operands = data("inputs", inputs), LONG(inputs.shape[1]), data("panel", panel)
+    sums = data("sums", np.ones((ROWS, COLUMNS), np.int32))
+    tile.write(builder, *operands, data("zeros", zeros), sums)
+    builder.ret_void()
+    binding.initialize_all_targets()
+    binding.initialize_all_asmprinters()
+    try:
+        target = binding.Target.from_triple("aarch64-linux-gnu")
+    except RuntimeError:
+        pytest.skip("this llvmlite has no ARM target")
+    machine = target.create_target_machine(features="+dotprod", codemodel="small")
+    return machine.emit_assembly(binding.parse_assembly(str(module)))
+
+
+@pytest.mark.parametrize("name", ["ARM dot product", "portable"])
+def test_arm_by_cross_compiling_and_emulation(name):
+    *operands, expected = problem(52)
+    assembly = arm_assembly(TILES[name], *operands)
+    assert ("sdot" in assembly) == (name != "portable")
+    if not (shutil.which("aarch64-linux-gnu-as") and shutil.which("qemu-aarch64")):
+        pytest.skip("running it needs qemu-user and binutils-aarch64-linux-gnu")
+    Path("tile.s").write_text(assembly + ARM_START)
+    subprocess.check_call(
+        ["aarch64-linux-gnu-as", "-march=armv8.2-a+dotprod", "tile.s", "-otile.o"]
+    )
+    subprocess.check_call(["aarch64-linux-gnu-ld", "tile.o", "-otile"])
+    output = subprocess.check_output(["qemu-aarch64", "-cpu", "max", "tile"])
+    assert (np.frombuffer(output, np.int32).reshape(ROWS, COLUMNS) == expected).all()
+
+
+@pytest.mark.skipif(platform.machine() != "x86_64", reason="names an x86 processor")
+def test_the_oldest_processor_writes_the_same_bytes(run):
+    oldest = os.environ | {"NUMBA_CPU_NAME": "x86-64", "NUMBA_CPU_FEATURES": "+sse2"}
+    arguments = ["parse", "-m", "en", "--confidence", str(TRAIN)]
+    assert (
+        subprocess.check_output([*DEPPARSE, *arguments], env=oldest) == run(*arguments).stdout_bytes
+    )
