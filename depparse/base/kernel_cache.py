@@ -52,6 +52,8 @@ def _announce_no_cache() -> None:
 
 
 def attach_cache(dispatcher: Any, function: Callable[..., Any]) -> None:
+    # Our kernels use no extension of numba, and looking for them reads every package's metadata.
+    dispatcher._compilation_chain_init_hook = lambda: None
     if (root := _cache_root()) is None:
         _announce_no_cache()
         return
