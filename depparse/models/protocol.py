@@ -6,6 +6,7 @@ from typing import Any, NamedTuple, Protocol, runtime_checkable
 
 from depparse.base.arrays import Array
 from depparse.base.stored import State, Stored
+from depparse.base.strings import Strings
 from depparse.corpus.phrases import Tree
 from depparse.corpus.sentence import Sentence
 
@@ -79,6 +80,14 @@ class Realiser(Protocol):
     def score(self, sentence: Sentence) -> tuple[float, float]: ...
 
     def word_orders(self, sentence: Sentence, wanted: int) -> list[tuple[list[int], float]]: ...
+
+
+@runtime_checkable
+class BulkModel(Protocol):
+    """A model that can find best parses with no object for a word or a sentence."""
+
+    def best(self, forms: Strings, lengths: Array) -> tuple[Array, dict[str, Strings]]:
+        """The heads, and the other columns, of sentences laid end to end."""
 
 
 class Model(Protocol):

@@ -5,13 +5,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from depparse.base.progress import meter
-from depparse.corpus.sentence import Sentence
+from depparse.corpus.block import Batch, Block
 from depparse.corpus.source import Location
 from depparse.pipeline import inputs
 from depparse.pipeline.annotation import Wishes
 from depparse.pipeline.formats import FORMATS, document
 from depparse.pipeline.parser import Parser
 from depparse.pipeline.workers import pipe
+
+_Result = tuple[bytes | list[str], int, Counter[str]]  # output, words and fallbacks
 
 
 @dataclass(frozen=True)
@@ -36,17 +38,14 @@ class FileJob:
             inputs.from_files(parser._tokenizer, files, reading), self.wishes.kbest
         )
 
-        def work(batch: list[Sentence]) -> tuple[list[str], int, Counter[str]]:
+        def work(batch: Batch) -> _Result:
             parsed = parser._annotate(batch, self.wishes)
-            return (
-                list(map(format.render, parsed.sentences)),
-                sum(map(len, batch)),
-                parsed.fallbacks,
-            )
+            words = len(batch.forms) if isinstance(batch, Block) else sum(map(len, batch))
+            return format.rendered(parsed.sentences), words, parsed.fallbacks
 
         with document(target, format) as add, meter("parsing", "words", target) as advance:
 
-            def deliver(result: tuple[list[str], int, Counter[str]]) -> None:
+            def deliver(result: _Result) -> None:
                 add(result[0])
                 advance(result[1])
                 fallbacks.update(result[2])

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from depparse.base.errors import OptionError
 from depparse.corpus import writer
+from depparse.corpus.block import Batch, Block
 from depparse.corpus.destination import open_output
 from depparse.corpus.sentence import Sentence
 from depparse.corpus.source import Location
@@ -19,6 +20,14 @@ class Format(NamedTuple):
     tail: str = ""
     # Joins the rendered sentences, in a format that cannot be written as they come.
     join: Callable[[Sequence[str]], str] | None = None
+
+    def rendered(self, batch: Batch) -> bytes | list[str]:
+        parsed = isinstance(batch, Block) and batch.heads is not None and not batch.finish
+        if isinstance(batch, Block) and parsed and self.render is writer.as_conllu:
+            from depparse.corpus.block_writer import block_as_conllu  # this imports numba
+
+            return block_as_conllu(batch)
+        return list(map(self.render, batch))
 
 
 PICTURES = {
@@ -37,16 +46,18 @@ FORMATS = {
 
 
 @contextmanager
-def document(target: Location, format: Format) -> Iterator[Callable[[Sequence[str]], None]]:
+def document(target: Location, format: Format) -> Iterator[Callable[[bytes | list[str]], None]]:
     """A function that writes rendered sentences; to standard output, at once."""
     held: list[str] = []
     with open_output(target) as output:
 
-        def add(rendered: Sequence[str]) -> None:
-            if format.join:
+        def add(rendered: bytes | list[str]) -> None:
+            if isinstance(rendered, bytes):
+                output.write(rendered)
+            elif format.join:
                 held.extend(rendered)
-                return
-            output.write("".join(rendered).encode())
+            else:
+                output.write("".join(rendered).encode())
             if target == "-":
                 output.flush()
 

@@ -3,11 +3,11 @@
 import sys
 import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import count
 from typing import NamedTuple
 
 from depparse.base import limits
 from depparse.base.errors import DepparseError, OptionError, quoted
+from depparse.corpus.block import Batch, Block
 from depparse.corpus.brackets import looks_like_brackets
 from depparse.corpus.dialects import looks_like_conll
 from depparse.corpus.reader import read_brackets, read_conll
@@ -29,7 +29,7 @@ FORMS = ("auto", "text", "lines", "tokens", "conll", "brackets")
 # A batch's k-best parses hold about this many words at most.
 _KBEST_WORDS = 30_000
 
-Batches = Iterator[list[Sentence]]
+Batches = Iterator[Batch]
 
 
 class Reading(NamedTuple):
@@ -107,8 +107,12 @@ def _from_forms(forms: Sequence[str]) -> Sentence:
 
 def prepared(batches: Batches, kbest: int | None) -> Batches:
     """Number the sentences, and make batches smaller if each sentence is to have many parses."""
-    numbers = count(1)
+    first = 1
     for batch in batches:
-        for sentence, number in zip(batch, numbers, strict=False):
-            sentence.identify(number)
+        if isinstance(batch, Block):
+            batch.first_id = first
+        else:
+            for number, sentence in enumerate(batch, first):
+                sentence.identify(number)
+        first += len(batch)
         yield from batched_by_words(batch, _KBEST_WORDS // kbest) if kbest else [batch]

@@ -6,16 +6,19 @@ from functools import partial
 from itertools import chain, islice
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from depparse.base import limits
 from depparse.base.errors import OptionError, counted
 from depparse.base.progress import log
 from depparse.base.stored import State, Stored, require
 from depparse.base.version import VERSION
+from depparse.corpus.block import Batch, Block
 from depparse.corpus.rows import check_tree
 from depparse.corpus.sentence import Sentence
 from depparse.corpus.source import Location
 from depparse.models.kinds import KINDS
-from depparse.models.protocol import Model, Problem, Realiser
+from depparse.models.protocol import BulkModel, Model, Problem, Realiser
 from depparse.pipeline import inputs, pieces
 from depparse.pipeline.annotation import Wishes, annotated, given_annotation
 from depparse.pipeline.archive import FORMAT_VERSION, write_archive
@@ -28,7 +31,7 @@ Input = str | Iterable[Sentence | Sequence[str]]
 
 
 class Parsed(NamedTuple):
-    sentences: list[Sentence]
+    sentences: Batch
     fallbacks: Counter[str]  # how many had each reason
 
 
@@ -45,6 +48,7 @@ class Parser:
     ) -> None:
         self._kind, self._model, self._about = kind, model, about
         self._tokenizer, self._spelling = tokenizer, spelling
+        self._bulk = model if isinstance(model, BulkModel) else None
         self._format_version = FORMAT_VERSION
 
     def parse(
@@ -122,8 +126,16 @@ class Parser:
     def __reduce__(self) -> tuple[Any, ...]:
         return restore_parser, (self._state(),)
 
-    def _annotate(self, batch: list[Sentence], wishes: Wishes) -> Parsed:
+    def _annotate(self, batch: Batch, wishes: Wishes) -> Parsed:
         """Fill in sentences that this parser owns. Only forms and kept columns reach the model."""
+        if self._bulk and isinstance(batch, Block) and not wishes.request:
+            lengths, forms = np.diff(batch.bounds), self._spelling.respelt_in_bulk(batch.forms)
+            if forms and lengths.max() <= self._model.max_words:
+                batch.heads, batch.columns = self._bulk.best(forms, lengths)
+                return Parsed(batch, Counter())
+        return self._annotate_each(list(batch), wishes)
+
+    def _annotate_each(self, batch: list[Sentence], wishes: Wishes) -> Parsed:
         problems = [
             Problem(self._spelling.respelt(sentence), given_annotation(sentence, wishes.keep))
             for sentence in batch
@@ -132,10 +144,10 @@ class Parser:
         cuts = [pieces.cut(problem, longest) if problem.forms else [] for problem in problems]
         parts = list(chain.from_iterable(cuts))
         answers = iter(self._model.solve(parts, wishes.request) if parts else [])
-        parsed = Parsed([], Counter())
+        sentences, fallbacks = list[Sentence](), Counter[str]()
         for sentence, problem, cut in zip(batch, problems, cuts, strict=True):
             if not cut:
-                parsed.sentences.append(sentence)
+                sentences.append(sentence)
                 continue
             if len(cut) == 1:
                 solutions = next(answers)
@@ -144,9 +156,9 @@ class Parser:
                 log.warning("%s", sentence.error(message))
                 solutions = [pieces.join([each[0] for each in islice(answers, len(cut))], problem)]
             if reason := solutions[0].fallback:
-                parsed.fallbacks[reason] += 1
-            parsed.sentences.extend(annotated(sentence, problem.given, solutions, wishes))
-        return parsed
+                fallbacks[reason] += 1
+            sentences.extend(annotated(sentence, problem.given, solutions, wishes))
+        return Parsed(sentences, fallbacks)
 
     def _state(self) -> State:
         return {

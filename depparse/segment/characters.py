@@ -2,10 +2,12 @@
 
 import re
 import unicodedata
+from functools import partial
 
 import numpy as np
 
 from depparse.base.arrays import Array
+from depparse.base.memo import Memo
 
 # Every kind of blank, and control characters.
 _BLANKS = re.compile(r"[^\S ]|[\x00-\x1f\x7f-\x9f]")
@@ -90,8 +92,9 @@ class _Shapes(dict[int, str]):
 _SHAPES = _Shapes()
 _SHAPES.update({code: _SHAPES[code] for code in range(0x530)})
 _RUNS = {1: re.compile(r"(.)(?=\1)"), 2: re.compile(r"(.)(?=\1\1)")}
+_SHORTENED = {size: Memo(partial(runs.sub, "")) for size, runs in _RUNS.items()}
 
 
 def shape_of(form: str, longest_run: int) -> str:
     """A form's start as A for a capital, a for a small letter, x for another, and 0 for a digit."""
-    return _RUNS[longest_run].sub("", form[:30].translate(_SHAPES))
+    return _SHORTENED[longest_run][form[:30].translate(_SHAPES)]

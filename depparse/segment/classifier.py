@@ -26,7 +26,7 @@ class Units(NamedTuple):
 
 
 def hashed(values: Sequence[str]) -> list[int]:
-    return [zlib.crc32(value.encode()) for value in values]
+    return list(map(zlib.crc32, map(str.encode, values)))
 
 
 def compile_templates(templates: str, attributes: Sequence[str]) -> Array:

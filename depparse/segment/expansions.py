@@ -35,6 +35,7 @@ class Expansions:
         self.rules = rules
         self.suffixes = tuple(pattern[1:] for pattern in rules if pattern.startswith(STEM))
         self.prefixes = tuple(pattern[:-1] for pattern in rules if pattern.endswith(STEM))
+        self.longest = min(max(map(len, self.suffixes + self.prefixes), default=0), LONGEST_AFFIX)
 
     @classmethod
     def learn(cls, seen: Iterable[tuple[str, Expansion]], inherited: "Expansions | None") -> Self:
@@ -54,7 +55,7 @@ class Expansions:
     def affix(self, token: str) -> str:
         """The pattern of the longest affix rule for a folded token, or ""."""
         if token.endswith(self.suffixes) or token.startswith(self.prefixes):
-            for size in range(min(len(token) - 1, LONGEST_AFFIX), 0, -1):
+            for size in range(min(len(token) - 1, self.longest), 0, -1):
                 for pattern in (STEM + token[-size:], token[:size] + STEM):
                     if pattern in self.rules:
                         return pattern

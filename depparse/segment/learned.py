@@ -6,7 +6,6 @@ into words. Each corrects a plain rule of thumb, which is all that it has for th
 """
 
 import re
-import struct
 from typing import Self
 
 import numpy as np
@@ -14,23 +13,23 @@ import numpy as np
 from depparse.base.arrays import Array
 from depparse.base.memo import Memo
 from depparse.base.stored import State, Stored, require
+from depparse.base.string_memo import StringMemo
 from depparse.segment import templates
-from depparse.segment.characters import ADDRESS, FULL_STOP, MARKS, SYMBOL, UNSPACED, shape_of
+from depparse.segment.atoms import atoms_of
+from depparse.segment.characters import FULL_STOP, UNSPACED, shape_of
 from depparse.segment.classifier import WEIGHTS, Classifier, Units, hashed
 from depparse.segment.expansions import STEM, Expansions, folded
-from depparse.segment.tokens import JOINED, PASSAGE_END, SPACE, Expansion, Tokens, gaps_after
+from depparse.segment.tokens import JOINED, PASSAGE_END, SPACE, Expansion, Tokens
 
 TEMPLATES = {"join": templates.JOIN, "end": templates.END, "expand": templates.EXPAND}
 
-_LETTERS = rf"[^\W\d_{UNSPACED}]"
-_ATOM = re.compile(rf"({ADDRESS}|{_LETTERS}+(?:[{MARKS}]+{_LETTERS}*)*|\d+|{SYMBOL})")
 _UNSPACED = re.compile(f"[{UNSPACED}]")
 _PLAIN = str.maketrans("“”„‘123456789", '"""\'000000000')
 # What the rules of thumb see of a unit. It rides behind the unit's attributes.
 OTHER, LOWER, CAPITAL, NUMBER, STOP, WIDE_STOP, NUMBER_MARK, CLOSER = range(8)
-_ROW = struct.Struct(f"{len(templates.ATTRIBUTES) + 2}I")
+_WIDTH = len(templates.ATTRIBUTES) + 2
 _WORD, _GAP, _SINCE, _UNTIL = map(templates.ATTRIBUTES.index, ("word", "gap", "since", "until"))
-_SORT, _EXPANDABLE = -2, -1
+_LENGTH, _SORT, _EXPANDABLE = templates.ATTRIBUTES.index("length"), -2, -1
 _DISTANCES = np.searchsorted([0, 1, 2, 3, 5, 8, 14], np.arange(16)).astype(np.uint32)
 
 
@@ -49,13 +48,6 @@ def _sort_of(form: str) -> int:
     return NUMBER_MARK if form in ",:" else CLOSER if form in "\"')]”’»」』" else OTHER
 
 
-def atoms_of(text: str) -> Tokens:
-    pieces = _ATOM.split(text)
-    bounds = np.cumsum(np.fromiter(map(len, pieces), np.int64, len(pieces)))
-    starts, ends = bounds[:-1:2], bounds[1::2]
-    return Tokens(text, pieces[1::2], starts, ends, gaps_after(text, starts, ends))
-
-
 class LearnedTokenizer:
     def __init__(
         self,
@@ -67,46 +59,53 @@ class LearnedTokenizer:
         """`lexicon` gives a common word's usual case, as a letter, and then its usual tag."""
         self.lexicon, self.expansions, self.spaced_words = lexicon, expansions, spaced_words
         self.classifiers = classifiers
-        self._row = Memo(self._describe).__getitem__
+        self._memo = StringMemo(_WIDTH, np.uint32)
+        self._expansion = Memo(expansions.apply).__getitem__
 
-    def _describe(self, form: str) -> bytes:
-        token = folded(form)
-        word = token.translate(_PLAIN)
-        known, affix = self.lexicon.get(word, "?"), self.expansions.affix(token)
-        stem = ""
-        if affix:
-            size = len(affix) - 1
-            stem = self.lexicon.get(word[:-size] if affix[0] == STEM else word[size:], "?")[1:]
-        shape = shape_of(form if form.isascii() else form.translate(_PLAIN), 1)[:5]
-        values = hashed(
-            (
-                word,
-                shape,
-                word[0],
-                word[-1],
-                word[-3:],
-                known[1:] or "?" + shape,
-                known[0],
-                affix,
-                stem,
-            )
-        )
-        expandable = bool(affix) or token in self.expansions.rules
-        return _ROW.pack(
-            *values[:5], min(len(form), 8), *values[5:], 0, 0, 0, _sort_of(form), expandable
-        )
+    def _described(self, forms: list[str]) -> Array:
+        """[form, attribute], with the rules of thumb's two behind them."""
+        plain = [form if form.isalpha() else form.translate(_PLAIN) for form in forms]
+        tokens = list(map(folded, forms))
+        words = [token if token.isalpha() else token.translate(_PLAIN) for token in tokens]
+        known = [self.lexicon.get(word, "?") for word in words]
+        affixes = list(map(self.expansions.affix, tokens))
+        pairs = zip(forms, plain, strict=True)
+        shapes = [shape_of(form if form.isascii() else other, 1)[:5] for form, other in pairs]
+        texts = {
+            "word": words,
+            "shape": shapes,
+            "first": [word[0] for word in words],
+            "last": [word[-1] for word in words],
+            "suffix": [word[-3:] for word in words],
+            "tag": [entry[1:] or "?" + shape for entry, shape in zip(known, shapes, strict=True)],
+            "usual": [entry[0] for entry in known],
+            "affix": affixes,
+            "stem": list(map(self._stem_tag, words, affixes)),
+        }
+        rows = np.zeros((len(forms), _WIDTH), np.uint32)
+        for name, values in texts.items():
+            rows[:, templates.ATTRIBUTES.index(name)] = hashed(values)
+        rows[:, _LENGTH] = np.minimum(list(map(len, forms)), 8)
+        rows[:, _SORT] = list(map(_sort_of, forms))
+        rules = self.expansions.rules
+        rows[:, _EXPANDABLE] = [bool(a) or t in rules for a, t in zip(affixes, tokens, strict=True)]
+        return rows
+
+    def _stem_tag(self, word: str, affix: str) -> str:
+        if not affix:
+            return ""
+        size = len(affix) - 1
+        return self.lexicon.get(word[:-size] if affix[0] == STEM else word[size:], "?")[1:]
 
     def units(self, tokens: Tokens) -> Units:
-        rows = bytearray().join(map(self._row, tokens.forms))
-        attributes = np.frombuffer(rows, np.uint32).reshape(-1, _ROW.size // 4)
+        forms = tokens.spelt()
+        attributes = self._memo.rows(forms, lambda places: self._described(forms.pick(places)))
         last = tokens.gaps == PASSAGE_END
         attributes[:, _GAP] = tokens.gaps
         # How far a unit is from the full stops or passage ends on either side of it.
-        stops = np.flatnonzero(
-            last | (attributes[:, _SORT] == STOP) | (attributes[:, _SORT] == WIDE_STOP)
-        )
-        place = np.arange(len(last))
-        following = np.searchsorted(stops, place)
+        is_stop = last | (attributes[:, _SORT] == STOP) | (attributes[:, _SORT] == WIDE_STOP)
+        stops, place = np.flatnonzero(is_stop), np.arange(len(last))
+        following = np.cumsum(is_stop) - is_stop
         since = place - np.append(-1, stops)[following]
         until = np.append(stops, len(last))[following] - place
         attributes[:, _SINCE] = _DISTANCES.take(since, mode="clip")
@@ -144,18 +143,18 @@ class LearnedTokenizer:
         atoms = atoms_of(text)
         units = self.units(atoms)
         centres, priors = self.join_questions(atoms, units)
-        last = np.ones(len(atoms.forms), bool)
+        last = np.ones(len(atoms), bool)
         last[centres] = priors + self.classifiers["join"].scores(units, centres) <= 0
-        return Tokens.at(text, atoms.starts[np.roll(last, 1)], atoms.ends[last])
+        return Tokens.at(text, atoms.starts[np.roll(last, 1)], atoms.ends[last], atoms.codes)
 
     def analyse(self, tokens: Tokens) -> tuple[Array, dict[int, Expansion]]:
         units = self.units(tokens)
         centres, priors = self.end_questions(tokens, units)
-        ends = np.zeros(len(tokens.forms))
+        ends = np.zeros(len(tokens))
         ends[centres] = priors + self.classifiers["end"].scores(units, centres)
         centres, _ = self.expand_questions(tokens, units)
         chosen = centres[self.classifiers["expand"].scores(units, centres) > 0].tolist()
-        return ends, {k: e for k in chosen if (e := self.expansions.apply(tokens.forms[k]))}
+        return ends, {k: e for k in chosen if (e := self._expansion(tokens.forms[k]))}
 
     def state(self) -> State:
         return {

@@ -2,13 +2,16 @@
 
 import re
 from collections.abc import Iterable, Iterator
+from functools import partial
 from itertools import pairwise
 
 import numpy as np
 
 from depparse.base import limits
 from depparse.base.arrays import Array, offsets
-from depparse.corpus.sentence import BLANK, NO_SPACE, Multiword, Sentence
+from depparse.base.strings import Strings, code_points
+from depparse.corpus.block import Block
+from depparse.corpus.sentence import Sentence
 from depparse.segment import passages
 from depparse.segment.characters import INVISIBLE, cleaned, with_invisibles
 from depparse.segment.passages import Passage
@@ -16,84 +19,153 @@ from depparse.segment.tokens import JOINED, PASSAGE_END, Expansion, Tokenizer, T
 
 # A sentence end is final only once this many tokens after it have been seen.
 LOOKAHEAD = 12
-_LINE_END = re.compile("[\n\r\x85\u2028]")
+_LINE_ENDS = "\n\r\x85\u2028"
 
 
 def segment(
     tokenizer: Tokenizer, chunks: Iterable[str], form: str, source: str | None
-) -> Iterator[list[Sentence]]:
-    """Batches of sentences from `text`, `lines` or `tokens`, without waiting for more input."""
+) -> Iterator[Block]:
+    """Blocks of sentences from `text`, `lines` or `tokens`, without waiting for more input."""
     carried: Passage | None = None
     for batch in passages.paragraphs(chunks) if form == "text" else passages.lines(chunks, source):
         if carried:
             batch[0] = carried._replace(
                 text=carried.text + batch[0].text, unfinished=batch[0].unfinished
             )
-        sentences, carried = _segment_batch(tokenizer, batch, form, source)
-        if sentences:
-            yield sentences
+        block, carried = _segment_batch(tokenizer, batch, form, source)
+        if block:
+            yield block
+
+
+class _Text:
+    """A batch's passages, cleaned and each ended by a line feed, with the way back to the input."""
+
+    def __init__(self, batch: list[Passage]) -> None:
+        clean = [cleaned(passage.text) for passage in batch]
+        self.batch, self.text = batch, "\n".join([*(piece for piece, _ in clean), ""])
+        self.firsts = offsets([len(piece) + 1 for piece, _ in clean])
+        raw = " ".join([*(passage.text for passage in batch), ""])
+        self.raw_firsts = offsets([len(passage.text) + 1 for passage in batch])
+        self.has_invisibles = not raw.isascii() and bool(INVISIBLE.search(raw))
+        # Where each character of `text` stood in `raw`.
+        shifts = (self.raw_firsts - self.firsts)[:-1].repeat(np.diff(self.firsts))
+        self.origins = np.arange(len(self.text)) + shifts
+        for number, (_, moved) in enumerate(clean):
+            if moved is not None:
+                self.origins[slice(*self.firsts[number : number + 2])] = (
+                    self.raw_firsts[number] + moved
+                )
+        ends = [end for end in _LINE_ENDS if end in raw]
+        codes = code_points(raw if ends else "")
+        self.line_ends = np.flatnonzero(
+            np.logical_or.reduce([codes == ord(end) for end in ends or " "])
+        )
+        self.line_feeds = self.line_ends[codes[self.line_ends] == ord("\n")]
+
+    def owners(self, places: Array) -> Array:
+        return np.searchsorted(self.firsts, places, "right") - 1
+
+    def in_input(self, places: Array, owners: Array) -> Array:
+        shifts = np.array([passage.offset for passage in self.batch]) - self.raw_firsts[:-1]
+        return self.origins[places] + shifts[owners]
+
+    def lines(self, places: Array, owners: Array) -> Array:
+        firsts = np.array([passage.line for passage in self.batch])
+        firsts -= np.searchsorted(self.line_feeds, self.raw_firsts[:-1])
+        return firsts[owners] + np.searchsorted(self.line_feeds, self.origins[places])
 
 
 def _segment_batch(
     tokenizer: Tokenizer, batch: list[Passage], form: str, source: str | None
-) -> tuple[list[Sentence], Passage | None]:
+) -> tuple[Block | None, Passage | None]:
     """The finished sentences, and what is left of an unfinished passage."""
-    clean = [cleaned(passage.text) for passage in batch]
-    text = "".join(piece + "\n" for piece, _ in clean)
+    text, rest = _Text(batch), _blank_remainder(batch[-1])
     if form == "tokens":
-        tokens = Tokens.at(text, *spans_array([m.span() for m in re.finditer(r"\S+", text)]))
+        spans = [match.span() for match in re.finditer(r"\S+", text.text)]
+        tokens = Tokens.at(text.text, *spans_array(spans))
     else:
-        tokens = tokenizer.tokenize(text)
-    if not tokens.forms:
-        return [], _blank_remainder(batch[-1])
-    # Where each character of `text` stood in the input.
-    origins = np.concatenate(
-        [
-            passage.offset + (np.arange(len(piece) + 1) if moved is None else moved)
-            for passage, (piece, moved) in zip(batch, clean, strict=True)
-        ]
-    )
-    breaks = [each.offset + end.start() for each in batch for end in _LINE_END.finditer(each.text)]
-    tokens.line_breaks, tokens.column = np.searchsorted(origins, breaks), batch[0].column
+        tokens = tokenizer.tokenize(text.text)
+    if not len(tokens):
+        return None, rest
+    tokens.line_breaks = np.searchsorted(text.origins, text.line_ends)
+    tokens.column = batch[0].column
     end_scores, expansions = (tokens.gaps, {}) if form == "tokens" else tokenizer.analyse(tokens)
     if form == "text":
-        bounds = _sentence_bounds(tokens, end_scores)
+        bounds = np.array(_sentence_bounds(tokens, end_scores))
     else:
-        bounds = [0, *(np.flatnonzero(tokens.gaps == PASSAGE_END) + 1).tolist()]
+        bounds = np.append(0, np.flatnonzero(tokens.gaps == PASSAGE_END) + 1)
 
-    starts, ends = origins[tokens.starts].tolist(), origins[tokens.ends].tolist()
-    misc = [NO_SPACE if gap == JOINED else BLANK for gap in tokens.gaps.tolist()]
-    passage_starts = offsets([len(piece) + 1 for piece, _ in clean])
-    owners = (np.searchsorted(passage_starts, tokens.starts[bounds[:-1]], "right") - 1).tolist()
-    expanded = np.array(sorted(expansions), np.int64)
-    expanded_bounds = np.searchsorted(expanded, bounds).tolist()
+    owners = text.owners(tokens.starts[bounds[:-1]])
+    of_token = owners.repeat(np.diff(bounds))
+    starts, ends = (text.in_input(each, of_token) for each in (tokens.starts, tokens.ends))
+    lines = text.lines(tokens.starts[bounds[:-1]], owners)
+    opens = np.array([each.opens_paragraph for each in batch])[owners] & (
+        np.diff(owners, prepend=-1) > 0
+    )
+    _check_limits(tokens, bounds, lines, source)
+    if batch[-1].unfinished:
+        unsure = (owners == len(batch) - 1) & (bounds[1:] + LOOKAHEAD > len(tokens))
+        if unsure.any():
+            count = int(unsure.argmax())
+            rest = batch[-1].after(int(starts[bounds[count]]) - batch[-1].offset)
+            rest = rest._replace(opens_paragraph=bool(opens[count]))
+            bounds, opens, lines = bounds[: count + 1], opens[:count], lines[:count]
 
-    sentences: list[Sentence] = []
-    rest = batch[0]
-    for number, (first, stop) in enumerate(pairwise(bounds)):
-        owner = owners[number]
-        opens = number == 0 or owner != owners[number - 1]
-        rest = batch[owner] if opens else rest
-        rest = rest.after(starts[first] - rest.offset)
-        opens &= batch[owner].opens_paragraph
-        sentence = Sentence(tokens.forms[first:stop])
-        limits.check_words(sentence.forms, source, rest.line)
-        if batch[owner].unfinished and stop + LOOKAHEAD > len(tokens.forms):
-            return sentences, rest._replace(opens_paragraph=opens)
-        sentence.misc, sentence.source, sentence.lines = misc[first:stop], source, [rest.line]
-        sentence.starts, sentence.ends = starts[first:stop], ends[first:stop]
-        surface = " ".join(text[tokens.starts[first] : tokens.ends[stop - 1]].split())
-        sentence.comments = ["# newpar"] * opens + [f"# text = {surface}"]
-        if held := expanded[expanded_bounds[number] : expanded_bounds[number + 1]].tolist():
-            sentence = _expand(sentence, {k - first: expansions[k] for k in held})
-        if clean[owner][1] is not None:
-            _restore_invisibles(sentence, batch[owner])
-        sentences.append(sentence)
-    return sentences, _blank_remainder(batch[-1])
+    words = _Words(tokens, int(bounds[-1]), expansions, starts, ends)
+    block = Block(*words.columns(), words.firsts[bounds], opens, lines, source)
+    if text.has_invisibles:
+        block.finish = partial(_restore_invisibles, [batch[owner] for owner in owners])
+    return block, rest
 
 
-def _restore_invisibles(sentence: Sentence, passage: Passage) -> None:
+def _check_limits(tokens: Tokens, bounds: Array, lines: Array, source: str | None) -> None:
+    longest = (tokens.ends - tokens.starts).max()
+    if 4 * longest > limits.TOKEN_BYTES or np.diff(bounds).max() > limits.SENTENCE_WORDS:
+        for (first, stop), line in zip(pairwise(bounds), lines.tolist(), strict=True):
+            limits.check_words(tokens.forms[first:stop], source, line)
+
+
+class _Words:
+    """The words of the first `count` tokens, some of which are expanded."""
+
+    def __init__(
+        self,
+        tokens: Tokens,
+        count: int,
+        expansions: dict[int, Expansion],
+        starts: Array,
+        ends: Array,
+    ) -> None:
+        self.tokens, self.starts, self.ends = tokens, starts, ends
+        self.expansions = sorted(pair for pair in expansions.items() if pair[0] < count)
+        sizes = np.ones(count, np.int64)
+        sizes[[token for token, _ in self.expansions]] = [len(e.words) for _, e in self.expansions]
+        self.firsts, self.token_of = offsets(sizes), np.arange(count).repeat(sizes)
+
+    def columns(self) -> tuple[Strings, Array, Array, Array, Array, Strings]:
+        """The first fields of a `Block`."""
+        token_of, written = self.token_of, self.tokens.spelt()
+        starts, ends = self.starts[token_of], self.ends[token_of]
+        joined = self.tokens.gaps[token_of] == JOINED
+        whole = np.array([token for token, each in self.expansions if each.multiword], np.int64)
+        for token, (words, multiword) in self.expansions:
+            if not multiword:
+                first, last = self.firsts[token], self.firsts[token + 1] - 1
+                # Counted from the end, where clitics are, in case the stem was normalised.
+                tails = (len("".join(words[k:])) for k in range(1, len(words)))
+                cuts = [max(ends[first] - tail, starts[first]) for tail in tails]
+                starts[first + 1 : last + 1] = ends[first:last] = cuts
+                joined[first:last] = True
+        places = np.flatnonzero(np.diff(self.firsts)[token_of] > 1)
+        parts = [word for _, each in self.expansions for word in each.words]
+        spans = np.column_stack([self.firsts[whole], self.firsts[whole + 1]])
+        forms = written.taken(token_of).replaced(places, parts)
+        return forms, starts, ends, joined, spans, written.taken(whole)
+
+
+def _restore_invisibles(owners: list[Passage], sentence: Sentence, number: int) -> None:
     """A token's span runs on over those after it; those before it are its own after a blank."""
+    passage = owners[number]
     text, taken = passage.text, 0
     multiwords = {each.first - 1: k for k, each in enumerate(sentence.multiwords)}
     for form, word, _, _ in list(sentence.tokens()):
@@ -127,30 +199,3 @@ def _sentence_bounds(tokens: Tokens, scores: Array) -> list[int]:
             bounds.append(bounds[-1] + longest - int(candidates[::-1].argmax()))
         bounds.append(stop)
     return bounds
-
-
-def _expand(tokens: Sentence, expansions: dict[int, Expansion]) -> Sentence:
-    forms, misc, starts, ends = tokens.forms, tokens.misc, tokens.starts, tokens.ends
-    multiwords, added = [], 0
-    for index, (words, multiword) in expansions.items():
-        at, count = index + added, len(words)
-        row = slice(at, at + 1)
-        if multiword:
-            multiwords.append(Multiword(at + 1, at + count, forms[at], misc[at]))
-            misc[row], starts[row], ends[row] = (
-                [BLANK] * count,
-                starts[row] * count,
-                ends[row] * count,
-            )
-        else:
-            # Counted from the end, where clitics are, in case the stem was normalised.
-            cuts = [max(ends[at] - len("".join(words[k:])), starts[at]) for k in range(1, count)]
-            misc[row] = [NO_SPACE] * (count - 1) + misc[row]
-            starts[row], ends[row] = starts[row] + cuts, cuts + ends[row]
-        forms[row] = words
-        added += count - 1
-    sentence = Sentence(forms)
-    sentence.misc, sentence.starts, sentence.ends = misc, starts, ends
-    sentence.comments, sentence.multiwords = tokens.comments, multiwords
-    sentence.source, sentence.lines = tokens.source, tokens.lines
-    return sentence

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import Self
 
 from depparse.base.stored import State, Stored
+from depparse.base.strings import Strings
 from depparse.corpus.sentence import NO_SPACE, Sentence
 from depparse.segment.characters import INVISIBLE
 
@@ -53,6 +54,14 @@ class Spelling:
                 inside = not inside if leans_left == leans_right else leans_right
                 forms[k] = "``" if inside else "''"
         return forms
+
+    def respelt_in_bulk(self, forms: Strings) -> Strings | None:
+        """For words with no invisible characters; None if their sentences must be looked at."""
+        if self.directed_quotes:
+            return None
+        if not any((forms.codes == ord(character)).any() for character in self.substitutes):
+            return forms
+        return Strings.of([form.translate(self.table) for form in forms.values])
 
     def state(self) -> State:
         return {"characters": list(self.substitutes), "substitutes": [*self.substitutes.values()]}

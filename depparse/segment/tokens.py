@@ -1,12 +1,14 @@
 """What a tokenizer is given and what it returns."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import NamedTuple, Protocol
 
 import numpy as np
 
 from depparse.base.arrays import Array
 from depparse.base.stored import State
+from depparse.base.strings import Strings, code_points
 
 JOINED, SPACE, PASSAGE_END = range(3)
 
@@ -16,7 +18,7 @@ class Tokens:
     """Stretches of a text in which a line feed ends each passage."""
 
     text: str
-    forms: list[str]
+    codes: Array
     starts: Array
     ends: Array
     gaps: Array  # what follows each: JOINED, SPACE or PASSAGE_END
@@ -25,11 +27,29 @@ class Tokens:
     column: int = 0
 
     @classmethod
-    def at(cls, text: str, starts: Array, ends: Array) -> "Tokens":
-        forms = [text[a:b] for a, b in zip(starts.tolist(), ends.tolist(), strict=True)]
-        if "  " in text:
-            forms = [" ".join(form.split()) if " " in form else form for form in forms]
-        return cls(text, forms, starts, ends, gaps_after(text, starts, ends))
+    def at(cls, text: str, starts: Array, ends: Array, codes: Array | None = None) -> "Tokens":
+        codes = code_points(text) if codes is None else codes
+        gaps = (np.append(starts[1:], len(text))[: len(starts)] > ends).astype(np.int64)
+        last = np.searchsorted(ends, np.flatnonzero(codes == ord("\n")), "right") - 1
+        gaps[last[last >= 0]] = PASSAGE_END
+        return cls(text, codes, starts, ends, gaps)
+
+    def __len__(self) -> int:
+        return len(self.starts)
+
+    @cached_property
+    def forms(self) -> list[str]:
+        return self.spelt().values
+
+    def spelt(self) -> Strings:
+        """A token with spaces in it has them one at a time."""
+        strings = Strings(self.codes, self.starts, self.ends)
+        if "  " not in self.text:
+            return strings
+        doubled = np.flatnonzero((self.codes[1:] == ord(" ")) & (self.codes[:-1] == ord(" ")))
+        owners = np.searchsorted(self.starts, doubled) - 1
+        places = np.unique(owners[(owners >= 0) & (doubled < np.append(self.ends, 0)[owners])])
+        return strings.replaced(places, [" ".join(form.split()) for form in strings.pick(places)])
 
 
 class Expansion(NamedTuple):
@@ -46,17 +66,6 @@ class Tokenizer(Protocol):
         """Each token's score as a sentence's last, above zero if it is; and those to expand."""
 
     def state(self) -> State: ...
-
-
-def code_points(text: str) -> Array:
-    return np.frombuffer(text.encode("utf-32-le"), np.uint32)
-
-
-def gaps_after(text: str, starts: Array, ends: Array) -> Array:
-    following = np.append(starts[1:], len(text))[: len(starts)]
-    breaks = np.flatnonzero(code_points(text) == ord("\n"))
-    last = np.searchsorted(breaks, following) > np.searchsorted(breaks, ends)
-    return np.where(last, PASSAGE_END, np.where(following > ends, SPACE, JOINED))
 
 
 def spans_array(spans: list[tuple[int, int]]) -> tuple[Array, Array]:

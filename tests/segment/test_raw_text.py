@@ -1,5 +1,7 @@
 """Any text gives valid output, and no visible character is lost or invented."""
 
+import functools
+import re
 import unicodedata
 from pathlib import Path
 
@@ -9,7 +11,11 @@ from hypothesis import strategies as st
 
 import depparse
 from depparse.base import limits
+from depparse.corpus.writer import as_conllu
+from depparse.pipeline.files import FileJob
 from depparse.segment import passages
+from depparse.segment.atoms import ATOM, atoms_of
+from depparse.segment.characters import cleaned
 from depparse.segment.sentences import segment
 from tests.samples import TRAIN, assert_valid, is_tree
 
@@ -27,6 +33,8 @@ AWKWARD = [
     ),
 ]
 any_text = st.lists(st.text(max_size=8) | st.sampled_from(AWKWARD), max_size=25).map("".join)
+
+bundled = functools.cache(depparse.load)
 
 
 def visible(text):
@@ -88,6 +96,25 @@ def test_a_word_keeps_the_invisible_marks_that_touch_it_and_is_parsed_without_th
         marked.forms == ["\u200eThe", "fer\xadry\u200b", "left\u2060", "."] and marked.text == text
     )
     assert (marked.upos, marked.heads, marked.lemmas) == (plain.upos, plain.heads, plain.lemmas)
+
+
+@given(any_text, st.sampled_from(["", " ab@c.de,", "x(www.f.g/h).", "-i@j k@l.m@n.o", "कि1"]))
+@settings(max_examples=300)
+def test_the_kernel_finds_the_atoms_of_their_definition(text, extra):
+    text = cleaned(extra + text + extra)[0] + "\n"
+    atoms = atoms_of(text)
+    expected = [match.span() for match in re.finditer(ATOM, text)]
+    assert list(zip(atoms.starts, atoms.ends, strict=True)) == expected
+
+
+@given(any_text, st.sampled_from(["text", "lines", "tokens"]))
+def test_bytes_written_in_bulk_are_those_of_each_sentence_parsed_alone(text, form):
+    text = f"We can't, ça va 😀 etc. {text.encode(errors='replace').decode()} I'm off"
+    Path("in").write_bytes(b"\xef\xbb\xbf" + re.sub("[\r\0]", " ", text).encode())
+    FileJob(form).run(bundled(), ["in"], "out", jobs=1)
+    in_bulk = bundled().parse(Path("in").read_text("utf-8-sig"), input=form)
+    alone = [bundled().parse([each.without_annotation()])[0] for each in in_bulk]
+    assert "".join(map(as_conllu, alone)).encode() == Path("out").read_bytes()
 
 
 def test_offsets_point_into_the_text_as_given(parser):

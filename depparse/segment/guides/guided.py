@@ -13,7 +13,7 @@ from depparse.segment.guides.compounds import Compounds
 from depparse.segment.guides.layout import Layout, Line
 from depparse.segment.guides.stops import Stops, Verdict
 from depparse.segment.guides.usage import Usage
-from depparse.segment.tokens import JOINED, PASSAGE_END, Expansion, Tokenizer, Tokens, code_points
+from depparse.segment.tokens import JOINED, PASSAGE_END, Expansion, Tokenizer, Tokens
 
 SURE = 8.0
 # A treebank may let an abbreviation keep its period at the end of a sentence.
@@ -105,14 +105,14 @@ class GuidedTokenizer:
 
 
 def stop_tokens(tokens: Tokens) -> list[int]:
-    return np.flatnonzero(np.isin(code_points(tokens.text)[tokens.ends - 1], _STOPS)).tolist()
+    return np.flatnonzero(np.isin(tokens.codes[tokens.ends - 1], _STOPS)).tolist()
 
 
 def compound_chunks(tokens: Tokens) -> Iterator[tuple[int, str]]:
     """The stretches between spaces that are more than a word and its punctuation."""
     last = tokens.gaps != JOINED
     starts, ends = tokens.starts[np.roll(last, 1)], tokens.ends[last]
-    codes = code_points(tokens.text)
+    codes = tokens.codes
     odd = (codes < 128) & ((codes | 32) - ord("a") > 25) | (codes == ord("’"))
     odd[(ends - 1)[np.isin(codes[ends - 1], _ENDS_OF_WORDS)]] = False
     counts = np.append(0, np.cumsum(odd))
@@ -129,18 +129,19 @@ def _recut(tokens: Tokens, joins: list[int], cuts: list[int]) -> Tokens:
         return tokens
     meeting[joins], meeting[cuts] = False, True
     last, inner = tokens.gaps != JOINED, np.flatnonzero(meeting)
-    starts, ends = tokens.starts[np.roll(last, 1)], tokens.ends[last]
-    return Tokens.at(tokens.text, np.union1d(starts, inner), np.union1d(ends, inner))
+    outer = tokens.starts[np.roll(last, 1)], tokens.ends[last]
+    starts, ends = (np.sort(np.append(each, inner), kind="stable") for each in outer)
+    return Tokens.at(tokens.text, starts, ends, tokens.codes)
 
 
 def _paragraphs(tokens: Tokens) -> Iterator[list[Line]]:
     """Each passage's lines."""
-    if not tokens.forms:
+    if not len(tokens):
         return
     opens = np.append(0, np.flatnonzero(tokens.gaps[:-1] == PASSAGE_END) + 1)
     firsts = np.union1d(opens, np.searchsorted(tokens.starts, tokens.line_breaks))
-    firsts = firsts[firsts < len(tokens.forms)]
-    ends = tokens.ends[np.append(firsts[1:], len(tokens.forms)) - 1]
+    firsts = firsts[firsts < len(tokens)]
+    ends = tokens.ends[np.append(firsts[1:], len(tokens)) - 1]
     spans = zip(tokens.starts[firsts].tolist(), ends.tolist(), firsts.tolist(), strict=True)
     lines = [Line(tokens.text[start:end], first) for start, end, first in spans]
     lines[0] = lines[0]._replace(earlier=tokens.column)

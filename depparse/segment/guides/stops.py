@@ -30,7 +30,7 @@ class Stops:
 
     def _form(self, token: int, step: int) -> str:
         """A token at some distance, or "" if that is outside the passage."""
-        first, last = sorted((token, token + step))
+        first, last = (token, token + step) if step > 0 else (token + step, token)
         inside = first >= 0 and last < len(self.forms) and PASSAGE_END not in self.gaps[first:last]
         return self.forms[token + step] if inside else ""
 
@@ -52,6 +52,8 @@ class Stops:
     def abbreviation(self, word: str, first: int, period: int) -> tuple[str, bool | None] | None:
         """If the word is one here: the rule that says so, and whether it ends the sentence."""
         usage, following = self.usage, self._next_word(period)
+        if usage.is_ordinary(word) and following not in (",", ";"):
+            return None
         lower, capital = following.lower(), following[:1].isupper()
         initial_next = len(following.rstrip(".")) == 1 and "." in following + self._form(period, 2)
         opener = capital and lower in usage.openers and not initial_next

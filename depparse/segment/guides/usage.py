@@ -39,6 +39,9 @@ class Usage:
     speech_verbs: frozenset[str]
     capital_words: frozenset[str]  # single capitals that are words, not initials
 
+    def is_ordinary(self, word: str) -> bool:
+        return word in self.small and word not in self.abbreviations
+
     def role(self, word: str) -> str | None:
         """A word may also be capitalised or in capitals, unless it then is an ordinary word."""
         find, lower = self.abbreviations.get, word.lower()

@@ -95,7 +95,10 @@ def mended():
         logits = tags.astype(np.float32), relations * np.linspace(3, 4, len(asked))[:, None]
         best = labels.best_classes(logits[0]), logits[1].argmax(axis=1)
         mender.mend(asked.forms, heads, np.array([len(asked)]), logits, best)
-        names = labels.named_tags(best[0])["upos"], labels.named_relations(best[1], heads)
+        names = (
+            labels.tag_columns(best[0])["upos"].values,
+            labels.relation_column(best[1], heads).values,
+        )
         return ["/".join(pair) for pair in zip(*names, strict=True)]
 
     return mend

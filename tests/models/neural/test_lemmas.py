@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 
 import depparse
+from depparse.base.strings import Choices, Strings
 from depparse.corpus.lexicon import Entry, read_lexicon
 from depparse.models.neural.lemmas.lemmatizer import Lemmatizer
 from tests.samples import TRAIN, sentence
@@ -74,12 +75,12 @@ def test_the_parse_settles_what_tags_cannot():
 
     corpus = [clause(verb, "aux", "have") for verb in ("gone", "won", "sunk")]
     corpus += [clause(verb, "aux:pass", "be") for verb in ("made", "sold", "kept", "held")]
-    contexts, found = Lemmatizer.train(corpus, None).contexts, []
+    lemmatizer, found = Lemmatizer.train(corpus, None), []
     for relation in ("aux", "aux:pass"):
-        asked, guess = clause("left", relation, "_"), ["it", "?", "left"]
-        columns = {name: asked.column(name) for name in ("upos", "head", "deprel")}
-        contexts.revise(guess, ["It", "’s", "left"], columns, np.zeros(3, int))
-        found.append(guess[1])
+        asked = clause("left", relation, "_")
+        labels = {name: Choices.of(asked.column(name)) for name in ("upos", "deprel")}
+        forms = Strings.of(["It", "’s", "left"])
+        found.append(lemmatizer.lemmas(forms, np.array([2, 2, -1]), labels)[1])
     assert found == ["have", "be"]
 
 

@@ -1,35 +1,34 @@
 """Lemmas that tags alone cannot settle, such as *be* or *have* for *'s*."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
-from itertools import compress
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Self
 
-from depparse.base.arrays import Array
 from depparse.base.stored import State, Stored
+from depparse.base.strings import Strings
 from depparse.corpus.sentence import BLANK, Sentence
 from depparse.models.neural.lemmas.examples import Example, detail_of
 from depparse.models.neural.lemmas.script import JOINER
-from depparse.models.protocol import Analysis
 from depparse.segment.characters import MAIL
 from depparse.segment.expansions import folded
 
 # A context needs this many examples, and this share of them for one lemma.
 LEAST_EXAMPLES, AGREEMENT = 3, 0.75
 
+Columns = Mapping[str, Strings | list[str]]
 
-def _keys(forms: Sequence[str], columns: Analysis, word: int, first: int) -> list[str]:
-    """Most specific first. The word's sentence starts at `first`."""
+
+def _keys(forms: Sequence[str], columns: Columns, word: int, parent: int) -> list[str]:
+    """Most specific first. `parent` is the place of the word's head, or -1."""
 
     def cell(name: str, index: int) -> str:
         return columns[name][index] if name in columns else BLANK
 
-    head = columns["head"][word]
     detail = detail_of(cell("xpos", word), cell("feats", word))
     own = JOINER.join((folded(forms[word]), cell("upos", word), detail, cell("deprel", word)))
     # Only a word that its head follows is sure to have a next word in its own sentence.
-    following = folded(forms[word + 1]) if head and first + head > word + 1 else ""
-    above = " ".join(cell(name, first + head - 1) for name in ("upos", "xpos")) if head else ""
+    following = folded(forms[word + 1]) if parent > word else ""
+    above = f"{cell('upos', parent)} {cell('xpos', parent)}" if parent >= 0 else ""
     return [f"{own}{JOINER}next {following}", f"{own}{JOINER}head {above}", own]
 
 
@@ -52,10 +51,8 @@ class Contexts:
                 continue
             votes: dict[str, Counter[str]] = defaultdict(Counter)
             for sentence, index in places:
-                columns = {
-                    n: sentence.column(n) for n in ("upos", "xpos", "feats", "head", "deprel")
-                }
-                for key in _keys(sentence.forms, columns, index, 0):
+                columns = {n: sentence.column(n) for n in ("upos", "xpos", "feats", "deprel")}
+                for key in _keys(sentence.forms, columns, index, (sentence.heads[index] or 0) - 1):
                     votes[key][sentence.lemmas[index]] += 1
             settled = {}
             for key, lemmas in votes.items():
@@ -69,11 +66,9 @@ class Contexts:
                 found |= settled
         return cls(old.lemmas | found)
 
-    def revise(self, lemmas: list[str], forms: list[str], columns: Analysis, firsts: Array) -> None:
-        """`firsts` says where each word's sentence starts."""
-        for word in compress(range(len(forms)), map(self.forms.__contains__, forms)):
-            keys = _keys(forms, columns, word, firsts[word])
-            lemmas[word] = next(filter(None, map(self.lemmas.get, keys)), lemmas[word])
+    def lemma(self, forms: Sequence[str], columns: Columns, word: int, parent: int) -> str | None:
+        keys = _keys(forms, columns, word, parent) if forms[word] in self.forms else ()
+        return next(filter(None, map(self.lemmas.get, keys)), None)
 
     def state(self) -> State:
         return {"keys": list(self.lemmas), "lemmas": list(self.lemmas.values())}

@@ -2,14 +2,19 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import Self
 
+import numpy as np
+
+from depparse.base.arrays import Array
 from depparse.base.memo import Memo
 from depparse.base.stored import State, Stored
+from depparse.base.string_memo import StringMemo
+from depparse.base.strings import Choices, Strings
 from depparse.corpus.lexicon import Entry
-from depparse.corpus.sentence import Sentence
+from depparse.corpus.sentence import BLANK, Sentence
 from depparse.models.neural.lemmas.context import Contexts
 from depparse.models.neural.lemmas.examples import (
     NAME,
@@ -25,6 +30,7 @@ from depparse.segment.characters import ADDRESS, MAIL
 
 LONGEST_ENDING = 6
 RARE = 3
+_LONGEST_KEPT = 15
 _CODE = re.compile(rf"{ADDRESS}|^[@#]\w|\w[_@\\]\w|\w\w(?:[./]|::)\w|^[a-z]{{2,}}[A-Z][a-z]")
 _INFLECTED_CODE = re.compile(r"\w['’]\w+$")
 _GROUPED_NUMBER = re.compile(r"\d{1,3}(?:,\d{3})+(?:\.\d+)?")
@@ -33,9 +39,8 @@ _GROUPED_NUMBER = re.compile(r"\d{1,3}(?:,\d{3})+(?:\.\d+)?")
 def _word_keys(form: str, upos: str, detail: str) -> list[str]:
     """Most specific first."""
     form = form.replace("’", "'")
-    lower = JOINER + form.lower()
-    parts = (form, upos, detail), (lower, upos, detail), (form, upos), (lower, upos)
-    return list(map(JOINER.join, parts))
+    exact, lower = f"{form}{JOINER}{upos}", f"{JOINER}{form.lower()}{JOINER}{upos}"
+    return [f"{exact}{JOINER}{detail}", f"{lower}{JOINER}{detail}", exact, lower]
 
 
 def _ending_keys(form: str, upos: str, detail: str) -> Iterator[list[str]]:
@@ -119,7 +124,8 @@ class Lemmatizer:
         """
         self.words, self.endings, self.lexicon = words, endings, lexicon
         self.contexts, self.names, self.plain_numbers = contexts, names, plain_numbers
-        self._memo = Memo[tuple[str, ...], str](lambda word: self.lemma(*word))
+        self._memo = StringMemo(_LONGEST_KEPT + 1, np.uint32)
+        self._usual = Memo[tuple[str, ...], str](lambda word: self.lemma(*word))
 
     @classmethod
     def train(
@@ -152,13 +158,36 @@ class Lemmatizer:
             (lemma, key[1:].partition(JOINER)[2].partition(JOINER)[0]) for key, lemma in general
         }
 
-    def lemmas(self, *columns: Sequence[str]) -> list[str]:
-        """As `lemma`, for whole columns."""
-        return list(map(self._memo.__getitem__, zip(*columns, strict=True)))
+    def lemmas(self, forms: Strings, parents: Array, labels: Mapping[str, Choices]) -> Strings:
+        """For a batch of parsed words. `parents` are their heads' places in it, or -1."""
+        tags = [labels.get(name) for name in ("upos", "xpos", "feats")]
+
+        def lemmas_at(places: Array) -> list[str]:
+            columns = (each.pick(places) if each else [BLANK] * len(places) for each in tags)
+            return list(map(self.lemma, forms.pick(places), *columns))
+
+        def rows_at(places: Array) -> Array:
+            """A lemma's code points, and then its length, or 0 if it is worked out each time."""
+            lemmas, varying = lemmas_at(places), self.contexts.forms
+            pairs = zip(forms.pick(places), map(len, lemmas), strict=True)
+            sizes = [0 if size > _LONGEST_KEPT or form in varying else size for form, size in pairs]
+            codes = np.array(lemmas, f"U{_LONGEST_KEPT}").view(np.uint32).reshape(len(places), -1)
+            return np.column_stack([codes, sizes])
+
+        salts = sum(each.hashes() * (2 * k + 1) for k, each in enumerate(tags) if each)
+        rows = self._memo.rows(forms, rows_at, salts)
+        starts, unkept = np.arange(len(rows)) * rows.shape[1], np.flatnonzero(rows[:, -1] == 0)
+        settled = [
+            self.contexts.lemma(forms.values, labels, word, int(parents[word]))
+            or self._usual[forms[word], *(each[word] if each else BLANK for each in tags)]
+            for word in unkept.tolist()
+        ]
+        return Strings(rows.ravel(), starts, starts + rows[:, -1]).replaced(unkept, settled)
 
     def lemma(self, form: str, upos: str, xpos: str, feats: str) -> str:
-        detail = detail_of(xpos, feats.replace(TYPO, "").replace("||", "|").strip("|") or "_")
-        upos = NAME if xpos in self.names else upos
+        if TYPO in feats:
+            feats = "|".join(each for each in feats.split("|") if each != TYPO) or BLANK
+        upos, detail = NAME if xpos in self.names else upos, detail_of(xpos, feats)
         exact, lower, *loose = map(self.words.get, _word_keys(form, upos, detail))
         if found := exact or lower:
             return found

@@ -3,11 +3,13 @@
 from bisect import bisect_left
 from collections import Counter, defaultdict
 from collections.abc import Iterable
+from itertools import chain
 from typing import Self
 
 import numpy as np
 
 from depparse.base.arrays import Array
+from depparse.base.memo import Memo
 from depparse.base.stored import State, Stored, require
 from depparse.corpus.lexicon import Entry
 from depparse.models.neural.lemmas.examples import Example
@@ -33,6 +35,18 @@ def _upos_named_by(tag: str) -> str:
     return _UPOS_OF.get(name, name)
 
 
+def _parse(pattern: str) -> dict[Script, list[str]]:
+    tags: dict[Script, list[str]] = defaultdict(list)
+    for reading in filter(None, pattern.split(_BETWEEN_READINGS)):
+        tag, *fields = reading.split(JOINER)
+        tags[Script(*fields)].append(tag)
+    return tags
+
+
+_parsed = Memo(_parse)
+_tags_in = Memo[str, str](lambda pattern: " ".join(sorted(set(chain(*_parsed[pattern].values())))))
+
+
 class Lexicon:
     def __init__(
         self, forms: list[str], pattern_of: Array, patterns: list[str], matches: dict[str, str]
@@ -46,19 +60,19 @@ class Lexicon:
 
     @classmethod
     def of(
-        cls, entries: Iterable[Entry], examples: Iterable[Example], inherited: "Lexicon | None"
+        cls, entries: Iterable[Entry], examples: Iterable[Example], inherited: "Lexicon"
     ) -> Self:
         readings: dict[str, dict[str, None]] = defaultdict(dict)
         for entry in entries:
             if not MAIL.search(entry.form + entry.lemma):
                 readings[entry.form.replace("’", "'")][_reading(entry)] = None
-        for form in inherited.forms if inherited else ():
-            readings[form] |= dict.fromkeys(inherited._readings(form) if inherited else ())
+        for form in inherited.forms:
+            readings[form] |= dict.fromkeys(inherited._pattern(form).split(_BETWEEN_READINGS))
         forms, patterns = sorted(readings), Vocabulary[str]([])
         ids = [patterns.add(_BETWEEN_READINGS.join(readings[form])) for form in forms]
         lexicon = cls(forms, np.array(ids, np.int32), patterns.values, {})
         if forms:
-            lexicon.matches = lexicon._matches(examples) | (inherited.matches if inherited else {})
+            lexicon.matches = lexicon._matches(examples) | inherited.matches
         return lexicon
 
     def _matches(self, examples: Iterable[Example]) -> dict[str, str]:
@@ -90,30 +104,33 @@ class Lexicon:
     def __len__(self) -> int:
         return len(self.forms)
 
-    def _readings(self, form: str) -> list[str]:
+    def _pattern(self, form: str) -> str:
         place = bisect_left(self.forms, form)
-        if self.forms[place : place + 1] != [form]:
-            return []
-        return self.patterns[self.pattern_of[place]].split(_BETWEEN_READINGS)
+        found = place < len(self.forms) and self.forms[place] == form
+        return self.patterns[self.pattern_of.item(place)] if found else ""
 
     def lemmas(self, form: str) -> dict[str, list[str]]:
         """By tag, for the form as it is written and then in lower case."""
-        form, found = form.replace("’", "'"), defaultdict(list)
-        for spelling in dict.fromkeys((form, form.lower())):
-            for reading in self._readings(spelling):
-                tag, *fields = reading.split(JOINER)
-                script = Script(*fields)
-                found[tag].append((script.case and script.apply(spelling)) or script.new_prefix)
+        form, lower = form.replace("’", "'"), form.lower().replace("’", "'")
+        found: dict[str, list[str]] = {}
+        for spelling in (form,) if form == lower else (form, lower):
+            for script, tags in _parsed[self._pattern(spelling)].items():
+                lemma = (script.case and script.apply(spelling)) or script.new_prefix
+                for tag in tags:
+                    found.setdefault(tag, []).append(lemma)
         return found
 
     def word_class(self, word: str) -> str:
         """The tags that a word in lower case may have."""
-        return " ".join(sorted({each.partition(JOINER)[0] for each in self._readings(word)}))
+        return _tags_in[self._pattern(word)]
 
     def candidates(self, lemmas: dict[str, list[str]], key: str) -> list[str]:
         """Of a form's `lemmas`, those under the best tag that stands for `key`."""
-        tags = self.matches[key].split(JOINER) if key in self.matches else []
-        return next((lemmas[tag] for tag in tags if tag in lemmas), [])
+        if lemmas and key in self.matches:
+            for tag in self.matches[key].split(JOINER):
+                if tag in lemmas:
+                    return lemmas[tag]
+        return []
 
     def state(self) -> State:
         return {

@@ -1,14 +1,14 @@
 """The subword features whose embeddings sum to a word's input vector."""
 
 import re
-import struct
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 import numpy as np
 
 from depparse.base.arrays import Array
-from depparse.base.memo import Memo
+from depparse.base.string_memo import StringMemo
+from depparse.base.strings import Strings
 from depparse.models.neural.lemmas.lexicon import Lexicon
 from depparse.models.vocabulary import Vocabulary
 from depparse.segment.characters import MAIL, shape_of
@@ -28,28 +28,22 @@ def normalised(form: str) -> str:
     return form.lower().translate(_PLAIN)
 
 
-def feature_names(form: str, lexicon: Lexicon) -> list[str]:
-    """One name a slot; "" where the word is too short to have that feature."""
-    plain = form.translate(_PLAIN)
-    word = plain.lower()
-    size, parts = len(word), _PARTS.split(word)
-    return [
-        "w" + word,
-        "v" + word,
-        "h" + shape_of(plain, 2)[:8],
-        "s" + word[-1:],
-        "s" + word[-2:] if size > 1 else "",
-        "s" + word[-3:] if size > 2 else "",
-        "s" + word[-4:] if size > 3 else "",
-        "s" + word[-5:] if size > 4 else "",
-        "p" + word[:1],
-        "p" + word[:2] if size > 1 else "",
-        "p" + word[:3] if size > 2 else "",
-        "p" + word[:4] if size > 3 else "",
-        "f" + parts[0] if len(parts) > 1 else "",
-        "l" + parts[-1] if len(parts) > 1 else "",
-        *(["c" + lexicon.word_class(word)] if lexicon else []),
-    ]
+def slot_texts(forms: Sequence[str], lexicon: Lexicon) -> Iterator[tuple[str, list[str | None]]]:
+    """For each slot, its kind and each form's text; None where a form is too short to have one."""
+    plain = [form if form.isalpha() else form.translate(_PLAIN) for form in forms]
+    words = list(map(str.lower, plain))
+    parts = [None if word.isalpha() else _PARTS.split(word) for word in words]
+    yield "w", list(words)
+    yield "v", list(words)
+    yield "h", [shape_of(form, 2)[:8] for form in plain]
+    for size in range(1, 6):
+        yield "s", [word[-size:] if len(word) >= size else None for word in words]
+    for size in range(1, 5):
+        yield "p", [word[:size] if len(word) >= size else None for word in words]
+    for kind, end in (("f", 0), ("l", -1)):
+        yield kind, [each[end] if each and len(each) > 1 else None for each in parts]
+    if lexicon:
+        yield "c", [lexicon.word_class(word) for word in words]
 
 
 def given_name(column: str, value: str) -> str:
@@ -72,28 +66,36 @@ def holds_address(name: str) -> bool:
 def common_features(forms: Iterable[str], lexicon: Lexicon, most: int) -> list[str]:
     """The features seen twice or more, commonest first."""
     counts: Counter[str] = Counter()
-    for form, count in Counter(forms).items():
-        for name in feature_names(form, lexicon):
-            counts[name] += count
+    types = Counter(forms)
+    kinds, texts = zip(*slot_texts(list(types), lexicon), strict=True)
+    for count, *row in zip(types.values(), *texts, strict=True):
+        for kind, text in zip(kinds, row, strict=True):
+            if text is not None:
+                counts[kind + text] += count
     common = (name for name, count in counts.most_common() if count > 1)
-    return [name for name in common if name and not is_pretrained(name)][:most]
+    return [name for name in common if not is_pretrained(name)][:most]
 
 
 class Features(Vocabulary[str]):
     def __init__(self, values: Iterable[str], lexicon: Lexicon) -> None:
         super().__init__(values)
-        self.lexicon, self.slots = lexicon, SLOTS + bool(lexicon)
-        self._pack = struct.Struct(f"{self.slots}i").pack
-        self._row = Memo(self._look_up).__getitem__
-
-    def _look_up(self, form: str) -> bytes:
-        find = self.ids.get
-        return self._pack(*[find(name, -1) for name in feature_names(form, self.lexicon)])
+        self.lexicon = lexicon
+        self._memo = StringMemo(SLOTS + bool(lexicon), np.int32)
 
     def of(self, forms: Sequence[str]) -> Array:
         """Feature IDs as [word, slot], with -1 for none."""
-        rows = bytearray().join(map(self._row, forms))
-        return np.frombuffer(rows, np.int32).reshape(-1, self.slots)
+        find = self.ids.get
+        slots = [
+            [-1 if text is None else find(kind + text, -1) for text in texts]
+            for kind, texts in slot_texts(forms, self.lexicon)
+        ]
+        return np.array(slots, np.int32).T.copy()
+
+    def of_types(self, forms: Strings) -> tuple[Array, Array]:
+        """As `of`, for each distinct form once; and each word's row."""
+        rows, ids = self._memo.look_up(forms, lambda places: self.of(forms.pick(places)))
+        types, type_of_word = np.unique(ids, return_inverse=True)
+        return rows[types], type_of_word
 
     def of_given(self, tags: Mapping[str, Sequence[str]]) -> Array:
         """Likewise for whole columns of tags, a slot a column."""

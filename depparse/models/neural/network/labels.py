@@ -10,6 +10,7 @@ from depparse.base.arrays import Array, offsets
 from depparse.base.compiled import kernel
 from depparse.base.progress import log
 from depparse.base.stored import State, Stored, require
+from depparse.base.strings import Choices, Strings
 from depparse.corpus.sentence import BLANK, Sentence
 from depparse.models.neural.kernels.layers import log_softmax
 from depparse.models.protocol import Analysis
@@ -47,11 +48,12 @@ def _best_classes(
     pairs: Array,
     upos_of_feats: Array,
     totals: Array,
+    words: Array,
     best: Array,
 ) -> None:
-    """`best[column, word]`. The UPOS, XPOS and FEATS classes of `logits` end at `cuts`."""
-    for word in range(len(logits)):
-        row = logits[word]
+    """`best[column, word]`. `logits` are those of `words`; their three columns end at `cuts`."""
+    for place, word in enumerate(words):
+        row = logits[place]
         xpos, feats = row[cuts[0] :], row[cuts[1] :]
         # Each UPOS with its best XPOS; then the best FEATS class with those of its UPOS.
         for upos in range(len(totals)):
@@ -94,6 +96,8 @@ class Labels:
         pairs = [name.split(" ", 1) for name in classes["feats"]]
         self.feats = Vocabulary(feats for _, feats in pairs)
         self.upos_of_feats = self.classes["upos"].encode([upos for upos, _ in pairs], unknown=0)
+        names = classes | {"feats": self.feats.values, "deprel": [*classes["deprel"], root]}
+        self._names = {column: Strings.of(values) for column, values in names.items()}
 
     @classmethod
     def of(cls, sentences: Sequence[Sentence], inherited: "Labels | None") -> Self:
@@ -136,37 +140,42 @@ class Labels:
 
     def best_classes(self, logits: Array) -> Array:
         """[column, word]: the best summed score, among combinations that the corpus has."""
-        best = np.empty((3, len(logits)), np.int64)
+        best, words = np.zeros((3, len(logits)), np.int64), np.arange(len(logits))
+        if all(self.classes[column] for column in TAG_COLUMNS):
+            # Nearly always, each column's own best is in accord with the others.
+            best[:] = [logits[:, self.spans[column]].argmax(axis=1) for column in TAG_COLUMNS]
+            agreed = (self.upos_of_feats[best[2]] == best[0]) & (self.accord[best[0], best[1]] > 0)
+            words = np.flatnonzero(~agreed)
         cuts = self.spans["xpos"].start, self.spans["feats"].start, self.tag_count
         _best_classes(
-            np.ascontiguousarray(logits),
+            np.ascontiguousarray(logits[words]),
             cuts,
             self._pairs,
             self.upos_of_feats,
             np.empty(cuts[0] + 1, np.float32),
+            words,
             best,
         )
         return best
 
     def best_tags(self, logits: Array) -> Analysis:
-        return self.named_tags(self.best_classes(logits))
-
-    def named_tags(self, best: Array) -> Analysis:
-        names = self.classes | {"feats": self.feats}
         return {
-            column: names[column].decode(best[k])
-            for k, column in enumerate(TAG_COLUMNS)
-            if names[column]
+            name: each.values for name, each in self.tag_columns(self.best_classes(logits)).items()
+        }
+
+    def tag_columns(self, best: Array) -> dict[str, Choices]:
+        columns = zip(TAG_COLUMNS, best, strict=True)
+        return {
+            name: Choices(self._names[name], ids) for name, ids in columns if self.classes[name]
         }
 
     def best_relations(self, logits: Array, heads: Array) -> list[str]:
-        return self.named_relations(logits.argmax(axis=1), heads)
+        return self.relation_column(logits.argmax(axis=1), heads).values
 
-    def named_relations(self, best: Array, heads: Array) -> list[str]:
-        relations = self.classes["deprel"].decode(best)
-        for root in np.flatnonzero(heads == 0).tolist():
-            relations[root] = self.root
-        return relations
+    def relation_column(self, best: Array, heads: Array) -> Choices:
+        return Choices(
+            self._names["deprel"], np.where(heads > 0, best, len(self.classes["deprel"]))
+        )
 
     @property
     def main_tag(self) -> str | None:

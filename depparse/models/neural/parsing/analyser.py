@@ -10,16 +10,16 @@ import numpy as np
 
 from depparse.base.arrays import Array, offsets
 from depparse.base.stored import State, Stored, require
+from depparse.base.strings import Choices, Strings
 from depparse.corpus.sentence import BLANK
 from depparse.models.neural.lemmas.lemmatizer import Lemmatizer
 from depparse.models.neural.network.features import Features
-from depparse.models.neural.network.labels import TAG_COLUMNS, Labels
-from depparse.models.neural.network.links import DECODERS
+from depparse.models.neural.network.labels import Labels
+from depparse.models.neural.network.links import DECODERS, head_indices
 from depparse.models.neural.network.scorer import Scorer, WordScores
 from depparse.models.neural.parsing.grammar.mending import Mender
 from depparse.models.neural.parsing.grammar.rules import Rules
 from depparse.models.protocol import Analysis
-from depparse.models.vocabulary import Vocabulary
 
 MAX_WORDS = 400
 _CALIBRATED = ("head", "deprel", "tag")
@@ -37,54 +37,60 @@ class Analyser:
     max_words: int = MAX_WORDS
 
     def analyse(self, sentences: Sequence[list[str]]) -> list[Analysis]:
-        """The best analyses, with all work done a batch at a time."""
+        """The best analysis of each."""
         lengths = np.array(list(map(len, sentences)))
-        forms = list(chain.from_iterable(sentences))
-        scores = self.scores(forms, lengths)
-        heads = DECODERS[self.decoder].best_heads(scores.arcs, lengths)
-        relations = self.scorer.relation_logits(scores, heads, lengths)
-        columns = self.labelled(forms, heads, lengths, scores.tags, relations)
-        columns |= self.lemmas(forms, columns, lengths)
+        heads, found = self.best(Strings.of(list(chain.from_iterable(sentences))), lengths)
+        columns: Analysis = {name: each.values for name, each in found.items()}
+        columns["head"] = heads.tolist()
         return [
             {name: column[start:stop] for name, column in columns.items()}
             for start, stop in pairwise(offsets(lengths).tolist())
         ]
+
+    def best(self, forms: Strings, lengths: Array) -> tuple[Array, dict[str, Strings]]:
+        """The heads and the other columns of a batch, with all work done a batch at a time."""
+        scores = self.scores(forms, lengths)
+        heads = DECODERS[self.decoder].best_heads(scores.arcs, lengths)
+        relations = self.scorer.relation_logits(scores, heads, lengths)
+        labels = self.labelled(forms, heads, lengths, scores.tags, relations)
+        return heads, {**labels, **self.lemmas(forms, heads, lengths, labels)}
 
     @cached_property
     def _mender(self) -> Mender | None:
         return Mender(self.rules, self.labels, self.lemmatizer) if self.rules else None
 
     def labelled(
-        self, forms: list[str], heads: Array, lengths: Array, tags: Array, relations: Array
-    ) -> Analysis:
-        """Trees with the best tags and relations that the corpus's rules allow, from logits."""
-        best_tags, columns = self.labels.best_classes(tags), {"head": heads.tolist()}
-        if relations.shape[1]:
-            best = relations.argmax(axis=1)
-            if self._mender:
-                self._mender.mend(forms, heads, lengths, (tags, relations), (best_tags, best))
-            columns["deprel"] = self.labels.named_relations(best, heads)
-        return self.labels.named_tags(best_tags) | columns
+        self, forms: Strings, heads: Array, lengths: Array, tags: Array, relations: Array
+    ) -> dict[str, Choices]:
+        """The best tags and relations that the corpus's rules allow on some trees, from logits."""
+        best_tags = self.labels.best_classes(tags)
+        if not relations.shape[1]:
+            return self.labels.tag_columns(best_tags)
+        best = relations.argmax(axis=1)
+        if self._mender:
+            self._mender.mend(forms.values, heads, lengths, (tags, relations), (best_tags, best))
+        return self.labels.tag_columns(best_tags) | {
+            "deprel": self.labels.relation_column(best, heads)
+        }
 
-    def scores(self, forms: list[str], lengths: Array, given: Analysis | None = None) -> WordScores:
+    def scores(self, forms: Strings, lengths: Array, given: Analysis | None = None) -> WordScores:
         """`given` holds tags for the network to read, as whole columns."""
+        features, type_of_word = self.features.of_types(forms)
         if given:
-            features = np.hstack([self.features.of(forms), self.features.of_given(given)])
-            return self.scorer.score(features, np.arange(len(forms)), lengths)
-        types = Vocabulary(dict.fromkeys(forms))
-        return self.scorer.score(self.features.of(types.values), types.encode(forms), lengths)
+            features = np.hstack([features[type_of_word], self.features.of_given(given)])
+            type_of_word = np.arange(len(forms))
+        return self.scorer.score(features, type_of_word, lengths)
 
-    def lemmas(self, forms: list[str], columns: Analysis, lengths: Array) -> Analysis:
+    def lemmas(
+        self, forms: Strings, heads: Array, lengths: Array, labels: dict[str, Choices]
+    ) -> dict[str, Strings]:
         if not self.lemmatizer.words:
             return {}
-        tags = (columns.get(column, [BLANK] * len(forms)) for column in TAG_COLUMNS)
-        lemmas = self.lemmatizer.lemmas(forms, *tags)
-        firsts = np.repeat(offsets(lengths)[:-1], lengths)
-        self.lemmatizer.contexts.revise(lemmas, forms, columns, firsts)
+        parents = np.where(heads > 0, head_indices(heads, lengths), -1)
+        lemmas = self.lemmatizer.lemmas(forms, parents, labels)
         for relation in self.rules.without_lemma if self.rules else ():
-            if relation in columns["deprel"]:
-                pairs = zip(lemmas, columns["deprel"], strict=True)
-                lemmas = [BLANK if deprel == relation else lemma for lemma, deprel in pairs]
+            places = np.flatnonzero(labels["deprel"].hashes() == hash(relation))
+            lemmas = lemmas.replaced(places, [BLANK] * len(places))
         return {"lemma": lemmas}
 
     def state(self) -> State:

@@ -8,6 +8,7 @@ from itertools import chain
 import numpy as np
 
 from depparse.base.arrays import Array, offsets
+from depparse.base.strings import Choices, Strings
 from depparse.chart import spanning
 from depparse.chart.constraints import CONTRADICTION, crossing_arcs
 from depparse.corpus.sentence import BLANK, Sentence
@@ -18,7 +19,7 @@ from depparse.models.neural.network.labels import RULED_OUT, TAG_COLUMNS
 from depparse.models.neural.network.links import DECODERS, link_cells
 from depparse.models.neural.network.scorer import WordScores
 from depparse.models.neural.parsing.analyser import Analyser
-from depparse.models.protocol import Problem, Request, Solution
+from depparse.models.protocol import Analysis, Problem, Request, Solution
 
 CALIBRATION_WORDS = 50_000
 
@@ -32,7 +33,7 @@ def search(
     }
     lengths = np.array([len(problem.forms) for problem in problems])
     forms = list(chain.from_iterable(problem.forms for problem in problems))
-    scores = model.scores(forms, lengths, given)
+    scores = model.scores(Strings.of(forms), lengths, given)
     model.labels.forbid_others(scores.tags, given)
     words, cells = offsets(lengths), offsets(lengths**2)
     return [
@@ -41,6 +42,17 @@ def search(
         )
         for k, problem in enumerate(problems)
     ]
+
+
+def _columns(
+    model: Analyser, problem: Problem, heads: Array, tags: Array, relations: Array
+) -> Analysis:
+    forms, lengths = Strings.of(problem.forms), np.array([len(heads)])
+    labels = model.labelled(forms, heads, lengths, tags, relations)
+    columns = overlaid({name: each.values for name, each in labels.items()}, problem.given)
+    labels |= {name: Choices.of(columns[name]) for name in labels if name in problem.given}
+    lemmas = model.lemmas(forms, heads, lengths, labels)
+    return columns | {"head": heads.tolist()} | {name: each.values for name, each in lemmas.items()}
 
 
 def _solve(
@@ -70,9 +82,7 @@ def _solve(
     for tree in trees:
         logits = model.scorer.relation_logits(scores, tree.heads, lengths)
         kept = logits + RULED_OUT * (np.arange(len(relations)) == kept_relations[:, None])
-        columns = model.labelled(problem.forms, tree.heads, lengths, scores.tags, kept)
-        columns = overlaid(columns, problem.given)
-        columns |= model.lemmas(problem.forms, columns, lengths)
+        columns = _columns(model, problem, tree.heads, scores.tags, kept)
         if not request:
             return [Solution(columns, fallback=fallback)]
         confidence = {"head": marginals[link_cells(tree.heads, lengths)]}
@@ -95,7 +105,7 @@ def calibrated(model: Analyser, dev: list[Sentence]) -> Analyser:
     stride = 1 + sum(map(len, dev)) // CALIBRATION_WORDS
     dev = dev[::stride]
     lengths, labels, decoder = np.array(list(map(len, dev))), model.labels, DECODERS[model.decoder]
-    scores = model.scores([form for sentence in dev for form in sentence.forms], lengths)
+    scores = model.scores(Strings.of([form for each in dev for form in each.forms]), lengths)
     heads = decoder.best_heads(scores.arcs, lengths)
 
     def judged(

@@ -1,0 +1,77 @@
+"""Many strings as spans of one array of code points, which kernels can read."""
+
+from collections.abc import Sequence
+from functools import cached_property
+
+import numpy as np
+
+from depparse.base.arrays import Array, offsets
+
+_CODEC = "utf-32-le", "surrogatepass"
+
+
+def code_points(text: str) -> Array:
+    return np.frombuffer(bytearray(text, *_CODEC), np.uint32)
+
+
+class Strings:
+    def __init__(self, codes: Array, starts: Array, ends: Array) -> None:
+        self.codes, self.starts, self.ends = codes, starts, ends
+
+    @staticmethod
+    def of(values: Sequence[str]) -> "Strings":
+        bounds = offsets(list(map(len, values)))
+        strings = Strings(code_points("".join(values)), bounds[:-1], bounds[1:])
+        strings.values = list(values)
+        return strings
+
+    @property
+    def arrays(self) -> tuple[Array, Array, Array]:
+        return self.codes, self.starts, self.ends
+
+    @cached_property
+    def values(self) -> list[str]:
+        return self.pick(slice(None))
+
+    def pick(self, places: Array | slice) -> list[str]:
+        text = str(self.codes.data, *_CODEC)
+        spans = zip(self.starts[places].tolist(), self.ends[places].tolist(), strict=True)
+        return [text[start:end] for start, end in spans]
+
+    def __len__(self) -> int:
+        return len(self.starts)
+
+    def __getitem__(self, place: int) -> str:
+        return self.values[place]
+
+    def taken(self, places: Array | slice) -> "Strings":
+        return Strings(self.codes, self.starts[places], self.ends[places])
+
+    def replaced(self, places: Sequence[int] | Array, values: Sequence[str]) -> "Strings":
+        new, starts, ends = Strings.of(values), self.starts.copy(), self.ends.copy()
+        starts[places], ends[places] = new.starts + len(self.codes), new.ends + len(self.codes)
+        return Strings(np.concatenate([self.codes, new.codes]), starts, ends)
+
+
+class Choices(Strings):
+    """Strings that are each one of a few `names`."""
+
+    def __init__(self, names: Strings, ids: Array) -> None:
+        super().__init__(names.codes, names.starts[ids], names.ends[ids])
+        self.names, self.ids = names, ids
+
+    @staticmethod
+    def of(values: Sequence[str]) -> "Choices":
+        ids: dict[str, int] = {}
+        chosen = [ids.setdefault(value, len(ids)) for value in values]
+        return Choices(Strings.of(list(ids)), np.array(chosen, np.int64))
+
+    def pick(self, places: Array | slice) -> list[str]:
+        return list(map(self.names.values.__getitem__, self.ids[places].tolist()))
+
+    def __getitem__(self, place: int) -> str:
+        return self.names.values[self.ids[place]]
+
+    def hashes(self) -> Array:
+        """Equal for equal strings, within this process."""
+        return np.fromiter(map(hash, self.names.values), np.int64)[self.ids]

@@ -1,0 +1,127 @@
+"""A parsed block as CoNLL-U, straight into bytes. `writer.as_conllu` says what they must be."""
+
+import numpy as np
+
+from depparse.base.arrays import Array
+from depparse.base.compiled import inlined, integer, kernel
+from depparse.base.strings import Choices, Strings
+from depparse.corpus.block import Block
+from depparse.corpus.sentence import BLANK, NO_SPACE
+
+Spans = tuple[Array, Array, Array]
+
+_PIECES = Strings.of(
+    [
+        *(f"\t{BLANK}\t{BLANK}\n", f"\t{BLANK}\t{NO_SPACE}\n"),
+        *("# newpar\n", "# sent_id = ", "\n# text = ", f"\t{BLANK}" * 6),
+    ]
+)
+# The first two end a row, as its word is followed by a space or not.
+_NEW_PARAGRAPH, _ID, _TEXT, _NO_ANNOTATION = range(2, 6)
+_TAB, _LINE_FEED, _SPACE, _HYPHEN, _ZERO = map(ord, "\t\n -0")
+_ROW_BYTES, _SENTENCE_BYTES = 48, 64  # beside their strings
+
+
+@inlined
+def _put(out: Array, at: int, strings: Spans, place: int) -> int:
+    """Each of these writes at a place, and returns the next."""
+    codes, starts, ends = strings
+    for k in range(starts[place], ends[place]):
+        code = integer(codes[k])
+        if code < 0x80:
+            out[at], at = code, at + 1
+            continue
+        more = 1 + (code >= 0x800) + (code >= 0x10000)
+        out[at] = (0xFF80 >> more) | code >> 6 * more
+        for byte in range(1, more + 1):
+            out[at + byte] = 0x80 | code >> 6 * (more - byte) & 0x3F
+        at += more + 1
+    return at
+
+
+@inlined
+def _put_byte(out: Array, at: int, byte: int) -> int:
+    out[at] = byte
+    return at + 1
+
+
+@inlined
+def _put_number(out: Array, at: int, number: int) -> int:
+    end, rest = at + 1, number // 10
+    while rest:
+        end, rest = end + 1, rest // 10
+    for place in range(end - 1, at - 1, -1):
+        out[place], number = _ZERO + number % 10, number // 10
+    return end
+
+
+@kernel
+def _write(
+    columns: tuple[Spans, ...],
+    surfaces: Spans,
+    pieces: Spans,
+    heads: Array,
+    joined: Array,
+    multiwords: Array,
+    bounds: Array,
+    opens: Array,
+    first_id: int,
+    out: Array,
+) -> int:
+    """`columns` are FORM to FEATS, and DEPREL. `multiwords` ends with one past all the words."""
+    at = token = integer(0)
+    for sentence in range(len(opens)):
+        first, stop = bounds[sentence], bounds[sentence + 1]
+        if opens[sentence]:
+            at = _put(out, at, pieces, integer(_NEW_PARAGRAPH))
+        at = _put_number(out, _put(out, at, pieces, integer(_ID)), first_id + sentence)
+        at, word, ahead = _put(out, at, pieces, integer(_TEXT)), first, token
+        while word < stop:
+            if word == multiwords[ahead, 0]:
+                at, word, ahead = _put(out, at, surfaces, ahead), multiwords[ahead, 1], ahead + 1
+            else:
+                at, word = _put(out, at, columns[0], word), word + 1
+            if word < stop and not joined[word - 1]:
+                at = _put_byte(out, at, integer(_SPACE))
+        at, covered, tab = _put_byte(out, at, integer(_LINE_FEED)), first, integer(_TAB)
+        for word in range(first, stop):
+            if word == multiwords[token, 0]:
+                covered = multiwords[token, 1]
+                at = _put_byte(out, _put_number(out, at, word - first + 1), integer(_HYPHEN))
+                at = _put_byte(out, _put_number(out, at, covered - first), tab)
+                at = _put(out, _put(out, at, surfaces, token), pieces, integer(_NO_ANNOTATION))
+                at, token = _put(out, at, pieces, integer(joined[word])), token + 1
+            at = _put_number(out, at, word - first + 1)
+            for column in range(len(columns)):
+                if column == len(columns) - 1:
+                    at = _put_number(out, _put_byte(out, at, tab), heads[word])
+                at = _put(out, _put_byte(out, at, tab), columns[column], word)
+            at = _put(out, at, pieces, integer(joined[word] and word >= covered))
+        at = _put_byte(out, at, integer(_LINE_FEED))
+    return at
+
+
+def block_as_conllu(block: Block) -> bytes:
+    """For a block that has no `finish`."""
+    assert block.heads is not None and block.first_id is not None
+    words = len(block.forms)
+    blank = Choices(Strings.of([BLANK]), np.zeros(words, np.int64))
+    names = "lemma", "upos", "xpos", "feats", "deprel"
+    columns = [block.forms, *(block.columns.get(name, blank) for name in names)]
+    written = (*columns, block.forms, block.surfaces, block.surfaces)
+    characters = sum(int(each.ends.sum() - each.starts.sum()) for each in written)
+    rows = words + len(block.multiwords)
+    out = np.empty(4 * characters + _ROW_BYTES * rows + _SENTENCE_BYTES * len(block), np.uint8)
+    size = _write(
+        tuple(each.arrays for each in columns),
+        block.surfaces.arrays,
+        _PIECES.arrays,
+        block.heads,
+        block.joined,
+        np.vstack([block.multiwords, [words, words]]),
+        block.bounds,
+        block.opens_paragraph,
+        block.first_id,
+        out,
+    )
+    return out[:size].tobytes()

@@ -1,0 +1,76 @@
+"""Cutting text into atoms, which no token may split."""
+
+import re
+
+import numpy as np
+
+from depparse.base.arrays import Array
+from depparse.base.compiled import kernel
+from depparse.base.strings import code_points
+from depparse.segment.characters import ADDRESS, MARKS, SYMBOL, UNSPACED
+from depparse.segment.tokens import Tokens
+
+_LETTERS = rf"[^\W\d_{UNSPACED}]"
+# The definition. The kernel does the same, but for finding addresses.
+ATOM = rf"({ADDRESS})|{_LETTERS}+(?:[{MARKS}]+{_LETTERS}*)*|\d+|{SYMBOL}"
+_SIGN_OF_ADDRESS = re.compile(r"@|://|www\.")
+_REST_OF_CHUNK = re.compile(r"\S*")
+
+_KNOWN, _BLANK, _LETTER, _DIGIT, _MARK, _WORD, _FLAG = (1 << bit for bit in range(7))
+_JOINER = 0x200D
+_KINDS = np.zeros(0x110000, np.uint8)  # filled in as characters are met
+
+
+def _kind_of(character: str) -> int:
+    if character.isascii():  # spares a short run the compiling of the patterns
+        letter, digit = character.isalpha(), character.isdigit()
+        word = letter or digit or character == "_"
+        return (
+            _KNOWN + _BLANK * character.isspace() + _LETTER * letter + _DIGIT * digit + _WORD * word
+        )
+    patterns = {_BLANK: r"\s", _LETTER: _LETTERS, _DIGIT: r"\d", _MARK: f"[{MARKS}]", _WORD: r"\w"}
+    patterns[_FLAG] = "[\U0001f1e6-\U0001f1ff]"
+    return _KNOWN + sum(bit for bit, pattern in patterns.items() if re.match(pattern, character))
+
+
+@kernel
+def _cut(codes: Array, kinds: Array, address_ends: Array, starts: Array, ends: Array) -> int:
+    """`kinds` has two blanks after the text's end."""
+    count = start = 0
+    while start < len(codes):
+        kind, end = kinds[start], start + 1
+        if kind & _BLANK:
+            start = end
+            continue
+        if address_ends[start]:
+            end = address_ends[start]
+        elif kind & (_LETTER | _DIGIT):
+            run = _LETTER | _MARK if kind & _LETTER else _DIGIT
+            while kinds[end] & run:
+                end += 1
+        elif kind & kinds[end] & _FLAG:
+            end += 1
+        else:
+            while kinds[end] & _MARK:
+                end += 2 if codes[end] == _JOINER and not kinds[end + 1] & (_BLANK | _WORD) else 1
+        starts[count], ends[count], count, start = start, end, count + 1, end
+    return count
+
+
+def atoms_of(text: str) -> Tokens:
+    """The text's only blanks are spaces and line feeds."""
+    codes, kinds = code_points(text), np.full(len(text) + 2, _KNOWN | _BLANK, np.uint8)
+    if not _KINDS.take(codes, out=kinds[:-2], mode="clip").all():
+        for code in set(codes[kinds[:-2] == 0].tolist()):
+            _KINDS[code] = _kind_of(chr(code))
+        kinds[:-2] = _KINDS[codes]
+    address_ends, done = np.zeros(len(text), np.int64), 0
+    if "@" in text or "://" in text or "www." in text:
+        while sign := _SIGN_OF_ADDRESS.search(text, done):
+            start = max(done, *(text.rfind(blank, done, sign.start()) + 1 for blank in " \n"))
+            done = sign.start() + len(_REST_OF_CHUNK.match(text, sign.start())[0])  # type: ignore[index]
+            for atom in re.compile(ATOM).finditer(text, start, done):
+                address_ends[atom.start()] = atom.end() if atom[1] else 0
+    starts, ends = np.empty((2, len(text)), np.int64)
+    count = _cut(codes, kinds, address_ends, starts, ends)
+    return Tokens.at(text, starts[:count], ends[:count], codes)
