@@ -12,11 +12,14 @@ BIN := $(VENV)/bin
 TREEBANKS := en_ewt fr_sequoia wo_wtb tr_imst la_perseus vi_vtb zh_gsd wsj
 EXPERIMENTS := tables bench-eisner accuracy confidence estimators treegram tesniere bench-classic bench
 BUNDLED := depparse/bundled/en.depparse
+ENGLISH := build/english
+LABELLED := gum recipes novels wikipedia wordnet wordnet-verbs spliced \
+	$(addprefix oanc-,911report biomed government non-fiction plos travel-guides)
 
 sources = $(foreach part,$(1),$(wildcard depparse/$(part)/*.py depparse/$(part)/*.rules))
-CORE := $(call sources,base corpus chart metrics segment models pipeline) scripts/treebanks.py
+CORE := $(call sources,base corpus chart metrics segment segment/* models pipeline) scripts/treebanks.py
 EISNER := $(CORE) $(call sources,models/counting models/eisner)
-NEURAL := $(CORE) $(call sources,models/neural)
+NEURAL := $(CORE) $(call sources,models/neural models/neural/* models/neural/*/*)
 
 .PHONY: run test test-browser test-wheel test-oldest lint experiments bundle fixtures clean
 .PHONY: $(EXPERIMENTS)
@@ -75,8 +78,25 @@ $(EXPERIMENTS:%=build/results/%.md): | $(VENV)/has-bench
 build/models/%.depparse: $(NEURAL) | $(VENV)/has-run
 	$(BIN)/python -m scripts.train_default $*
 
-bundle: build/models/en_ewt.depparse
-	$(BIN)/python -m scripts.bundle
+# Each step keeps its result in $(ENGLISH), and is not run again while that is there.
+bundle: $(ENGLISH)/student.model
+	$(BIN)/python -m scripts.english.bundle
+
+$(ENGLISH)/student.model: $(LABELLED:%=$(ENGLISH)/labelled/%.conllu) | $(VENV)/has-run
+	$(BIN)/python -m scripts.english.student
+
+$(ENGLISH)/labelled/%.conllu: | $(addprefix $(ENGLISH)/,teacher.pt lexicon.tsv unlabelled/spliced.conllu)
+	$(BIN)/python -m scripts.english.labelling $*
+
+$(ENGLISH)/teacher.pt: | $(VENV)/has-teacher
+	$(BIN)/python -m scripts.english.teacher
+
+$(ENGLISH)/lexicon.tsv: | $(VENV)/has-run
+	$(BIN)/python -m scripts.english.lexicon
+
+# The last of the files that this step writes.
+$(ENGLISH)/unlabelled/spliced.conllu: | $(VENV)/has-run
+	$(BIN)/python -m scripts.english.selection
 
 fixtures: $(VENV)/has-run
 	$(BIN)/python -m scripts.model_fixtures
