@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from depparse.base.errors import DepparseError, counted, quoted
 from depparse.corpus.dialects import unquoted
-from depparse.corpus.source import Location, numbered_lines, read_text, source_name
+from depparse.corpus.source import SAVE_AS_UTF8, Location, numbered_lines, read_text, source_name
 
 _TITLES = {
     "form": ("form", "word", "wordform", "token", "inflection"),
@@ -48,9 +48,10 @@ def _header_order(cells: list[str]) -> list[int] | None:
 
 def read_lexicon(location: Location) -> Iterator[Entry]:
     name = source_name(location)
+    text = read_text(location, advice=SAVE_AS_UTF8)
     lines = (
         (number, line)
-        for number, line in chain.from_iterable(numbered_lines(read_text(location), name))
+        for number, line in chain.from_iterable(numbered_lines(text, name))
         if line.strip(" \t,;") and not line.startswith("# ")
     )
     sample = list(islice(lines, _SAMPLE_LINES))

@@ -21,6 +21,9 @@ from depparse.base.errors import DepparseError, OptionError
 Location = str | os.PathLike[str]
 
 CHUNK_BYTES = 1 << 15
+# What to do about bytes that cannot be decoded, as --encoding applies to the file or not.
+NAME_THE_ENCODING = "name the file's encoding with --encoding, such as cp1252 or latin-1"
+SAVE_AS_UTF8 = "save the file as UTF-8"
 
 _COMPRESSED: list[tuple[bytes, Callable[[Any], Any]]] = [
     (rb"\x1f\x8b", gzip.open),
@@ -71,7 +74,9 @@ def files_in(location: Location, treebanks_only: bool = False) -> list[Location]
     return [path for path in files if treebanks_only and form_by_name(path)] or files
 
 
-def read_text(location: Location, encoding: str | None = None) -> Iterator[str]:
+def read_text(
+    location: Location, encoding: str | None = None, advice: str = NAME_THE_ENCODING
+) -> Iterator[str]:
     """A file's text, a chunk at a time as it arrives, with every line end as a line feed."""
     name = source_name(location)
     try:
@@ -81,7 +86,7 @@ def read_text(location: Location, encoding: str | None = None) -> Iterator[str]:
                 stream = getattr(sys.stdin.buffer, "raw", sys.stdin.buffer)
             else:
                 stream = stack.enter_context(Path(location).open("rb", buffering=0))
-            yield from _decode(_unpack(stream, name), encoding, name)
+            yield from _decode(_unpack(stream, name), encoding, name, advice)
     except (EOFError, zlib.error, lzma.LZMAError, OSError) as error:
         if reason := getattr(error, "strerror", None):
             raise DepparseError(f"cannot read: {reason.lower()}; check the path", name) from error
@@ -162,7 +167,7 @@ def _decoder(head: bytes, declared: str | None) -> tuple[str, codecs.Incremental
     return encoding, codecs.getincrementaldecoder(encoding)()
 
 
-def _decode(blocks: Iterator[bytes], declared: str | None, name: str) -> Iterator[str]:
+def _decode(blocks: Iterator[bytes], declared: str | None, name: str, advice: str) -> Iterator[str]:
     block = next(blocks, b"")
     encoding, decoder = _decoder(block, declared)
     line, held, started = 1, "", False
@@ -174,8 +179,7 @@ def _decode(blocks: Iterator[bytes], declared: str | None, name: str) -> Iterato
                 before = held + error.object[: error.start].decode(encoding, "replace")
                 line += _LINE_END.sub("\n", before).count("\n")
             raise DepparseError(
-                f"the bytes here are not {encoding.upper()}; "
-                "name the file's encoding with --encoding, such as cp1252 or latin-1",
+                f"the bytes here are not {encoding.upper()}; {advice}",
                 name,
                 line,
             ) from None

@@ -103,6 +103,8 @@ def test_lexicons_as_people_save_them(content):
 def test_a_bad_lexicon_is_refused_with_its_line(run):
     Path("words").write_text("oxen\tox\tN\nswam\tswim\n")
     assert "words:2: " in run("train", TRAIN, "--lexicon", "words", status=1).stderr
+    Path("words").write_text("cafés\tcafé\tN\n", "cp1252")
+    assert "save the file as UTF-8" in run("train", TRAIN, "--lexicon", "words", status=1).stderr
     Path("words").write_text("\n")
     assert "is empty" in run("train", TRAIN, "--lexicon", "words", status=1).stderr
 
