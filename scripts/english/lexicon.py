@@ -18,6 +18,11 @@ _TAGS = {
     "adj": ("JJ", "JJR", "JJS"),
     "adv": ("RB", "RBR", "RBS"),
 }
+# A word is tagged AUX only if its lemma is known to be one.
+_RARE_AUXILIARIES = {
+    **{"sha": "shall", "shalt": "shall", "canst": "can"},
+    **{"hath": "have", "hast": "have", "doth": "do", "dost": "do"},
+}
 
 
 def _inflected() -> Iterator[Entry]:
@@ -54,10 +59,16 @@ def _rare_lemmas() -> Iterator[Entry]:
                 yield Entry(lemma, lemma, _TAGS[word_class][0])
 
 
-def _frequencies() -> Counter[str]:
-    counts: Counter[str] = Counter()
+def _frequencies() -> Counter[tuple[str, str]]:
+    """By lemma and the first letter of its tags."""
+    counts = Counter(
+        (line.partition(" ")[0], tags[0][0])
+        for word_class, tags in _TAGS.items()
+        for line in sources.wordnet()[f"index.{word_class}"]
+    )
     for sense, _, count in map(str.split, sources.wordnet()["cntlist.rev"]):
-        counts[sense.partition("%")[0]] += int(count)
+        lemma, _, word_class = sense.partition("%")
+        counts[lemma, "NVJRJ"[int(word_class[0]) - 1]] += int(count)
     return counts
 
 
@@ -74,8 +85,9 @@ def entries() -> list[Entry]:
     main = list(_inflected())
     covered = {entry.form for entry in main}
     extra = (entry for entry in chain(_irregular(), _rare_lemmas()) if entry.form not in covered)
-    counts, words = _frequencies(), dict.fromkeys(filter(_is_plain_word, chain(main, extra)))
-    return sorted(words, key=lambda entry: -counts[entry.lemma])
+    rare = (Entry(form, lemma, "AUX") for form, lemma in _RARE_AUXILIARIES.items())
+    counts, words = _frequencies(), dict.fromkeys(filter(_is_plain_word, chain(main, extra, rare)))
+    return sorted(words, key=lambda entry: -counts[entry.lemma, entry.tag[0]])
 
 
 def main() -> None:

@@ -55,6 +55,11 @@ def test_addresses_and_code_keep_their_form(form):
     assert Lemmatizer.train([REGULAR], None).lemma(form, "NOUN", "_", "_") == form
 
 
+def test_inner_capitals_stay():
+    lemmatizer = Lemmatizer.train([words("OARS:oar:NOUN BOATS:boat:NOUN")], None)
+    assert lemmas(lemmatizer, "LEDs:NOUN SAILS:NOUN") == "LED sail"
+
+
 def test_a_lexicon_in_its_own_tags_settles_new_and_ambiguous_words():
     corpus = words(
         "rowed:row:VERB:Past sailed:sail:VERB:Past row:row:VERB:Now sail:sail:VERB:Now "

@@ -7,9 +7,8 @@ from typing import Self
 from depparse.base.stored import State, Stored
 from depparse.base.strings import Strings
 from depparse.corpus.sentence import BLANK, Sentence
-from depparse.models.neural.lemmas.examples import Example, detail_of
+from depparse.models.neural.lemmas.examples import AUXILIARY, Example, detail_of
 from depparse.models.neural.lemmas.script import JOINER
-from depparse.segment.characters import MAIL
 from depparse.segment.expansions import folded
 
 # A context needs this many examples, and this share of them for one lemma.
@@ -18,18 +17,42 @@ LEAST_EXAMPLES, AGREEMENT = 3, 0.75
 Columns = Mapping[str, Strings | list[str]]
 
 
-def _keys(forms: Sequence[str], columns: Columns, word: int, parent: int) -> list[str]:
-    """Most specific first. `parent` is the place of the word's head, or -1."""
+def _own_key(form: str, upos: str, detail: str) -> str:
+    """The verb that follows an auxiliary tells more of it than its own, less certain, tags."""
+    return JOINER.join((folded(form), upos, "" if upos == AUXILIARY else detail))
+
+
+def _keys(forms: Sequence[str], columns: Columns, word: int, parents: Sequence[int]) -> list[str]:
+    """Most specific first. `parents` are the places of the words' heads, or -1."""
 
     def cell(name: str, index: int) -> str:
-        return columns[name][index] if name in columns else BLANK
+        return columns[name][index] if name in columns and index >= 0 else BLANK
 
-    detail = detail_of(cell("xpos", word), cell("feats", word))
-    own = JOINER.join((folded(forms[word]), cell("upos", word), detail, cell("deprel", word)))
-    # Only a word that its head follows is sure to have a next word in its own sentence.
-    following = folded(forms[word + 1]) if parent > word else ""
-    above = f"{cell('upos', parent)} {cell('xpos', parent)}" if parent >= 0 else ""
-    return [f"{own}{JOINER}next {following}", f"{own}{JOINER}head {above}", own]
+    own = _own_key(
+        forms[word], cell("upos", word), detail_of(cell("xpos", word), cell("feats", word))
+    )
+    own, parent = f"{own}{JOINER}{cell('deprel', word)}", parents[word]
+    # The next link in a chain of auxiliaries, or else the head.
+    between = range(word + 1, parent)
+    chained = (k for k in between if parents[k] == parent and cell("upos", k) == AUXILIARY)
+    verb = next(chained, parent)
+    tag = cell("feats", verb) if cell("xpos", verb) == BLANK else cell("xpos", verb)
+    return [f"{own}{JOINER}{cell('upos', verb)} {tag}", f"{own}{JOINER}{tag}", own]
+
+
+def _telling_contexts(places: list[tuple[Sentence, int]]) -> dict[str, str]:
+    """Those in which a word nearly always has one lemma; none, if that is always the same one."""
+    votes: dict[str, Counter[str]] = defaultdict(Counter)
+    for sentence, index in places:
+        columns = {name: sentence.column(name) for name in ("upos", "xpos", "feats", "deprel")}
+        for key in _keys(sentence.forms, columns, index, [(h or 0) - 1 for h in sentence.heads]):
+            votes[key][sentence.lemmas[index]] += 1
+    settled = {}
+    for key, lemmas in votes.items():
+        ((lemma, count),) = lemmas.most_common(1)
+        if count >= max(LEAST_EXAMPLES, AGREEMENT * lemmas.total()):
+            settled[key] = lemma
+    return settled if len(set(settled.values())) > 1 else {}
 
 
 class Contexts:
@@ -41,33 +64,20 @@ class Contexts:
 
     @classmethod
     def learn(cls, examples: Iterable[tuple[Sentence, int, Example]], old: "Contexts") -> Self:
-        by_tags: dict[tuple[str, ...], list[tuple[Sentence, int]]] = defaultdict(list)
+        by_word: dict[str, list[tuple[Sentence, int]]] = defaultdict(list)
         for sentence, index, (form, upos, detail, _) in examples:
-            by_tags[folded(form), upos, detail].append((sentence, index))
+            by_word[_own_key(form, upos, detail)].append((sentence, index))
         found: dict[str, str] = {}
-        for places in by_tags.values():
+        for places in by_word.values():
             counts = Counter(sentence.lemmas[index].lower() for sentence, index in places)
-            if len(counts) == 1 or counts.most_common(2)[1][1] < LEAST_EXAMPLES:
-                continue
-            votes: dict[str, Counter[str]] = defaultdict(Counter)
-            for sentence, index in places:
-                columns = {n: sentence.column(n) for n in ("upos", "xpos", "feats", "deprel")}
-                for key in _keys(sentence.forms, columns, index, (sentence.heads[index] or 0) - 1):
-                    votes[key][sentence.lemmas[index]] += 1
-            settled = {}
-            for key, lemmas in votes.items():
-                ((lemma, count),) = lemmas.most_common(1)
-                usual = lemma.lower() == counts.most_common(1)[0][0]
-                # The next word is only evidence for an exception, or it would hide the head's.
-                wanted = not (usual and f"{JOINER}next " in key) and not MAIL.search(key)
-                if wanted and count >= max(LEAST_EXAMPLES, AGREEMENT * lemmas.total()):
-                    settled[key] = lemma
-            if len(set(settled.values())) > 1:
-                found |= settled
+            if len(counts) > 1 and counts.most_common(2)[1][1] >= LEAST_EXAMPLES:
+                found |= _telling_contexts(places)
         return cls(old.lemmas | found)
 
-    def lemma(self, forms: Sequence[str], columns: Columns, word: int, parent: int) -> str | None:
-        keys = _keys(forms, columns, word, parent) if forms[word] in self.forms else ()
+    def lemma(
+        self, forms: Sequence[str], columns: Columns, word: int, parents: Sequence[int]
+    ) -> str | None:
+        keys = _keys(forms, columns, word, parents) if forms[word] in self.forms else ()
         return next(filter(None, map(self.lemmas.get, keys)), None)
 
     def state(self) -> State:

@@ -9,7 +9,7 @@ from depparse.corpus.sentence import BLANK, Sentence
 from depparse.models.neural.lemmas.script import JOINER
 from depparse.segment.characters import MAIL
 
-NAME = "PROPN"
+NAME, AUXILIARY = "PROPN", "AUX"
 TYPO = "Typo=Yes"
 _SHORTENED = re.compile(r"(?:^|\|)(?:Abbr=Yes|Style=(?:Expr|Vrnc|Slng|Coll))")
 
@@ -22,7 +22,7 @@ class Example(NamedTuple):
 
     @property
     def shortened(self) -> bool:
-        """As *u* for *you*, or *sooo*: true of this word with these features, and of no other."""
+        """As *u* for *you*, or *sooo*: true of this word, and of no other."""
         return bool(_SHORTENED.search(self.detail))
 
 

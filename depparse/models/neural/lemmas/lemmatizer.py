@@ -59,7 +59,9 @@ def _winners(votes: dict[str, Counter[str]]) -> dict[str, str]:
 def _learn_words(seen: Counter[Example], lexicon: Lexicon) -> dict[str, str]:
     votes: dict[str, Counter[str]] = defaultdict(Counter)
     for example, count in seen.items():
-        for key in _word_keys(*example[:3])[: 2 if example.shortened else 4]:
+        # A short form of a noun may be another noun, as Jan is.
+        only_as_tagged = example.shortened and example.upos in (NAME, "NOUN")
+        for key in _word_keys(*example[:3])[: 2 if only_as_tagged else 4]:
             votes[key][example.lemma] += count
     words, needed = _winners(votes), {}
     # People leave out apostrophes, as in "dont".
@@ -177,8 +179,9 @@ class Lemmatizer:
         salts = sum(each.hashes() * (2 * k + 1) for k, each in enumerate(tags) if each)
         rows = self._memo.rows(forms, rows_at, salts)
         starts, unkept = np.arange(len(rows)) * rows.shape[1], np.flatnonzero(rows[:, -1] == 0)
+        places = parents.tolist() if len(unkept) else []
         settled = [
-            self.contexts.lemma(forms.values, labels, word, int(parents[word]))
+            self.contexts.lemma(forms.values, labels, word, places)
             or self._usual[forms[word], *(each[word] if each else BLANK for each in tags)]
             for word in unkept.tolist()
         ]
@@ -199,15 +202,12 @@ class Lemmatizer:
             other_word = fitting and seen not in fitting and any(seen in x for x in listed.values())
             return fitting[0] if other_word else seen
         if fitting := fitting or self.lexicon.candidates({} if form.isupper() else listed, upos):
-            return next((each for each in fitting if self._is_seen(each, upos)), fitting[0])
+            return fitting[0]
         if _CODE.search(form) and not _INFLECTED_CODE.search(form):
             return form
         if self.plain_numbers and _GROUPED_NUMBER.fullmatch(form):
             return form.replace(",", "")
         return self._guess(form, upos, detail)
-
-    def _is_seen(self, lemma: str, upos: str) -> bool:
-        return (lemma, upos) in self._known
 
     def _guess(self, form: str, upos: str, detail: str) -> str:
         scripts = [
@@ -216,12 +216,14 @@ class Lemmatizer:
             for key in reversed(keys)
             if key in self.endings
         ]
+        if not (form.isupper() or form.istitle()) and form[1:] != form[1:].lower():
+            scripts = [each._replace(case="keep") for each in scripts]  # as in DVDs or McAdams
         guesses = list(dict.fromkeys(filter(None, (each.apply(form) for each in scripts))))
         if len(guesses) < 2:
             return guesses[0] if guesses else form
         for guess in guesses:
             listed = guess in self.lexicon.candidates(self.lexicon.lemmas(guess), upos)
-            if listed or self._is_seen(guess, upos):
+            if listed or (guess, upos) in self._known:
                 return guess
         return guesses[0]
 

@@ -7,6 +7,7 @@ import numpy as np
 from depparse.base.arrays import Array, offsets
 from depparse.base.memo import Memo
 from depparse.corpus.sentence import BLANK
+from depparse.models.neural.lemmas.examples import AUXILIARY
 from depparse.models.neural.lemmas.lemmatizer import Lemmatizer
 from depparse.models.neural.network.labels import RULED_OUT, Labels
 from depparse.models.neural.parsing.grammar.labelling import (
@@ -15,7 +16,7 @@ from depparse.models.neural.parsing.grammar.labelling import (
     breaches,
     cheapest_labelling,
 )
-from depparse.models.neural.parsing.grammar.rules import AUXILIARY, COPULA, Rules, categories_of
+from depparse.models.neural.parsing.grammar.rules import COPULA, Rules, categories_of
 from depparse.models.vocabulary import Vocabulary
 
 # Of tags beside relations. UPOS and FEATS each give a score to what is nearly one choice.

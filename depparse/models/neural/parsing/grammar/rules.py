@@ -9,6 +9,7 @@ import numpy as np
 from depparse.base.arrays import Array
 from depparse.base.stored import State, Stored
 from depparse.corpus.sentence import BLANK, Sentence
+from depparse.models.neural.lemmas.examples import AUXILIARY, TYPO
 from depparse.models.neural.network.labels import Labels
 from depparse.models.vocabulary import Vocabulary
 
@@ -17,8 +18,8 @@ from depparse.models.vocabulary import Vocabulary
 LEAST_EXPECTED, SLIPS = 3.0, 0.002
 # The features that change which relations a word can take part in.
 _SYNTACTIC = ("ExtPos=", "Typo=")
-# Universal Dependencies gives each language a closed list of these.
-AUXILIARY, COPULA = "AUX", "cop"
+# Universal Dependencies gives each language a closed list of copulas, and one of auxiliaries.
+COPULA = "cop"
 _OPEN_SHARE = 0.005  # of a list's words that may have a lemma seen only once
 _LEAST_LISTED = 100
 _FEWEST_CHILDREN = 0.1  # a word, for a kind of word that takes children at all
@@ -129,7 +130,7 @@ class Rules(NamedTuple):
         )
         lemmas = {name: Counter[str]() for name in (AUXILIARY, COPULA, *relations.values)}
         for word in words:
-            if "Typo=Yes" not in word.feats:
+            if TYPO not in word.feats:
                 for name in {word.upos, word.deprel} & lemmas.keys():
                     lemmas[name][word.lemma] += 1
         return cls(
