@@ -64,6 +64,7 @@ def test_text_shows_abbreviations_and_their_roles():
         ('"Su kalamo?" Wenu gavori.', '" Su kalamo ? " Wenu gavori .'),
         ("Su kalamo.[1][2] Ti ne.", "Su kalamo . [ 1 ] [ 2 ] | Ti ne ."),
         ("Su kalamo: ne tiruve; ne somena.", "Su kalamo : ne tiruve ; ne somena ."),
+        ("Su kalamo 🌧 Ti ne 🌧 Obari.", "Su kalamo 🌧 | Ti ne 🌧 Obari ."),
         ("Su kalamo... ne tiruve.", "Su kalamo ... ne tiruve ."),
     ],
 )

@@ -32,6 +32,7 @@ _KINDS = {
     "elision": rf"({_LETTER}['’]){_LETTER}{{3,}}(?!-)",
     "unit": rf"(?<![.,]\d)(?<!\d[.,])\d+(?:[.,]\d+)*({_LETTER}{{1,5}})",
     "code": r"[A-Z]{2,}(\d+)[A-Z\d]*",
+    "designation": r"[A-Z]+(-)\d+",
     "quoted": rf"(?<!\S)['‘]({_LETTER}{{2,}})['’]",
     "bracketed": r"\((\w{1,4})\)",
     "leading dash": rf"(?<!\S)(-){_LETTER}{{2,}}",

@@ -11,7 +11,7 @@ from depparse.base.arrays import Array
 from depparse.base.stored import State, Stored
 from depparse.segment.guides.compounds import Compounds
 from depparse.segment.guides.layout import Layout, Line
-from depparse.segment.guides.stops import Stops, Verdict
+from depparse.segment.guides.stops import Stops, Verdict, is_emoji
 from depparse.segment.guides.usage import Usage
 from depparse.segment.tokens import JOINED, PASSAGE_END, Expansion, Tokenizer, Tokens
 
@@ -105,7 +105,9 @@ class GuidedTokenizer:
 
 
 def stop_tokens(tokens: Tokens) -> list[int]:
-    return np.flatnonzero(np.isin(tokens.codes[tokens.ends - 1], _STOPS)).tolist()
+    last = tokens.codes[tokens.ends - 1]
+    stops = np.logical_or.reduce([last == stop for stop in _STOPS])
+    return np.flatnonzero(stops | is_emoji(last)).tolist()
 
 
 def compound_chunks(tokens: Tokens) -> Iterator[tuple[int, str]]:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from depparse.segment.guides.usage import CLOSING, LEADING, NUMBERED, Usage
 from depparse.segment.tokens import JOINED, PASSAGE_END, SPACE
@@ -14,6 +14,11 @@ _CLOSING_QUOTES = frozenset("\"”’'»")
 _CITED = frozenset("0123456789,-–")
 _LONGEST_NAME, _LONGEST_CITATION = 4, 9
 _LONGEST_GUESS = 4
+
+
+def is_emoji(code: Any) -> Any:
+    """Or the selector that makes one of the character before it. For one code point, or many."""
+    return (code >> 12 == 0x1F) | (code == 0xFE0F) | ((code >= 0x2600) & (code < 0x27C0))
 
 
 class Verdict(NamedTuple):
@@ -107,6 +112,9 @@ class Stops:
                 if form[-1] in "?!" and self._tag_follows(token + 1):
                     yield Verdict("speech", token, False)
                     yield Verdict("speech", token + 1, False)
+            elif is_emoji(ord(form[-1])) and self._form(token, -1)[:1].isalnum():
+                if self.gaps[token] == SPACE and self._is_opener(following):
+                    yield Verdict("emoji", token, True)
             elif form == "." and following == "[":
                 yield from self._citations(token)
 
@@ -114,10 +122,13 @@ class Stops:
         last = stop + (self.gaps[stop] == JOINED and self._form(stop, 1) in (")", '"', "”"))
         word = self._next_word(last)
         if self.gaps[last] == SPACE and word[:1].isupper():
-            if word.istitle() and word.lower() in self.usage.openers:
+            if self._is_opener(word):
                 yield Verdict("period, opener", last, True)
             elif after_ordinary_word and len(self.forms[stop - 1]) > 2:
                 yield Verdict("period, capital", last, True)
+
+    def _is_opener(self, word: str) -> bool:
+        return word.istitle() and word.lower() in self.usage.openers
 
     def _tag_follows(self, quote: int) -> bool:
         """As in `she said` or `Mr. Lee asked`, unless that introduces the next quotation."""
