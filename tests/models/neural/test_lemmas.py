@@ -123,6 +123,15 @@ def test_a_lexicon_is_saved_and_inherited():
         assert parsed.lemmas == ["the", "ox"]
 
 
+def test_adapting_to_a_corpus_with_no_lemmas_keeps_the_old_ones(trained):
+    trained("neural").save("first")
+    corpus = list(depparse.read(TRAIN))
+    for each in corpus:
+        each.lemmas = ["_"] * len(each)
+    (parsed,) = depparse.train(corpus, init="first", epochs=1).parse(corpus[:1])
+    assert "_" not in parsed.lemmas
+
+
 def test_a_model_holds_no_mail_address():
     corpus = list(depparse.read(TRAIN))
     for each in corpus[:8]:

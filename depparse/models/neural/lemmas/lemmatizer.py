@@ -141,11 +141,14 @@ class Lemmatizer:
         examples = list(examples_in(sentences, names))
         seen = Counter(example for _, _, example in examples)
         lexicon = Lexicon.of(entries, (each for each in seen if not each.shortened), old.lexicon)
-        words = {key: lemma for key, lemma in old.words.items() if not MAIL.search(key + lemma)}
+        words, endings = (
+            {key: value for key, value in table.items() if not MAIL.search(key + value)}
+            for table in (old.words, old.endings)
+        )
         numbers = ["," not in each.lemma for each in seen if _GROUPED_NUMBER.fullmatch(each.form)]
         return cls(
             words | _learn_words(seen, lexicon),
-            old.endings | _learn_endings(seen),
+            endings | _learn_endings(seen),
             lexicon,
             Contexts.learn(examples, old.contexts),
             names,

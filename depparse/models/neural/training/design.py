@@ -98,7 +98,8 @@ class Design:
             crossing = sum(len(crossing_links(sentence.heads)) for sentence in sentences)
             decoder = "spanning" if crossing > MOSTLY_PROJECTIVE * len(forms) else "projective"
         shape = shape._replace(sibling=Shape().sibling * (decoder == "projective"))
-        rules = Rules.learn(sentences, labels) if can_learn(labels) else None
+        old_rules = inherited.rules if inherited else None
+        rules = Rules.learn(sentences, labels, old_rules) if can_learn(labels) else None
         return cls(features, labels, lemmatizer, shape, decoder, rules, pretrained, inherited)
 
     @property

@@ -57,12 +57,12 @@ def _counted(shape: tuple[int, ...], *columns: Array) -> Array:
     return np.bincount(cells, minlength=int(np.prod(shape))).reshape(shape)
 
 
-def _closed_list(lemmas: Counter[str]) -> list[str]:
+def _closed_list(lemmas: Counter[str], inherited: list[str]) -> list[str]:
     """Empty if new lemmas keep turning up."""
     lemmas = Counter({lemma: count for lemma, count in lemmas.items() if lemma != BLANK})
     rare = sum(count == 1 for count in lemmas.values())
     closed = lemmas.total() >= _LEAST_LISTED and rare <= _OPEN_SHARE * lemmas.total()
-    return sorted(lemmas) if closed else []
+    return sorted({*lemmas, *inherited}) if closed or inherited else []
 
 
 class _Links(NamedTuple):
@@ -115,7 +115,10 @@ class Rules(NamedTuple):
     without_lemma: list[str]  # relations
 
     @classmethod
-    def learn(cls, sentences: Sequence[Sentence], labels: Labels) -> Self:
+    def learn(
+        cls, sentences: Sequence[Sentence], labels: Labels, old: "Rules | None" = None
+    ) -> Self:
+        """The `old` rules are those of a model that is being adapted. Its lists only grow."""
         relations = Vocabulary([*labels.classes["deprel"].values, labels.root])
         categories = Vocabulary(dict.fromkeys(categories_of(labels)))
         words = [word for sentence in sentences for word in sentence]
@@ -133,13 +136,14 @@ class Rules(NamedTuple):
             if TYPO not in word.feats:
                 for name in {word.upos, word.deprel} & lemmas.keys():
                     lemmas[name][word.lemma] += 1
+        lemmatised = sum(word.lemma == BLANK for word in words) < 0.01 * len(words)
         return cls(
             links.own(categories.encode(map(_stands_for, categories.values))).astype(np.int8),
             links.below().astype(np.int8),
             links.beside().astype(np.int8),
-            _closed_list(lemmas[AUXILIARY]),
-            _closed_list(lemmas[COPULA]),
-            [name for name in relations.values if list(lemmas[name]) == [BLANK]],
+            _closed_list(lemmas[AUXILIARY], old.auxiliaries if old else []),
+            _closed_list(lemmas[COPULA], old.copulas if old else []),
+            [name for name in relations.values if lemmatised and list(lemmas[name]) == [BLANK]],
         )
 
     def state(self) -> State:
