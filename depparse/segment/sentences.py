@@ -9,17 +9,17 @@ import numpy as np
 
 from depparse.base import limits
 from depparse.base.arrays import Array, offsets
-from depparse.base.strings import Strings, code_points
+from depparse.base.strings import Strings
 from depparse.corpus.block import Block
 from depparse.corpus.sentence import Sentence
 from depparse.segment import passages
-from depparse.segment.characters import INVISIBLE, cleaned, with_invisibles
+from depparse.segment.batch_text import BatchText
+from depparse.segment.characters import INVISIBLE, with_invisibles
 from depparse.segment.passages import Passage
 from depparse.segment.tokens import JOINED, PASSAGE_END, Expansion, Tokenizer, Tokens, spans_array
 
 # A sentence end is final only once this many tokens after it have been seen.
 LOOKAHEAD = 12
-_LINE_ENDS = "\n\r\x85\u2028"
 
 
 def segment(
@@ -37,49 +37,11 @@ def segment(
             yield block
 
 
-class _Text:
-    """A batch's passages, cleaned and each ended by a line feed, with the way back to the input."""
-
-    def __init__(self, batch: list[Passage]) -> None:
-        clean = [cleaned(passage.text) for passage in batch]
-        self.batch, self.text = batch, "\n".join([*(piece for piece, _ in clean), ""])
-        self.firsts = offsets([len(piece) + 1 for piece, _ in clean])
-        raw = " ".join([*(passage.text for passage in batch), ""])
-        self.raw_firsts = offsets([len(passage.text) + 1 for passage in batch])
-        self.has_invisibles = not raw.isascii() and bool(INVISIBLE.search(raw))
-        # Where each character of `text` stood in `raw`.
-        shifts = (self.raw_firsts - self.firsts)[:-1].repeat(np.diff(self.firsts))
-        self.origins = np.arange(len(self.text)) + shifts
-        for number, (_, moved) in enumerate(clean):
-            if moved is not None:
-                self.origins[slice(*self.firsts[number : number + 2])] = (
-                    self.raw_firsts[number] + moved
-                )
-        ends = [end for end in _LINE_ENDS if end in raw]
-        codes = code_points(raw if ends else "")
-        self.line_ends = np.flatnonzero(
-            np.logical_or.reduce([codes == ord(end) for end in ends or " "])
-        )
-        self.line_feeds = self.line_ends[codes[self.line_ends] == ord("\n")]
-
-    def owners(self, places: Array) -> Array:
-        return np.searchsorted(self.firsts, places, "right") - 1
-
-    def in_input(self, places: Array, owners: Array) -> Array:
-        shifts = np.array([passage.offset for passage in self.batch]) - self.raw_firsts[:-1]
-        return self.origins[places] + shifts[owners]
-
-    def lines(self, places: Array, owners: Array) -> Array:
-        firsts = np.array([passage.line for passage in self.batch])
-        firsts -= np.searchsorted(self.line_feeds, self.raw_firsts[:-1])
-        return firsts[owners] + np.searchsorted(self.line_feeds, self.origins[places])
-
-
 def _segment_batch(
     tokenizer: Tokenizer, batch: list[Passage], form: str, source: str | None
 ) -> tuple[Block | None, Passage | None]:
     """The finished sentences, and what is left of an unfinished passage."""
-    text, rest = _Text(batch), _blank_remainder(batch[-1])
+    text, rest = BatchText(batch), _blank_remainder(batch[-1])
     if form == "tokens":
         spans = [match.span() for match in re.finditer(r"\S+", text.text)]
         tokens = Tokens.at(text.text, *spans_array(spans))
@@ -99,9 +61,8 @@ def _segment_batch(
     of_token = owners.repeat(np.diff(bounds))
     starts, ends = (text.in_input(each, of_token) for each in (tokens.starts, tokens.ends))
     lines = text.lines(tokens.starts[bounds[:-1]], owners)
-    opens = np.array([each.opens_paragraph for each in batch])[owners] & (
-        np.diff(owners, prepend=-1) > 0
-    )
+    opens = np.array([passage.opens_paragraph for passage in batch])[owners]
+    opens[1:] &= owners[1:] != owners[:-1]
     _check_limits(tokens, bounds, lines, source)
     if batch[-1].unfinished:
         unsure = (owners == len(batch) - 1) & (bounds[1:] + LOOKAHEAD > len(tokens))

@@ -30,8 +30,8 @@ def train_tokenizer(
     paragraphs: Iterable[str] = (),
 ) -> Tokenizer:
     """Learn from the sentences that carry their text; with few or none, follow rules."""
-    from depparse.segment.learned import LearnedTokenizer
-    from depparse.segment.learning import learn_tokenizer
+    from depparse.segment.learned.learning import learn_tokenizer
+    from depparse.segment.learned.tokenizer import LearnedTokenizer
 
     usage, base, compounds = usage_of(sentences, paragraphs), inherited, None
     if isinstance(inherited, GuidedTokenizer):
@@ -46,7 +46,7 @@ def train_tokenizer(
 
 
 def restore_tokenizer(stored: Stored) -> Tokenizer:
-    from depparse.segment.learned import LearnedTokenizer
+    from depparse.segment.learned.tokenizer import LearnedTokenizer
 
     learned = stored.value("method", str) == "learned"
     base = LearnedTokenizer.restore(stored) if learned else RuleTokenizer.restore(stored)

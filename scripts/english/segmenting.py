@@ -7,7 +7,7 @@ from itertools import chain
 from depparse.corpus.sentence import Sentence
 from depparse.segment.guides.guided import GuidedTokenizer
 from depparse.segment.guides.learning import guided, usage_of
-from depparse.segment.learning import learn_tokenizer
+from depparse.segment.learned.learning import learn_tokenizer
 from scripts.english import sources
 from scripts.english.abbreviations import ABBREVIATIONS
 

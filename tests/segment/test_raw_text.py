@@ -14,8 +14,8 @@ from depparse.base import limits
 from depparse.corpus.writer import as_conllu
 from depparse.pipeline.files import FileJob
 from depparse.segment import passages
-from depparse.segment.atoms import ATOM, atoms_of
 from depparse.segment.characters import cleaned
+from depparse.segment.learned.atoms import ATOM, atoms_of
 from depparse.segment.sentences import segment
 from tests.samples import TRAIN, assert_valid, is_tree
 

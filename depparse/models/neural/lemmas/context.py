@@ -9,7 +9,7 @@ from depparse.base.strings import Strings
 from depparse.corpus.sentence import BLANK, Sentence
 from depparse.models.neural.lemmas.examples import AUXILIARY, Example, detail_of
 from depparse.models.neural.lemmas.script import JOINER
-from depparse.segment.expansions import folded
+from depparse.segment.learned.expansions import folded
 
 # A context needs this many examples, and this share of them for one lemma.
 LEAST_EXAMPLES, AGREEMENT = 3, 0.75

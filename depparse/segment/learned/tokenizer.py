@@ -14,11 +14,11 @@ from depparse.base.arrays import Array
 from depparse.base.memo import Memo
 from depparse.base.stored import State, Stored, require
 from depparse.base.string_memo import StringMemo
-from depparse.segment import templates
-from depparse.segment.atoms import atoms_of
 from depparse.segment.characters import FULL_STOP, UNSPACED, shape_of
-from depparse.segment.classifier import WEIGHTS, Classifier, Units, hashed
-from depparse.segment.expansions import STEM, Expansions, folded
+from depparse.segment.learned import templates
+from depparse.segment.learned.atoms import atoms_of
+from depparse.segment.learned.classifier import WEIGHTS, Classifier, Units, hashed
+from depparse.segment.learned.expansions import STEM, Expansions, folded
 from depparse.segment.tokens import JOINED, PASSAGE_END, SPACE, Expansion, Tokens
 
 TEMPLATES = {"join": templates.JOIN, "end": templates.END, "expand": templates.EXPAND}

@@ -7,12 +7,12 @@ import numpy as np
 
 from depparse.base.arrays import Array
 from depparse.corpus.sentence import BLANK, Sentence
-from depparse.segment.atoms import atoms_of
 from depparse.segment.characters import MAIL
-from depparse.segment.classifier import Classifier
-from depparse.segment.expansions import Expansions
 from depparse.segment.gold import GoldText, passages_of
-from depparse.segment.learned import TEMPLATES, LearnedTokenizer, word_key
+from depparse.segment.learned.atoms import atoms_of
+from depparse.segment.learned.classifier import Classifier
+from depparse.segment.learned.expansions import Expansions
+from depparse.segment.learned.tokenizer import TEMPLATES, LearnedTokenizer, word_key
 from depparse.segment.tokens import Expansion, Tokens, spans_array
 
 # More text than this adds little but time and memory.

@@ -3,7 +3,7 @@
 A template joins attributes of units at offsets from the one being decided.
 """
 
-from depparse.segment.classifier import compile_templates
+from depparse.segment.learned.classifier import compile_templates
 
 # The first attributes depend on a unit's form alone, and the last three on its place.
 ATTRIBUTES = (

@@ -1,0 +1,1 @@
+"""The tokenizer that is learned from a treebank."""
