@@ -1,25 +1,67 @@
 """Lemmas that tags alone cannot settle, such as *be* or *have* for *'s*."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import Self
 
 from depparse.base.stored import State, Stored
 from depparse.base.strings import Strings
 from depparse.corpus.sentence import BLANK, Sentence
 from depparse.models.neural.lemmas.examples import AUXILIARY, Example, detail_of
+from depparse.models.neural.lemmas.lexicon import Lexicon
 from depparse.models.neural.lemmas.script import JOINER
 from depparse.segment.learned.expansions import folded
 
 # A context needs this many examples, and this share of them for one lemma.
 LEAST_EXAMPLES, AGREEMENT = 3, 0.75
 
-Columns = Mapping[str, Strings | list[str]]
+_GOVERNOR_REACH = 5
+
+Cells = Strings | list[str]
+Columns = Mapping[str, Cells]
+Examples = Sequence[tuple[Sentence, int, Example]]
 
 
 def _own_key(form: str, upos: str, detail: str) -> str:
     """The verb that follows an auxiliary tells more of it than its own, less certain, tags."""
     return JOINER.join((folded(form), upos, "" if upos == AUXILIARY else detail))
+
+
+def _governor(forms: Sequence[str], relations: Cells, word: int, parents: Sequence[int]) -> str:
+    """The auxiliary or marker that last stands before a word, with its relation."""
+    for child in range(word - 1, max(word - _GOVERNOR_REACH, 0) - 1, -1):
+        if parents[child] == word and relations[child].startswith(("aux", "mark")):
+            return f"{folded(forms[child])} {relations[child]}"
+    return ""
+
+
+def _governed_key(form: str, upos: str, governor: str) -> str:
+    return JOINER.join((folded(form), upos, "after", governor))
+
+
+def _governed(examples: Examples, lexicon: Lexicon) -> dict[str, str]:
+    """After *to* or *will*, *found* is an infinitive, however sure the tagger is that it is not."""
+    votes: dict[str, Counter[str]] = defaultdict(Counter)
+    for sentence, index, example in examples if lexicon else ():
+        if example.upos == "VERB":
+            governor = _governor(sentence.forms, sentence.deprels, index, _parents(sentence))
+            votes[governor][example.detail] += 1
+    details = {
+        governor: detail
+        for governor, counts in votes.items()
+        for detail, count in counts.most_common(1)
+        if governor and count >= max(20, 0.95 * counts.total())
+    }
+    return {
+        _governed_key(form, "VERB", governor): lemmas[detail]
+        for form, lemmas in lexicon.homographs("VERB")
+        for governor, detail in details.items()
+        if detail in lemmas
+    }
+
+
+def _parents(sentence: Sentence) -> list[int]:
+    return [(head or 0) - 1 for head in sentence.heads]
 
 
 def _keys(forms: Sequence[str], columns: Columns, word: int, parents: Sequence[int]) -> list[str]:
@@ -45,7 +87,7 @@ def _telling_contexts(places: list[tuple[Sentence, int]]) -> dict[str, str]:
     votes: dict[str, Counter[str]] = defaultdict(Counter)
     for sentence, index in places:
         columns = {name: sentence.column(name) for name in ("upos", "xpos", "feats", "deprel")}
-        for key in _keys(sentence.forms, columns, index, [(h or 0) - 1 for h in sentence.heads]):
+        for key in _keys(sentence.forms, columns, index, _parents(sentence)):
             votes[key][sentence.lemmas[index]] += 1
     settled = {}
     for key, lemmas in votes.items():
@@ -63,11 +105,11 @@ class Contexts:
         self.forms = {case(word) for word in words for case in (str, str.upper, str.capitalize)}
 
     @classmethod
-    def learn(cls, examples: Iterable[tuple[Sentence, int, Example]], old: "Contexts") -> Self:
+    def learn(cls, examples: Examples, lexicon: Lexicon, old: "Contexts") -> Self:
         by_word: dict[str, list[tuple[Sentence, int]]] = defaultdict(list)
         for sentence, index, (form, upos, detail, _) in examples:
             by_word[_own_key(form, upos, detail)].append((sentence, index))
-        found: dict[str, str] = {}
+        found = _governed(examples, lexicon)
         for places in by_word.values():
             counts = Counter(sentence.lemmas[index].lower() for sentence, index in places)
             if len(counts) > 1 and counts.most_common(2)[1][1] >= LEAST_EXAMPLES:
@@ -77,7 +119,12 @@ class Contexts:
     def lemma(
         self, forms: Sequence[str], columns: Columns, word: int, parents: Sequence[int]
     ) -> str | None:
-        keys = _keys(forms, columns, word, parents) if forms[word] in self.forms else ()
+        if forms[word] not in self.forms:
+            return None
+        keys = _keys(forms, columns, word, parents)
+        if "deprel" in columns and "upos" in columns:
+            governor = _governor(forms, columns["deprel"], word, parents)
+            keys.insert(0, _governed_key(forms[word], columns["upos"][word], governor))
         return next(filter(None, map(self.lemmas.get, keys)), None)
 
     def state(self) -> State:

@@ -150,7 +150,7 @@ class Lemmatizer:
             words | _learn_words(seen, lexicon),
             endings | _learn_endings(seen),
             lexicon,
-            Contexts.learn(examples, old.contexts),
+            Contexts.learn(examples, lexicon, old.contexts),
             names,
             2 * sum(numbers) > len(numbers) if numbers else old.plain_numbers,
         )

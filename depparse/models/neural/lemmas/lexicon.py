@@ -2,7 +2,7 @@
 
 from bisect import bisect_left
 from collections import Counter, defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from itertools import chain
 from typing import Self
 
@@ -131,6 +131,19 @@ class Lexicon:
                 if tag in lemmas:
                     return lemmas[tag]
         return []
+
+    def homographs(self, upos: str) -> Iterator[tuple[str, dict[str, str]]]:
+        """The forms that are several words of one UPOS, each with its lemma by detail."""
+        keys = (key.partition(" ") for key in self.matches)
+        best = {
+            d: self.matches[f"{u} {d}"].partition(JOINER)[0] for u, _, d in keys if d and u == upos
+        }
+        for form, pattern in zip(self.forms, self.pattern_of.tolist(), strict=True):
+            if len(_parsed[self.patterns[pattern]]) > 1:
+                lemmas = self.lemmas(form)
+                found = {detail: lemmas[tag][0] for detail, tag in best.items() if tag in lemmas}
+                if len(set(found.values())) > 1:
+                    yield form, found
 
     def state(self) -> State:
         return {
