@@ -33,8 +33,12 @@ class Strings:
     def values(self) -> list[str]:
         return self.pick(slice(None))
 
+    @cached_property
+    def _text(self) -> str:
+        return str(self.codes.data, *_CODEC)
+
     def pick(self, places: Array | slice) -> list[str]:
-        text = str(self.codes.data, *_CODEC)
+        text = self._text
         spans = zip(self.starts[places].tolist(), self.ends[places].tolist(), strict=True)
         return [text[start:end] for start, end in spans]
 
@@ -42,7 +46,7 @@ class Strings:
         return len(self.starts)
 
     def __getitem__(self, place: int) -> str:
-        return self.values[place]
+        return self._text[self.starts.item(place) : self.ends.item(place)]
 
     def taken(self, places: Array | slice) -> "Strings":
         return Strings(self.codes, self.starts[places], self.ends[places])

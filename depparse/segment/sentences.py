@@ -105,7 +105,7 @@ class _Words:
 
     def columns(self) -> tuple[Strings, Array, Array, Array, Array, Strings]:
         """The first fields of a `Block`."""
-        token_of, written = self.token_of, self.tokens.spelt()
+        token_of, written = self.token_of, self.tokens.spelt
         starts, ends = self.starts[token_of], self.ends[token_of]
         joined = self.tokens.gaps[token_of] == JOINED
         whole = np.array([token for token, each in self.expansions if each.multiword], np.int64)
@@ -128,6 +128,8 @@ def _restore_invisibles(owners: list[Passage], sentence: Sentence, number: int) 
     """A token's span runs on over those after it; those before it are its own after a blank."""
     passage = owners[number]
     text, taken = passage.text, 0
+    if text.isascii():
+        return
     multiwords = {each.first - 1: k for k, each in enumerate(sentence.multiwords)}
     for form, word, _, _ in list(sentence.tokens()):
         start, end = sentence.starts[word] - passage.offset, sentence.ends[word] - passage.offset

@@ -5,12 +5,10 @@ from dataclasses import replace
 
 from depparse.base.stored import Stored
 from depparse.corpus.sentence import NO_SPACE, Sentence
-from depparse.segment.guides.guided import GuidedTokenizer
-from depparse.segment.guides.learning import guided, usage_of
 from depparse.segment.rules import RuleTokenizer
 from depparse.segment.tokens import Tokenizer
 
-# The learned tokenizer is imported where it is used, because it imports numba.
+# The guides and the learned tokenizer are imported where they are used, because they import numba.
 
 
 def _carries_text(sentence: Sentence) -> bool:
@@ -30,6 +28,8 @@ def train_tokenizer(
     paragraphs: Iterable[str] = (),
 ) -> Tokenizer:
     """Learn from the sentences that carry their text; with few or none, follow rules."""
+    from depparse.segment.guides.guided import GuidedTokenizer
+    from depparse.segment.guides.learning import guided, usage_of
     from depparse.segment.learned.learning import learn_tokenizer
     from depparse.segment.learned.tokenizer import LearnedTokenizer
 
@@ -46,6 +46,7 @@ def train_tokenizer(
 
 
 def restore_tokenizer(stored: Stored) -> Tokenizer:
+    from depparse.segment.guides.guided import GuidedTokenizer
     from depparse.segment.learned.tokenizer import LearnedTokenizer
 
     learned = stored.value("method", str) == "learned"

@@ -39,8 +39,9 @@ class Tokens:
 
     @cached_property
     def forms(self) -> list[str]:
-        return self.spelt().values
+        return self.spelt.values
 
+    @cached_property
     def spelt(self) -> Strings:
         """A token with spaces in it has them one at a time."""
         strings = Strings(self.codes, self.starts, self.ends)

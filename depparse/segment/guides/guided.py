@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 from typing import Self
 
@@ -9,11 +10,12 @@ import numpy as np
 
 from depparse.base.arrays import Array
 from depparse.base.stored import State, Stored
+from depparse.base.string_memo import StringMemo
 from depparse.segment.guides.compounds import Compounds
-from depparse.segment.guides.layout import Layout, Line
+from depparse.segment.guides.layout import MARKER, Layout, Line
 from depparse.segment.guides.stops import Stops, Verdict, is_emoji
 from depparse.segment.guides.usage import Usage
-from depparse.segment.tokens import JOINED, PASSAGE_END, Expansion, Tokenizer, Tokens
+from depparse.segment.tokens import JOINED, PASSAGE_END, SPACE, Expansion, Tokenizer, Tokens
 
 SURE = 8.0
 # A treebank may let an abbreviation keep its period at the end of a sentence.
@@ -55,8 +57,8 @@ class GuidedTokenizer:
 
     def _at_periods(self, tokens: Tokens) -> tuple[list[int], list[int]]:
         joins, cuts = [], []
-        stops = Stops(self.usage, tokens.forms, tokens.gaps.tolist())
-        for token in stop_tokens(tokens):
+        stops = Stops(self.usage, tokens)
+        for token in self._sorted_stops(tokens)[1].tolist():
             if not (written := stops.before_period(token)):
                 continue
             place, word = int(tokens.ends[token]) - 1, written[0]
@@ -68,12 +70,39 @@ class GuidedTokenizer:
         return joins, cuts
 
     def verdicts(self, tokens: Tokens) -> Iterator[Verdict]:
-        stops = Stops(self.usage, tokens.forms, tokens.gaps.tolist())
-        return stops.verdicts(stop_tokens(tokens))
+        stops = Stops(self.usage, tokens)
+        return stops.verdicts(stop_tokens(tokens).tolist())
+
+    def _sorted_stops(self, tokens: Tokens) -> tuple[Array, Array]:
+        """The great majority, which "period, capital" settles: periods between an ordinary word,
+        and a capital or the passage's end. And the rest, which need the rules one by one."""
+        stops = stop_tokens(tokens)
+        if not self.exceptions.isdisjoint(("period, capital", "period, opener")):
+            return stops[:0], stops
+        starts, words = tokens.starts[stops], tokens.spelt.taken(stops - 1)
+
+        def are_ordinary(places: Array) -> Array:
+            found = [len(word) > 2 and self.usage.is_ordinary(word) for word in words.pick(places)]
+            return np.array(found)[:, None]
+
+        following, gaps = (
+            tokens.codes[tokens.starts.take(stops + 1, mode="clip")],
+            tokens.gaps[stops],
+        )
+        plain = (tokens.codes[starts] == ord(".")) & (tokens.ends[stops] == starts + 1)
+        plain &= (words.ends == starts) & self._ordinary.rows(words, are_ordinary)[:, 0]
+        plain &= (gaps == PASSAGE_END) | ((gaps == SPACE) & (following - ord("A") < 26))
+        return stops[plain], stops[~plain]
+
+    @cached_property
+    def _ordinary(self) -> StringMemo:
+        return StringMemo(1, np.bool_)
 
     def analyse(self, tokens: Tokens) -> tuple[Array, dict[int, Expansion]]:
         scores, expansions = self.base.analyse(tokens)
-        for rule, token, ends in self.verdicts(tokens):
+        plain, others = self._sorted_stops(tokens)
+        scores[plain] = SURE
+        for rule, token, ends in Stops(self.usage, tokens).verdicts(others.tolist()):
             if rule not in self.exceptions:
                 scores[token] = SURE if ends else -SURE
         for lines in _paragraphs(tokens):
@@ -84,8 +113,8 @@ class GuidedTokenizer:
                     stop = np.searchsorted(tokens.starts, tokens.starts[line.first] + marker)
                     scores[line.first : stop] = -SURE
         if LAST_PERIOD_JOINED not in self.exceptions:
-            for token in np.flatnonzero((scores > 0) | (tokens.gaps == PASSAGE_END)).tolist():
-                form = tokens.forms[token]
+            last = others[(scores[others] > 0) | (tokens.gaps[others] == PASSAGE_END)]
+            for token, form in zip(last.tolist(), tokens.spelt.pick(last), strict=True):
                 if form[-1] == "." and form[-2:-1].isalpha():
                     expansions[token] = Expansion((form[:-1], "."), multiword=False)
         return scores, dict(sorted(expansions.items()))
@@ -104,10 +133,13 @@ class GuidedTokenizer:
         return cls(base, usage, Compounds.restore(stored.part("compounds")), frozenset(exceptions))
 
 
-def stop_tokens(tokens: Tokens) -> list[int]:
+def _is_among(codes: Array, wanted: list[int]) -> Array:
+    return (codes == np.array(wanted, np.uint32)[:, None]).any(axis=0)
+
+
+def stop_tokens(tokens: Tokens) -> Array:
     last = tokens.codes[tokens.ends - 1]
-    stops = np.logical_or.reduce([last == stop for stop in _STOPS])
-    return np.flatnonzero(stops | is_emoji(last)).tolist()
+    return np.flatnonzero(_is_among(last, _STOPS) | is_emoji(last))
 
 
 def compound_chunks(tokens: Tokens) -> Iterator[tuple[int, str]]:
@@ -116,7 +148,7 @@ def compound_chunks(tokens: Tokens) -> Iterator[tuple[int, str]]:
     starts, ends = tokens.starts[np.roll(last, 1)], tokens.ends[last]
     codes = tokens.codes
     odd = (codes < 128) & ((codes | 32) - ord("a") > 25) | (codes == ord("’"))
-    odd[(ends - 1)[np.isin(codes[ends - 1], _ENDS_OF_WORDS)]] = False
+    odd[(ends - 1)[_is_among(codes[ends - 1], _ENDS_OF_WORDS)]] = False
     counts = np.append(0, np.cumsum(odd))
     chosen = (counts[ends] > counts[starts]) & (ends - starts > 1)
     for start, end in zip(starts[chosen].tolist(), ends[chosen].tolist(), strict=True):
@@ -137,7 +169,7 @@ def _recut(tokens: Tokens, joins: list[int], cuts: list[int]) -> Tokens:
 
 
 def _paragraphs(tokens: Tokens) -> Iterator[list[Line]]:
-    """Each passage's lines."""
+    """The lines of each passage that has several, or starts as a list's item does."""
     if not len(tokens):
         return
     opens = np.append(0, np.flatnonzero(tokens.gaps[:-1] == PASSAGE_END) + 1)
@@ -148,4 +180,5 @@ def _paragraphs(tokens: Tokens) -> Iterator[list[Line]]:
     lines = [Line(tokens.text[start:end], first) for start, end, first in spans]
     lines[0] = lines[0]._replace(earlier=tokens.column)
     for start, stop in pairwise([*np.searchsorted(firsts, opens).tolist(), len(lines)]):
-        yield lines[start:stop]
+        if stop - start > 1 or MARKER.match(lines[start].text):
+            yield lines[start:stop]

@@ -8,7 +8,7 @@ from depparse.segment.characters import ADDRESS, FULL_STOP
 from depparse.segment.guides.usage import Usage
 
 _BULLETS = "•‣◦▪▫●○■□►▶→✓✔☐"
-_MARKER = re.compile(
+MARKER = re.compile(
     rf"[{_BULLETS}]|(?:[-*+–—·]|#{{1,6}}"
     r"|\(?(?P<number>\d{1,3}(?:\.\d{1,2})*|[A-Za-z]|[ivx]{2,4}|[IVX]{2,4})[.)]"
     r"|\d{1,2}(?:\.\d{1,2})+)(?= +\S)"
@@ -37,7 +37,7 @@ class Layout:
 
     def __init__(self, usage: Usage, lines: list[Line]) -> None:
         self.usage, self.lines = usage, lines
-        self.markers = [None if line.earlier else _MARKER.match(line.text) for line in lines]
+        self.markers = [None if line.earlier else MARKER.match(line.text) for line in lines]
 
     def openings(self) -> Iterator[tuple[Line, int]]:
         """The lines that surely open a sentence, each with the length of its list marker."""

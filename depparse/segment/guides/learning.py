@@ -48,8 +48,8 @@ def guided(
         for rule, token, verdict in tokenizer.verdicts(tokens)
         if tokens.gaps[token] != PASSAGE_END
     )
-    stops = Stops(usage, tokens.forms, tokens.gaps.tolist())
-    for token in stop_tokens(tokens):
+    stops = Stops(usage, tokens)
+    for token in stop_tokens(tokens).tolist():
         if (written := stops.before_period(token)) and stops.abbreviation(*written, token):
             joined = written[1] == token
             if ends[token]:

@@ -4,8 +4,10 @@ import re
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from depparse.segment.guides.usage import CLOSING, LEADING, NUMBERED, Usage
-from depparse.segment.tokens import JOINED, PASSAGE_END, SPACE
+from depparse.segment.tokens import JOINED, PASSAGE_END, SPACE, Tokens
 
 _DOTTED = re.compile(r"[^\W\d_]{1,2}(?:\.[^\W\d_]){1,5}")
 _ELLIPSIS = re.compile(r"\.{3,}|…")
@@ -30,13 +32,14 @@ class Verdict(NamedTuple):
 class Stops:
     """The rules, applied to one run of tokens."""
 
-    def __init__(self, usage: Usage, forms: list[str], gaps: list[int]) -> None:
-        self.usage, self.forms, self.gaps = usage, forms, gaps
+    def __init__(self, usage: Usage, tokens: Tokens) -> None:
+        self.usage, self.forms = usage, tokens.spelt
+        self.gaps = tokens.gaps.astype(np.uint8).tobytes()
 
     def _form(self, token: int, step: int) -> str:
         """A token at some distance, or "" if that is outside the passage."""
         first, last = (token, token + step) if step > 0 else (token + step, token)
-        inside = first >= 0 and last < len(self.forms) and PASSAGE_END not in self.gaps[first:last]
+        inside = first >= 0 and last < len(self.gaps) and PASSAGE_END not in self.gaps[first:last]
         return self.forms[token + step] if inside else ""
 
     def _next_word(self, token: int) -> str:

@@ -98,7 +98,7 @@ class LearnedTokenizer:
         return self.lexicon.get(word[:-size] if affix[0] == STEM else word[size:], "?")[1:]
 
     def units(self, tokens: Tokens) -> Units:
-        forms = tokens.spelt()
+        forms = tokens.spelt
         attributes = self._memo.rows(forms, lambda places: self._described(forms.pick(places)))
         last = tokens.gaps == PASSAGE_END
         attributes[:, _GAP] = tokens.gaps
@@ -154,7 +154,7 @@ class LearnedTokenizer:
         ends[centres] = priors + self.classifiers["end"].scores(units, centres)
         centres, _ = self.expand_questions(tokens, units)
         chosen = centres[self.classifiers["expand"].scores(units, centres) > 0].tolist()
-        return ends, {k: e for k in chosen if (e := self._expansion(tokens.forms[k]))}
+        return ends, {k: e for k in chosen if (e := self._expansion(tokens.spelt[k]))}
 
     def state(self) -> State:
         return {

@@ -5,6 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from depparse.base.strings import Strings
 from depparse.models.neural.lemmas.lemmatizer import Lemmatizer
 from depparse.models.neural.network.labels import Labels
 from depparse.models.neural.parsing.grammar import labelling
@@ -94,7 +95,7 @@ def mended():
         # Later words are surer of their relations.
         logits = tags.astype(np.float32), relations * np.linspace(3, 4, len(asked))[:, None]
         best = labels.best_classes(logits[0]), logits[1].argmax(axis=1)
-        mender.mend(asked.forms, heads, np.array([len(asked)]), logits, best)
+        mender.mend(Strings.of(asked.forms), heads, np.array([len(asked)]), logits, best)
         names = (
             labels.tag_columns(best[0])["upos"].values,
             labels.relation_column(best[1], heads).values,

@@ -27,7 +27,7 @@ def _own_key(form: str, upos: str, detail: str) -> str:
     return JOINER.join((folded(form), upos, "" if upos == AUXILIARY else detail))
 
 
-def _governor(forms: Sequence[str], relations: Cells, word: int, parents: Sequence[int]) -> str:
+def _governor(forms: Cells, relations: Cells, word: int, parents: Sequence[int]) -> str:
     """The auxiliary or marker that last stands before a word, with its relation."""
     for child in range(word - 1, max(word - _GOVERNOR_REACH, 0) - 1, -1):
         if parents[child] == word and relations[child].startswith(("aux", "mark")):
@@ -64,7 +64,7 @@ def _parents(sentence: Sentence) -> list[int]:
     return [(head or 0) - 1 for head in sentence.heads]
 
 
-def _keys(forms: Sequence[str], columns: Columns, word: int, parents: Sequence[int]) -> list[str]:
+def _keys(forms: Cells, columns: Columns, word: int, parents: Sequence[int]) -> list[str]:
     """Most specific first. `parents` are the places of the words' heads, or -1."""
 
     def cell(name: str, index: int) -> str:
@@ -117,7 +117,7 @@ class Contexts:
         return cls(old.lemmas | found)
 
     def lemma(
-        self, forms: Sequence[str], columns: Columns, word: int, parents: Sequence[int]
+        self, forms: Cells, columns: Columns, word: int, parents: Sequence[int]
     ) -> str | None:
         if forms[word] not in self.forms:
             return None

@@ -68,7 +68,7 @@ class Analyser:
             return self.labels.tag_columns(best_tags)
         best = relations.argmax(axis=1)
         if self._mender:
-            self._mender.mend(forms.values, heads, lengths, (tags, relations), (best_tags, best))
+            self._mender.mend(forms, heads, lengths, (tags, relations), (best_tags, best))
         return self.labels.tag_columns(best_tags) | {
             "deprel": self.labels.relation_column(best, heads)
         }

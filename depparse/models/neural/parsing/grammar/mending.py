@@ -6,6 +6,7 @@ import numpy as np
 
 from depparse.base.arrays import Array, offsets
 from depparse.base.memo import Memo
+from depparse.base.strings import Strings
 from depparse.corpus.sentence import BLANK
 from depparse.models.neural.lemmas.examples import AUXILIARY
 from depparse.models.neural.lemmas.lemmatizer import Lemmatizer
@@ -52,7 +53,7 @@ class Mender:
         )
         return [table for table, lemmas in enumerate(lists) if lemmas and lemma not in lemmas]
 
-    def _unlisted(self, forms: list[str], chosen: Array) -> list[Choice]:
+    def _unlisted(self, forms: Strings | list[str], chosen: Array) -> list[Choice]:
         words = np.flatnonzero(self.is_auxiliary[chosen[0]] | (chosen[1] == self.copula))
         return [
             (table, word, choices[table])
@@ -62,7 +63,7 @@ class Mender:
 
     def mend(
         self,
-        forms: list[str],
+        forms: Strings,
         heads: Array,
         lengths: Array,
         logits: tuple[Array, Array],
@@ -88,7 +89,7 @@ class Mender:
                 self.rules,
                 Costs(*(table[start : start + length] for table in costs)),
                 heads[own] - 1,
-                partial(self._unlisted, forms[own]),
+                partial(self._unlisted, forms.pick(own)),
             )
         relations[words] = chosen[1, words] % root
         changed = np.flatnonzero(chosen[0] != self.category_of[tags[self.row]])
