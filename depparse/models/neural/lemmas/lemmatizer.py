@@ -184,7 +184,7 @@ class Lemmatizer:
         starts, unkept = np.arange(len(rows)) * rows.shape[1], np.flatnonzero(rows[:, -1] == 0)
         places = parents.tolist() if len(unkept) else []
         settled = [
-            self.contexts.lemma(forms.values, labels, word, places)
+            self.contexts.lemma(forms, labels, word, places)
             or self._usual[forms[word], *(each[word] if each else BLANK for each in tags)]
             for word in unkept.tolist()
         ]
@@ -208,6 +208,8 @@ class Lemmatizer:
             return fitting[0]
         if _CODE.search(form) and not _INFLECTED_CODE.search(form):
             return form
+        if self.lexicon and form.isupper() and len(form) > 1 and not listed:
+            return form  # no word of the language, so an acronym
         if self.plain_numbers and _GROUPED_NUMBER.fullmatch(form):
             return form.replace(",", "")
         return self._guess(form, upos, detail)
