@@ -10,7 +10,7 @@ TREES ?=
 
 BIN := $(VENV)/bin
 TREEBANKS := en_ewt fr_sequoia wo_wtb tr_imst la_perseus vi_vtb zh_gsd wsj
-EXPERIMENTS := tables bench-eisner accuracy confidence estimators treegram tesniere bench-classic bench
+EXPERIMENTS := tables bench-eisner accuracy english confidence estimators treegram tesniere bench-classic bench
 BUNDLED := depparse/bundled/en.depparse
 ENGLISH := build/english
 LABELLED := gum recipes novels wikipedia wordnet wordnet-verbs spliced \
@@ -61,6 +61,7 @@ $(EXPERIMENTS): %: build/results/%.md
 build/results/tables.md: scripts/eisner_tables.py $(EISNER)
 build/results/bench-eisner.md: scripts/bench_eisner.py $(EISNER)
 build/results/accuracy.md: scripts/accuracy.py $(TREEBANKS:%=build/models/%.depparse)
+build/results/english.md: scripts/english_scores.py $(NEURAL) $(BUNDLED) build/models/en_ewt.depparse
 build/results/confidence.md: scripts/confidence.py $(NEURAL) $(BUNDLED)
 build/results/estimators.md: scripts/estimators.py $(EISNER) $(call sources,loglinear models/rerank)
 build/results/treegram.md: scripts/treegram_tables.py $(EISNER) $(call sources,models/treegram)
@@ -69,6 +70,7 @@ $(if $(TREES),.PHONY: build/results/treegram.md)
 build/results/tesniere.md: scripts/tesniere_tables.py $(EISNER) $(call sources,models/tesniere)
 build/results/bench-classic.md: scripts/bench_classic.py $(EISNER) $(call sources,models/t*)
 build/results/bench.md: scripts/bench.py scripts/bench_parts.py scripts/peers.py $(NEURAL) $(BUNDLED)
+build/results/bench.md: build/models/en_ewt.depparse
 build/results/bench.md: ARGUMENTS := --peers $(PEERS) --rounds $(ROUNDS)
 
 $(EXPERIMENTS:%=build/results/%.md): | $(VENV)/has-bench

@@ -28,10 +28,16 @@ def official_scores(gold: Path, predicted: Path) -> dict[str, float]:
     return {name: 100 * score.f1 for name, score in udeval.evaluate(*documents).items()}
 
 
-def scores_of(parser: depparse.Parser, name: str, raw: bool) -> dict[str, float]:
-    gold, output = sentences_of(name, "test"), BUILD / f"{name}-{'raw' if raw else 'tokens'}.conllu"
+def output_path(name: str, raw: bool) -> Path:
+    return BUILD / f"{name}-{'raw' if raw else 'tokens'}.conllu"
+
+
+def scores_of(
+    parser: depparse.Parser, name: str, raw: bool, part: str = "test"
+) -> dict[str, float]:
+    gold, output = sentences_of(name, part), output_path(name, raw)
     depparse.write(parser.parse(raw_text(gold) if raw else words_only(gold)), output)
-    return official_scores(path_of(name, "test"), output)
+    return official_scores(path_of(name, part), output)
 
 
 def robustness(parser: depparse.Parser) -> str:

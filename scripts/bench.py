@@ -1,5 +1,6 @@
 """Whole processes, raw text to CoNLL-U: depparse in turns with UDPipe 1 and spaCy."""
 
+import compileall
 import statistics
 import sys
 import tempfile
@@ -9,15 +10,17 @@ from pathlib import Path
 import click
 from matplotlib.figure import Figure
 
+import depparse
 from depparse.base.table import table
 from depparse.corpus.sentence import raw_text
 from depparse.draw.plots import as_svg
 from scripts import bench_parts, peers
 from scripts.accuracy import official_scores
 from scripts.measure import DEPPARSE, Cost, measure
+from scripts.train_default import model_path
 from scripts.treebanks import BUILD, path_of, sentences_of
 
-OURS, OURS_TWICE = "depparse", "depparse, 2 cores"
+OURS, OURS_TWICE, EWT_ALONE = "depparse, bundled", "The same, 2 cores", "depparse, EWT alone"
 TITLES = {"udpipe": "UDPipe 1", "spacy": "spaCy"}
 PICTURE = Path("docs/speed.svg")
 
@@ -25,8 +28,12 @@ Systems = dict[str, tuple[list[object], int]]  # a command, less its input; and 
 
 
 def systems(folder: Path) -> Systems:
-    parse = [*DEPPARSE, "parse", "--quiet", "-m", "en", "--input", "text", "--jobs"]
-    commands: Systems = {OURS: ([*parse, 1], 1), OURS_TWICE: ([*parse, 2], 2)}
+    parse = [*DEPPARSE, "parse", "--quiet", "--input", "text", "-m"]
+    commands: Systems = {
+        OURS: ([*parse, "en", "--jobs", 1], 1),
+        OURS_TWICE: ([*parse, "en", "--jobs", 2], 2),
+        EWT_ALONE: ([*parse, model_path("en_ewt"), "--jobs", 1], 1),
+    }
     for name, train in (("udpipe", peers.train_udpipe), ("spacy", peers.train_spacy)):
         if not (model := folder / peers.MODELS[name]).exists():
             print(f"training {model}, which takes an hour or two", file=sys.stderr)
@@ -52,8 +59,10 @@ def draw(points: dict[str, tuple[float, float]]) -> None:
     figure = Figure(figsize=(6, 3.2), layout="constrained")
     axes = figure.subplots()
     for name, (speed, las) in points.items():
-        axes.plot(speed, las, "o", color="#b3261e" if name == OURS else "#555555", markersize=9)
-        axes.annotate(name, (speed, las), xytext=(0, 9), textcoords="offset points", ha="center")
+        colour = "#555555" if name in TITLES.values() else "#b3261e"
+        axes.plot(speed, las, "o", color=colour, markersize=9)
+        shift = (0, -16 if name == EWT_ALONE else 9)
+        axes.annotate(name, (speed, las), xytext=shift, textcoords="offset points", ha="center")
     axes.set(
         xscale="log", xlabel="Words a second on one core", ylabel="LAS from raw text, EWT test"
     )
@@ -71,6 +80,8 @@ def draw(points: dict[str, tuple[float, float]]) -> None:
 @click.option("--rounds", default=3)
 def main(folder: Path, rounds: int) -> None:
     BUILD.mkdir(exist_ok=True)
+    # pip has done this for the peers, and does for any install but an editable one.
+    compileall.compile_dir(Path(depparse.__file__).parent, quiet=1)
     training = sentences_of("en_ewt", "train")
     words, text = sum(map(len, training)), raw_text(training)
     contents = {

@@ -24,6 +24,12 @@ def calibration_error(chances: Array, right: Array) -> float:
     return 100 * float(np.abs(np.bincount(bins, chances - right)).sum()) / len(right)
 
 
+def head_calibration_error(parser: depparse.Parser, gold: list[depparse.Sentence]) -> float:
+    parses = parser.parse(words_only(gold), confidence=True)
+    right = column(parses, "head") == column(gold, "head")
+    return calibration_error(stated(parses, "HeadProb"), right)
+
+
 def main() -> None:
     parser, gold = depparse.load(), sentences_of("en_ewt", "test")
     parses = parser.parse(words_only(gold), confidence=True)
@@ -32,7 +38,6 @@ def main() -> None:
     }
     heads, attached = stated(parses, "HeadProb"), right["head"]
     rows: list[list[object]] = [
-        ["HeadProb", calibration_error(heads, attached)],
         [
             "DeprelProb, where the head is right",
             calibration_error(stated(parses, "DeprelProb")[attached], right["deprel"][attached]),

@@ -141,12 +141,12 @@ def test_the_bundled_model_is_the_default_and_gives_its_credit(run):
     (parsed,) = depparse.read("out")
     assert parsed.lemmas[:5] == ["the", "child", "do", "not", "like"]
     assert parsed.heads == [2, 5, 5, 5, 0, 7, 5, 10, 10, 7]
-    assert "CC BY-SA 4.0" in run("info").stdout and BUNDLED.stat().st_size <= 12_000_000
+    assert "CC BY-SA 4.0" in run("info").stdout and BUNDLED.stat().st_size <= 15_000_000
 
 
 def test_the_bundled_model_on_the_english_dev_set(treebanks):
     dev = list(depparse.read(treebanks / "en_ewt/en_ewt-ud-dev.conllu"))
     parses = depparse.load().parse([each.without_annotation() for each in dev])
-    assert depparse.evaluate(dev, parses)["metrics"]["LAS"]["f1"] >= 86
+    assert depparse.evaluate(dev, parses)["metrics"]["LAS"]["f1"] >= 88
     depparse.write(parses[:300], "out")
     assert_valid("out")
