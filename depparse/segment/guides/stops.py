@@ -15,7 +15,8 @@ _OPENING_MARKS = frozenset("\"“‘'«([")
 _CLOSING_QUOTES = frozenset("\"”’'»")
 _CITED = frozenset("0123456789,-–")
 _LONGEST_NAME, _LONGEST_CITATION = 4, 9
-_LONGEST_GUESS = 4
+# A short word before a small letter is taken for an abbreviation if this many words do not hold it.
+_LONGEST_GUESS, _AMPLE_VOCABULARY = 4, 10_000
 
 
 def is_emoji(code: Any) -> Any:
@@ -80,6 +81,7 @@ class Stops:
             return "leading", False
         if not (role or _DOTTED.fullmatch(word)):
             unknown = len(word) <= _LONGEST_GUESS and word.lower() not in usage.small
+            unknown &= len(usage.small) >= _AMPLE_VOCABULARY
             guessed = following in (",", ";") or (
                 unknown and following.islower() and self._is_cased(first)
             )
