@@ -9,18 +9,22 @@ from pathlib import Path
 
 import click
 from matplotlib.figure import Figure
+from numba.core.registry import cpu_target
 
 import depparse
 from depparse.base.table import table
 from depparse.corpus.sentence import raw_text
 from depparse.draw.plots import as_svg
+from depparse.models.neural.kernels.byte_tile import usable_tiles
 from scripts import bench_parts, peers
 from scripts.accuracy import official_scores
 from scripts.measure import DEPPARSE, Cost, measure
 from scripts.train_default import model_path
 from scripts.treebanks import BUILD, path_of, sentences_of
 
-OURS, OURS_TWICE, EWT_ALONE = "depparse, bundled", "The same, 2 cores", "depparse, EWT alone"
+OURS, OURS_TWICE, EWT_ALONE = "depparse, bundled", "bundled, 2 cores", "depparse, EWT alone"
+WITHOUT_VNNI = "bundled, AVX2 only"
+AVX2_ONLY = ("NUMBA_CPU_NAME=haswell", "NUMBA_CPU_FEATURES=+avx2,+fma")
 TITLES = {"udpipe": "UDPipe 1", "spacy": "spaCy"}
 PICTURE = Path("docs/speed.svg")
 
@@ -34,6 +38,8 @@ def systems(folder: Path) -> Systems:
         OURS_TWICE: ([*parse, "en", "--jobs", 2], 2),
         EWT_ALONE: ([*parse, model_path("en_ewt"), "--jobs", 1], 1),
     }
+    if "VNNI" in usable_tiles(cpu_target.target_context)[0]:
+        commands[WITHOUT_VNNI] = ["env", *AVX2_ONLY, *commands[OURS][0]], 1
     for name, train in (("udpipe", peers.train_udpipe), ("spacy", peers.train_spacy)):
         if not (model := folder / peers.MODELS[name]).exists():
             print(f"training {model}, which takes an hour or two", file=sys.stderr)
@@ -67,7 +73,8 @@ def draw(points: dict[str, tuple[float, float]]) -> None:
         xscale="log", xlabel="Words a second on one core", ylabel="LAS from raw text, EWT test"
     )
     axes.set_xticks(
-        [2_000, 5_000, 10_000, 20_000, 50_000], ["2,000", "5,000", "10,000", "20,000", "50,000"]
+        [2_000, 5_000, 10_000, 20_000, 50_000, 100_000],
+        ["2,000", "5,000", "10,000", "20,000", "50,000", "100,000"],
     )
     axes.minorticks_off()
     axes.margins(0.15, 0.25)
@@ -115,7 +122,13 @@ def main(folder: Path, rounds: int) -> None:
     ]
     header = ["", "Words a second", "× UDPipe", "× spaCy", "Peak MB", "One sentence, s", "LAS"]
     print(table(header, rows, 1, markdown=True), end="\n\n", flush=True)
-    draw({name: (speeds[name], las[name]) for name in speeds if name != OURS_TWICE})
+    draw(
+        {
+            name: (speeds[name], las[name])
+            for name in speeds
+            if name not in (OURS_TWICE, WITHOUT_VNNI)
+        }
+    )
 
     ours, twice = commands[OURS][0], commands[OURS_TWICE][0]
     with tempfile.TemporaryDirectory() as empty:

@@ -26,10 +26,11 @@ from scripts.measure import Stopwatch
 
 STAGES = [
     ("Segmenting", sentences, "_segment_batch"),
-    ("Word features", Features, "of"),
+    ("Word features", Features, "of_types"),
     ("Network", Scorer, "score"),
     ("Network", Scorer, "relation_logits"),
     ("Chart", projective, "best_heads"),
+    ("Tags, relations and rules", NeuralModel, "labelled"),
     ("Lemmas", NeuralModel, "lemmas"),
 ]
 
@@ -52,7 +53,7 @@ def stage_seconds(text: Path) -> dict[str, float]:
             )
         FileJob("text").run(parser, [text], os.devnull, jobs=1)
     seconds = {stage: watch.seconds for stage, watch in watches.items()}
-    return seconds | {"Reading, tags and writing": whole.seconds - sum(seconds.values())}
+    return seconds | {"Reading and writing": whole.seconds - sum(seconds.values())}
 
 
 def best_seconds(work: Callable[[], object]) -> float:
