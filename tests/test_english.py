@@ -82,6 +82,7 @@ def check(parse, marked, column):
         "They hope to found=found a school.",
         "The cat lay=lie in the sun.",
         "Hens lay=lay eggs.",
+        "The leaves=leaf fell.",
         "Her EEG=EEG was normal.",
         "Good morning, Robert=Robert.",
         "Send Chart.js=Chart.js to Ida.Ross@example.org=Ida.Ross@example.org today.",

@@ -3,7 +3,7 @@
 from bisect import bisect_left
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
-from itertools import chain
+from itertools import groupby
 from typing import Self
 
 import numpy as np
@@ -35,16 +35,18 @@ def _upos_named_by(tag: str) -> str:
     return _UPOS_OF.get(name, name)
 
 
-def _parse(pattern: str) -> dict[Script, list[str]]:
-    tags: dict[Script, list[str]] = defaultdict(list)
-    for reading in filter(None, pattern.split(_BETWEEN_READINGS)):
-        tag, *fields = reading.split(JOINER)
-        tags[Script(*fields)].append(tag)
-    return tags
+def _parse(pattern: str) -> list[tuple[Script, list[str]]]:
+    """In the lexicon's order, with neighbours that share a script as one."""
+    readings = (each.split(JOINER) for each in pattern.split(_BETWEEN_READINGS) if each)
+    runs = groupby(readings, key=lambda fields: Script(*fields[1:]))
+    return [(script, [fields[0] for fields in run]) for script, run in runs]
 
 
-_parsed = Memo(_parse)
-_tags_in = Memo[str, str](lambda pattern: " ".join(sorted(set(chain(*_parsed[pattern].values())))))
+def _tags_of(pattern: str) -> str:
+    return " ".join(sorted({tag for _, tags in _parsed[pattern] for tag in tags}))
+
+
+_parsed, _tags_in = Memo(_parse), Memo(_tags_of)
 
 
 class Lexicon:
@@ -114,7 +116,7 @@ class Lexicon:
         form, lower = form.replace("’", "'"), form.lower().replace("’", "'")
         found: dict[str, list[str]] = {}
         for spelling in (form,) if form == lower else (form, lower):
-            for script, tags in _parsed[self._pattern(spelling)].items():
+            for script, tags in _parsed[self._pattern(spelling)]:
                 lemma = (script.case and script.apply(spelling)) or script.new_prefix
                 for tag in tags:
                     found.setdefault(tag, []).append(lemma)
