@@ -48,6 +48,11 @@ class Quantised(NamedTuple):
         fits = (sizes[:, ::2] + sizes[:, 1::2]).max(initial=0) <= 128
         return self if fits else self.for_product(self.floats())
 
+    def taken(self, rows: Array) -> "Quantised":
+        """Some rows, in whole tiles."""
+        rows = np.append(rows, rows[-1:].repeat(-len(rows) % ROWS))
+        return Quantised(self.values.take(rows, axis=0), self.scales[rows])
+
     def floats(self) -> Array:
         return self.values * self.scales[:, None]
 
@@ -61,13 +66,11 @@ class Quantised(NamedTuple):
 
 
 @exact_kernel
-def _quantise(
-    floats: Array, rows: Array, first: int, levels: int, zero: int, out: Array, scales: Array
-) -> None:
+def _quantise(floats: Array, first: int, levels: int, zero: int, out: Array, scales: Array) -> None:
     width = out.shape[1]
     for place in range(len(out)):
         # The rows that fill the last tile repeat the last real one.
-        row, rounded = floats[rows[min(place, len(rows) - 1)]][first:], out[place]
+        row, rounded = floats[min(place, len(floats) - 1)][first:], out[place]
         # Positive floats are ordered as their bits are, and a maximum of integers vectorises.
         largest = np.int32(0x20000000)
         for j in range(width):
@@ -78,17 +81,14 @@ def _quantise(
             rounded[j] = np.int32(np.rint(row[j] * factor)) + zero
 
 
-def quantised(
-    floats: Array, columns: slice = slice(None), rows: Array | None = None, dtype: type = np.uint8
-) -> Quantised:
+def quantised(floats: Array, columns: slice = slice(None), dtype: type = np.uint8) -> Quantised:
     """Some of a contiguous matrix, in whole tiles: as inputs of a product, or else in 12 bits."""
-    rows = np.arange(len(floats)) if rows is None else rows
     first, stop, _ = columns.indices(floats.shape[1])
-    count = len(rows) + -len(rows) % ROWS
+    count = len(floats) + -len(floats) % ROWS
     out = Quantised(np.empty((count, stop - first), dtype), np.empty(count, np.float32))
     # 256 products of 12-bit numbers fit 32 bits.
     levels, zero = (127, ZERO) if dtype is np.uint8 else (2047, 0)
-    _quantise(floats, rows, first, levels, zero, *out)
+    _quantise(floats, first, levels, zero, *out)
     return out
 
 

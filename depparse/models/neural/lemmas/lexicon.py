@@ -58,7 +58,7 @@ class Lexicon:
         `matches` lists the tags that stand for a UPOS, or a UPOS and detail, best first.
         """
         self.forms, self.pattern_of, self.patterns = forms, pattern_of, patterns
-        self.matches = matches
+        self.matches, self._pattern = matches, Memo(self._find).__getitem__
 
     @classmethod
     def of(
@@ -106,7 +106,7 @@ class Lexicon:
     def __len__(self) -> int:
         return len(self.forms)
 
-    def _pattern(self, form: str) -> str:
+    def _find(self, form: str) -> str:
         place = bisect_left(self.forms, form)
         found = place < len(self.forms) and self.forms[place] == form
         return self.patterns[self.pattern_of.item(place)] if found else ""

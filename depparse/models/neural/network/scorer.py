@@ -78,14 +78,14 @@ class Scorer:
         type_of_row[lanes.row_of_word] = type_of_word
         state = aligned((len(type_of_row), 2 * self.shape.width), np.float32)
         state[:] = 0
-        embedded = layers.embed(*self.embeddings, features)
+        inputs = quantised(layers.embed(*self.embeddings, features)).taken(type_of_row)
         for layer, directions in enumerate(self.directions):
-            inputs = quantised(state) if layer else quantised(embedded, rows=type_of_row)
             for direction in directions:
                 direction.add(inputs, lanes, state)
+            inputs = quantised(state)
             if layer == self.shape.tag_layer:
-                tagged = quantised(state, rows=lanes.row_of_word)
-        return tagged, quantised(state, rows=lanes.row_of_word)
+                tagged = inputs.taken(lanes.row_of_word)
+        return tagged, inputs.taken(lanes.row_of_word)
 
     def score(self, features: Array, type_of_word: Array, lengths: Array) -> WordScores:
         """`features` has a row for each type of word in the batch."""
