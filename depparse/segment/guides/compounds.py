@@ -42,11 +42,12 @@ _BY_GROUP = ("file", "elision", "unit")
 # What is done with a kind that the treebank lacks; the others are kept whole.
 _APART_BY_DEFAULT = ("quoted", "bracketed", "leading dash", "trailing dash")
 _OPEN_BY_DEFAULT = ("unit", "elision", "hyphen")
-_PATTERNS = {"address": ADDRESS, "ellipsis": r"(\.)\.\.+"}
-_PATTERNS |= {kind: rf"(?<!\w)(?:{pattern})(?!\w)" for kind, pattern in _KINDS.items()}
-_PATTERNS["hyphen"] = rf"(?<!\w)({_LETTER}+)-(?=({_LETTER}+))"
-_NAMES = {kind.replace(" ", "_"): kind for kind in _PATTERNS}
-_ANY = "|".join(f"(?P<{name}>{_PATTERNS[kind]})" for name, kind in _NAMES.items())
+_NAMES = {kind.replace(" ", "_"): kind for kind in ("address", "ellipsis", *_KINDS, "hyphen")}
+_WHOLE_WORDS = "|".join(f"(?P<{kind.replace(' ', '_')}>{each})" for kind, each in _KINDS.items())
+_ANY = (
+    rf"(?P<address>{ADDRESS})|(?P<ellipsis>(\.)\.\.+)|(?<!\w)"
+    rf"(?:(?:{_WHOLE_WORDS})(?!\w)|(?P<hyphen>({_LETTER}+)-(?=({_LETTER}+))))"
+)
 _LONGEST = 200
 
 WHOLE, APART, OPEN = "whole", "apart", "open"
