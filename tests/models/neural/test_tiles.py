@@ -20,6 +20,7 @@ from depparse.models.neural.kernels.byte_tile import (
     tile_product,
     usable_tiles,
 )
+from depparse.models.neural.kernels.maxima import best_columns
 from depparse.models.neural.kernels.products import Panels
 from depparse.models.neural.kernels.vectors import BYTE, LONG
 from tests.samples import DEPPARSE, TRAIN
@@ -109,3 +110,10 @@ def test_the_oldest_processor_writes_the_same_bytes(run):
     assert (
         subprocess.check_output([*DEPPARSE, *arguments], env=oldest) == run(*arguments).stdout_bytes
     )
+
+
+@pytest.mark.parametrize("columns", [slice(None), slice(3, 4), slice(17, 90)])
+def test_the_best_columns_are_numpys_with_ties_and_padding(columns):
+    logits = np.random.default_rng(0).integers(-40, 3, (500, 128)).astype(np.float32)[:, :100]
+    logits[0], logits[1, ::2] = -np.inf, -np.inf
+    assert (best_columns(logits, columns) == logits[:, columns].argmax(axis=1)).all()

@@ -13,6 +13,7 @@ from depparse.base.stored import State, Stored, require
 from depparse.base.strings import Choices, Strings
 from depparse.corpus.sentence import BLANK, Sentence
 from depparse.models.neural.kernels.layers import log_softmax
+from depparse.models.neural.kernels.maxima import best_columns
 from depparse.models.protocol import Analysis
 from depparse.models.vocabulary import Vocabulary, root_relation
 
@@ -143,7 +144,7 @@ class Labels:
         best, words = np.zeros((3, len(logits)), np.int64), np.arange(len(logits))
         if all(self.classes[column] for column in TAG_COLUMNS):
             # Nearly always, each column's own best is in accord with the others.
-            best[:] = [logits[:, self.spans[column]].argmax(axis=1) for column in TAG_COLUMNS]
+            best[:] = [best_columns(logits, self.spans[column]) for column in TAG_COLUMNS]
             agreed = (self.upos_of_feats[best[2]] == best[0]) & (self.accord[best[0], best[1]] > 0)
             words = np.flatnonzero(~agreed)
         cuts = self.spans["xpos"].start, self.spans["feats"].start, self.tag_count

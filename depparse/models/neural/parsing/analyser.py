@@ -12,6 +12,7 @@ from depparse.base.arrays import Array, offsets
 from depparse.base.stored import State, Stored, require
 from depparse.base.strings import Choices, Strings
 from depparse.corpus.sentence import BLANK
+from depparse.models.neural.kernels.maxima import best_columns
 from depparse.models.neural.lemmas.lemmatizer import Lemmatizer
 from depparse.models.neural.network.features import Features
 from depparse.models.neural.network.labels import Labels
@@ -66,7 +67,7 @@ class Analyser:
         best_tags = self.labels.best_classes(tags)
         if not relations.shape[1]:
             return self.labels.tag_columns(best_tags)
-        best = relations.argmax(axis=1)
+        best = best_columns(relations)
         if self._mender:
             self._mender.mend(forms, heads, lengths, (tags, relations), (best_tags, best))
         return self.labels.tag_columns(best_tags) | {

@@ -1,0 +1,31 @@
+"""The best class in each row of logits. NumPy would first copy a slice of the columns."""
+
+import numpy as np
+
+from depparse.base.arrays import Array
+from depparse.base.compiled import exact_kernel, integer
+
+_FEW_ROWS = 200  # which do not repay loading the kernel
+
+
+@exact_kernel
+def _find_maxima(bits: Array, first: int, stop: int, out: Array) -> None:
+    for place in range(len(out)):
+        # A maximum of integers vectorises: each holds a float's rank, and below it the column's.
+        row, best = bits[place][first:stop], integer(-(1 << 63))
+        for j in range(stop - first):
+            rank = integer(row[j] ^ (row[j] >> 31 & 0x7FFFFFFF))
+            best = max(best, rank << 32 | 0xFFFF - j)
+        out[place] = 0xFFFF - (best & 0xFFFF)
+
+
+def best_columns(logits: Array, columns: slice = slice(None)) -> Array:
+    """As `logits[:, columns].argmax(axis=1)`, of up to 65,536 columns."""
+    if logits.dtype != np.float32 or logits.strides[1] != 4 or len(logits) < _FEW_ROWS:
+        return logits[:, columns].argmax(axis=1)
+    # Seen with the padding between its rows, the matrix is contiguous.
+    step = logits.strides[0] // logits.itemsize
+    whole = np.lib.stride_tricks.as_strided(logits, (len(logits), step))
+    out = np.empty(len(logits), np.int64)
+    _find_maxima(whole.view(np.int32), *columns.indices(logits.shape[1])[:2], out)
+    return out
