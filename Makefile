@@ -17,7 +17,7 @@ LABELLED := gum recipes novels wikipedia wordnet wordnet-verbs spliced \
 	$(addprefix oanc-,911report biomed government non-fiction plos travel-guides)
 
 sources = $(foreach part,$(1),$(wildcard depparse/$(part)/*.py depparse/$(part)/*.rules))
-CORE := $(call sources,base corpus chart metrics segment segment/* models pipeline) scripts/treebanks.py
+CORE := $(call sources,base corpus corpus/* chart metrics segment segment/* models pipeline pipeline/*) scripts/treebanks.py
 EISNER := $(CORE) $(call sources,models/counting models/eisner)
 NEURAL := $(CORE) $(call sources,models/neural models/neural/* models/neural/*/*)
 

@@ -3,12 +3,12 @@
 from depparse.base.errors import DepparseError
 from depparse.base.version import VERSION
 from depparse.corpus.phrases import Tree
-from depparse.corpus.reader import read
 from depparse.corpus.sentence import Sentence, Word
+from depparse.corpus.treebank.reader import read
 from depparse.draw.svg import as_svg as _as_svg
 from depparse.metrics.report import evaluate
-from depparse.pipeline.formats import write
 from depparse.pipeline.loading import load
+from depparse.pipeline.outputs.formats import write
 from depparse.pipeline.parser import Parser
 from depparse.pipeline.training import train
 

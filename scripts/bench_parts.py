@@ -20,7 +20,7 @@ from depparse.models.neural.kernels.products import Linear, Quantised, quantised
 from depparse.models.neural.model import NeuralModel
 from depparse.models.neural.network.features import Features
 from depparse.models.neural.network.scorer import Scorer
-from depparse.pipeline.files import FileJob
+from depparse.pipeline.jobs.files import FileJob
 from depparse.segment import sentences
 from scripts.measure import Stopwatch
 

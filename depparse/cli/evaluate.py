@@ -8,9 +8,9 @@ import click
 from depparse.base.extras import require_extra
 from depparse.cli import options
 from depparse.cli.program import print_result
-from depparse.corpus.destination import check_writable, open_output
-from depparse.corpus.reader import read
+from depparse.corpus.files.destination import check_writable, open_output
 from depparse.corpus.sentence import Sentence, raw_text
+from depparse.corpus.treebank.reader import read
 from depparse.metrics.breakdown import BREAKDOWNS, breakdown, confusions
 from depparse.metrics.parseval import Settings
 from depparse.metrics.report import Evaluation, as_text, evaluation

@@ -10,12 +10,12 @@ from depparse.base.progress import log
 from depparse.cli import options
 from depparse.cli.program import tune_interpreter
 from depparse.models.kinds import KINDS
-from depparse.pipeline import folder
 from depparse.pipeline.annotation import Wishes
-from depparse.pipeline.files import FileJob
-from depparse.pipeline.formats import FORMATS
 from depparse.pipeline.inputs import FORMS
+from depparse.pipeline.jobs import folder
+from depparse.pipeline.jobs.files import FileJob
 from depparse.pipeline.loading import load, locate_default
+from depparse.pipeline.outputs.formats import FORMATS
 from depparse.pipeline.parser import report_fallbacks
 from depparse.pipeline.workers import job_count
 
@@ -105,7 +105,7 @@ def command(
         return
     tasks = folder.plan(job, path, files, output_dir)
     if scheduler:
-        from depparse.pipeline.cluster import run_on_cluster
+        from depparse.pipeline.jobs.cluster import run_on_cluster
 
         folder.run_all(tasks, partial(run_on_cluster, scheduler, parser))
     else:

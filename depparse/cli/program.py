@@ -15,7 +15,7 @@ import numpy as np
 
 from depparse.base.errors import DepparseError, OptionError
 from depparse.base.progress import log
-from depparse.corpus.destination import open_output
+from depparse.corpus.files.destination import open_output
 
 _ALIASES = {"evaluate": "eval"}
 _ENDING_SIGNALS = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]

@@ -8,8 +8,8 @@ import click
 from depparse.base.errors import DepparseError
 from depparse.base.table import table
 from depparse.cli import options
-from depparse.corpus.destination import open_output
-from depparse.corpus.source import source_name
+from depparse.corpus.files.destination import open_output
+from depparse.corpus.files.source import source_name
 from depparse.models.rerank.options import ESTIMATOR
 
 

@@ -3,8 +3,8 @@
 import click
 
 from depparse.cli import options
-from depparse.corpus.reader import read
-from depparse.pipeline.formats import PICTURES, write
+from depparse.corpus.treebank.reader import read
+from depparse.pipeline.outputs.formats import PICTURES, write
 
 
 @click.command("show")

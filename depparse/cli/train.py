@@ -11,11 +11,11 @@ import click
 from depparse.base.errors import DepparseError
 from depparse.base.progress import log
 from depparse.cli import options
-from depparse.corpus.destination import check_writable
-from depparse.corpus.dialects import looks_like_conll
-from depparse.corpus.reader import read
+from depparse.corpus.files.destination import check_writable
+from depparse.corpus.files.source import files_in, form_by_name, peek, read_text, source_name
 from depparse.corpus.sentence import Sentence
-from depparse.corpus.source import files_in, form_by_name, peek, read_text, source_name
+from depparse.corpus.treebank.dialects import looks_like_conll
+from depparse.corpus.treebank.reader import read
 from depparse.models.kinds import DEFAULT_KIND, KINDS, all_options, checked_options, kinds_with
 from depparse.models.options import Option
 from depparse.pipeline.loading import DEFAULT_MODEL

@@ -13,8 +13,8 @@ from pathlib import Path
 
 from depparse.base.errors import DepparseError
 from depparse.base.progress import log, progress
-from depparse.corpus.destination import make_folder, open_output
-from depparse.corpus.reader import read_conll
+from depparse.corpus.files.destination import make_folder, open_output
+from depparse.corpus.treebank.reader import read_conll
 from depparse.corpus.writer import as_conllx
 
 HOST = "https://raw.githubusercontent.com"

@@ -8,8 +8,14 @@ from itertools import chain, islice
 from typing import NamedTuple
 
 from depparse.base.errors import DepparseError, counted, quoted
-from depparse.corpus.dialects import unquoted
-from depparse.corpus.source import SAVE_AS_UTF8, Location, numbered_lines, read_text, source_name
+from depparse.corpus.files.source import (
+    SAVE_AS_UTF8,
+    Location,
+    numbered_lines,
+    read_text,
+    source_name,
+)
+from depparse.corpus.treebank.dialects import unquoted
 
 _TITLES = {
     "form": ("form", "word", "wordform", "token", "inflection"),

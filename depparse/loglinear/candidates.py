@@ -11,7 +11,7 @@ from scipy import sparse
 
 from depparse.base.arrays import Array, offsets
 from depparse.base.errors import DepparseError, quoted
-from depparse.corpus.source import Location, numbered_lines, read_text, source_name
+from depparse.corpus.files.source import Location, numbered_lines, read_text, source_name
 
 Record = Mapping[str, Any]
 

@@ -8,9 +8,9 @@ from typing import Any, NamedTuple
 
 from depparse.base.errors import DepparseError, counted, quoted
 from depparse.base.progress import log
+from depparse.corpus.files.source import Location, numbered_lines, read_text, source_name
 from depparse.corpus.phrases import TRACE, WRAPPERS, Tree, escaped
 from depparse.corpus.sentence import Sentence
-from depparse.corpus.source import Location, numbered_lines, read_text, source_name
 from depparse.metrics.comparison import percentage, precision_recall
 
 HEIGHTS = range(2, 13)

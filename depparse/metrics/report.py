@@ -5,9 +5,9 @@ from typing import Any, NamedTuple
 
 from depparse.base.errors import DepparseError
 from depparse.base.table import table
+from depparse.corpus.files.source import Location
 from depparse.corpus.phrases import Tree
 from depparse.corpus.sentence import Sentence
-from depparse.corpus.source import Location
 from depparse.metrics.classes import ClassDefinitions, class_scores
 from depparse.metrics.comparison import Comparison
 from depparse.metrics.conll18 import conll18_metrics

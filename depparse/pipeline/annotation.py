@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from depparse.base import limits
 from depparse.base.errors import OptionError
 from depparse.corpus.phrases import Tree
-from depparse.corpus.rows import check_tree
 from depparse.corpus.sentence import ANNOTATION, BLANK, Sentence
+from depparse.corpus.treebank.rows import check_tree
 from depparse.corpus.writer import has_projective_heads
 from depparse.models.given import overlaid
 from depparse.models.kinds import KINDS

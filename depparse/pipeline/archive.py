@@ -17,8 +17,8 @@ from depparse.base import limits
 from depparse.base.arrays import Array
 from depparse.base.errors import DepparseError
 from depparse.base.stored import State, require
-from depparse.corpus.destination import open_output
-from depparse.corpus.source import Location
+from depparse.corpus.files.destination import open_output
+from depparse.corpus.files.source import Location
 
 FORMAT = "depparse"
 FORMAT_VERSION = 2

@@ -7,7 +7,7 @@ from pathlib import Path
 from depparse.base.errors import DepparseError
 from depparse.base.progress import log
 from depparse.base.stored import State, Stored
-from depparse.corpus.source import Location
+from depparse.corpus.files.source import Location
 from depparse.pipeline.archive import read_archive, reporting_damage, write_archive
 
 

@@ -8,11 +8,7 @@ from typing import NamedTuple
 from depparse.base import limits
 from depparse.base.errors import DepparseError, OptionError, quoted
 from depparse.corpus.block import Batch, Block
-from depparse.corpus.brackets import looks_like_brackets
-from depparse.corpus.dialects import looks_like_conll
-from depparse.corpus.reader import read_brackets, read_conll
-from depparse.corpus.sentence import Sentence, batched_by_words
-from depparse.corpus.source import (
+from depparse.corpus.files.source import (
     CHUNK_BYTES,
     Location,
     files_in,
@@ -21,6 +17,10 @@ from depparse.corpus.source import (
     read_text,
     source_name,
 )
+from depparse.corpus.sentence import Sentence, batched_by_words
+from depparse.corpus.treebank.brackets import looks_like_brackets
+from depparse.corpus.treebank.dialects import looks_like_conll
+from depparse.corpus.treebank.reader import read_brackets, read_conll
 from depparse.pipeline.annotation import forget_earlier_parse
 from depparse.segment.sentences import segment
 from depparse.segment.tokens import Tokenizer

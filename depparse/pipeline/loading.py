@@ -3,7 +3,7 @@
 import os
 from pathlib import Path
 
-from depparse.corpus.source import Location
+from depparse.corpus.files.source import Location
 from depparse.pipeline.archive import read_archive, reporting_damage
 from depparse.pipeline.parser import Parser, restore_parser
 

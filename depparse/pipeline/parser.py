@@ -14,9 +14,9 @@ from depparse.base.progress import log
 from depparse.base.stored import State, Stored, require
 from depparse.base.version import VERSION
 from depparse.corpus.block import Batch, Block
-from depparse.corpus.rows import check_tree
+from depparse.corpus.files.source import Location
 from depparse.corpus.sentence import Sentence
-from depparse.corpus.source import Location
+from depparse.corpus.treebank.rows import check_tree
 from depparse.models.kinds import KINDS
 from depparse.models.protocol import BulkModel, Model, Problem, Realiser
 from depparse.pipeline import inputs, pieces

@@ -8,9 +8,9 @@ from depparse.base import limits
 from depparse.base.errors import DepparseError, OptionError, counted
 from depparse.base.progress import log, progress
 from depparse.base.version import VERSION
-from depparse.corpus.rows import check_tree
+from depparse.corpus.files.source import Location
 from depparse.corpus.sentence import Sentence
-from depparse.corpus.source import Location
+from depparse.corpus.treebank.rows import check_tree
 from depparse.corpus.trees import crossing_links
 from depparse.metrics.report import evaluate
 from depparse.models.kinds import DEFAULT_KIND, KINDS, checked_options

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from itertools import chain
 from typing import NamedTuple
 
-from depparse.corpus.source import numbered_lines
+from depparse.corpus.files.source import numbered_lines
 
 WINDOW = 16_000
 

@@ -4,7 +4,7 @@ import sys
 from collections.abc import Callable
 
 import depparse
-from depparse.corpus.destination import make_folder
+from depparse.corpus.files.destination import make_folder
 from depparse.corpus.lexicon import read_lexicon
 from depparse.corpus.sentence import Sentence
 from scripts.english import lexicon, selection, sources

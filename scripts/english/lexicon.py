@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import chain
 
-from depparse.corpus.destination import open_output
+from depparse.corpus.files.destination import open_output
 from depparse.corpus.lexicon import Entry
 from scripts.english import sources
 

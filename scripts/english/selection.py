@@ -7,7 +7,7 @@ from pathlib import Path
 from random import Random
 
 import depparse
-from depparse.corpus.destination import make_folder
+from depparse.corpus.files.destination import make_folder
 from depparse.corpus.sentence import Sentence
 from depparse.segment.sentences import segment
 from depparse.segment.tokens import Tokenizer

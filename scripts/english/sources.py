@@ -14,9 +14,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 import depparse
-from depparse.corpus.destination import make_folder, open_output
 from depparse.corpus.fetch import download
-from depparse.corpus.source import read_text
+from depparse.corpus.files.destination import make_folder, open_output
+from depparse.corpus.files.source import read_text
 from depparse.segment.passages import whole_paragraphs
 from scripts.treebanks import BUILD, path_of
 

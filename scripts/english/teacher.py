@@ -15,7 +15,7 @@ from torch.nn import functional
 import depparse
 from depparse.base.memo import Memo
 from depparse.chart import projective
-from depparse.corpus.destination import open_output
+from depparse.corpus.files.destination import open_output
 from depparse.corpus.sentence import Sentence, batched_by_words
 from depparse.models.neural.network.labels import TAG_COLUMNS, Labels, class_names
 from scripts.english import sources

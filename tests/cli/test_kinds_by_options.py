@@ -8,7 +8,7 @@ import depparse
 from depparse.cli import main
 from depparse.loglinear import estimators
 from depparse.models.kinds import KINDS, all_options
-from depparse.pipeline.formats import FORMATS
+from depparse.pipeline.outputs.formats import FORMATS
 from tests.samples import RELEASED, TEST, corpus_for
 
 # For each training option, something other than its default.

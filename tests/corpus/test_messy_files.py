@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 
 import depparse
 from depparse.base import limits
-from depparse.corpus import source
+from depparse.corpus.files import source
 from tests.oracles import all_trees
 from tests.samples import DEPPARSE, TEST
 

@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 import depparse
 from depparse.base import limits
 from depparse.corpus.writer import as_conllu
-from depparse.pipeline.files import FileJob
+from depparse.pipeline.jobs.files import FileJob
 from depparse.segment import passages
 from depparse.segment.characters import cleaned
 from depparse.segment.learned.atoms import ATOM, atoms_of

@@ -4,8 +4,8 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from depparse.chart.scores import LEFT
-from depparse.corpus.heads import HeadRules
 from depparse.corpus.phrases import Tree
+from depparse.corpus.treebank.heads import HeadRules
 from depparse.models.treegram.options import Settings
 
 TOP = "TOP"

@@ -13,8 +13,8 @@ from depparse.base.errors import DepparseError
 from depparse.base.progress import log
 from depparse.base.stored import State, Stored, require
 from depparse.chart.cky import Chart, Leaves
-from depparse.corpus.heads import HeadRules
 from depparse.corpus.phrases import UNKNOWN_PHRASE, WRAPPERS, Tree
+from depparse.corpus.treebank.heads import HeadRules
 from depparse.models.given import given_column
 from depparse.models.kinds import checked_options
 from depparse.models.protocol import Problem, Request, Solution, Training

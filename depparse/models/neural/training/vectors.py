@@ -9,7 +9,7 @@ import numpy as np
 from depparse.base.arrays import Array
 from depparse.base.errors import DepparseError, counted
 from depparse.base.progress import log
-from depparse.corpus.source import numbered_lines, read_text
+from depparse.corpus.files.source import numbered_lines, read_text
 from depparse.models.neural.network.features import normalised
 from depparse.segment.characters import MAIL
 

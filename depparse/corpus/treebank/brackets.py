@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 
 from depparse.base import limits
 from depparse.base.errors import DepparseError, quoted
-from depparse.corpus.heads import HeadRules
 from depparse.corpus.phrases import Tree
 from depparse.corpus.sentence import Sentence
+from depparse.corpus.treebank.heads import HeadRules
 
 # A backslash protects a bracket.
 _TOKEN = re.compile(r"[()]|(?:\\[()]|[^\s()])+")

@@ -15,10 +15,10 @@ from pathlib import Path
 from depparse.base.errors import DepparseError, OptionError, counted
 from depparse.base.progress import log, progress
 from depparse.base.version import VERSION
-from depparse.corpus.destination import make_folder, open_output, remove_drafts
-from depparse.corpus.source import Location, files_in
-from depparse.pipeline.files import FileJob
-from depparse.pipeline.formats import FORMATS
+from depparse.corpus.files.destination import make_folder, open_output, remove_drafts
+from depparse.corpus.files.source import Location, files_in
+from depparse.pipeline.jobs.files import FileJob
+from depparse.pipeline.outputs.formats import FORMATS
 from depparse.pipeline.parser import Parser, report_fallbacks
 from depparse.pipeline.workers import in_order
 

@@ -4,8 +4,15 @@ from dataclasses import dataclass, field
 
 from depparse.base import limits
 from depparse.base.errors import DepparseError, counted, quoted
-from depparse.corpus.dialects import CONLLU, ROW_ID, Dialect, split_at_blanks, split_cells, unquoted
 from depparse.corpus.sentence import BLANK, Multiword, Sentence
+from depparse.corpus.treebank.dialects import (
+    CONLLU,
+    ROW_ID,
+    Dialect,
+    split_at_blanks,
+    split_cells,
+    unquoted,
+)
 from depparse.corpus.trees import word_in_cycle
 
 

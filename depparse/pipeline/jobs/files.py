@@ -6,10 +6,10 @@ from dataclasses import dataclass, field
 
 from depparse.base.progress import meter
 from depparse.corpus.block import Batch, Block
-from depparse.corpus.source import Location
+from depparse.corpus.files.source import Location
 from depparse.pipeline import inputs
 from depparse.pipeline.annotation import Wishes
-from depparse.pipeline.formats import FORMATS, document
+from depparse.pipeline.outputs.formats import FORMATS, document
 from depparse.pipeline.parser import Parser
 from depparse.pipeline.workers import pipe
 

@@ -8,19 +8,7 @@ from itertools import chain, islice
 from depparse.base import limits
 from depparse.base.errors import DepparseError, counted, quoted
 from depparse.base.progress import log
-from depparse.corpus.brackets import bracketed_sentences, looks_like_brackets
-from depparse.corpus.dialects import (
-    CONLLU,
-    Dialect,
-    declared_dialect,
-    guess_dialect,
-    split_cells,
-    unquoted,
-)
-from depparse.corpus.heads import HeadRules
-from depparse.corpus.rows import Block, sentence_from
-from depparse.corpus.sentence import Sentence
-from depparse.corpus.source import (
+from depparse.corpus.files.source import (
     Location,
     files_in,
     form_by_name,
@@ -29,6 +17,18 @@ from depparse.corpus.source import (
     read_text,
     source_name,
 )
+from depparse.corpus.sentence import Sentence
+from depparse.corpus.treebank.brackets import bracketed_sentences, looks_like_brackets
+from depparse.corpus.treebank.dialects import (
+    CONLLU,
+    Dialect,
+    declared_dialect,
+    guess_dialect,
+    split_cells,
+    unquoted,
+)
+from depparse.corpus.treebank.heads import HeadRules
+from depparse.corpus.treebank.rows import Block, sentence_from
 
 Line = tuple[int, str]
 

@@ -7,7 +7,7 @@ from distributed import Client, WorkerPlugin, as_completed, get_worker
 
 from depparse.base.errors import DepparseError
 from depparse.base.progress import log
-from depparse.pipeline.folder import Outcome, Task
+from depparse.pipeline.jobs.folder import Outcome, Task
 from depparse.pipeline.parser import Parser
 
 CONNECT_SECONDS = 15

@@ -15,7 +15,7 @@ from pathlib import Path
 from typing import IO, Any
 
 from depparse.base.errors import DepparseError
-from depparse.corpus.source import Location
+from depparse.corpus.files.source import Location
 
 COMPRESSORS: dict[str, Callable[[IO[bytes]], Any]] = {
     # No name and no time in the header, so that the same text gives the same bytes.

@@ -7,9 +7,9 @@ from typing import NamedTuple
 from depparse.base.errors import OptionError
 from depparse.corpus import writer
 from depparse.corpus.block import Batch, Block
-from depparse.corpus.destination import open_output
+from depparse.corpus.files.destination import open_output
+from depparse.corpus.files.source import Location
 from depparse.corpus.sentence import Sentence
-from depparse.corpus.source import Location
 from depparse.draw import latex, page, svg, terminal
 
 

@@ -7,9 +7,9 @@ from itertools import chain
 from pathlib import Path
 
 from depparse.base.errors import DepparseError, quoted
+from depparse.corpus.files.source import Location, numbered_lines, read_text, source_name
 from depparse.corpus.phrases import Tree
 from depparse.corpus.sentence import Sentence
-from depparse.corpus.source import Location, numbered_lines, read_text, source_name
 
 _SEARCHES = ("left", "right", "left-any", "right-any", "last")
 _PENN_TAGS = {

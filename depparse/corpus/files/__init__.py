@@ -1,0 +1,1 @@
+"""Files as bytes and text, whatever they hold."""

@@ -1,0 +1,1 @@
+"""Parsing files: into one output, into a folder, and on a cluster."""

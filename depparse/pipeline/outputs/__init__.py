@@ -1,0 +1,1 @@
+"""What parses are turned into."""
