@@ -10,7 +10,7 @@ TREES ?=
 
 BIN := $(VENV)/bin
 TREEBANKS := en_ewt fr_sequoia wo_wtb tr_imst la_perseus vi_vtb zh_gsd wsj
-EXPERIMENTS := tables bench-eisner accuracy english confidence estimators treegram tesniere bench-classic bench
+EXPERIMENTS := tables bench-eisner accuracy english confidence estimators treegram tesniere bench-classic bench-documents bench
 BUNDLED := depparse/bundled/en.depparse
 ENGLISH := build/english
 LABELLED := gum recipes novels wikipedia wordnet wordnet-verbs spliced \
@@ -69,6 +69,7 @@ build/results/treegram.md: ARGUMENTS := $(TREES)
 $(if $(TREES),.PHONY: build/results/treegram.md)
 build/results/tesniere.md: scripts/tesniere_tables.py $(EISNER) $(call sources,models/tesniere)
 build/results/bench-classic.md: scripts/bench_classic.py $(EISNER) $(call sources,models/t*)
+build/results/bench-documents.md: scripts/bench_documents.py $(NEURAL) $(BUNDLED)
 build/results/bench.md: scripts/bench.py scripts/bench_parts.py scripts/peers.py $(NEURAL) $(BUNDLED)
 build/results/bench.md: build/models/en_ewt.depparse
 build/results/bench.md: ARGUMENTS := --peers $(PEERS) --rounds $(ROUNDS)

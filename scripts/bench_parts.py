@@ -20,6 +20,7 @@ from depparse.models.neural.kernels.products import Linear, Quantised, quantised
 from depparse.models.neural.model import NeuralModel
 from depparse.models.neural.network.features import Features
 from depparse.models.neural.network.scorer import Scorer
+from depparse.pipeline.inputs.sources import Reading
 from depparse.pipeline.jobs.files import FileJob
 from depparse.segment import sentences
 from scripts.measure import Stopwatch
@@ -51,7 +52,7 @@ def stage_seconds(text: Path) -> dict[str, float]:
             patches.enter_context(
                 mock.patch.object(owner, name, timed(stage, getattr(owner, name)))
             )
-        FileJob("text").run(parser, [text], os.devnull, jobs=1)
+        FileJob(Reading("text")).run(parser, [(text, "text")], os.devnull, jobs=1)
     seconds = {stage: watch.seconds for stage, watch in watches.items()}
     return seconds | {"Reading and writing": whole.seconds - sum(seconds.values())}
 

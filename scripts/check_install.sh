@@ -12,6 +12,19 @@ unset PYTHONPATH DEPPARSE_MODEL
 "${PYTHON:-python3}" -m venv "$work/venv"
 PATH=$work/venv/bin:$PATH
 
+# Each fails with the command that installs its extra, and works once that has been run.
+check_extras() {
+  local -A uses=(
+    [tables]="import depparse as d; s = d.load().parse('It fell.'); d.write(s, 'p', format='parquet'); print(d.to_frame(s))"
+    [spacy]="import depparse as d; print([t.dep_ for t in d.to_spacy(d.load())('It fell.')])"
+  )
+  for extra in "${!uses[@]}"; do
+    { python -c "${uses[$extra]}" 2>&1 || true; } | grep -F "pip install '.[$extra]'"
+    pip install --quiet "$(echo "$work"/depparse-*.whl)[$extra]"
+    python -c "${uses[$extra]}" | grep nsubj
+  done
+}
+
 for source in "$@"; do
   pip uninstall --quiet --yes depparse 2>/dev/null
   case $source in
@@ -37,6 +50,7 @@ for source in "$@"; do
   python -m depparse --version
   depparse fetch | grep en_ewt
   echo "The price of the stock fell." | depparse parse | grep nsubj
+  if [ "$source" = wheel ]; then check_extras; fi
   depparse train "$checkout/data/sample-train.mrg" --kind c
   depparse parse "$checkout/data/sample-test.conllu" -o parsed.conllu
   depparse eval "$checkout/data/sample-test.conllu" parsed.conllu | grep UPOS

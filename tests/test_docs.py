@@ -38,14 +38,25 @@ def test_python_examples(page, capsys):
     assert capsys.readouterr().out
 
 
-def test_the_readmes_commands():
+def test_the_tasks_print_what_their_comments_say(capsys):
+    names = {}
+    for code in blocks(ROOT / "docs" / "tasks.md", "python"):
+        exec(code, names)
+        printed = capsys.readouterr().out.splitlines()
+        assert printed == (re.findall(r"^# (.*)", code, re.MULTILINE) or printed) != []
+
+
+@pytest.mark.parametrize("page", ["README.md", "docs/tasks.md"])
+def test_shell_examples(page):
     path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
-    lines = [line for block in blocks(PAGES[0], "sh") for line in block.splitlines()]
+    lines = [line for block in blocks(ROOT / page, "sh") for line in block.splitlines()]
     script = "\n".join(line for line in lines if not line.startswith(("pip ", "make ")))
     output = subprocess.check_output(
         ["bash", "-eo", "pipefail", "-c", script], env=os.environ | {"PATH": path}
     )
-    assert b"\tnsubj\t" in output and b"Attachment" in output
+    assert b"Attachment" in output and (b"\tnsubj\t" in output) == (page == "README.md")
+    assert "\tnsubj\t" in Path("words.tsv").read_text("utf-8")
+    assert not Path("model.depparse").exists()  # which would hide the bundled model
 
 
 def test_all_that_is_public_is_described():

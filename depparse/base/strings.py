@@ -1,5 +1,6 @@
 """Many strings as spans of one array of code points, which kernels can read."""
 
+import re
 from collections.abc import Sequence
 from functools import cached_property
 
@@ -8,6 +9,12 @@ import numpy as np
 from depparse.base.arrays import Array, offsets
 
 _CODEC = "utf-32-le", "surrogatepass"
+_SURROGATE = re.compile("[\ud800-\udfff]")
+
+
+def encodable(text: str) -> str:
+    """With U+FFFD for each half of a surrogate pair, which UTF-8 cannot hold."""
+    return text if text.isascii() else _SURROGATE.sub("\ufffd", text)
 
 
 def code_points(text: str) -> Array:

@@ -14,8 +14,8 @@ def main() -> None:
 
     \b
     Example:
-      depparse train corpus.conllu
-      depparse parse < text.txt
+      depparse train corpus.conllu -o my.depparse
+      depparse parse -m my.depparse < text.txt
     """
 
 

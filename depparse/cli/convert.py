@@ -12,9 +12,7 @@ from depparse.pipeline.outputs.formats import FORMATS, write
 @click.option(
     "--format",
     type=click.Choice(list(FORMATS)),
-    default="conllu",
-    show_default=True,
-    help="The output's format.",
+    help="The output's format.  [default: conllu]",
 )
 @click.option("--head-rules", type=options.FILE, help="For brackets: rules in place of Collins's.")
 @options.output
@@ -23,7 +21,7 @@ from depparse.pipeline.outputs.formats import FORMATS, write
 @options.quiet
 def command(
     file: str,
-    format: str,
+    format: str | None,
     head_rules: str | None,
     output: str,
     encoding: str | None,
@@ -35,8 +33,10 @@ def command(
     Example:
       depparse convert old.conll --format conllu -o new.conllu
     """
+    if not format:
+        options.note_other_suffix(output, "conllu")
     write(
         read(file, encoding=encoding, skip_invalid=skip_invalid, head_rules=head_rules),
         output,
-        format=format,
+        format=format or "conllu",
     )

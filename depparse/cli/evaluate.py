@@ -93,7 +93,7 @@ def command(
     if significance and len(predictions) + bool(model) < 2:
         raise click.UsageError("--significance needs two predictions or more")
     if html:
-        require_extra("plot", "--html")
+        require_extra("plot", "--html", "matplotlib")
         check_writable(html)
 
     def sentences(path: str) -> list[Sentence]:

@@ -12,6 +12,12 @@ def _silence(context: click.Context, parameter: click.Parameter, quiet: bool) ->
         log.setLevel(logging.ERROR)
 
 
+def note_other_suffix(output: str, format: str) -> None:
+    suffix = output.rpartition(".")[2].lower()
+    if "." in output and suffix in ("tsv", "csv", "parquet", "jsonl"):
+        log.warning("%s gets %s; for what its name says, add --format %s", output, format, suffix)
+
+
 FILE = click.Path(allow_dash=True, readable=False)
 
 quiet = click.option(
@@ -23,7 +29,7 @@ encoding = click.option(
     help="Encoding of input with no byte-order mark.  [default: utf-8]",
 )
 skip_invalid = click.option(
-    "--skip-invalid", is_flag=True, help="Skip and count broken CoNLL sentences."
+    "--skip-invalid", is_flag=True, help="Skip and count broken sentences and records."
 )
 output = click.option("-o", "--output", type=FILE, default="-", help="Write here, not to stdout.")
 seed = click.option(

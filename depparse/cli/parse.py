@@ -9,9 +9,11 @@ from depparse.base.extras import require_extra
 from depparse.base.progress import log
 from depparse.cli import options
 from depparse.cli.program import tune_interpreter
+from depparse.corpus.documents.columns import Columns
+from depparse.corpus.forms import FORMS
 from depparse.models.kinds import KINDS
-from depparse.pipeline.annotation import Wishes
-from depparse.pipeline.inputs import FORMS
+from depparse.pipeline.annotation import STAGES, Wishes
+from depparse.pipeline.inputs.sources import Reading
 from depparse.pipeline.jobs import folder
 from depparse.pipeline.jobs.files import FileJob
 from depparse.pipeline.loading import load, locate_default
@@ -38,6 +40,10 @@ from depparse.pipeline.workers import job_count
     help="text is running text; lines has a sentence a line; tokens also splits at spaces only.",
 )
 @click.option(
+    "--text-column", metavar="NAME", help="The column or key that holds the text.  [default: text]"
+)
+@click.option("--id-column", metavar="NAME", help="The one that holds the ID.  [default: id]")
+@click.option(
     "--format",
     type=click.Choice(list(FORMATS)),
     help="The output's format.  [default: conllu; brackets for a treegram model]",
@@ -50,6 +56,12 @@ from depparse.pipeline.workers import job_count
 )
 @click.option("--confidence", is_flag=True, help="Add probabilities to words and sentences.")
 @click.option("--kbest", type=int, metavar="K", help="Write up to K parses a sentence, best first.")
+@click.option(
+    "--only", type=click.Choice(STAGES), help="Stop after tokens, or after tags and lemmas."
+)
+@click.option(
+    "--offsets", is_flag=True, help="Add each token's range and spaces, to rebuild the input from."
+)
 @options.jobs
 @click.option(
     "--output-dir",
@@ -65,17 +77,21 @@ def command(
     model: str | None,
     output: str,
     form: str,
+    text_column: str | None,
+    id_column: str | None,
     format: str | None,
     keep: str | None,
     confidence: bool,
     kbest: int | None,
+    only: str | None,
+    offsets: bool,
     jobs: int | None,
     output_dir: Path | None,
     scheduler: str | None,
     encoding: str | None,
     skip_invalid: bool,
 ) -> None:
-    """Parse text or CoNLL from files, folders or stdin.
+    """Parse text, tables, JSON, HTML or CoNLL from files, folders or stdin.
 
     \b
     Example:
@@ -86,22 +102,24 @@ def command(
     if scheduler and not output_dir:
         raise click.UsageError("--scheduler needs --output-dir")
     if scheduler:
-        require_extra("cluster", "--scheduler")
-    wishes, threads = (
-        Wishes.checked(() if keep is None else keep, confidence, kbest),
-        job_count(jobs),
-    )
+        require_extra("cluster", "--scheduler", "distributed")
+    wishes = Wishes.checked(() if keep is None else keep, confidence, kbest, only, offsets)
+    reading = Reading(form, encoding, skip_invalid, columns=Columns(text_column, id_column))
+    reading.check()
+    threads = job_count(jobs)
     path, description = locate_default(model)
     parser = load(path)
-    wishes.check_kind(parser._kind)
-    usual = KINDS[parser._kind].format
+    wishes.check_kind(kind := parser.parts().kind)
+    usual = "conllu" if only else KINDS[kind].format
     if format == "brackets" != usual:
-        raise click.UsageError("--format brackets needs a model of kind treegram")
+        raise click.UsageError("--format brackets needs a whole parse by a model of kind treegram")
     log.info("using %s", description)
-    job = FileJob(form, format or usual, encoding, skip_invalid, wishes)
+    if not format:
+        options.note_other_suffix(output, usual)
+    job = FileJob(reading, format or usual, wishes)
     tune_interpreter()
     if not output_dir:
-        report_fallbacks(job.run(parser, files or ["-"], output, threads))
+        report_fallbacks(job.run(parser, job.files(files or ["-"]), output, threads))
         return
     tasks = folder.plan(job, path, files, output_dir)
     if scheduler:

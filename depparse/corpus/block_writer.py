@@ -18,7 +18,7 @@ _PIECES = Strings.of(
 )
 # The first two end a row, as its word is followed by a space or not.
 _NEW_PARAGRAPH, _ID, _TEXT, _NO_ANNOTATION = range(2, 6)
-_TAB, _LINE_FEED, _SPACE, _HYPHEN, _ZERO = map(ord, "\t\n -0")
+_TAB, _LINE_FEED, _SPACE, _HYPHEN, _ZERO, _BLANK = map(ord, "\t\n -0_")
 _ROW_BYTES, _SENTENCE_BYTES = 48, 64  # beside their strings
 
 
@@ -60,6 +60,7 @@ def _write(
     columns: tuple[Spans, ...],
     surfaces: Spans,
     pieces: Spans,
+    headings: Spans,
     heads: Array,
     joined: Array,
     multiwords: Array,
@@ -72,6 +73,7 @@ def _write(
     at = token = integer(0)
     for sentence in range(len(opens)):
         first, stop = bounds[sentence], bounds[sentence + 1]
+        at = _put(out, at, headings, sentence)
         if opens[sentence]:
             at = _put(out, at, pieces, integer(_NEW_PARAGRAPH))
         at = _put_number(out, _put(out, at, pieces, integer(_ID)), first_id + sentence)
@@ -94,7 +96,11 @@ def _write(
             at = _put_number(out, at, word - first + 1)
             for column in range(len(columns)):
                 if column == len(columns) - 1:
-                    at = _put_number(out, _put_byte(out, at, tab), heads[word])
+                    at = _put_byte(out, at, tab)
+                    if heads[word] < 0:
+                        at = _put_byte(out, at, integer(_BLANK))
+                    else:
+                        at = _put_number(out, at, heads[word])
                 at = _put(out, _put_byte(out, at, tab), columns[column], word)
             at = _put(out, at, pieces, integer(joined[word] and word >= covered))
         at = _put_byte(out, at, integer(_LINE_FEED))
@@ -102,13 +108,16 @@ def _write(
 
 
 def block_as_conllu(block: Block) -> bytes:
-    """For a block that has no `finish`."""
-    assert block.heads is not None and block.first_id is not None
-    words = len(block.forms)
+    assert block.is_plain and block.first_id is not None
+    words, openers = len(block.forms), np.flatnonzero(block.opens_document).tolist()
+    lines = [""] * len(block)
+    for sentence in openers:
+        lines[sentence] = f"{heading}\n" if (heading := block.texts[sentence].heading) else ""
+    headings = Strings.of(lines)
     blank = Choices(Strings.of([BLANK]), np.zeros(words, np.int64))
     names = "lemma", "upos", "xpos", "feats", "deprel"
     columns = [block.forms, *(block.columns.get(name, blank) for name in names)]
-    written = (*columns, block.forms, block.surfaces, block.surfaces)
+    written = (*columns, block.forms, block.surfaces, block.surfaces, headings)
     characters = sum(int(each.ends.sum() - each.starts.sum()) for each in written)
     rows = words + len(block.multiwords)
     out = np.empty(4 * characters + _ROW_BYTES * rows + _SENTENCE_BYTES * len(block), np.uint8)
@@ -116,7 +125,8 @@ def block_as_conllu(block: Block) -> bytes:
         tuple(each.arrays for each in columns),
         block.surfaces.arrays,
         _PIECES.arrays,
-        block.heads,
+        headings.arrays,
+        np.full(words, -1) if block.heads is None else block.heads,
         block.joined,
         np.vstack([block.multiwords, [words, words]]),
         block.bounds,

@@ -5,6 +5,7 @@ of one row.
 """
 
 import copy
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, Generic, NamedTuple, TypeVar, overload
 
@@ -45,6 +46,23 @@ class Token(NamedTuple):
     start: int
     stop: int
     space_after: bool
+
+
+class Place(NamedTuple):
+    """Where a sentence stands."""
+
+    document: str  # its ID
+    number: int  # of that document in its stream, from 1
+    paragraph: int  # in that document, from 1
+
+
+def misc_value(misc: str, key: str) -> str | None:
+    if key in misc:
+        for entry in misc.split("|"):
+            name, _, value = entry.partition("=")
+            if name == key:
+                return value
+    return None
 
 
 class _Cell(Generic[Value]):
@@ -90,6 +108,38 @@ class Word:
         """Where it ends, as for a slice."""
         return self._sentence.ends[self.id - 1] if self._sentence.ends else None
 
+    @property
+    def features(self) -> dict[str, str]:
+        """FEATS by name. An entry with no `=` has the value ""."""
+        entries = () if self.feats == BLANK else self.feats.split("|")
+        return {name: value for name, _, value in (each.partition("=") for each in entries)}
+
+    @property
+    def parent(self) -> "Word | None":
+        """Its head; None for the root, or if the head is unknown."""
+        head = self.head
+        if head and not 0 < head <= len(self._sentence):
+            raise self._sentence.error(
+                f"HEAD is {head}, which no word has; correct it", self.id - 1
+            )
+        return Word(self._sentence, head) if head else None
+
+    @property
+    def children(self) -> list["Word"]:
+        heads = enumerate(self._sentence.heads, 1)
+        return [Word(self._sentence, id) for id, head in heads if head == self.id]
+
+    @property
+    def subtree(self) -> list["Word"]:
+        """Itself and all below it, in word order."""
+        below = defaultdict(list)
+        for id, head in enumerate(self._sentence.heads, 1):
+            below[head].append(id)
+        ids = [self.id]
+        for id in ids:
+            ids += (child for child in below[id] if child != self.id)
+        return [Word(self._sentence, id) for id in sorted(ids)]
+
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Word) and other._sentence is self._sentence and other.id == self.id
 
@@ -102,6 +152,8 @@ class Word:
 
 class Sentence(Sequence[Word]):
     """A sequence of words, with the other lines of its CoNLL-U block."""
+
+    place: Place | None = None
 
     def __init__(self, forms: Iterable[str]) -> None:
         self.forms = list(forms)
@@ -150,6 +202,11 @@ class Sentence(Sequence[Word]):
     def text(self) -> str:
         """The `# text` comment, or else the tokens joined as SpaceAfter says."""
         return self.comment("text") or self.joined_tokens()
+
+    @property
+    def root(self) -> Word | None:
+        """The first word whose head is 0, if there is one."""
+        return Word(self, self.heads.index(0) + 1) if 0 in self.heads else None
 
     def comment(self, key: str) -> str | None:
         """The value of `# key = value`, "" for a bare `# key`, or None."""

@@ -65,7 +65,7 @@ def as_brackets(sentence: Sentence) -> str:
     return f"{sentence.tree}\n"
 
 
-def _offsets_in_own_text(sentence: Sentence) -> list[tuple[int | None, int | None]]:
+def offsets_in_own_text(sentence: Sentence) -> list[tuple[int | None, int | None]]:
     text, spans, end = sentence.text, list[tuple[int | None, int | None]](), 0
     for token in sentence.tokens():
         start = text.find(token.form, end)
@@ -75,7 +75,7 @@ def _offsets_in_own_text(sentence: Sentence) -> list[tuple[int | None, int | Non
 
 
 def as_json_line(sentence: Sentence) -> str:
-    spans = list(zip(sentence.starts, sentence.ends, strict=True)) or _offsets_in_own_text(sentence)
+    spans = list(zip(sentence.starts, sentence.ends, strict=True)) or offsets_in_own_text(sentence)
     words = []
     for word, (start, end) in zip(sentence, spans, strict=True):
         cells = {name: getattr(word, name) for name in _JSON_COLUMNS}

@@ -89,6 +89,9 @@ class BulkModel(Protocol):
     def best(self, forms: Strings, lengths: Array) -> tuple[Array, dict[str, Strings]]:
         """The heads, and the other columns, of sentences laid end to end."""
 
+    def best_tags(self, forms: Strings, lengths: Array) -> dict[str, Strings]:
+        """Their tags and lemmas alone, with none of the work that only a tree needs."""
+
 
 class Model(Protocol):
     # The longest sentence that `solve` takes; longer ones reach it in pieces.

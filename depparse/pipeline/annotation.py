@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import Any
 
 from depparse.base import limits
 from depparse.base.errors import OptionError
@@ -14,6 +15,7 @@ from depparse.models.given import overlaid
 from depparse.models.kinds import KINDS
 from depparse.models.protocol import Analysis, Request, Solution
 
+STAGES = ("tokens", "tags")
 PROBABILITIES = {"head": "HeadProb", "deprel": "DeprelProb", "tag": "TagProb"}
 # What an earlier parse may have written, and a new one outdates.
 _OUR_MISC = tuple(f"{name}=" for name in (*PROBABILITIES.values(), "Nucleus", "Landing"))
@@ -23,14 +25,28 @@ _SAID_ONCE = ("newdoc", "newpar", "global.columns", "parallel_id")
 
 @dataclass(frozen=True)
 class Wishes:
-    """What the user wants beyond the best parse."""
+    """What the user wants, other than just the best parse."""
 
     keep: tuple[str, ...] = ()
     confidence: bool = False
     kbest: int | None = None
+    only: str | None = None
+    offsets: bool = False
 
     @classmethod
-    def checked(cls, keep: str | Iterable[str], confidence: bool, kbest: int | None) -> "Wishes":
+    def checked(
+        cls,
+        keep: str | Iterable[str],
+        confidence: bool,
+        kbest: int | None,
+        only: str | None,
+        offsets: bool,
+    ) -> "Wishes":
+        if only is not None and only not in STAGES:
+            raise OptionError(f"--only cannot be {only!r}; choose from {', '.join(STAGES)}")
+        if only and (kbest or (confidence and only == "tokens")):
+            option = "--kbest" if kbest else "--confidence"
+            raise OptionError(f"{option} needs more than --only {only} does; leave one out")
         names = [
             name.strip().lower() for name in (keep.split(",") if isinstance(keep, str) else keep)
         ]
@@ -39,7 +55,8 @@ class Wishes:
                 raise OptionError(f"cannot keep {name!r}; choose from {', '.join(ANNOTATION)}, all")
         if kbest is not None and not 1 <= kbest <= limits.KBEST:
             raise OptionError(f"--kbest cannot be {kbest}; give 1 to {limits.KBEST:,}")
-        return cls(tuple(n for n in ANNOTATION if n in names or "all" in names), confidence, kbest)
+        kept = tuple(name for name in ANNOTATION if name in names or "all" in names)
+        return cls(kept, confidence, kbest, only, offsets)
 
     def check_kind(self, kind: str) -> None:
         if not set(self.keep) <= set(keeps := KINDS[kind].keeps):
@@ -93,6 +110,18 @@ def annotated(
     return copies
 
 
+def cut_short(sentence: Sentence, given: Analysis, only: str) -> None:
+    """Blank what lies past the stage that was asked for, unless it was to be kept."""
+    for name in ANNOTATION if only == "tokens" else ("head", "deprel"):
+        blank: list[Any] = [None if name == "head" else BLANK] * len(sentence)
+        setattr(sentence, ANNOTATION[name], given.get(name, blank))
+    if "head" not in given:
+        if has_projective_heads(sentence):
+            sentence.misc = [BLANK] * len(sentence)
+        sentence.deps, sentence.empty_nodes, sentence.tree = [BLANK] * len(sentence), [], None
+    _forget(sentence, tuple(key for key in _OUR_MISC if key != "TagProb="), ("# tree_prob =",))
+
+
 def _with_forms(tree: Tree, forms: list[str]) -> Tree | None:
     """The tree with the user's spelling of its words."""
     spelt = iter(forms)
@@ -126,11 +155,15 @@ def _add_to_misc(sentence: Sentence, entries: list[str]) -> None:
 
 
 def forget_earlier_parse(sentence: Sentence) -> None:
-    sentence.comments = [line for line in sentence.comments if not line.startswith(_OUR_COMMENTS)]
+    _forget(sentence, _OUR_MISC, _OUR_COMMENTS)
+
+
+def _forget(sentence: Sentence, keys: tuple[str, ...], comments: tuple[str, ...]) -> None:
+    sentence.comments = [line for line in sentence.comments if not line.startswith(comments)]
     everything = "".join(sentence.misc)
-    if any(key in everything for key in _OUR_MISC):
+    if any(key in everything for key in keys):
         sentence.misc = [
-            "|".join(entry for entry in misc.split("|") if not entry.startswith(_OUR_MISC)) or BLANK
+            "|".join(entry for entry in misc.split("|") if not entry.startswith(keys)) or BLANK
             for misc in sentence.misc
         ]
 

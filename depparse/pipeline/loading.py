@@ -25,7 +25,10 @@ def locate_default(model: Location | None) -> tuple[Path, str]:
     if named := os.environ.get("DEPPARSE_MODEL"):
         path, description = locate(named)
         return path, f"{description} (from DEPPARSE_MODEL)"
-    return locate(f"./{DEFAULT_MODEL}" if Path(DEFAULT_MODEL).exists() else "en")
+    if Path(DEFAULT_MODEL).exists():
+        notice = "because it is in this folder; for the bundled English model, give `-m en`"
+        return Path(DEFAULT_MODEL), f"./{DEFAULT_MODEL}, {notice}"
+    return locate("en")
 
 
 def load(path: Location = "en") -> Parser:

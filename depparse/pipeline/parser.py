@@ -1,6 +1,6 @@
 """A trained parser: a tokenizer and a model."""
 
-from collections import Counter
+from collections import Counter, deque
 from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 from itertools import chain, islice
@@ -12,16 +12,22 @@ from depparse.base import limits
 from depparse.base.errors import OptionError, counted
 from depparse.base.progress import log
 from depparse.base.stored import State, Stored, require
+from depparse.base.strings import Strings
 from depparse.base.version import VERSION
 from depparse.corpus.block import Batch, Block
+from depparse.corpus.documents.text import Text
 from depparse.corpus.files.source import Location
 from depparse.corpus.sentence import Sentence
 from depparse.corpus.treebank.rows import check_tree
 from depparse.models.kinds import KINDS
-from depparse.models.protocol import BulkModel, Model, Problem, Realiser
-from depparse.pipeline import inputs, pieces
-from depparse.pipeline.annotation import Wishes, annotated, given_annotation
+from depparse.models.protocol import Analysis, BulkModel, Model, Problem, Realiser
+from depparse.pipeline import pieces
+from depparse.pipeline.annotation import Wishes, annotated, cut_short, given_annotation
 from depparse.pipeline.archive import FORMAT_VERSION, write_archive
+from depparse.pipeline.documents import Document, gathered
+from depparse.pipeline.inputs import sources
+from depparse.pipeline.inputs.batches import batches_of
+from depparse.pipeline.inputs.sources import Item, Reading
 from depparse.pipeline.workers import in_order, job_count
 from depparse.segment.spelling import Spelling
 from depparse.segment.tokenizers import restore_tokenizer
@@ -33,6 +39,16 @@ Input = str | Iterable[Sentence | Sequence[str]]
 class Parsed(NamedTuple):
     sentences: Batch
     fallbacks: Counter[str]  # how many had each reason
+
+
+class Parts(NamedTuple):
+    """What a parser is made of, and hands on to one that is adapted from it."""
+
+    kind: str
+    model: Model
+    tokenizer: Tokenizer
+    spelling: Spelling
+    about: State
 
 
 def report_fallbacks(fallbacks: Counter[str]) -> None:
@@ -59,14 +75,13 @@ class Parser:
         keep: str | Iterable[str] = (),
         confidence: bool = False,
         kbest: int | None = None,
+        only: str | None = None,
+        offsets: bool = False,
         jobs: int | None = None,
     ) -> list[Sentence]:
         """Parse a string, or sentences given as `Sentence` objects or lists of words."""
-        return list(
-            self.stream(
-                source, input=input, keep=keep, confidence=confidence, kbest=kbest, jobs=jobs
-            )
-        )
+        wishes = Wishes.checked(keep, confidence, kbest, only, offsets)
+        return list(self._stream(_items(source, input, wishes), wishes, jobs))
 
     def stream(
         self,
@@ -76,17 +91,40 @@ class Parser:
         keep: str | Iterable[str] = (),
         confidence: bool = False,
         kbest: int | None = None,
+        only: str | None = None,
+        offsets: bool = False,
         jobs: int | None = None,
     ) -> Iterator[Sentence]:
         """As `parse`, but yielding sentences as they are ready."""
-        wishes = Wishes.checked(keep, confidence, kbest)
-        wishes.check_kind(self._kind)
-        if isinstance(source, str):
-            batches = inputs.from_string(self._tokenizer, source, input, "head" in wishes.keep)
-        else:
-            batches = inputs.from_sentences([source] if isinstance(source, Sentence) else source)
-        work = partial(self._annotate, wishes=wishes)
-        return _flattened(in_order(work, inputs.prepared(batches, kbest), job_count(jobs)))
+        wishes = Wishes.checked(keep, confidence, kbest, only, offsets)
+        return self._stream(_items(source, input, wishes), wishes, jobs)
+
+    def parse_documents(
+        self,
+        texts: Iterable[str | tuple[Any, str]],
+        *,
+        confidence: bool = False,
+        kbest: int | None = None,
+        only: str | None = None,
+        offsets: bool = False,
+        jobs: int | None = None,
+    ) -> Iterator[Document]:
+        """A document for each string or (id, string) pair, in order, as they are ready."""
+        pairs, begun = sources.identified(texts), deque[tuple[str, str]]()
+
+        def read() -> Iterator[Text]:
+            for id, text in pairs:
+                begun.append((id, text))
+                yield Text((text,), id)
+
+        wishes = Wishes.checked((), confidence, kbest, only, offsets)
+        return gathered(self._stream(read(), wishes, jobs), begun)
+
+    def _stream(
+        self, items: Iterable[Item], wishes: Wishes, jobs: int | None
+    ) -> Iterator[Sentence]:
+        work = partial(self.annotate, wishes=wishes)
+        return _flattened(in_order(work, self.batches(items, wishes), job_count(jobs)))
 
     def score(self, sentence: Sentence) -> tuple[float, float]:
         """For kind `tesniere`: log P(T) of a labelled tree, and log P(S | T) of its word order."""
@@ -120,20 +158,64 @@ class Parser:
             **self._model.describe(),
         }
 
+    def parts(self) -> Parts:
+        return Parts(self._kind, self._model, self._tokenizer, self._spelling, self._about)
+
     def __repr__(self) -> str:
         return f"<Parser of kind {self._kind}>"
 
     def __reduce__(self) -> tuple[Any, ...]:
         return restore_parser, (self._state(),)
 
-    def _annotate(self, batch: Batch, wishes: Wishes) -> Parsed:
-        """Fill in sentences that this parser owns. Only forms and kept columns reach the model."""
-        if self._bulk and isinstance(batch, Block) and not wishes.request:
-            lengths, forms = np.diff(batch.bounds), self._spelling.respelt_in_bulk(batch.forms)
-            if forms and lengths.max() <= self._model.max_words:
-                batch.heads, batch.columns = self._bulk.best(forms, lengths)
-                return Parsed(batch, Counter())
-        return self._annotate_each(list(batch), wishes)
+    # The commands, the library and the cluster all take these two steps.
+
+    def batches(
+        self, items: Iterable[Item], wishes: Wishes, several: bool = False
+    ) -> Iterator[Batch]:
+        """Segment documents, and number all sentences. `several` files may have the same IDs."""
+        wishes.check_kind(self._kind)
+        return batches_of(items, self._tokenizer, wishes, several)
+
+    def annotate(self, batch: Batch, wishes: Wishes) -> Parsed:
+        """Fill in one of the `batches`. Only forms and kept columns reach the model."""
+        if isinstance(batch, Block) and (wishes.only == "tokens" or self._in_bulk(batch, wishes)):
+            return Parsed(batch, Counter())
+        sentences = list(batch)
+        if not wishes.only:
+            return self._annotate_each(sentences, wishes)
+        givens = [given_annotation(sentence, wishes.keep) for sentence in sentences]
+        parsed = Parsed(sentences, Counter())
+        if wishes.only == "tags" and not self._tag(sentences, givens, wishes):
+            parsed = self._annotate_each(sentences, wishes)
+        for sentence, given in zip(sentences, givens, strict=True):
+            cut_short(sentence, given, wishes.only)
+        return parsed
+
+    def _in_bulk(self, block: Block, wishes: Wishes) -> bool:
+        """Fill in a block as arrays, if the model can."""
+        if not self._bulk or wishes.request:
+            return False
+        lengths, forms = np.diff(block.bounds), self._spelling.respelt_in_bulk(block.forms)
+        if not forms or lengths.max() > self._model.max_words:
+            return False
+        if wishes.only:
+            block.columns = self._bulk.best_tags(forms, lengths)
+        else:
+            block.heads, block.columns = self._bulk.best(forms, lengths)
+        return True
+
+    def _tag(self, sentences: list[Sentence], givens: list[Analysis], wishes: Wishes) -> bool:
+        """Tag given sentences without parsing them, if the model can."""
+        tags_given = any(name not in ("head", "deprel") for each in givens for name in each)
+        if not self._bulk or wishes.request or tags_given or not all(sentences):
+            return False
+        forms = Strings.of([form for each in sentences for form in self._spelling.respelt(each)])
+        lengths = np.array(list(map(len, sentences)))
+        for name, column in self._bulk.best_tags(forms, lengths).items():
+            cells = iter(column.values)
+            for sentence in sentences:
+                sentence.column(name)[:] = islice(cells, len(sentence))
+        return True
 
     def _annotate_each(self, batch: list[Sentence], wishes: Wishes) -> Parsed:
         problems = [
@@ -168,6 +250,12 @@ class Parser:
             "spelling": self._spelling.state(),
             "model": self._model.state(),
         }
+
+
+def _items(source: Input, form: str, wishes: Wishes) -> Iterable[Item]:
+    if isinstance(source, str):
+        return sources.from_string(source, Reading(form, trees="head" in wishes.keep))
+    return sources.from_sentences([source] if isinstance(source, Sentence) else source)
 
 
 def _flattened(results: Iterable[Parsed]) -> Iterator[Sentence]:

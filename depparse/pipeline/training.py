@@ -48,10 +48,10 @@ def train(
         raise OptionError(
             "there is no checkpoint to resume from; name a file to write the model to"
         )
-    start = load(options["init"]) if options.get("init") else None
-    if start and start._kind != kind:
+    start = load(options["init"]).parts() if options.get("init") else None
+    if start and start.kind != kind:
         raise DepparseError(
-            f"this model is of kind {start._kind}; give a {kind} one", options["init"]
+            f"this model is of kind {start.kind}; give a {kind} one", options["init"]
         )
     corpus = _checked(progress(sentences, "reading", "sentences"), "train on")
     if KINDS[kind].needs_trees and not any(sentence.has("head") for sentence in corpus):
@@ -64,17 +64,17 @@ def train(
     )
     _note_irregular_trees(corpus)
     training = Training(kind, corpus, held_out, seed, threads, options)
-    training.inherited = start._model if start else None
+    training.inherited = start.model if start else None
     training.checkpoint = CheckpointFile(checkpoint) if checkpoint else None
     # The tokenizer comes first, so that a fault in the text is found at once.
     texts = progress([text] if isinstance(text, str) else text, "reading text", "paragraphs")
     paragraphs = chain.from_iterable(whole_paragraphs([each]) for each in texts)
-    tokenizer = train_tokenizer(corpus, seed, start._tokenizer if start else None, paragraphs)
+    tokenizer = train_tokenizer(corpus, seed, start.tokenizer if start else None, paragraphs)
     model = KINDS[kind].model_class().train(training)
     about = {"trained_by": f"depparse {VERSION}", "sentences": len(corpus), "words": words}
     if start:
         # The credit and licence of a model pass to those adapted from it.
-        about |= {key: start._about[key] for key in ("credit", "licence") if key in start._about}
+        about |= {key: start.about[key] for key in ("credit", "licence") if key in start.about}
     parser = Parser(kind, model, tokenizer, Spelling.of(corpus), about)
     if held_out and not KINDS[kind].learns_from_dev:
         _note_dev_score(parser, held_out, threads)

@@ -8,6 +8,7 @@ import numpy as np
 
 from depparse.base.arrays import Array
 from depparse.base.memo import Memo
+from depparse.base.strings import encodable
 
 # Every kind of blank, and control characters.
 _BLANKS = re.compile(r"[^\S ]|[\x00-\x1f\x7f-\x9f]")
@@ -15,7 +16,6 @@ _BLANKS = re.compile(r"[^\S ]|[\x00-\x1f\x7f-\x9f]")
 # see them, but a word keeps those that touch it.
 INVISIBLE = re.compile("[\xad\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069]")
 _IGNORED = re.compile(f"{INVISIBLE.pattern}|\ufeff")
-_SURROGATE = re.compile("[\ud800-\udfff]")
 
 # What clings to the character before it: combining marks (the blocks from Devanagari to Sinhala
 # whole, as letters and vowel signs alternate there), variation selectors, skin tones and tags.
@@ -46,7 +46,7 @@ def cleaned(raw: str) -> tuple[str, Array | None]:
     text = raw if raw.isprintable() else _BLANKS.sub(" ", raw)
     if text.isascii():
         return text, None
-    text = _SURROGATE.sub("\ufffd", text)
+    text = encodable(text)
     if unicodedata.is_normalized("NFC", text) and not _IGNORED.search(text):
         return text, None
     clusters: list[str] = []

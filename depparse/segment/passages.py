@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from itertools import chain
 from typing import NamedTuple
 
+from depparse.corpus.documents.text import Text
 from depparse.corpus.files.source import numbered_lines
 
 WINDOW = 16_000
@@ -17,6 +18,7 @@ _LONGEST_BREAK = 204
 class Passage(NamedTuple):
     """A paragraph, a window of a long one, or a line."""
 
+    document: Text
     text: str
     offset: int
     line: int
@@ -28,13 +30,29 @@ class Passage(NamedTuple):
         line = self.line + self.text.count("\n", 0, characters)
         newline = self.text.rfind("\n", 0, characters)
         column = self.column + characters if newline < 0 else characters - newline - 1
-        return Passage(self.text[characters:], self.offset + characters, line, False, False, column)
+        text, offset = self.text[characters:], self.offset + characters
+        return Passage(self.document, text, offset, line, False, False, column)
 
 
-def paragraphs(chunks: Iterable[str]) -> Iterator[list[Passage]]:
+def batches(texts: Iterable[Text], form: str) -> Iterator[list[Passage]]:
+    """Short documents share a batch."""
+    held, size = list[Passage](), 0
+    for number, text in enumerate(texts, 1):
+        text.number = number
+        for batch in paragraphs(text) if form == "text" else lines(text):
+            held += batch
+            size += len(batch) + batch[-1].offset + len(batch[-1].text) - batch[0].offset
+            if text.live or batch[-1].unfinished or size > WINDOW:
+                yield held
+                held, size = [], 0
+    if held:
+        yield held
+
+
+def paragraphs(text: Text) -> Iterator[list[Passage]]:
     """Passages in batches. An unfinished one ends its batch, and the next one continues it."""
-    buffer, offset, line, opens = "", 0, 1, True
-    for chunk in chain(chunks, [None]):
+    buffer, offset, line, opens = "", 0, text.line, True
+    for chunk in chain(text.chunks, [None]):
         buffer, start, batch = buffer + (chunk or ""), 0, []
         # A break that starts inside the window may end after it, unless the text has ended.
         needed = WINDOW + (1 if chunk is None else _LONGEST_BREAK)
@@ -44,7 +62,9 @@ def paragraphs(chunks: Iterable[str]) -> Iterator[list[Passage]]:
             if not finished and len(buffer) < start + needed:
                 break
             end, resume = found.span() if found and finished else (start + WINDOW,) * 2
-            batch.append(Passage(buffer[start:end], offset + start, line, opens, not finished))
+            batch.append(
+                Passage(text, buffer[start:end], offset + start, line, opens, not finished)
+            )
             line += buffer.count("\n", start, resume)
             start, opens = resume, finished
             if not finished or offset + start - batch[0].offset > 2 * WINDOW:
@@ -53,26 +73,26 @@ def paragraphs(chunks: Iterable[str]) -> Iterator[list[Passage]]:
         if batch:
             yield batch
         buffer, offset = buffer[start:], offset + start
-    yield [Passage(buffer, offset, line, opens)]
+    yield [Passage(text, buffer, offset, line, opens)]
 
 
 def whole_paragraphs(chunks: Iterable[str]) -> Iterator[str]:
     """Each paragraph's text, a long one in pieces that end between words."""
     held = ""
-    for passage in chain.from_iterable(paragraphs(chunks)):
+    for passage in chain.from_iterable(paragraphs(Text(chunks))):
         text, held = held + passage.text, ""
         if passage.unfinished and " " in passage.text:
             text, _, held = text.rpartition(" ")
         yield text
 
 
-def lines(chunks: Iterable[str], source: str | None) -> Iterator[list[Passage]]:
+def lines(document: Text) -> Iterator[list[Passage]]:
     """A passage for each line, in batches of those that arrived together."""
     offset, opens = 0, True
-    for numbered in numbered_lines(chunks, source):
+    for numbered in numbered_lines(document.chunks, document.source):
         batch = []
         for number, text in numbered:
-            batch.append(Passage(text, offset, number, opens))
+            batch.append(Passage(document, text, offset, number, opens))
             offset, opens = offset + len(text) + 1, not text.strip()
         if batch:
             yield batch

@@ -9,8 +9,11 @@ import numpy as np
 
 from depparse.base import limits
 from depparse.base.arrays import Array, offsets
+from depparse.base.errors import counted
+from depparse.base.progress import log
 from depparse.base.strings import Strings
 from depparse.corpus.block import Block
+from depparse.corpus.documents.text import Text
 from depparse.corpus.sentence import Sentence
 from depparse.segment import passages
 from depparse.segment.batch_text import BatchText
@@ -22,23 +25,54 @@ from depparse.segment.tokens import JOINED, PASSAGE_END, Expansion, Tokenizer, T
 LOOKAHEAD = 12
 
 
-def segment(
-    tokenizer: Tokenizer, chunks: Iterable[str], form: str, source: str | None
-) -> Iterator[Block]:
-    """Blocks of sentences from `text`, `lines` or `tokens`, without waiting for more input."""
+def segment(tokenizer: Tokenizer, texts: Iterable[Text], form: str) -> Iterator[Block]:
+    """Blocks of sentences from `text`, `lines` or `tokens`. No sentence spans two documents."""
     carried: Passage | None = None
-    for batch in passages.paragraphs(chunks) if form == "text" else passages.lines(chunks, source):
+    tally = _Tally()
+    for batch in passages.batches(tally.begin(texts), form):
         if carried:
             batch[0] = carried._replace(
                 text=carried.text + batch[0].text, unfinished=batch[0].unfinished
             )
-        block, carried = _segment_batch(tokenizer, batch, form, source)
+        block, carried = _segment_batch(tokenizer, batch, form, tally)
         if block:
             yield block
+    tally.report()
+
+
+class _Tally:
+    """Counts documents and paragraphs from one block to the next."""
+
+    def __init__(self) -> None:
+        self.named = self.opened = self.document = self.paragraph = 0
+        self.noun = ""
+
+    def begin(self, texts: Iterable[Text]) -> Iterator[Text]:
+        for text in texts:
+            if text.id is not None:
+                self.named += 1
+                self.noun = text.noun if self.noun in ("", text.noun) else "document"
+            yield text
+
+    def count(self, texts: list[Text], opens_paragraph: Array) -> tuple[Array, Array, Array]:
+        """For each sentence: whether it opens a document, a paragraph, and that one's number."""
+        documents = np.array([self.document, *(text.number for text in texts)])
+        opens = documents[1:] != documents[:-1]
+        so_far = np.cumsum(opens_paragraph := opens_paragraph | opens)
+        earlier = np.where(opens, so_far - 1, -self.paragraph)
+        paragraphs = so_far - np.maximum.accumulate(earlier)
+        if texts:
+            self.document, self.paragraph = int(documents[-1]), int(paragraphs[-1])
+        self.opened += int(opens.sum())
+        return opens, opens_paragraph, paragraphs
+
+    def report(self) -> None:
+        if (empty := self.named - self.opened) > 0:
+            log.warning("%s had no text, and gave no sentences", counted(empty, self.noun))
 
 
 def _segment_batch(
-    tokenizer: Tokenizer, batch: list[Passage], form: str, source: str | None
+    tokenizer: Tokenizer, batch: list[Passage], form: str, tally: _Tally
 ) -> tuple[Block | None, Passage | None]:
     """The finished sentences, and what is left of an unfinished passage."""
     text, rest = BatchText(batch), _blank_remainder(batch[-1])
@@ -63,7 +97,10 @@ def _segment_batch(
     lines = text.lines(tokens.starts[bounds[:-1]], owners)
     opens = np.array([passage.opens_paragraph for passage in batch])[owners]
     opens[1:] &= owners[1:] != owners[:-1]
-    _check_limits(tokens, bounds, lines, source)
+    documents = [batch[owner].document for owner in owners.tolist()]
+    _check_limits(tokens, bounds, lines, documents)
+    if text.has_invisibles:
+        _take_leading_invisibles(batch, of_token, starts, ends)
     if batch[-1].unfinished:
         unsure = (owners == len(batch) - 1) & (bounds[1:] + LOOKAHEAD > len(tokens))
         if unsure.any():
@@ -71,19 +108,22 @@ def _segment_batch(
             rest = batch[-1].after(int(starts[bounds[count]]) - batch[-1].offset)
             rest = rest._replace(opens_paragraph=bool(opens[count]))
             bounds, opens, lines = bounds[: count + 1], opens[:count], lines[:count]
+            documents = documents[:count]
 
     words = _Words(tokens, int(bounds[-1]), expansions, starts, ends)
-    block = Block(*words.columns(), words.firsts[bounds], opens, lines, source)
+    block = Block(
+        *words.columns(), words.firsts[bounds], documents, *tally.count(documents, opens), lines
+    )
     if text.has_invisibles:
         block.finish = partial(_restore_invisibles, [batch[owner] for owner in owners])
     return block, rest
 
 
-def _check_limits(tokens: Tokens, bounds: Array, lines: Array, source: str | None) -> None:
+def _check_limits(tokens: Tokens, bounds: Array, lines: Array, texts: list[Text]) -> None:
     longest = (tokens.ends - tokens.starts).max()
     if 4 * longest > limits.TOKEN_BYTES or np.diff(bounds).max() > limits.SENTENCE_WORDS:
-        for (first, stop), line in zip(pairwise(bounds), lines.tolist(), strict=True):
-            limits.check_words(tokens.forms[first:stop], source, line)
+        for (first, stop), line, text in zip(pairwise(bounds), lines.tolist(), texts, strict=True):
+            limits.check_words(tokens.forms[first:stop], text.source, line)
 
 
 class _Words:
@@ -124,18 +164,26 @@ class _Words:
         return forms, starts, ends, joined, spans, written.taken(whole)
 
 
-def _restore_invisibles(owners: list[Passage], sentence: Sentence, number: int) -> None:
+def _take_leading_invisibles(
+    batch: list[Passage], owners: Array, starts: Array, ends: Array
+) -> None:
     """A token's span runs on over those after it; those before it are its own after a blank."""
+    for token, owner in enumerate(owners.tolist()):
+        text, offset = batch[owner].text, batch[owner].offset
+        taken = ends[token - 1] if token and owners[token - 1] == owner else offset
+        while starts[token] > taken and INVISIBLE.match(text, starts[token] - offset - 1):
+            starts[token] -= 1
+
+
+def _restore_invisibles(owners: list[Passage], sentence: Sentence, number: int) -> None:
     passage = owners[number]
-    text, taken = passage.text, 0
+    text = passage.text
     if text.isascii():
         return
     multiwords = {each.first - 1: k for k, each in enumerate(sentence.multiwords)}
     for form, word, _, _ in list(sentence.tokens()):
         start, end = sentence.starts[word] - passage.offset, sentence.ends[word] - passage.offset
-        while start > taken and INVISIBLE.match(text[start - 1]):
-            start -= 1
-        form, taken = with_invisibles(form, text[start:end]), end
+        form = with_invisibles(form, text[start:end])
         if word in multiwords:
             k = multiwords[word]
             sentence.multiwords[k] = sentence.multiwords[k]._replace(form=form)

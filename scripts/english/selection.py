@@ -7,6 +7,7 @@ from pathlib import Path
 from random import Random
 
 import depparse
+from depparse.corpus.documents.text import Text
 from depparse.corpus.files.destination import make_folder
 from depparse.corpus.sentence import Sentence
 from depparse.segment.sentences import segment
@@ -28,7 +29,7 @@ def path_of(source: str) -> Path:
 
 
 def _sentences(tokenizer: Tokenizer, paragraphs: Iterable[str]) -> list[Sentence]:
-    batches = segment(tokenizer, (f"{each}\n\n" for each in paragraphs), "text", None)
+    batches = segment(tokenizer, [Text(f"{each}\n\n" for each in paragraphs)], "text")
     distinct = {each.text: each for batch in batches for each in batch if len(each) <= LONGEST}
     return list(distinct.values())
 

@@ -13,6 +13,7 @@ from pathlib import Path
 import pytest
 
 import depparse
+from depparse.corpus.documents.text import Text
 from depparse.corpus.sentence import raw_text
 from depparse.segment.sentences import segment
 from tests.samples import DEPPARSE, TRAIN
@@ -54,7 +55,7 @@ def test_an_endless_input_yields_results(jobs):
 
 def test_one_endless_line_is_segmented_as_it_comes():
     batches = segment(
-        depparse.load()._tokenizer, itertools.repeat("It rained. " * 99), "text", None
+        depparse.load()._tokenizer, [Text(itertools.repeat("It rained. " * 99))], "text"
     )
     sizes = [sum(map(len, batch)) for batch in itertools.islice(batches, 8)]
     assert max(sizes) < 5000

@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 import depparse
+from depparse.corpus.documents.text import Text
 from depparse.segment import passages
 from depparse.segment.guides.learning import usage_of
 from depparse.segment.sentences import segment
@@ -39,7 +40,7 @@ def tokenizer_of(specs, text=()):
 
 
 def split(tokenizer, text):
-    batches = segment(tokenizer, [text], "text", None)
+    batches = segment(tokenizer, [Text([text])], "text")
     return " | ".join(" ".join(sentence.forms) for batch in batches for sentence in batch)
 
 

@@ -1,6 +1,7 @@
 import random
 
 import depparse
+from depparse.corpus.documents.text import Text
 from depparse.corpus.sentence import NO_SPACE, Multiword
 from depparse.segment.sentences import segment
 from depparse.segment.tokenizers import train_tokenizer
@@ -26,7 +27,9 @@ def written(spec):
 
 def split(specs, text):
     corpus = [written(spec) for spec in random.Random(0).choices(specs, k=200)]
-    return [s for batch in segment(train_tokenizer(corpus, 1), [text], "text", None) for s in batch]
+    return [
+        s for batch in segment(train_tokenizer(corpus, 1), [Text([text])], "text") for s in batch
+    ]
 
 
 def test_contractions_expand_only_where_they_are_contractions():

@@ -1,6 +1,7 @@
 import pytest
 
 import depparse
+from depparse.corpus.documents.text import Text
 from depparse.segment.rules import RuleTokenizer
 from depparse.segment.sentences import segment
 from depparse.segment.spelling import Spelling
@@ -10,7 +11,7 @@ FRENCH = [depparse.Sentence("l' eau - là".split())]
 
 
 def split(text, corpus=PENN):
-    batches = segment(RuleTokenizer.train(corpus), [text], "text", None)
+    batches = segment(RuleTokenizer.train(corpus), [Text([text])], "text")
     return [sentence for batch in batches for sentence in batch]
 
 

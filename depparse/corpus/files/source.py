@@ -10,7 +10,7 @@ import re
 import sys
 import zlib
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from itertools import chain
 from pathlib import Path
 from typing import IO, Any
@@ -39,7 +39,17 @@ _ENCODINGS = [
     (rb"\xfe\xff|(?:\0[^\0]){2}", "utf-16-be"),
     (rb"\xef\xbb\xbf", "utf-8"),
 ]
-_LINE_END = re.compile(r"\r\r?\n|\r")
+LINE_END = re.compile(r"\r\r?\n|\r")
+_AFTER_LINE_END = re.compile(r"(?<=\n)|(?<=\r)(?!\r?\n)")
+_CHARSET = re.compile(
+    rb"""<(?:meta\s[^>]*?charset|\?xml\s[^>]*?encoding)\s*=\s*["']?([\w:.-]+)""", re.I
+)
+# Browsers read these names as the larger encodings that pages so marked are really in.
+_AS_BROWSERS_READ = {
+    **dict.fromkeys(("ascii", "iso8859-1"), "cp1252"),
+    **{"gb2312": "gb18030", "gbk": "gb18030", "shift_jis": "cp932", "euc_kr": "cp949"},
+    "iso8859-9": "cp1254",
+}
 _DOCUMENTATION = ("readme", "license", "licence", "contributing", "stats.xml", "eval.log")
 _SUFFIX = re.compile(
     r"\.(?:(?P<conll>conll\w*|dp)|(?P<brackets>mrg|ptb))(?:\.(?:gz|bz2|xz))?$", re.I
@@ -74,10 +84,17 @@ def files_in(location: Location, treebanks_only: bool = False) -> list[Location]
     return [path for path in files if treebanks_only and form_by_name(path)] or files
 
 
+def unreadable(error: OSError, name: str) -> DepparseError:
+    return DepparseError(f"cannot read: {(error.strerror or '').lower()}; check the path", name)
+
+
 def read_text(
-    location: Location, encoding: str | None = None, advice: str = NAME_THE_ENCODING
+    location: Location,
+    encoding: str | None = None,
+    advice: str = NAME_THE_ENCODING,
+    keep_line_ends: bool = False,
 ) -> Iterator[str]:
-    """A file's text, a chunk at a time as it arrives, with every line end as a line feed."""
+    """A file's text, a chunk at a time as it arrives; by default with line feeds for line ends."""
     name = source_name(location)
     try:
         with ExitStack() as stack:
@@ -86,11 +103,17 @@ def read_text(
                 stream = getattr(sys.stdin.buffer, "raw", sys.stdin.buffer)
             else:
                 stream = stack.enter_context(Path(location).open("rb", buffering=0))
-            yield from _decode(_unpack(stream, name), encoding, name, advice)
+            chunks = _decode(_unpack(stream, name), encoding, name, advice)
+            yield from chunks if keep_line_ends else with_line_feeds(chunks)
     except (EOFError, zlib.error, lzma.LZMAError, OSError) as error:
-        if reason := getattr(error, "strerror", None):
-            raise DepparseError(f"cannot read: {reason.lower()}; check the path", name) from error
+        if isinstance(error, OSError) and error.strerror:
+            raise unreadable(error, name) from error
         raise DepparseError("the compressed file is damaged; get a whole copy", name) from error
+
+
+def with_line_feeds(chunks: Iterable[str]) -> Iterator[str]:
+    """For the chunks of `read_text`, which never part a line end."""
+    return (LINE_END.sub("\n", chunk) if "\r" in chunk else chunk for chunk in chunks)
 
 
 def peek(chunks: Iterator[str]) -> tuple[str, Iterator[str]]:
@@ -102,24 +125,29 @@ def peek(chunks: Iterator[str]) -> tuple[str, Iterator[str]]:
 
 
 def numbered_lines(
-    chunks: Iterable[str], name: str | None, longest: int = limits.LINE_CHARACTERS
+    chunks: Iterable[str],
+    name: str | None,
+    longest: int = limits.LINE_CHARACTERS,
+    keep_ends: bool = False,
 ) -> Iterator[list[tuple[int, str]]]:
-    """The lines that each chunk completes, without their ends."""
-    number, unfinished = 1, ""
+    """The lines that each chunk completes: without their line feeds, or with ends of any kind."""
+    number, unfinished, size = 1, list[str](), 0
     for chunk in chunks:
-        lines = (unfinished + chunk).split("\n")
-        if len(lines[0]) > longest:
+        *lines, rest = _AFTER_LINE_END.split(chunk) if keep_ends else chunk.split("\n")
+        if size + len(lines[0] if lines else rest) > longest:
             raise DepparseError(
                 f"the line is over {longest:,} characters; "
                 "if it is running text, parse it with --input text",
                 name,
                 number,
             )
-        unfinished = lines.pop()
+        if lines:
+            lines[0], unfinished, size = "".join([*unfinished, lines[0]]), [], 0
+        unfinished.append(rest)
         yield list(enumerate(lines, number))
-        number += len(lines)
-    if unfinished:
-        yield [(number, unfinished)]
+        number, size = number + len(lines), size + len(rest)
+    if size:
+        yield [(number, "".join(unfinished))]
 
 
 class _Rewound(io.RawIOBase):
@@ -149,6 +177,8 @@ def _unpack(stream: IO[bytes], name: str) -> Iterator[bytes]:
             stream = opener(io.BufferedReader(_Rewound(head, stream)))
             head = stream.read(CHUNK_BYTES)
             break
+    if head.startswith(b"PAR1\x15"):
+        raise DepparseError("this is Parquet; read it with `parse --input parquet`", name)
     for signature, description in _NOT_TEXT.items():
         if head.startswith(signature):
             raise DepparseError(f"this is {description}; unpack it or save it as text", name)
@@ -157,9 +187,22 @@ def _unpack(stream: IO[bytes], name: str) -> Iterator[bytes]:
         head = stream.read(CHUNK_BYTES)
 
 
+def _page_encoding(head: bytes) -> str:
+    """What a web page declares, unless it has since been saved as UTF-8."""
+    charset = head.lstrip().startswith(b"<") and _CHARSET.search(head)
+    with suppress(UnicodeError):
+        if not charset or not codecs.getincrementaldecoder("utf-8")().decode(head).isascii():
+            return "utf-8"
+    with suppress(LookupError, UnicodeError):
+        name = codecs.lookup(charset[1].decode() if charset else "").name
+        if "<".encode(name) == b"<":
+            return _AS_BROWSERS_READ.get(name, name)
+    return "utf-8"
+
+
 def _decoder(head: bytes, declared: str | None) -> tuple[str, codecs.IncrementalDecoder]:
     marked = (encoding for sign, encoding in _ENCODINGS if re.match(sign, head, re.DOTALL))
-    encoding = next(marked, declared or "utf-8")
+    encoding = next(marked, declared or _page_encoding(head))
     try:
         "".encode(encoding)
     except (LookupError, UnicodeError):
@@ -177,7 +220,7 @@ def _decode(blocks: Iterator[bytes], declared: str | None, name: str, advice: st
         except UnicodeError as error:
             if isinstance(error, UnicodeDecodeError):
                 before = held + error.object[: error.start].decode(encoding, "replace")
-                line += _LINE_END.sub("\n", before).count("\n")
+                line += LINE_END.sub("\n", before).count("\n")
             raise DepparseError(
                 f"the bytes here are not {encoding.upper()}; {advice}",
                 name,
@@ -186,9 +229,7 @@ def _decode(blocks: Iterator[bytes], declared: str | None, name: str, advice: st
         # The next block may begin with the line feed that belongs to a final carriage return.
         held = text[len(text.rstrip("\r")) :][-2:] if block else ""
         text = text[: len(text) - len(held)]
-        if "\r" in text:
-            text = _LINE_END.sub("\n", text)
-        line += text.count("\n")
+        line += (LINE_END.sub("\n", text) if "\r" in text else text).count("\n")
         if text:
             # Offsets into the text are those of a file with no byte-order mark.
             text, started = text if started else text.removeprefix("\ufeff"), True

@@ -5,7 +5,10 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from depparse.corpus.treebank.tags import are_tags
+
 CONLLU = ("ID", "FORM", "LEMMA", "UPOS", "XPOS", "FEATS", "HEAD", "DEPREL", "DEPS", "MISC")
+TAGGED_WORDS = ("FORM", "XPOS")
 ROW_ID = re.compile(r"[0-9]{1,9}(?:[-.][0-9]{1,9})?")
 
 _CONLL_2009 = ("ID", "FORM", "LEMMA", "", "XPOS", "", "FEATS", "", "HEAD", "", "DEPREL", "")
@@ -22,6 +25,7 @@ _ALIASES = {
 _DECLARATION = re.compile(r"#\s*global\.columns\s*=(.*)")
 _UD_COMMENT = re.compile(r"#\s*(?:sent_id|text|global\.columns)\s*=")
 _QUOTED = re.compile(r'"(?:[^"]|"")*"')
+_UNSPACED = re.compile("[\u0e00-\u0eff\u3040-\u30ff\u3400-\u9fff]")
 _SPACES = re.compile(r"[ \t]+")
 
 
@@ -73,7 +77,32 @@ def guess_dialect(lines: Sequence[str]) -> Dialect | None:
     del votes[None]
     if Dialect(CONLLU) in votes and 3 * votes[Dialect(CONLLU)] >= votes.total():
         return Dialect(CONLLU)
-    return votes.most_common(1)[0][0] if votes else None
+    tagged = _tagged_words(lines) if 2 * votes.total() < len(lines) else None
+    return tagged or (votes.most_common(1)[0][0] if votes else None)
+
+
+def _tagged_words(lines: Sequence[str]) -> Dialect | None:
+    """A word and its tag a line, with no heads, and perhaps an ID before or more columns after."""
+    rows = [split_cells(line) for line in lines if not line.startswith(("# ", "-DOCSTART-"))]
+    ((width, count),) = Counter(map(len, rows)).most_common(1) or [(0, 0)]
+    rows = [row for row in rows if len(row) == width] if count >= 0.9 * len(rows) else []
+    numbered = width > 2 and all(row[0].isdecimal() for row in rows)
+    if rows and 2 <= width <= 5 and are_tags([row[1 + numbered] for row in rows]):
+        return Dialect(("ID",) * numbered + TAGGED_WORDS, open_ended=True)
+    return None
+
+
+def holds_prose(lines: Sequence[str]) -> bool:
+    """Whether tab-separated rows have a column of sentences, where a treebank would have words."""
+    rows = [split_cells(line) for line in lines if "\t" in line.strip() and line[0] != "#"]
+    if not rows or 4 * sum("_" in row for row in rows) > len(rows):
+        return False
+    for column in range(min(max(map(len, rows)), 20)):
+        cells = [row[column] for row in rows if column < len(row)]
+        words = [len(cell.split()) + len(_UNSPACED.findall(cell)) // 4 for cell in cells]
+        if sum(words) >= 2.5 * len(rows) or sum(count > 1 for count in words) > 0.6 * len(rows):
+            return True
+    return False
 
 
 def _dialect_of_row(cells: list[str]) -> Dialect | None:
@@ -100,7 +129,9 @@ def looks_like_conll(head: str) -> bool:
         return True
     lines = [line for line in lines if not line.startswith("#")]
     rows = sum(map(_looks_like_row, lines))
-    return rows > 0 and 2 * rows >= len(lines)
+    if holds_prose(lines):
+        return False
+    return (rows > 0 and 2 * rows >= len(lines)) or bool(_tagged_words(lines))
 
 
 def _looks_like_row(line: str) -> bool:

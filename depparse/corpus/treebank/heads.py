@@ -10,26 +10,9 @@ from depparse.base.errors import DepparseError, quoted
 from depparse.corpus.files.source import Location, numbered_lines, read_text, source_name
 from depparse.corpus.phrases import Tree
 from depparse.corpus.sentence import Sentence
+from depparse.corpus.treebank.tags import upos_of
 
 _SEARCHES = ("left", "right", "left-any", "right-any", "last")
-_PENN_TAGS = {
-    "ADJ": "JJ JJR JJS AFX",
-    "ADP": "IN RP",
-    "ADV": "RB RBR RBS WRB",
-    "AUX": "MD",
-    "CCONJ": "CC",
-    "DET": "DT PDT WDT",
-    "INTJ": "UH",
-    "NOUN": "NN NNS",
-    "NUM": "CD",
-    "PART": "POS TO",
-    "PRON": "PRP PRP$ WP WP$ EX",
-    "PROPN": "NNP NNPS",
-    "PUNCT": ". , : `` '' -LRB- -RRB- HYPH NFP",
-    "SYM": "SYM $ #",
-    "VERB": "VB VBD VBG VBN VBP VBZ",
-}
-_UPOS = {tag: upos for upos, tags in _PENN_TAGS.items() for tag in tags.split()}
 
 
 class HeadRules:
@@ -107,7 +90,7 @@ class HeadRules:
         leaves = list(bare.leaves()) if bare else []
         sentence = Sentence(leaf.word or "" for leaf in leaves)
         sentence.tree, sentence.xpos = tree, [leaf.label for leaf in leaves]
-        sentence.upos = [_UPOS.get(tag, tag if tag in _PENN_TAGS else "X") for tag in sentence.xpos]
+        sentence.upos = list(map(upos_of, sentence.xpos))
         if bare:
             root, _ = self._link(bare, sentence, 0)
             sentence.heads[root], sentence.deprels[root] = 0, "root"

@@ -8,6 +8,7 @@ from itertools import chain, islice
 from depparse.base import limits
 from depparse.base.errors import DepparseError, counted, quoted
 from depparse.base.progress import log
+from depparse.corpus.files.invalid import valid
 from depparse.corpus.files.source import (
     Location,
     files_in,
@@ -21,20 +22,22 @@ from depparse.corpus.sentence import Sentence
 from depparse.corpus.treebank.brackets import bracketed_sentences, looks_like_brackets
 from depparse.corpus.treebank.dialects import (
     CONLLU,
+    TAGGED_WORDS,
     Dialect,
     declared_dialect,
     guess_dialect,
+    holds_prose,
     split_cells,
     unquoted,
 )
 from depparse.corpus.treebank.heads import HeadRules
 from depparse.corpus.treebank.rows import Block, sentence_from
+from depparse.corpus.treebank.tags import are_tags
 
 Line = tuple[int, str]
 
 _SAMPLE_LINES = 200
 _TITLE_LINES = 3
-_SKIPS_SHOWN = 5
 _SPREADSHEET_ERROR = re.compile(r"#(?:[A-Z/0]+[!?]|N/A)\t")
 # The first number of an ID, and whether it opens a range or an empty node.
 _ID_START = re.compile(r'[ \t]*"?([0-9]{1,9})([-.]?)')
@@ -67,29 +70,14 @@ def read_conll(
             return error
 
     blocks = _blocks(_clean_lines(chunks, source), source)
-    return _valid(map(attempt, blocks), source, skip_invalid)
+    return valid(map(attempt, blocks), source, skip_invalid, "sentence")
 
 
 def read_brackets(
     chunks: Iterable[str], source: str | None, skip_invalid: bool, rules: HeadRules | None = None
 ) -> Iterator[Sentence]:
     found = bracketed_sentences(_clean_lines(chunks, source), source, rules or HeadRules.read(None))
-    return _valid(found, source, skip_invalid)
-
-
-def _valid(
-    found: Iterable[Sentence | DepparseError], source: str | None, skip_invalid: bool
-) -> Iterator[Sentence]:
-    skipped = 0
-    for each in found:
-        if isinstance(each, Sentence):
-            yield each
-        elif not skip_invalid:
-            raise DepparseError(f"{each.message}, or use --skip-invalid", each.source, each.line)
-        elif (skipped := skipped + 1) <= _SKIPS_SHOWN:
-            log.warning("%s", each)
-    if skipped:
-        log.warning("%s: skipped %s", source, counted(skipped, "invalid sentence"))
+    return valid(found, source, skip_invalid, "sentence")
 
 
 def _clean_lines(chunks: Iterable[str], source: str | None) -> Iterator[Line]:
@@ -111,7 +99,8 @@ def _comment(line: str, dialect: Dialect) -> str | None:
         cells = split_cells(line)
         if dialect.fits(len(cells)) and cells[dialect.columns.index("HEAD")].isdecimal():
             return None
-    return line
+    is_word = dialect.columns == TAGGED_WORDS and split_cells(line)[0] == "#"
+    return None if is_word and are_tags([*split_cells(line)[1:2], "NN"]) else line
 
 
 def _opening(lines: Iterator[Line], source: str | None) -> tuple[Dialect, Iterator[Line]]:
@@ -123,6 +112,9 @@ def _opening(lines: Iterator[Line], source: str | None) -> tuple[Dialect, Iterat
         sample += more
     texts = [text for _, text in sample if text]
     declared = next(filter(None, map(declared_dialect, texts[: _TITLE_LINES + 1])), None)
+    if not declared and holds_prose(texts):
+        problem = "this is a table of text, not a treebank"
+        raise DepparseError(f"{problem}; parse it with `parse --text-column`", source)
     dialect = declared or guess_dialect(texts)
     if dialect is None:
         for number, text in sample:
@@ -141,7 +133,7 @@ def _opening(lines: Iterator[Line], source: str | None) -> tuple[Dialect, Iterat
     for index, (number, text) in enumerate(sample):
         if not text:
             continue
-        if _comment(text, dialect):
+        if _comment(text, dialect) or "HEAD" not in dialect.columns:
             break
         cells = split_cells(text)
         is_row = (_ID_START.match(text) and len(cells) > 3) or "_" in cells
@@ -162,6 +154,8 @@ def _blocks(lines: Iterator[Line], source: str | None) -> Iterator[Block]:
     for number, line in lines:
         if not line:
             after_blank = True
+            continue
+        if line.startswith("-DOCSTART-") and "HEAD" not in dialect.columns:
             continue
         if not line[0].isdigit():
             if declared := declared_dialect(line):

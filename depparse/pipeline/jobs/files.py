@@ -1,49 +1,56 @@
 """Parsing files into a file."""
 
+import os
 from collections import Counter
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
 
 from depparse.base.progress import meter
 from depparse.corpus.block import Batch, Block
-from depparse.corpus.files.source import Location
-from depparse.pipeline import inputs
+from depparse.corpus.files.source import Location, files_in
+from depparse.corpus.forms import TREEBANKS
 from depparse.pipeline.annotation import Wishes
-from depparse.pipeline.outputs.formats import FORMATS, document
+from depparse.pipeline.inputs.sources import Item, Reading, from_file
+from depparse.pipeline.outputs.formats import FORMATS, opened
+from depparse.pipeline.outputs.rows import Placer, columns_wished
+from depparse.pipeline.outputs.tables import Table
 from depparse.pipeline.parser import Parser
 from depparse.pipeline.workers import pipe
 
-_Result = tuple[bytes | list[str], int, Counter[str]]  # output, words and fallbacks
+_Result = tuple[Any, int, Counter[str]]  # output, words and fallbacks
 
 
 @dataclass(frozen=True)
 class FileJob:
     """How to read, what to ask for and how to write."""
 
-    form: str = "auto"
+    reading: Reading = field(default_factory=Reading)
     format: str = "conllu"
-    encoding: str | None = None
-    skip_invalid: bool = False
     wishes: Wishes = field(default_factory=Wishes)
 
+    def files(self, locations: Sequence[Location]) -> list[tuple[Location, str]]:
+        """Each file to read, with its path as given."""
+        only_trees = self.reading.form in TREEBANKS
+        return [
+            (file, os.fspath(file)) for each in locations for file in files_in(each, only_trees)
+        ]
+
     def run(
-        self, parser: Parser, files: Sequence[Location], target: Location, jobs: int
+        self, parser: Parser, files: Sequence[tuple[Location, str]], target: Location, jobs: int
     ) -> Counter[str]:
         """Write the parses, and return the number of fallbacks for each reason."""
         format, fallbacks = FORMATS[self.format], Counter[str]()
-        reading = inputs.Reading(
-            self.form, self.encoding, self.skip_invalid, "head" in self.wishes.keep
-        )
-        batches = inputs.prepared(
-            inputs.from_files(parser._tokenizer, files, reading), self.wishes.kbest
-        )
+        batches = parser.batches(self._items(files), self.wishes, several=len(files) > 1)
+        if isinstance(format, Table):
+            format, batches = replace(format, columns=columns_wished(self.wishes)), _placed(batches)
 
         def work(batch: Batch) -> _Result:
-            parsed = parser._annotate(batch, self.wishes)
+            parsed = parser.annotate(batch, self.wishes)
             words = len(batch.forms) if isinstance(batch, Block) else sum(map(len, batch))
             return format.rendered(parsed.sentences), words, parsed.fallbacks
 
-        with document(target, format) as add, meter("parsing", "words", target) as advance:
+        with opened(target, format) as add, meter("parsing", "words", target) as advance:
 
             def deliver(result: _Result) -> None:
                 add(result[0])
@@ -52,3 +59,16 @@ class FileJob:
 
             pipe(batches, work, deliver, jobs)
         return fallbacks
+
+    def _items(self, files: Sequence[tuple[Location, str]]) -> Iterator[Item]:
+        reading = self.reading._replace(trees="head" in self.wishes.keep, exact=self.wishes.offsets)
+        for file, name in files:
+            yield from from_file(file, reading, name, several=len(files) > 1)
+
+
+def _placed(batches: Iterator[Batch]) -> Iterator[Batch]:
+    place = Placer()
+    for batch in batches:
+        for sentence in () if isinstance(batch, Block) else batch:
+            place(sentence)
+        yield batch

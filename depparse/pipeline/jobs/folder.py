@@ -16,7 +16,7 @@ from depparse.base.errors import DepparseError, OptionError, counted
 from depparse.base.progress import log, progress
 from depparse.base.version import VERSION
 from depparse.corpus.files.destination import make_folder, open_output, remove_drafts
-from depparse.corpus.files.source import Location, files_in
+from depparse.corpus.files.source import Location, unreadable
 from depparse.pipeline.jobs.files import FileJob
 from depparse.pipeline.outputs.formats import FORMATS
 from depparse.pipeline.parser import Parser, report_fallbacks
@@ -44,6 +44,7 @@ class Task:
     job: FileJob
     model_digest: str
     source: Path
+    given: str  # its path as the user gave it
     folder: Path
     name: str
 
@@ -56,13 +57,12 @@ class Task:
                 if json.loads(stamp.read_bytes()) == record | {"output": digest_of(target)}:
                     return Outcome(skipped=True)
             make_folder(target.parent)
-            fallbacks = self.job.run(parser, [self.source], target, jobs)
+            fallbacks = self.job.run(parser, [(self.source, self.given)], target, jobs)
             with open_output(stamp) as file:
                 file.write(json.dumps(record | {"output": digest_of(target)}).encode())
             remove_drafts(target)  # of runs that were killed
         except OSError as error:
-            message = f"cannot read: {(error.strerror or '').lower()}; check the path"
-            return Outcome(error=DepparseError(message, str(self.source)))
+            return Outcome(error=unreadable(error, str(self.source)))
         except DepparseError as error:
             return Outcome(error=error)
         return Outcome(fallbacks=fallbacks)
@@ -90,8 +90,8 @@ def plan(job: FileJob, model: Path, files: Sequence[Location], folder: Path) -> 
     make_folder(folder / STAMPS)
     earlier = _earlier_names(folder)
     outputs = {folder / name for name in earlier.values()}
-    found = (Path(os.path.abspath(file)) for each in files for file in files_in(each))  # noqa: PTH100
-    sources = [source for source in dict.fromkeys(found) if source not in outputs]
+    found = {Path(os.path.abspath(file)): given for file, given in job.files(files)}  # noqa: PTH100
+    sources = [source for source in found if source not in outputs]
     common = Path(os.path.commonpath([source.parent for source in sources] or [folder]))
     inputs = set(sources)
     taken = {name.lower() for name in earlier.values()}
@@ -103,7 +103,7 @@ def plan(job: FileJob, model: Path, files: Sequence[Location], folder: Path) -> 
             if name.lower() in taken or folder / name in inputs:
                 name = f"{source.relative_to(common)}.{_key(source)[:8]}{suffix}"
         taken.add(name.lower())
-        tasks.append(Task(job, digest, source, folder, name))
+        tasks.append(Task(job, digest, source, found[source], folder, name))
     return tasks
 
 

@@ -1,19 +1,27 @@
 """The output formats, and writing sentences in them."""
 
+import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import NamedTuple
+from dataclasses import replace
+from itertools import chain, islice
+from typing import IO, Any, NamedTuple
 
 from depparse.base.errors import OptionError
 from depparse.corpus import writer
 from depparse.corpus.block import Batch, Block
 from depparse.corpus.files.destination import open_output
 from depparse.corpus.files.source import Location
-from depparse.corpus.sentence import Sentence
+from depparse.corpus.sentence import Sentence, batched_by_words
 from depparse.draw import latex, page, svg, terminal
+from depparse.pipeline.documents import Document, sentences_in
+from depparse.pipeline.outputs.rows import columns_of, placed
+from depparse.pipeline.outputs.tables import Parquet, Table
 
 
 class Format(NamedTuple):
+    """One that takes a sentence at a time."""
+
     render: Callable[[Sentence], str]
     suffix: str
     head: str = ""
@@ -22,12 +30,19 @@ class Format(NamedTuple):
     join: Callable[[Sequence[str]], str] | None = None
 
     def rendered(self, batch: Batch) -> bytes | list[str]:
-        parsed = isinstance(batch, Block) and batch.heads is not None and not batch.finish
-        if isinstance(batch, Block) and parsed and self.render is writer.as_conllu:
+        if isinstance(batch, Block) and batch.is_plain and self.render is writer.as_conllu:
             from depparse.corpus.block_writer import block_as_conllu  # this imports numba
 
             return block_as_conllu(batch)
-        return list(map(self.render, batch))
+        texts = list(map(self.render, batch))
+        return texts if self.join else "".join(texts).encode()
+
+    @contextmanager
+    def writing(self, output: IO[bytes]) -> Iterator[Callable[[Any], object]]:
+        held: list[str] = []
+        output.write(self.head.encode())
+        yield held.extend if self.join else output.write
+        output.write((self.join(held) if self.join else self.tail).encode())
 
 
 PICTURES = {
@@ -36,43 +51,53 @@ PICTURES = {
     "html": Format(page.as_section, ".html", page.head("Parses"), page.TAIL),
     "latex": Format(latex.as_latex, ".tex", latex.HEAD, latex.TAIL),
 }
-FORMATS = {
+FORMATS: dict[str, Format | Table] = {
     "conllu": Format(writer.as_conllu, ".conllu"),
     "conllx": Format(writer.as_conllx, ".conllx"),
     "jsonl": Format(writer.as_json_line, ".jsonl"),
+    "tsv": Table(".tsv"),
+    "csv": Table(".csv"),
+    "parquet": Parquet(".parquet"),
     "brackets": Format(writer.as_brackets, ".mrg"),
     **PICTURES,
 }
 
 
 @contextmanager
-def document(target: Location, format: Format) -> Iterator[Callable[[bytes | list[str]], None]]:
-    """A function that writes rendered sentences; to standard output, at once."""
-    held: list[str] = []
-    with open_output(target) as output:
+def opened(target: Location, format: Format | Table) -> Iterator[Callable[[Any], None]]:
+    """A function that writes what the format has rendered; to standard output, at once."""
+    if isinstance(format, Parquet) and target == "-" and sys.stdout.isatty():
+        raise OptionError("Parquet is not for a terminal; name a file with -o")
+    with open_output(target) as output, format.writing(output) as write:
 
-        def add(rendered: bytes | list[str]) -> None:
-            if isinstance(rendered, bytes):
-                output.write(rendered)
-            elif format.join:
-                held.extend(rendered)
-            else:
-                output.write("".join(rendered).encode())
+        def add(rendered: Any) -> None:
+            write(rendered)
             if target == "-":
                 output.flush()
 
-        output.write(format.head.encode())
         yield add
-        output.write((format.join(held) if format.join else format.tail).encode())
 
 
-def write(sentences: Iterable[Sentence], path: Location, *, format: str = "conllu") -> None:
+def write(
+    sentences: Iterable[Sentence | Document], path: Location, *, format: str = "conllu"
+) -> None:
     """Write sentences to a file, which is replaced only on success, or to standard output."""
     if format not in FORMATS:
         raise OptionError(f"unknown format {format!r}; choose from {', '.join(FORMATS)}")
-    with document(path, FORMATS[format]) as add:
-        for number, sentence in enumerate(filter(None, sentences), 1):
-            if sentence.tree and not sentence.comments:  # brackets have none of their own
-                sentence = sentence.copy()
-                sentence.identify(number)
-            add([FORMATS[format].render(sentence)])
+    chosen, flat = FORMATS[format], sentences_in(sentences)
+    if isinstance(chosen, Table):
+        first = list(islice(flat, 1))
+        chosen = replace(chosen, columns=columns_of(first[0] if first else None))
+        batches = batched_by_words(placed(chain(first, flat)))
+    else:
+        batches = ([_with_comments(each, number)] for number, each in enumerate(flat, 1))
+    with opened(path, chosen) as add:
+        for batch in batches:
+            add(chosen.rendered(batch))
+
+
+def _with_comments(sentence: Sentence, number: int) -> Sentence:
+    if sentence.tree and not sentence.comments:  # brackets have none of their own
+        sentence = sentence.copy()
+        sentence.identify(number)
+    return sentence

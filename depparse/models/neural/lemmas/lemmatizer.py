@@ -163,8 +163,10 @@ class Lemmatizer:
             (lemma, key[1:].partition(JOINER)[2].partition(JOINER)[0]) for key, lemma in general
         }
 
-    def lemmas(self, forms: Strings, parents: Array, labels: Mapping[str, Choices]) -> Strings:
-        """For a batch of parsed words. `parents` are their heads' places in it, or -1."""
+    def lemmas(
+        self, forms: Strings, parents: Array | None, labels: Mapping[str, Choices]
+    ) -> Strings:
+        """For a batch of words. `parents` are their heads' places in it, or -1, if parsed."""
         tags = [labels.get(name) for name in ("upos", "xpos", "feats")]
 
         def lemmas_at(places: Array) -> list[str]:
@@ -182,9 +184,9 @@ class Lemmatizer:
         salts = sum(each.hashes() * (2 * k + 1) for k, each in enumerate(tags) if each)
         rows = self._memo.rows(forms, rows_at, salts)
         starts, unkept = np.arange(len(rows)) * rows.shape[1], np.flatnonzero(rows[:, -1] == 0)
-        places = parents.tolist() if len(unkept) else []
+        places = parents.tolist() if len(unkept) and parents is not None else []
         settled = [
-            self.contexts.lemma(forms, labels, word, places)
+            (places and self.contexts.lemma(forms, labels, word, places))
             or self._usual[forms[word], *(each[word] if each else BLANK for each in tags)]
             for word in unkept.tolist()
         ]

@@ -1,5 +1,6 @@
 """The trained network, in 8-bit arithmetic, turning word features into scores."""
 
+from collections.abc import Iterator
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -69,10 +70,8 @@ class Scorer:
         matrices = {name: matrix.floats().T for name, matrix in self.matrices.items()}
         return matrices | self.vectors | {"embeddings": self.embeddings.floats()}
 
-    def _encode(
-        self, features: Array, type_of_word: Array, lengths: Array
-    ) -> tuple[Quantised, Quantised]:
-        """Each word's state at the tagger's layer and at the top."""
+    def _encode(self, features: Array, type_of_word: Array, lengths: Array) -> Iterator[Quantised]:
+        """Each word's state at the tagger's layer, and then at the top."""
         lanes = Lanes.of(lengths)
         type_of_row = np.zeros(lanes.goes_on.shape[1], np.int64)
         type_of_row[lanes.row_of_word] = type_of_word
@@ -84,8 +83,15 @@ class Scorer:
                 direction.add(inputs, lanes, state)
             inputs = quantised(state)
             if layer == self.shape.tag_layer:
-                tagged = inputs.taken(lanes.row_of_word)
-        return tagged, inputs.taken(lanes.row_of_word)
+                yield inputs.taken(lanes.row_of_word)
+        yield inputs.taken(lanes.row_of_word)
+
+    def _tags(self, tagged: Quantised, words: int) -> Array:
+        return self.linear["tagger"](tagged)[:words, : len(self.vectors["tagger.bias"])]
+
+    def tag_logits(self, features: Array, type_of_word: Array, lengths: Array) -> Array:
+        """As in `score`, with no layer above the tagger's."""
+        return self._tags(next(self._encode(features, type_of_word, lengths)), len(type_of_word))
 
     def score(self, features: Array, type_of_word: Array, lengths: Array) -> WordScores:
         """`features` has a row for each type of word in the batch."""
@@ -100,8 +106,7 @@ class Scorer:
             both, none = self.linear["siblings"](top), np.zeros((1, sibling), np.float32)
             sides = _fine(both, 0, sibling), _fine(both, sibling, sibling), _fine(none, 0, sibling)
             score_links(*sides, own["sibling_distance"], lengths, arcs[1])
-        tags = self.linear["tagger"](tagged)[:words, : len(own["tagger.bias"])]
-        return WordScores(tags, arcs, vectors[:words])
+        return WordScores(self._tags(tagged, words), arcs, vectors[:words])
 
     def _relations(self, scores: WordScores, children: Array, heads: Array) -> Array:
         pairs = np.empty((len(children), 3 * self.shape.relation), np.float32)

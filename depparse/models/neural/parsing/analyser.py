@@ -56,6 +56,13 @@ class Analyser:
         labels = self.labelled(forms, heads, lengths, scores.tags, relations)
         return heads, {**labels, **self.lemmas(forms, heads, lengths, labels)}
 
+    def best_tags(self, forms: Strings, lengths: Array) -> dict[str, Strings]:
+        logits = self.scorer.tag_logits(*self.features.of_types(forms), lengths)
+        labels = self.labels.tag_columns(self.labels.best_classes(logits))
+        if not self.lemmatizer.words:
+            return dict(labels)
+        return {**labels, "lemma": self.lemmatizer.lemmas(forms, None, labels)}
+
     @cached_property
     def _mender(self) -> Mender | None:
         return Mender(self.rules, self.labels, self.lemmatizer) if self.rules else None

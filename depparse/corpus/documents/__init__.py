@@ -1,0 +1,1 @@
+"""Reading text out of tables, JSON and web pages."""

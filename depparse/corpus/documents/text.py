@@ -1,0 +1,32 @@
+"""A document on its way to the segmenter."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+
+@dataclass(eq=False, slots=True)
+class Text:
+    """Its `chunks` must be read before the next document is asked for."""
+
+    chunks: Iterable[str]
+    id: str | None = None  # none for standard input, or a string by itself
+    source: str | None = None
+    line: int = 1
+    form: str = "text"  # or "lines" or "tokens"
+    noun: str = "document"  # or "file" or "record"
+    live: bool = False  # whether the rest may be long in coming, so that no batch waits for it
+    number: int = 0  # from 1, once the segmenter has come to it
+
+    @property
+    def name(self) -> str:
+        """Its ID in a table."""
+        return self.id or str(self.number)
+
+    @property
+    def heading(self) -> str | None:
+        """The comment that opens it in CoNLL-U."""
+        return None if self.id is None else newdoc_comment(self.id)
+
+
+def newdoc_comment(id: str) -> str:
+    return f"# newdoc id = {' '.join(id.split())}"

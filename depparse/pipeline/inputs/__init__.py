@@ -1,0 +1,1 @@
+"""From any input to batches of sentences that are ready for a model."""
