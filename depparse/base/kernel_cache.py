@@ -1,4 +1,4 @@
-"""Where compiled kernels are kept between runs. This alone reaches into numba's internals."""
+"""Where compiled kernels are kept between runs."""
 
 import functools
 import getpass
@@ -11,34 +11,11 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
+import llvmlite
 import numba
-from numba.core.caching import FunctionCache
-from numba.core.runtime import rtsys
 
 from depparse.base.progress import log
 from depparse.base.version import VERSION
-
-
-class _Cache(FunctionCache):  # type: ignore[misc]
-    """A cache whose every failure costs only a compilation."""
-
-    def load_overload(self, signature: Any, context: Any) -> Any:
-        # numba would first import its whole compiler, which is most of a short run's time.
-        rtsys.initialize(context)
-        with suppress(Exception):
-            found = self._load_overload(signature, context)
-            # Processes that save at the same moment can swap two signatures' files.
-            if found is not None and found.signature.args == tuple(signature):
-                return found
-        _announce_compilation()
-        return None
-
-    def save_overload(self, signature: Any, result: Any) -> None:
-        try:
-            super().save_overload(signature, result)
-        except Exception:
-            with suppress(OSError):
-                self.flush()  # the index may be the damaged part
 
 
 @functools.cache
@@ -47,21 +24,26 @@ def _announce_compilation() -> None:
 
 
 @functools.cache
-def _announce_no_cache() -> None:
-    log.warning("compiled kernels cannot be kept; set NUMBA_CACHE_DIR to a folder of your own")
+def _announce_no_cache(why: str) -> None:
+    log.warning("compiled kernels cannot be kept %s", why)
 
 
 def attach_cache(dispatcher: Any, function: Callable[..., Any]) -> None:
     # Our kernels use no extension of numba, and looking for them reads every package's metadata.
     dispatcher._compilation_chain_init_hook = lambda: None
     if (root := _cache_root()) is None:
-        _announce_no_cache()
+        _announce_no_cache("anywhere; set NUMBA_CACHE_DIR to a folder of your own")
         return
     users_choice = numba.config.CACHE_DIR
     numba.config.CACHE_DIR = str(root / _fingerprint(function.__module__))
     try:
-        with suppress(RuntimeError):  # numba finds no source file
-            dispatcher._cache = _Cache(function)
+        from depparse.base.kernel_files import Cache
+
+        dispatcher._cache = Cache(function, _announce_compilation)
+    except RuntimeError:
+        pass  # numba finds no source file
+    except Exception:
+        _announce_no_cache(f"with numba {numba.__version__}; upgrade depparse")
     finally:
         numba.config.CACHE_DIR = users_choice
 
@@ -73,7 +55,7 @@ def _fingerprint(module_name: str) -> str:
     numba looks only at a kernel's own file, and would keep stale code from a callee's.
     """
     module = sys.modules[module_name]
-    digest = hashlib.sha256(f"{VERSION} {numba.__version__}".encode())
+    digest = hashlib.sha256(f"{VERSION} {numba.__version__} {llvmlite.__version__}".encode())
     with suppress(OSError):
         digest.update(Path(module.__file__ or "").read_bytes())
     origins = {str(getattr(value, "__module__", "")) for value in vars(module).values()}

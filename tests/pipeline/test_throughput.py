@@ -118,3 +118,41 @@ def test_the_cache_survives_races_an_unusable_home_and_upgrades(tmp_path):
     install(1)
     assert start().communicate()[0] == "8\n"
     assert not Path("__pycache__").exists()
+
+
+def kernel_run(preamble="", **settings):
+    Path("caller.py").write_text(CALLER)
+    Path("callee.py").write_text(
+        CALLER.replace("twice", "once")
+        .replace("2 * once(x)", "x")
+        .replace("from depparse.callee import once", "")
+    )
+    settings = os.environ | {"NUMBA_CACHE_DIR": "cache"} | settings
+    command = [sys.executable, "-Bc", preamble + KERNEL]
+    done = subprocess.run(command, env=settings, capture_output=True, text=True)
+    assert (done.returncode, done.stdout) == (0, "6\n"), done.stderr
+    return done.stderr
+
+
+def test_a_damaged_kernel_or_another_processors_is_compiled_afresh():
+    kernel_run()
+    (path,) = Path("cache").rglob("*twice*.nbc")
+    whole = path.read_bytes()
+    code = whole.index(b"\x7fELF") + 64 if b"\x7fELF" in whole else 200
+    path.write_bytes(whole[:code] + b"\xff" * 400 + whole[code + 400 :])
+    assert "compiling" in kernel_run() and kernel_run() == ""
+
+    # As when two machines that share the folder write at once.
+    kernel_run(NUMBA_CPU_NAME="generic", NUMBA_CPU_FEATURES="")
+    (other,) = set(Path("cache").rglob("*twice*.nbc")) - {path}
+    path.write_bytes(other.read_bytes())
+    assert "compiling" in kernel_run()
+
+
+@pytest.mark.parametrize(
+    "change", ["del c.FunctionCache", "c.FunctionCache.__init__ = lambda s: None"]
+)
+def test_kernels_run_when_numbas_private_classes_change(change):
+    assert "cannot be kept" in kernel_run(
+        f"import numba.core.ccallback, numba.core.caching as c\n{change}\n"
+    )

@@ -1,0 +1,66 @@
+"""A compiled kernel on disk. This alone extends numba's private classes."""
+
+import hashlib
+import os
+import pickle
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+from numba.core.caching import FunctionCache
+from numba.core.runtime import rtsys
+from numba.core.serialize import dumps
+
+
+class _Files:
+    """A file for each signature and processor, which proves that it is theirs and whole.
+
+    numba's own files are found through an index, which two machines can write at once.
+    """
+
+    def __init__(self, stem: Path) -> None:
+        self.stem = stem
+
+    def _path(self, key: bytes) -> Path:
+        return Path(f"{self.stem}.{hashlib.sha256(key).hexdigest()[:16]}.nbc")
+
+    def load(self, key: Any) -> Any:
+        content = self._path(name := repr(key).encode()).read_bytes()
+        digest, payload = content[:32], content[32:]
+        return pickle.loads(payload) if hashlib.sha256(name + payload).digest() == digest else None
+
+    def save(self, key: Any, kernel: Any) -> None:
+        path, payload = self._path(name := repr(key).encode()), dumps(kernel)
+        draft = path.with_suffix(f".{os.urandom(8).hex()}")
+        try:
+            draft.write_bytes(hashlib.sha256(name + payload).digest() + payload)
+            draft.replace(path)
+        finally:
+            draft.unlink(missing_ok=True)
+
+    def flush(self) -> None:
+        """A file is never stale, as its folder is named for its source."""
+
+
+class Cache(FunctionCache):  # type: ignore[misc]
+    """One whose every failure costs only a compilation."""
+
+    def __init__(self, function: Callable[..., Any], on_miss: Callable[[], None]) -> None:
+        super().__init__(function)
+        self._cache_file = _Files(Path(self.cache_path) / self._impl.filename_base)
+        self._on_miss = on_miss
+
+    def load_overload(self, signature: Any, context: Any, *_: Any, **__: Any) -> Any:
+        with suppress(Exception):
+            # numba would first import its whole compiler, which is most of a short run's time.
+            rtsys.initialize(context)
+            found = self._load_overload(signature, context)
+            if found is not None and found.signature.args == tuple(signature):
+                return found
+        self._on_miss()
+        return None
+
+    def save_overload(self, *arguments: Any, **named: Any) -> None:
+        with suppress(Exception):
+            super().save_overload(*arguments, **named)
