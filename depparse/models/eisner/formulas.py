@@ -13,6 +13,8 @@ from depparse.models.eisner.readings import Readings
 
 Tables = Mapping[str, Backoff]
 
+_CELLS_AT_ONCE = 500_000
+
 
 def parent_type(fields: Fields) -> Array:
     """What a word asks of its parent in model B: a tag and a side."""
@@ -79,15 +81,28 @@ def model_a(readings: Readings, tables: Tables) -> Scores:
     A word that a head passes over lies outside the head's item, so its tag is not known there;
     its likeliest tag stands in.
     """
-    pairs = _pairs(readings)
-    fields = {name: values[..., None] for name, values in pairs.items()}
+    pairs, heads, tags = _pairs(readings), len(readings.tag) + 1, len(readings.tag_set)
+    link, stop = np.empty((heads, heads - 1, tags), np.float32), np.empty((heads, 2, tags))
+    # A few heads at a time, as backing off takes many arrays the size of their links.
+    step = max(1, _CELLS_AT_ONCE // link[0].size)
+    for some in (slice(first, first + step) for first in range(0, heads, step)):
+        link[some], stop[some] = _affinities(readings, tables["link"], pairs, some)
+    root = link[-1, :, START] + stop[-1, LEFT, readings.local_tag]
+    return readings.scores(link[:-1], stop[:-1], root)
+
+
+def _affinities(
+    readings: Readings, table: Backoff, pairs: Fields, heads: slice
+) -> tuple[Array, Array]:
+    """Model A's link and stop scores for some heads."""
+    fields = {name: (x[heads] if x.ndim == 2 else x)[..., None] for name, x in pairs.items()}
     fields |= {"previous": readings.tag_set, "linked": np.array([1])}
-    linked = np.clip(tables["link"].probability(fields), 1e-30, 1 - 1e-6)
+    linked = np.clip(table.probability(fields), 1e-30, 1 - 1e-6)
     absent = np.log1p(-linked[:, readings.first[:-1]], dtype=np.float64)
 
     # passed[h, j, t]: the cost to h of spurning every word out to j, if its last child has tag t.
     words = len(readings.counts)
-    offset = (np.arange(words) - np.append(readings.position, words)[:, None])[:, :, None]
+    offset = (np.arange(words) - np.append(readings.position, words)[heads, None])[:, :, None]
     right = np.cumsum(absent * (offset > 0), axis=1)
     left = np.cumsum((absent * (offset < 0))[:, ::-1], axis=1)[:, ::-1]
     passed = right + left
@@ -95,9 +110,7 @@ def model_a(readings: Readings, tables: Tables) -> Scores:
     link = np.log(linked)
     link += (passed - absent).astype(np.float32)[:, readings.position]
     link -= passed[:, readings.position, readings.local_tag].astype(np.float32)[:, :, None]
-    stop = np.stack([left[:, 0], right[:, -1]], axis=1)
-    root = link[-1, :, START] + stop[-1, LEFT, readings.local_tag]
-    return readings.scores(link[:-1], stop[:-1], root)
+    return link, np.stack([left[:, 0], right[:, -1]], axis=1)
 
 
 def model_x(readings: Readings, tables: Tables) -> Scores:
