@@ -40,3 +40,14 @@ def assert_valid(path):
     command = [validator, "--lang", "ud", "--level", "2", path]
     result = subprocess.run(command, capture_output=True, text=True)
     assert result.returncode == 0, result.stdout + result.stderr
+
+
+def make(files):
+    for name, text in files.items():
+        Path(name).parent.mkdir(parents=True, exist_ok=True)
+        Path(name).write_bytes(text)
+
+
+def outputs(folder):
+    files = (path for path in Path(folder).rglob("*") if ".depparse" not in path.parts)
+    return {str(path.relative_to(folder)): path.read_bytes() for path in files if path.is_file()}

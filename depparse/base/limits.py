@@ -1,9 +1,8 @@
 """Bounds that keep time and memory finite on any input. docs/formats.md lists them."""
 
-from depparse.base.errors import DepparseError, quoted
+from depparse.base.errors import DepparseError
 
 SENTENCE_WORDS = 10_000
-TOKEN_BYTES = 10_000
 LINE_CHARACTERS = 1_000_000
 RECORD_CHARACTERS = 50_000_000
 BRACKET_DEPTH = 200
@@ -13,6 +12,8 @@ MANIFEST_BYTES = 1 << 26
 
 # Running text with no sentence end in this many tokens is cut at its best boundary.
 RUN_ON_TOKENS = 200
+# And with none in this many characters, where it stands, even inside a token.
+RUN_ON_CHARACTERS = 250_000
 
 
 def check_words(forms: list[str], source: str | None, line: int | None) -> None:
@@ -21,12 +22,3 @@ def check_words(forms: list[str], source: str | None, line: int | None) -> None:
         raise DepparseError(
             f"the sentence has more than {SENTENCE_WORDS:,} words; split it", source, line
         )
-    longest = max(forms, key=len, default="")
-    if 4 * len(longest) > TOKEN_BYTES:
-        for form in forms:
-            if len(form.encode(errors="replace")) > TOKEN_BYTES:
-                raise DepparseError(
-                    f"the token {quoted(form)} is over {TOKEN_BYTES:,} bytes; remove or split it",
-                    source,
-                    line,
-                )

@@ -1,10 +1,29 @@
 """`depparse convert`."""
 
+from functools import partial
+from itertools import chain
+
 import click
 
 from depparse.cli import options
+from depparse.corpus.targets import spare_inputs
 from depparse.corpus.treebank.reader import read
+from depparse.pipeline.jobs.inputs import inputs_for
 from depparse.pipeline.outputs.formats import FORMATS, write
+
+
+def convert_file(
+    file: str,
+    output: str,
+    format: str,
+    encoding: str | None,
+    skip_invalid: bool,
+    head_rules: str | None = None,
+) -> None:
+    files = inputs_for(output, format, [file], "conll")
+    spare_inputs(output, [head_rules])
+    each_file = partial(read, encoding=encoding, skip_invalid=skip_invalid, head_rules=head_rules)
+    write(chain.from_iterable(map(each_file, files)), output, format=format)
 
 
 @click.command("convert")
@@ -35,8 +54,4 @@ def command(
     """
     if not format:
         options.note_other_suffix(output, "conllu")
-    write(
-        read(file, encoding=encoding, skip_invalid=skip_invalid, head_rules=head_rules),
-        output,
-        format=format or "conllu",
-    )
+    convert_file(file, output, format or "conllu", encoding, skip_invalid, head_rules)

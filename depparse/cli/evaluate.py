@@ -10,6 +10,7 @@ from depparse.cli import options
 from depparse.cli.program import print_result
 from depparse.corpus.files.destination import check_writable, open_output
 from depparse.corpus.sentence import Sentence, raw_text
+from depparse.corpus.targets import spare_inputs, spare_model, spare_treebank
 from depparse.corpus.treebank.reader import read
 from depparse.metrics.breakdown import BREAKDOWNS, breakdown, confusions
 from depparse.metrics.parseval import Settings
@@ -95,6 +96,9 @@ def command(
     if html:
         require_extra("plot", "--html", "matplotlib")
         check_writable(html)
+        spare_inputs(html, [gold, *predictions, model, parameters])
+        spare_treebank(html, "a page")
+        spare_model(html)
 
     def sentences(path: str) -> list[Sentence]:
         return list(read(path, encoding=encoding, skip_invalid=skip_invalid))

@@ -1,5 +1,6 @@
 """`depparse parse`."""
 
+import os
 from functools import partial
 from pathlib import Path
 
@@ -16,6 +17,7 @@ from depparse.pipeline.annotation import STAGES, Wishes
 from depparse.pipeline.inputs.sources import Reading
 from depparse.pipeline.jobs import folder
 from depparse.pipeline.jobs.files import FileJob
+from depparse.pipeline.jobs.inputs import inputs_for
 from depparse.pipeline.loading import load, locate_default
 from depparse.pipeline.outputs.formats import FORMATS
 from depparse.pipeline.parser import report_fallbacks
@@ -119,7 +121,10 @@ def command(
     job = FileJob(reading, format or usual, wishes)
     tune_interpreter()
     if not output_dir:
-        report_fallbacks(job.run(parser, job.files(files or ["-"]), output, threads))
+        named = [
+            (file, os.fspath(file)) for file in inputs_for(output, job.format, files or ["-"], form)
+        ]
+        report_fallbacks(job.run(parser, named, output, threads))
         return
     tasks = folder.plan(job, path, files, output_dir)
     if scheduler:

@@ -3,11 +3,13 @@
 import gc
 import logging
 import os
+import re
 import signal
 import sys
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
+from itertools import pairwise
 from typing import Any, NoReturn
 
 import click
@@ -24,6 +26,13 @@ _ENDING_SIGNALS = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if ha
 class Program(click.Group):
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         return super().get_command(ctx, _ALIASES.get(cmd_name, cmd_name))
+
+    def resolve_command(self, ctx: click.Context, args: list[str]) -> Any:
+        for before, argument in pairwise(args if not ctx.resilient_parsing else []):
+            if re.fullmatch(r"(?:--[\w-]+=)?", argument):
+                what = argument.rstrip("=") or f"the argument after {before!r}"
+                raise click.UsageError(f"{what} is empty, as from an unset variable; fill it in")
+        return super().resolve_command(ctx, args)
 
     def invoke(self, ctx: click.Context) -> Any:
         try:
@@ -43,6 +52,9 @@ class Program(click.Group):
             # Otherwise Python would complain when it flushes stdout at exit.
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
             sys.exit(0)
+        except OSError as error:
+            reason = (error.strerror or str(error)).lower()
+            _fail(str(DepparseError(f"{reason}; check the path", error.filename)), 1)
 
 
 def print_result(text: str) -> None:

@@ -3,8 +3,8 @@
 import click
 
 from depparse.cli import options
-from depparse.corpus.treebank.reader import read
-from depparse.pipeline.outputs.formats import PICTURES, write
+from depparse.cli.convert import convert_file
+from depparse.pipeline.outputs.formats import PICTURES
 
 
 @click.command("show")
@@ -27,4 +27,4 @@ def command(file: str, format: str, output: str, encoding: str | None, skip_inva
     Example:
       depparse show parsed.conllu --format html -o parsed.html
     """
-    write(read(file, encoding=encoding, skip_invalid=skip_invalid), output, format=format)
+    convert_file(file, output, format, encoding, skip_invalid)

@@ -11,13 +11,15 @@ import click
 from depparse.base.errors import DepparseError
 from depparse.base.progress import log
 from depparse.cli import options
-from depparse.corpus.files.destination import check_writable
-from depparse.corpus.files.source import files_in, form_by_name, peek, read_text, source_name
+from depparse.corpus.files.destination import check_writable, is_stream
+from depparse.corpus.files.folders import files_in
+from depparse.corpus.files.source import Location, source_name
 from depparse.corpus.sentence import Sentence
-from depparse.corpus.treebank.dialects import looks_like_conll
+from depparse.corpus.targets import spare_inputs, spare_treebank
 from depparse.corpus.treebank.reader import read
 from depparse.models.kinds import DEFAULT_KIND, KINDS, all_options, checked_options, kinds_with
 from depparse.models.options import Option
+from depparse.pipeline.inputs.sources import Reading, from_file
 from depparse.pipeline.loading import DEFAULT_MODEL
 from depparse.pipeline.training import train
 from depparse.segment.passages import whole_paragraphs
@@ -48,13 +50,13 @@ class _TrainCommand(click.Command):
                 formatter.write_dl(records)
 
 
-def _paragraphs(paths: Sequence[str], encoding: str | None) -> Iterator[str]:
-    for file in chain.from_iterable(map(files_in, paths)):
-        sample, chunks = peek(read_text(file, encoding))
-        if form_by_name(file) or looks_like_conll(sample):
-            message = "this is a treebank, and --text takes plain text; name it before --text"
-            raise DepparseError(message, source_name(file))
-        yield from whole_paragraphs(chunks)
+def _paragraphs(files: Sequence[Location], encoding: str | None) -> Iterator[str]:
+    for file in files:
+        for item in from_file(file, Reading(encoding=encoding), "", several=False):
+            if isinstance(item, Sentence):
+                message = "this is a treebank, and --text takes plain text; name it before --text"
+                raise DepparseError(message, source_name(file))
+            yield from whole_paragraphs(item.chunks)
 
 
 def _parameter(option: Option) -> click.Option:
@@ -133,14 +135,19 @@ def command(
     given = {name: value for name, value in kind_options.items() if value is not None}
     checked_options(kind, given)
     check_writable(output)
+    texts = list(chain.from_iterable(map(files_in, text)))
+    # --init may be adapted in place.
+    spare_inputs(output, [*corpus, dev, *texts, given.get("vectors"), given.get("lexicon")])
+    spare_treebank(output, "a model")
     held_out = sentences([dev]) if dev else None
-    to_file = output != "-" and (Path(output).is_file() or not Path(output).exists())
-    checkpoint = Path(f"{output}.checkpoint") if to_file and kind == "neural" else None
+    checkpoint = (
+        Path(f"{output}.checkpoint") if kind == "neural" and not is_stream(output) else None
+    )
     train(
         sentences(corpus),
         kind=kind,
         dev=held_out,
-        text=_paragraphs(text, encoding),
+        text=_paragraphs(texts, encoding),
         seed=seed,
         jobs=jobs,
         checkpoint=checkpoint,

@@ -7,6 +7,14 @@ from typing import NamedTuple
 WRAPPERS = ("", "TOP", "ROOT")
 UNKNOWN_PHRASE = "X"
 TRACE = "-NONE-"
+PENN_BRACKETS = {
+    "(": "-LRB-",
+    ")": "-RRB-",
+    "{": "-LCB-",
+    "}": "-RCB-",
+    "[": "-LSB-",
+    "]": "-RSB-",
+}
 
 
 class Tree(NamedTuple):
@@ -50,6 +58,10 @@ class Tree(NamedTuple):
     def without_traces(self) -> "Tree | None":
         return self.rebuilt(lambda leaf: None if leaf.label == TRACE else leaf)
 
+    def words(self) -> list[str]:
+        """Less traces, and as the tree spells them."""
+        return [leaf.word or "" for leaf in self.leaves() if leaf.label != TRACE]
+
     def unwrapped(self) -> tuple["Tree", ...]:
         """What is inside an unlabelled, TOP or ROOT wrapper; or the tree itself."""
         if self.word is None and self.label in WRAPPERS:
@@ -60,6 +72,13 @@ class Tree(NamedTuple):
         if self.word is not None:
             return f"({escaped(self.label)} {escaped(self.word)})"
         return f"({escaped(self.label)} {' '.join([str(child) for child in self.children])})"
+
+
+def unescaped(word: str) -> str:
+    """With brackets as text has them."""
+    for bracket, name in PENN_BRACKETS.items() if "B-" in word else ():
+        word = word.replace(name, bracket)
+    return word
 
 
 def escaped(text: str) -> str:

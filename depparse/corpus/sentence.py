@@ -65,6 +65,11 @@ def misc_value(misc: str, key: str) -> str | None:
     return None
 
 
+def is_joined(misc: str) -> bool:
+    """Whether no space follows the token."""
+    return misc == NO_SPACE or misc_value(misc, "SpaceAfter") == "No"
+
+
 class _Cell(Generic[Value]):
     def __init__(self, column: str) -> None:
         self.column = column
@@ -156,6 +161,9 @@ class Sentence(Sequence[Word]):
     place: Place | None = None
 
     def __init__(self, forms: Iterable[str]) -> None:
+        if isinstance(forms, str | bytes):
+            advice = "give a list of words, or have `Parser.parse` split the text"
+            raise DepparseError(f"a Sentence is not made from one string; {advice}")
         self.forms = list(forms)
         blank = [BLANK] * len(self.forms)
         self.lemmas = blank[:]
@@ -234,7 +242,7 @@ class Sentence(Sequence[Word]):
                 form, stop, misc = multiword.form, multiword.last, multiword.misc
             else:
                 form, stop, misc = self.forms[start], start + 1, self.misc[start]
-            yield Token(form, start, stop, NO_SPACE not in misc)
+            yield Token(form, start, stop, not is_joined(misc))
             start = stop
 
     def starts_paragraph(self) -> bool:

@@ -6,6 +6,7 @@ from bisect import bisect_right
 from collections.abc import Iterable, Iterator
 
 from depparse.base.errors import DepparseError, quoted
+from depparse.corpus.phrases import unescaped
 from depparse.corpus.sentence import Sentence
 
 Span = tuple[int, int]
@@ -18,10 +19,15 @@ def _unspaced(form: str) -> str:
     return "".join(character for character in form if unicodedata.category(character) != "Zs")
 
 
+def _plain(form: str) -> str:
+    """Without the Penn Treebank's ways of writing brackets, slashes and quotation marks."""
+    return '"' if form in ("``", "''") else unescaped(form).replace("\\/", "/").replace("\\*", "*")
+
+
 class Document:
     """A file's words end to end, placed in its text. Spaces are no part of that text."""
 
-    def __init__(self, sentences: Iterable[Sentence]) -> None:
+    def __init__(self, sentences: Iterable[Sentence], plain: bool = False) -> None:
         self.sentences = [sentence for sentence in sentences if sentence]
         self.token_spans: list[Span] = []
         self.sentence_spans: list[Span] = []
@@ -34,7 +40,7 @@ class Document:
             first, opening = len(self.heads), end
             multiwords = {multiword.first - 1 for multiword in sentence.multiwords}
             for token in sentence.tokens():
-                pieces.append(_unspaced(token.form))
+                pieces.append(_unspaced(_plain(token.form) if plain else token.form))
                 span = end, (end := end + len(pieces[-1]))
                 self.token_spans.append(span)
                 self.spans += [span] * (token.stop - token.start)

@@ -14,6 +14,9 @@ from depparse.metrics.alignment import ROOT, UNKNOWN, Document, align
 class Comparison:
     def __init__(self, gold: Iterable[Sentence], predicted: Iterable[Sentence]) -> None:
         self.gold, self.predicted = Document(gold), Document(predicted)
+        if self.gold.text != self.predicted.text:
+            self.gold = Document(self.gold.sentences, plain=True)
+            self.predicted = Document(self.predicted.sentences, plain=True)
         self.pairs = align(self.gold, self.predicted)
         self.gold_index = {p: g for g, p in self.pairs} | {ROOT: ROOT}
 

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from depparse.base.errors import DepparseError, counted, quoted
 from depparse.base.progress import log
 from depparse.corpus.files.source import Location, numbered_lines, read_text, source_name
-from depparse.corpus.phrases import TRACE, WRAPPERS, Tree, escaped
+from depparse.corpus.phrases import TRACE, WRAPPERS, Tree, escaped, unescaped
 from depparse.corpus.sentence import Sentence
 from depparse.metrics.comparison import percentage, precision_recall
 
@@ -71,7 +71,7 @@ class _Bracket(NamedTuple):
 class _Bracketing:
     def __init__(self, trees: Sequence[Tree], settings: Settings) -> None:
         self.settings, self.length = settings, 0
-        self.text = [leaf.word for tree in trees for leaf in tree.leaves() if leaf.label != TRACE]
+        self.text = [unescaped(word) for tree in trees for word in tree.words()]
         self.words: list[str] = []
         self.tags: list[str] = []
         self.brackets: list[_Bracket] = []
@@ -89,7 +89,7 @@ class _Bracketing:
             self.length += node.label not in settings.not_in_length
             if kept:
                 word = escaped(node.word)
-                self.words.append(settings.same_words.get(word, word))
+                self.words.append(unescaped(settings.same_words.get(word, word)))
                 self.tags.append(label)
             return int(kept)
         paths = sum(map(self._add, node.phrases))

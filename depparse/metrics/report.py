@@ -3,8 +3,9 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from depparse.base.errors import DepparseError
+from depparse.base.errors import DepparseError, OptionError
 from depparse.base.table import table
+from depparse.corpus.checks import given_sentences
 from depparse.corpus.files.source import Location
 from depparse.corpus.phrases import Tree
 from depparse.corpus.sentence import Sentence
@@ -66,7 +67,12 @@ def evaluate(
 
     `classes` maps names to patterns of gold tags. `parameters` is an evalb parameter file.
     """
-    return evaluation(list(gold), list(predicted), classes or {}, Settings.read(parameters)).report
+    sides = list(given_sentences(gold, "gold")), list(given_sentences(predicted, "predicted"))
+    if not isinstance(classes or {}, Mapping):
+        raise OptionError("classes maps names to lists of tag patterns; give a dictionary")
+    # One string is one pattern, not a pattern a letter.
+    listed = {name: [x] if isinstance(x, str) else x for name, x in (classes or {}).items()}
+    return evaluation(*sides, listed, Settings.read(parameters)).report
 
 
 def evaluation(

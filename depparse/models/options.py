@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from depparse.base.errors import OptionError
+from depparse.corpus.files.source import check_location
 
 
 @dataclass(frozen=True)
@@ -24,6 +25,8 @@ class Option:
     def checked(self, value: Any) -> Any:
         if value is None:
             return self.default
+        if self.names_file:
+            check_location(value)
         if self.choices and value not in self.choices:
             choices = ", ".join(map(str, self.choices))
             raise OptionError(f"{self.flag} cannot be {value!r}; choose from {choices}")

@@ -7,9 +7,9 @@ from typing import Any
 
 from depparse.base import limits
 from depparse.base.errors import OptionError
-from depparse.corpus.phrases import Tree
+from depparse.corpus.checks import check_tree
+from depparse.corpus.phrases import Tree, unescaped
 from depparse.corpus.sentence import ANNOTATION, BLANK, Sentence
-from depparse.corpus.treebank.rows import check_tree
 from depparse.corpus.writer import has_projective_heads
 from depparse.models.given import overlaid
 from depparse.models.kinds import KINDS
@@ -48,12 +48,13 @@ class Wishes:
             option = "--kbest" if kbest else "--confidence"
             raise OptionError(f"{option} needs more than --only {only} does; leave one out")
         names = [
-            name.strip().lower() for name in (keep.split(",") if isinstance(keep, str) else keep)
+            str(name).strip().lower()
+            for name in (keep.split(",") if isinstance(keep, str) else keep)
         ]
         for name in names:
             if name not in (*ANNOTATION, "all"):
                 raise OptionError(f"cannot keep {name!r}; choose from {', '.join(ANNOTATION)}, all")
-        if kbest is not None and not 1 <= kbest <= limits.KBEST:
+        if kbest is not None and kbest not in range(1, limits.KBEST + 1):
             raise OptionError(f"--kbest cannot be {kbest}; give 1 to {limits.KBEST:,}")
         kept = tuple(name for name in ANNOTATION if name in names or "all" in names)
         return cls(kept, confidence, kbest, only, offsets)
@@ -90,9 +91,12 @@ def annotated(
 ) -> list[Sentence]:
     """The sentence filled in, once for each solution."""
     copies = [sentence, *(sentence.copy() for _ in solutions[1:])]
+    # A tree that was given keeps its way of writing brackets.
+    spelt = sentence.tree.words() if sentence.tree else []
+    spelt = spelt if list(map(unescaped, spelt)) == sentence.forms else sentence.forms
     for rank, (copy, solution) in enumerate(zip(copies, solutions, strict=True), 1):
         _fill(copy, overlaid(solution.columns, given) if given else solution.columns, given)
-        copy.tree = solution.tree and _with_forms(solution.tree, copy.forms)
+        copy.tree = solution.tree and _with_forms(solution.tree, spelt)
         if solution.fallback:
             copy.comments.append(f"# fallback = {solution.fallback}")
         if wishes.kbest:

@@ -1,5 +1,6 @@
 """The model file: a zip archive of one JSON manifest and plain arrays. It holds no code."""
 
+import io
 import json
 import math
 import os
@@ -19,6 +20,7 @@ from depparse.base.errors import DepparseError
 from depparse.base.stored import State, require
 from depparse.corpus.files.destination import open_output
 from depparse.corpus.files.source import Location
+from depparse.corpus.targets import spare_treebank
 
 FORMAT = "depparse"
 FORMAT_VERSION = 2
@@ -53,7 +55,9 @@ def write_archive(path: Location, state: State, compress: bool = True) -> None:
     text = json.dumps(manifest, default=reference, ensure_ascii=False, separators=(",", ":"))
     if len(text) > limits.MANIFEST_BYTES or sum(a.nbytes for a in arrays) > limits.MODEL_BYTES:
         raise DepparseError("the model is too large to load; train on less", os.fspath(path))
-    with open_output(path, compress=False) as file, zipfile.ZipFile(file, "w") as archive:
+    spare_treebank(path, "a model")
+    # A zip writer goes back over what it has written, which not every output allows.
+    with zipfile.ZipFile(content := io.BytesIO(), "w") as archive:
         archive.writestr(zipfile.ZipInfo(MANIFEST), text, zipfile.ZIP_DEFLATED)
         for number, array in enumerate(arrays, 1):
             member = zipfile.ZipInfo(f"arrays/{number}.npy")
@@ -63,6 +67,8 @@ def write_archive(path: Location, state: State, compress: bool = True) -> None:
                 member.compress_type = zipfile.ZIP_DEFLATED
             with archive.open(member, "w") as stream:
                 np.save(stream, np.ascontiguousarray(array), allow_pickle=False)
+    with open_output(path, compress=False) as file:
+        file.write(content.getbuffer())
 
 
 @contextmanager

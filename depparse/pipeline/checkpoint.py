@@ -2,7 +2,6 @@
 
 import os
 from collections.abc import Callable
-from pathlib import Path
 
 from depparse.base.errors import DepparseError
 from depparse.base.progress import log
@@ -20,14 +19,12 @@ class CheckpointFile:
 
     def load(self, identity: str, resume: Callable[[Stored], None]) -> None:
         name = os.fspath(self.path)
-        if not Path(name).exists():
+        if not os.access(name, os.F_OK):
             log.warning("there is no %s to resume from; starting afresh", name)
             return
         stored = Stored(read_archive(name))
         with reporting_damage(name):
             if stored.value("identity", str) != identity:
-                message = (
-                    "this run had another corpus or other options; repeat them or drop --resume"
-                )
+                message = "this run had other files or other options; repeat them or drop --resume"
                 raise DepparseError(message, name)
             resume(stored.part("checkpoint"))

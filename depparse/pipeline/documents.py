@@ -47,7 +47,11 @@ def gathered(sentences: Iterable[Sentence], begun: deque[tuple[str, str]]) -> It
 
 def sentences_in(parsed: Iterable[Sentence | Document]) -> Iterator[Sentence]:
     """Those that have words, from sentences, documents, or one of either."""
-    for each in [parsed] if isinstance(parsed, Sentence | str) else parsed:
+    for each in (
+        [parsed]
+        if isinstance(parsed, Sentence | str) or not isinstance(parsed, Iterable)
+        else parsed
+    ):
         if not isinstance(each, Sentence | Document):
             problem = f"expected sentences or documents but got a {type(each).__name__}"
             raise DepparseError(f"{problem}; give what `parse`, `parse_documents` or `read` gives")

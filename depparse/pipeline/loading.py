@@ -3,7 +3,7 @@
 import os
 from pathlib import Path
 
-from depparse.corpus.files.source import Location
+from depparse.corpus.files.source import Location, check_location
 from depparse.pipeline.archive import read_archive, reporting_damage
 from depparse.pipeline.parser import Parser, restore_parser
 
@@ -13,6 +13,7 @@ BUNDLED = Path(__file__).parent.parent / "bundled" / "en.depparse"
 
 def locate(model: Location) -> tuple[Path, str]:
     """The file that a model's name stands for, and how to tell the user which it is."""
+    check_location(model)
     if model == "en":
         return BUNDLED, "the bundled English model"
     return Path(model), os.fspath(model)
@@ -25,7 +26,7 @@ def locate_default(model: Location | None) -> tuple[Path, str]:
     if named := os.environ.get("DEPPARSE_MODEL"):
         path, description = locate(named)
         return path, f"{description} (from DEPPARSE_MODEL)"
-    if Path(DEFAULT_MODEL).exists():
+    if os.access(DEFAULT_MODEL, os.F_OK):
         notice = "because it is in this folder; for the bundled English model, give `-m en`"
         return Path(DEFAULT_MODEL), f"./{DEFAULT_MODEL}, {notice}"
     return locate("en")

@@ -9,16 +9,16 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from depparse.base import limits
-from depparse.base.errors import OptionError, counted
+from depparse.base.errors import DepparseError, OptionError, counted
 from depparse.base.progress import log
 from depparse.base.stored import State, Stored, require
 from depparse.base.strings import Strings
 from depparse.base.version import VERSION
 from depparse.corpus.block import Batch, Block
+from depparse.corpus.checks import given_sentences
 from depparse.corpus.documents.text import Text
 from depparse.corpus.files.source import Location
 from depparse.corpus.sentence import Sentence
-from depparse.corpus.treebank.rows import check_tree
 from depparse.models.kinds import KINDS
 from depparse.models.protocol import Analysis, BulkModel, Model, Problem, Realiser
 from depparse.pipeline import pieces
@@ -140,7 +140,7 @@ class Parser:
     def _realiser(self, sentence: Sentence) -> Realiser:
         if not isinstance(self._model, Realiser):
             raise OptionError(f"kind {self._kind} has no model of word order; use kind tesniere")
-        check_tree(sentence)
+        next(given_sentences([sentence], "the argument"))
         return self._model
 
     def save(self, path: Location) -> None:
@@ -255,6 +255,9 @@ class Parser:
 def _items(source: Input, form: str, wishes: Wishes) -> Iterable[Item]:
     if isinstance(source, str):
         return sources.from_string(source, Reading(form, trees="head" in wishes.keep))
+    if isinstance(source, bytes) or not isinstance(source, Iterable):
+        advice = "give a string, or sentences, as `depparse.read(path)` does"
+        raise DepparseError(f"a {type(source).__name__} cannot be parsed; {advice}")
     return sources.from_sentences([source] if isinstance(source, Sentence) else source)
 
 

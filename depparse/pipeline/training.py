@@ -1,16 +1,17 @@
 """From a treebank to a parser."""
 
-from collections.abc import Iterable
-from itertools import chain
+from collections.abc import Iterable, Iterator
+from numbers import Integral
 from typing import Any
 
 from depparse.base import limits
 from depparse.base.errors import DepparseError, OptionError, counted
 from depparse.base.progress import log, progress
 from depparse.base.version import VERSION
+from depparse.corpus.checks import given_sentences
 from depparse.corpus.files.source import Location
+from depparse.corpus.phrases import unescaped
 from depparse.corpus.sentence import Sentence
-from depparse.corpus.treebank.rows import check_tree
 from depparse.corpus.trees import crossing_links
 from depparse.metrics.report import evaluate
 from depparse.models.kinds import DEFAULT_KIND, KINDS, checked_options
@@ -41,7 +42,7 @@ def train(
     A long run keeps its state in the file `checkpoint`, from which `resume=True` continues it.
     """
     options = checked_options(kind, options)
-    if not 0 <= seed < 2**32:
+    if not (isinstance(seed, Integral) and 0 <= seed < 2**32):
         raise OptionError(f"the seed cannot be {seed}; give 0 to {2**32 - 1}")
     threads = job_count(jobs)
     if options.get("resume") and not checkpoint:
@@ -53,11 +54,11 @@ def train(
         raise DepparseError(
             f"this model is of kind {start.kind}; give a {kind} one", options["init"]
         )
-    corpus = _checked(progress(sentences, "reading", "sentences"), "train on")
+    corpus = _checked(sentences, "the corpus", "train on")
     if KINDS[kind].needs_trees and not any(sentence.has("head") for sentence in corpus):
         message = "there are no trees to learn from, as every HEAD is _; give an annotated treebank"
         raise DepparseError(message, corpus[0].source)
-    held_out = None if dev is None else _checked(dev, "tune on")
+    held_out = None if dev is None else _checked(dev, "dev", "tune on")
     words = sum(map(len, corpus))
     log.info(
         "training kind %s on %s, %s", kind, counted(len(corpus), "sentence"), counted(words, "word")
@@ -67,9 +68,7 @@ def train(
     training.inherited = start.model if start else None
     training.checkpoint = CheckpointFile(checkpoint) if checkpoint else None
     # The tokenizer comes first, so that a fault in the text is found at once.
-    texts = progress([text] if isinstance(text, str) else text, "reading text", "paragraphs")
-    paragraphs = chain.from_iterable(whole_paragraphs([each]) for each in texts)
-    tokenizer = train_tokenizer(corpus, seed, start.tokenizer if start else None, paragraphs)
+    tokenizer = train_tokenizer(corpus, seed, start.tokenizer if start else None, _paragraphs(text))
     model = KINDS[kind].model_class().train(training)
     about = {"trained_by": f"depparse {VERSION}", "sentences": len(corpus), "words": words}
     if start:
@@ -89,14 +88,30 @@ def _note_dev_score(parser: Parser, dev: list[Sentence], jobs: int) -> None:
         log.info("dev: UAS %.2f  LAS %.2f", *(report["metrics"][m]["f1"] for m in ("UAS", "LAS")))
 
 
-def _checked(sentences: Iterable[Sentence], purpose: str) -> list[Sentence]:
-    corpus = [sentence for sentence in sentences if sentence]
+def _checked(sentences: Iterable[Sentence], role: str, purpose: str) -> list[Sentence]:
+    given = progress(given_sentences(sentences, role), "reading", "sentences")
+    corpus = [_as_its_tree_spells(sentence) for sentence in given if sentence]
     if not corpus:
         raise DepparseError(f"there are no sentences to {purpose}; check the file")
     for sentence in corpus:
         limits.check_words(sentence.forms, sentence.source, sentence.line_of())
-        check_tree(sentence)
     return corpus
+
+
+def _as_its_tree_spells(sentence: Sentence) -> Sentence:
+    """A model learns -LRB- from forms and trees alike, and is then shown that for a bracket."""
+    if sentence.tree and list(map(unescaped, words := sentence.tree.words())) == sentence.forms:
+        sentence = sentence.copy()
+        sentence.forms = words
+    return sentence
+
+
+def _paragraphs(text: str | Iterable[str]) -> Iterator[str]:
+    texts = text if isinstance(text, Iterable) and not isinstance(text, str) else [text]
+    for each in progress(texts, "reading text", "paragraphs"):
+        if not isinstance(each, str):
+            raise DepparseError(f"text holds a {type(each).__name__}; give the text itself")
+        yield from whole_paragraphs([each])
 
 
 def _note_irregular_trees(corpus: list[Sentence]) -> None:

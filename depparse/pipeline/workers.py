@@ -25,7 +25,7 @@ def job_count(jobs: int | None) -> int:
     if jobs is None:
         cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
         return min(cores or 1, MAX_JOBS)
-    if not 1 <= jobs <= MAX_JOBS:
+    if jobs not in range(1, MAX_JOBS + 1):
         raise OptionError(f"--jobs cannot be {jobs}; give 1 to {MAX_JOBS}")
     return jobs
 

@@ -31,9 +31,8 @@ def segment(tokenizer: Tokenizer, texts: Iterable[Text], form: str) -> Iterator[
     tally = _Tally()
     for batch in passages.batches(tally.begin(texts), form):
         if carried:
-            batch[0] = carried._replace(
-                text=carried.text + batch[0].text, unfinished=batch[0].unfinished
-            )
+            unfinished = batch[0].unfinished and len(carried.text) < limits.RUN_ON_CHARACTERS
+            batch[0] = carried._replace(text=carried.text + batch[0].text, unfinished=unfinished)
         block, carried = _segment_batch(tokenizer, batch, form, tally)
         if block:
             yield block
@@ -120,8 +119,7 @@ def _segment_batch(
 
 
 def _check_limits(tokens: Tokens, bounds: Array, lines: Array, texts: list[Text]) -> None:
-    longest = (tokens.ends - tokens.starts).max()
-    if 4 * longest > limits.TOKEN_BYTES or np.diff(bounds).max() > limits.SENTENCE_WORDS:
+    if np.diff(bounds).max() > limits.SENTENCE_WORDS:
         for (first, stop), line, text in zip(pairwise(bounds), lines.tolist(), texts, strict=True):
             limits.check_words(tokens.forms[first:stop], text.source, line)
 

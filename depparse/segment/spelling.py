@@ -6,17 +6,10 @@ from typing import Self
 
 from depparse.base.stored import State, Stored
 from depparse.base.strings import Strings
-from depparse.corpus.sentence import NO_SPACE, Sentence
+from depparse.corpus.phrases import PENN_BRACKETS
+from depparse.corpus.sentence import Sentence, is_joined
 from depparse.segment.characters import INVISIBLE
 
-_PENN_BRACKETS = {
-    "(": "-LRB-",
-    ")": "-RRB-",
-    "{": "-LCB-",
-    "}": "-RCB-",
-    "[": "-LSB-",
-    "]": "-RSB-",
-}
 _PENN_QUOTES = {"“": "``", "„": "``", "”": "''", "‘": "`", "—": "--", "–": "--"}
 _PLAIN = {"“": '"', "”": '"', "„": '"', "‘": "'", "’": "'", "…": "..."}
 
@@ -36,7 +29,7 @@ class Spelling:
         if counts["``"] > counts['"'] + counts["“"]:
             substitutes |= _PENN_QUOTES
         if counts["-LRB-"] > counts["("]:
-            substitutes |= _PENN_BRACKETS
+            substitutes |= PENN_BRACKETS
         return cls(substitutes)
 
     def respelt(self, sentence: Sentence) -> list[str]:
@@ -49,8 +42,8 @@ class Spelling:
         if self.directed_quotes and '"' in forms:
             forms, inside = forms[:], False
             for k in (k for k, form in enumerate(forms) if form == '"'):
-                leans_left = k == len(forms) - 1 or (k > 0 and NO_SPACE in sentence.misc[k - 1])
-                leans_right = k == 0 or NO_SPACE in sentence.misc[k]
+                leans_left = k == len(forms) - 1 or (k > 0 and is_joined(sentence.misc[k - 1]))
+                leans_right = k == 0 or is_joined(sentence.misc[k])
                 inside = not inside if leans_left == leans_right else leans_right
                 forms[k] = "``" if inside else "''"
         return forms

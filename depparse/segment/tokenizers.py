@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from depparse.base.stored import Stored
-from depparse.corpus.sentence import NO_SPACE, Sentence
+from depparse.corpus.sentence import Sentence, is_joined
 from depparse.segment.rules import RuleTokenizer
 from depparse.segment.tokens import Tokenizer
 
@@ -17,7 +17,7 @@ def _carries_text(sentence: Sentence) -> bool:
 
 def _shows_spacing(sentence: Sentence) -> bool:
     """Text that is only its words with spaces between teaches nothing."""
-    tight = NO_SPACE in "".join(sentence.misc)
+    tight = any(map(is_joined, sentence.misc))
     return tight or bool(sentence.multiwords) or " " in "".join(sentence.forms)
 
 

@@ -73,6 +73,48 @@ def test_a_broken_tree_names_its_line_or_is_skipped(broken, cause):
     assert len(read(text, skip_invalid=True)) == 2
 
 
+@pytest.mark.parametrize("gap", [" (", "\n  ("])
+@pytest.mark.parametrize("broken", ["(NP (DT The) (NN title)", "(NP (DT The)) (NN title) (. .))"])
+def test_a_broken_tree_of_any_label_costs_only_itself(broken, gap):
+    trees = [broken, ONE_LINE, ONE_LINE, "(NP (DT The) (NN end))", broken, ONE_LINE]
+    text = "\n".join(tree.replace(" (", gap) for tree in trees)
+    assert [len(each) for each in read(text, skip_invalid=True)] == [5, 5, 2, 5]
+
+
+def test_trees_with_no_indentation_are_not_taken_apart():
+    whole = "(S\n(NP (PRP We))\n(VP (VBD ran)))\n"
+    assert [len(each) for each in read(whole + whole[:-2] + "\n" + whole, skip_invalid=True)] == [
+        2,
+        2,
+    ]
+
+
+@pytest.mark.parametrize(
+    ("tree", "lemmas"),
+    [
+        ("(frase (sn (d Los) (n gatos)) (v duermen))", ["_"] * 3),
+        (
+            "(\n (S\n  (sn.e *0*) (sn (da Los el) (nc gatos gato))\n  (gv (vm duermen dormir))))",
+            ["el", "gato", "dormir"],
+        ),
+    ],
+)
+def test_other_treebanks_conventions(run, tree, lemmas):
+    (sentence,) = read(tree)
+    assert (sentence.forms, sentence.lemmas) == (["Los", "gatos", "duermen"], lemmas)
+    assert "# text = Los gatos duermen\n" in run("parse", "in").stdout
+
+
+def test_penn_brackets_are_the_brackets_of_the_text(run, trained):
+    tree = "(NP (NN a) (-LRB- -LCB-) (NN b) (-RRB- -RRB-))\n"
+    assert read(tree)[0].forms == ["a", "{", "b", ")"]
+    assert run("convert", "in", "--format=brackets").stdout == tree
+    assert "-LCB-)" in str(trained("treegram").parse(read(tree))[0].tree)
+    for forms in ("a { b )", "a -LCB- b -RRB-"):
+        report = depparse.evaluate(read(tree), [depparse.Sentence(forms.split())])
+        assert report["metrics"]["Words"]["f1"] == 100
+
+
 def test_a_bracket_too_many_names_its_line():
     with pytest.raises(depparse.DepparseError, match=r"in:2: '\)' is outside"):
         read(f"{ONE_LINE}\n{ONE_LINE})\n")
@@ -84,15 +126,14 @@ def test_the_deepest_tree_allowed_can_be_written(run, format):
 
 
 def test_escaped_brackets():
-    assert read(r"(S (-LRB- -LRB-) (SYM :\)) (CD 1\/2))")[0].forms == ["-LRB-", ":)", r"1\/2"]
+    assert read(r"(S (-LRB- -LRB-) (SYM :\)) (CD 1\/2))")[0].forms == ["(", ":)", r"1\/2"]
 
 
 @given(st.lists(st.text("()\\ab 🙂", min_size=1).filter(str.strip), min_size=1, max_size=4))
 def test_any_words_give_balanced_output(trained, words):
     depparse.write(trained("treegram").parse([words]), "out.mrg", format="brackets")
     (sentence,) = depparse.read("out.mrg")
-    restored = [form.replace("-LRB-", "(").replace("-RRB-", ")") for form in sentence.forms]
-    assert restored == ["_".join(word.split()) for word in words]
+    assert sentence.forms == ["_".join(word.split()) for word in words]
 
 
 def test_brackets_convert_to_valid_conllu_and_train_any_kind(run):
@@ -103,14 +144,15 @@ def test_brackets_convert_to_valid_conllu_and_train_any_kind(run):
     assert "Attachment" in run("eval", TREES, "-m", "model.depparse").stdout
 
 
-def test_prose_in_parentheses_is_text(run):
-    assert run("parse", input="(A (small) note) follows.").stdout.count("PUNCT") >= 4
+@pytest.mark.parametrize("text", ["(A (small) note) follows.", "(see (for example)) (the end)."])
+def test_prose_in_parentheses_is_text(run, text):
+    assert run("parse", input=text).stdout.count("PUNCT") >= 4
 
 
 def test_real_trees_give_the_words_of_the_dependency_version(treebanks):
     trees, links = (
         list(depparse.read(treebanks / f"wsj/wsj-dev.{end}")) for end in ("mrg", "conll")
     )
-    assert [(each.forms, each.xpos) for each in trees] == [
+    assert [(each.tree.words(), each.xpos) for each in trees] == [
         (each.forms, each.xpos) for each in links
     ]

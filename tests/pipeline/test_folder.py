@@ -1,24 +1,7 @@
-import re
-import subprocess
-import sys
-import time
-from contextlib import ExitStack
-from pathlib import Path
+from pathlib import Path, PureWindowsPath
 
-from distributed import Client
-
-from tests.samples import DEPPARSE
-
-
-def make(files):
-    for name, text in files.items():
-        Path(name).parent.mkdir(parents=True, exist_ok=True)
-        Path(name).write_bytes(text)
-
-
-def outputs(folder):
-    files = (path for path in Path(folder).rglob("*") if ".depparse" not in path.parts)
-    return {str(path.relative_to(folder)): path.read_bytes() for path in files if path.is_file()}
+from depparse.pipeline.jobs.folder import mirrored
+from tests.samples import make, outputs
 
 
 def test_a_rerun_does_only_what_is_left(run, model_file):
@@ -50,38 +33,19 @@ def test_outputs_are_not_taken_for_inputs(run):
     assert list(outputs("in/out")) == ["x.txt.conllu"]
 
 
-def wait_for(condition):
-    deadline = time.monotonic() + 180
-    while not (value := condition()):
-        assert time.monotonic() < deadline
-        time.sleep(0.02)
-    return value
+def test_outputs_are_known_through_any_path_and_in_any_format(run):
+    make({"in/x.txt": b"It fell.", "other/y": b""})
+    Path("link").symlink_to("in")
+    for folder, format in (
+        ("other/../in/out", "tsv"),
+        ("other/../in/out", "conllu"),
+        ("link/out", "conllu"),
+    ):
+        run("parse", "in", "--output-dir", folder, "--format", format)
+    assert sorted(outputs("in/out")) == ["x.txt.conllu", "x.txt.tsv"]
 
 
-def test_a_cluster_that_loses_a_worker_gives_the_same_bytes(run):
-    make({f"in/{k}/x.txt": f"The ferry left at {k}. ".encode() * 600 for k in range(16)})
-    run("parse", "in", "--output-dir", "local")
-    loopback = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
-    with ExitStack() as stack:
-
-        def start(*command):
-            log = stack.enter_context(Path("log").open("a"))
-            process = stack.enter_context(subprocess.Popen(command, stdout=log, stderr=log))
-            stack.callback(process.kill)
-            return process
-
-        dask = [sys.executable, "-m", "dask"]
-        start(*dask, "scheduler", "--port", "0", *loopback)
-        address = wait_for(lambda: re.search(r"Scheduler at:\s+(\S+)\n", Path("log").read_text()))[
-            1
-        ]
-        options = [address, "--no-nanny", "--nthreads=1", "--local-directory=scratch", *loopback]
-        workers = [start(*dask, "worker", *options) for _ in range(2)]
-        with Client(address, set_as_default=False) as client:
-            client.wait_for_workers(2, timeout=120)
-        parse = start(*DEPPARSE, "parse", "in", "--output-dir", "cluster", "--scheduler", address)
-        wait_for(lambda: len(list(Path("cluster").glob("*/x.txt.conllu"))) >= 2 or parse.poll())
-        workers[0].kill()
-        assert len(list(Path("cluster").glob("*/x.txt.conllu"))) < 16, "the run was already over"
-        assert parse.wait(180) == 0, Path("log").read_text()
-    assert outputs("cluster") == outputs("local")
+def test_inputs_on_two_drives():
+    paths = [PureWindowsPath(path) for path in ("C:/a/x.txt", "D:/a/x.txt", "C:/a/b/y.txt")]
+    assert mirrored(paths) == ["C/a/x.txt", "D/a/x.txt", "C/a/b/y.txt"]
+    assert mirrored(paths[::2]) == ["x.txt", "b/y.txt"]

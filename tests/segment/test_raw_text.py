@@ -153,9 +153,12 @@ def test_run_on_text_is_cut_at_its_best_boundary(parser):
     assert sentences[0].forms[-1] == ";"
 
 
-def test_an_endless_token_is_refused_with_its_line(run):
-    error = run("parse", input="Fine.\n\n" + "x" * 10_000_000, status=1).stderr
-    assert "<stdin>:3: the token 'xxx" in error and "10,000 bytes" in error
+def test_an_endless_token_is_cut_and_costs_no_other_sentence(run):
+    run("parse", "-o", "out", input="Fine.\n\n" + "x" * 1_000_000 + "\n\nIt fell.")
+    first, *pieces, last = depparse.read("out")
+    assert (first.forms, last.deprels) == (["Fine", "."], ["nsubj", "root", "punct"])
+    assert "".join(each.text for each in pieces) == "x" * 1_000_000
+    assert max(len(each.text) for each in pieces) < 2 * limits.RUN_ON_CHARACTERS
 
 
 def test_other_peoples_hard_cases(run, reference):

@@ -1,21 +1,26 @@
 """Output that replaces its target only once it is whole."""
 
 import bz2
+import errno
 import glob
 import gzip
 import lzma
 import os
+import re
 import shutil
 import sys
 import zlib
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import partial
 from pathlib import Path
 from typing import IO, Any
 
 from depparse.base.errors import DepparseError
-from depparse.corpus.files.source import Location
+from depparse.corpus.files.source import Location, check_location
+
+_DESCRIPTOR = re.compile(r"(?:/dev|/proc/(\d+)(?:/task/\d+)?)/fd/(\d{1,9})")
+_MOST_LINKS = 40
 
 COMPRESSORS: dict[str, Callable[[IO[bytes]], Any]] = {
     # No name and no time in the header, so that the same text gives the same bytes.
@@ -28,8 +33,9 @@ COMPRESSORS: dict[str, Callable[[IO[bytes]], Any]] = {
 @contextmanager
 def open_output(location: Location, compress: bool = True) -> Iterator[IO[bytes]]:
     """Standard output for `-`; else a file, compressed as its suffix says."""
+    _check_name(location)
     name = "<stdout>" if location == "-" else os.fspath(location)
-    with _reporting_failure(name):
+    with _reporting_failure(name, is_stream(location)):
         if location == "-":
             yield sys.stdout.buffer
             sys.stdout.buffer.flush()
@@ -43,13 +49,46 @@ def open_output(location: Location, compress: bool = True) -> Iterator[IO[bytes]
 
 def check_writable(location: Location) -> None:
     """Fail now as `open_output` would fail later."""
+    _check_name(location)
+    if not is_stream(location):
+        with _reporting_failure(os.fspath(location)):
+            draft, file = _open_draft(resolved(Path(location)))
+            file.close()
+            draft.unlink()
+
+
+def _check_name(location: Location) -> None:
+    check_location(location)
+    if location == "-" and sys.stdout is None:
+        raise DepparseError("standard output is closed; name a file with -o", "<stdout>")
+    if os.path.split(name := os.fspath(location))[1] in ("", ".", ".."):
+        raise DepparseError("cannot write: this names a folder; add a file's name", name)
+
+
+def _descriptor(target: Path) -> re.Match[str] | None:
+    """Which process's open file a path stands for, as /dev/stdout does, through any links."""
+    with suppress(OSError):
+        for _ in range(_MOST_LINKS):
+            target = resolved(target.parent) / target.name
+            if found := _DESCRIPTOR.fullmatch(str(target)):
+                return found
+            target = target.parent / target.readlink()
+    return None
+
+
+def resolved(path: Path) -> Path:
+    """`Path.resolve` raises a RuntimeError at a loop of links."""
+    return Path(os.path.realpath(path))
+
+
+def is_stream(location: Location) -> bool:
+    """Whether it is a device, a pipe or a descriptor, which is written to and never replaced."""
     target = Path(location)
-    if location == "-" or (_is_special(target) and not target.is_dir()):
-        return
-    with _reporting_failure(os.fspath(location)):
-        draft, file = _open_draft(target.resolve())
-        file.close()
-        draft.unlink()
+    with suppress(OSError, ValueError):
+        if location == "-" or _descriptor(target):
+            return True
+        return target.exists() and not (target.is_file() or target.is_dir())
+    return False
 
 
 def make_folder(folder: Path) -> None:
@@ -69,18 +108,16 @@ def _draft_prefix(target: Path) -> str:
 
 
 @contextmanager
-def _reporting_failure(name: str) -> Iterator[None]:
+def _reporting_failure(name: str, to_stream: bool = False) -> Iterator[None]:
     try:
         yield
     except BrokenPipeError:
         raise
     except OSError as error:
+        if to_stream and sys.platform == "win32" and error.errno == errno.EINVAL:
+            raise BrokenPipeError from error
         reason = (error.strerror or str(error)).lower()
         raise DepparseError(f"cannot write: {reason}; choose another place", name) from error
-
-
-def _is_special(target: Path) -> bool:
-    return target.exists() and not target.is_file()
 
 
 def _open_draft(target: Path) -> tuple[Path, IO[bytes]]:
@@ -93,17 +130,22 @@ def _open_draft(target: Path) -> tuple[Path, IO[bytes]]:
 
 @contextmanager
 def _replacing(target: Path) -> Iterator[IO[bytes]]:
-    if _is_special(target):  # a device or a pipe cannot be replaced
-        with target.open("wb") as device:
-            yield device
-        return
-    target = target.resolve()
-    draft, file = _open_draft(target)
-    try:
-        with file:
+    if is_stream(target):
+        found = _descriptor(target)
+        # Opening our own descriptor's file anew would lose its position.
+        ours = found and found[1] in (None, str(os.getpid()))
+        with (
+            os.fdopen(os.dup(int(found[2])), "wb") if found and ours else target.open("ab") as file
+        ):
             yield file
-            file.flush()
-            os.fsync(file.fileno())
+        return
+    target = resolved(target)
+    draft, output = _open_draft(target)
+    try:
+        with output:
+            yield output
+            output.flush()
+            os.fsync(output.fileno())
         if target.exists():
             shutil.copymode(target, draft)
         draft.replace(target)

@@ -17,6 +17,7 @@ from typing import IO, Any
 
 from depparse.base import limits
 from depparse.base.errors import DepparseError, OptionError
+from depparse.corpus.files.signatures import signature_of
 
 Location = str | os.PathLike[str]
 
@@ -30,7 +31,6 @@ _COMPRESSED: list[tuple[bytes, Callable[[Any], Any]]] = [
     (rb"BZh[1-9](?:1AY&SY|\x17rE8P)", bz2.open),
     (rb"\xfd7zXZ", lzma.open),
 ]
-_NOT_TEXT = {b"PK\x03\x04": "a zip archive or an office document", b"%PDF-": "a PDF document"}
 # A byte-order mark, or the zero bytes that wide encodings give the first characters.
 _ENCODINGS = [
     (rb"\xff\xfe\0\0|[^\0].\0\0[^\0].\0\0", "utf-32-le"),
@@ -50,7 +50,6 @@ _AS_BROWSERS_READ = {
     **{"gb2312": "gb18030", "gbk": "gb18030", "shift_jis": "cp932", "euc_kr": "cp949"},
     "iso8859-9": "cp1254",
 }
-_DOCUMENTATION = ("readme", "license", "licence", "contributing", "stats.xml", "eval.log")
 _SUFFIX = re.compile(
     r"\.(?:(?P<conll>conll\w*|dp)|(?P<brackets>mrg|ptb))(?:\.(?:gz|bz2|xz))?$", re.I
 )
@@ -67,25 +66,35 @@ def form_by_name(location: Location) -> str | None:
     return suffix.lastgroup if suffix else None
 
 
-def files_in(location: Location, treebanks_only: bool = False) -> list[Location]:
-    """A file itself, or a folder's files in name order, less hidden ones and documentation."""
-    folder = Path(location)
-    if location == "-" or not folder.is_dir():
-        return [location]
-    files: list[Location] = [
-        path
-        for path in sorted(folder.rglob("*"))
-        if path.is_file()
-        and not path.name.lower().startswith(_DOCUMENTATION)
-        and not any(part.startswith(".") for part in path.relative_to(folder).parts)
-    ]
-    if not files:
-        raise DepparseError("the folder holds no files to read; check the path", str(folder))
-    return [path for path in files if treebanks_only and form_by_name(path)] or files
+def check_location(location: object) -> None:
+    if not isinstance(location, str | os.PathLike):
+        raise DepparseError(f"expected a path but got a {type(location).__name__}; name a file")
+    if not os.fspath(location) or "\0" in str(location):
+        raise OptionError(f"{str(location)!r} is no path; name a file")
 
 
 def unreadable(error: OSError, name: str) -> DepparseError:
     return DepparseError(f"cannot read: {(error.strerror or '').lower()}; check the path", name)
+
+
+def read_bytes(location: Location, insist: bool = False) -> Iterator[bytes]:
+    """A file's content, uncompressed, as it arrives. `insist` takes the source of RTF for text."""
+    check_location(location)
+    name = source_name(location)
+    try:
+        with ExitStack() as stack:
+            if location != "-":
+                stream: Any = stack.enter_context(Path(location).open("rb", buffering=0))
+            elif sys.stdin is None:
+                raise DepparseError("standard input is closed; name a file", name)
+            else:
+                # Unbuffered: a thread left waiting inside a buffer's lock would block exit.
+                stream = getattr(sys.stdin.buffer, "raw", sys.stdin.buffer)
+            yield from _unpack(stream, name, insist)
+    except (EOFError, zlib.error, lzma.LZMAError, OSError) as error:
+        if isinstance(error, OSError) and error.strerror:
+            raise unreadable(error, name) from error
+        raise DepparseError("the compressed file is damaged; get a whole copy", name) from error
 
 
 def read_text(
@@ -93,22 +102,18 @@ def read_text(
     encoding: str | None = None,
     advice: str = NAME_THE_ENCODING,
     keep_line_ends: bool = False,
+    errors: str = "strict",
+    blocks: Iterator[bytes] | None = None,
 ) -> Iterator[str]:
-    """A file's text, a chunk at a time as it arrives; by default with line feeds for line ends."""
-    name = source_name(location)
-    try:
-        with ExitStack() as stack:
-            if location == "-":
-                # Unbuffered: a thread left waiting inside a buffer's lock would block exit.
-                stream = getattr(sys.stdin.buffer, "raw", sys.stdin.buffer)
-            else:
-                stream = stack.enter_context(Path(location).open("rb", buffering=0))
-            chunks = _decode(_unpack(stream, name), encoding, name, advice)
-            yield from chunks if keep_line_ends else with_line_feeds(chunks)
-    except (EOFError, zlib.error, lzma.LZMAError, OSError) as error:
-        if isinstance(error, OSError) and error.strerror:
-            raise unreadable(error, name) from error
-        raise DepparseError("the compressed file is damaged; get a whole copy", name) from error
+    """A file's text, a chunk at a time; by default with line feeds for line ends.
+
+    `blocks` are its bytes, if the caller has begun to read them.
+    """
+    check_location(location)
+    chunks = _decode(
+        blocks or read_bytes(location), encoding, source_name(location), advice, errors
+    )
+    return chunks if keep_line_ends else with_line_feeds(chunks)
 
 
 def with_line_feeds(chunks: Iterable[str]) -> Iterator[str]:
@@ -167,7 +172,7 @@ class _Rewound(io.RawIOBase):
         return len(data)
 
 
-def _unpack(stream: IO[bytes], name: str) -> Iterator[bytes]:
+def _unpack(stream: IO[bytes], name: str, insist: bool) -> Iterator[bytes]:
     head = stream.read(CHUNK_BYTES)
     # A pipe may deliver less than a signature; a whole line, though, must not be kept waiting.
     while 0 < len(head) < 10 and not head.endswith(b"\n") and (more := stream.read(CHUNK_BYTES)):
@@ -177,11 +182,8 @@ def _unpack(stream: IO[bytes], name: str) -> Iterator[bytes]:
             stream = opener(io.BufferedReader(_Rewound(head, stream)))
             head = stream.read(CHUNK_BYTES)
             break
-    if head.startswith(b"PAR1\x15"):
-        raise DepparseError("this is Parquet; read it with `parse --input parquet`", name)
-    for signature, description in _NOT_TEXT.items():
-        if head.startswith(signature):
-            raise DepparseError(f"this is {description}; unpack it or save it as text", name)
+    if (found := signature_of(head)) and not (insist and found.is_readable):
+        raise DepparseError(f"this is {found.description}; {found.advice}", name)
     while head:
         yield head
         head = stream.read(CHUNK_BYTES)
@@ -200,19 +202,23 @@ def _page_encoding(head: bytes) -> str:
     return "utf-8"
 
 
-def _decoder(head: bytes, declared: str | None) -> tuple[str, codecs.IncrementalDecoder]:
+def _decoder(
+    head: bytes, declared: str | None, errors: str
+) -> tuple[str, codecs.IncrementalDecoder]:
     marked = (encoding for sign, encoding in _ENCODINGS if re.match(sign, head, re.DOTALL))
     encoding = next(marked, declared or _page_encoding(head))
     try:
         "".encode(encoding)
     except (LookupError, UnicodeError):
         raise OptionError(f"unknown encoding {encoding!r}; try utf-8, cp1252 or latin-1") from None
-    return encoding, codecs.getincrementaldecoder(encoding)()
+    return encoding, codecs.getincrementaldecoder(encoding)(errors)
 
 
-def _decode(blocks: Iterator[bytes], declared: str | None, name: str, advice: str) -> Iterator[str]:
+def _decode(
+    blocks: Iterator[bytes], declared: str | None, name: str, advice: str, errors: str
+) -> Iterator[str]:
     block = next(blocks, b"")
-    encoding, decoder = _decoder(block, declared)
+    encoding, decoder = _decoder(block, declared, errors)
     line, held, started = 1, "", False
     while True:
         try:
@@ -221,6 +227,10 @@ def _decode(blocks: Iterator[bytes], declared: str | None, name: str, advice: st
             if isinstance(error, UnicodeDecodeError):
                 before = held + error.object[: error.start].decode(encoding, "replace")
                 line += LINE_END.sub("\n", before).count("\n")
+            if block.count(0) > 2 and encoding == "utf-8" and not started:
+                advice = (
+                    "the file looks binary; give text, or name a wide --encoding such as utf-16"
+                )
             raise DepparseError(
                 f"the bytes here are not {encoding.upper()}; {advice}",
                 name,

@@ -8,10 +8,10 @@ from itertools import chain, islice
 from depparse.base import limits
 from depparse.base.errors import DepparseError, counted, quoted
 from depparse.base.progress import log
+from depparse.corpus.files.folders import files_in
 from depparse.corpus.files.invalid import valid
 from depparse.corpus.files.source import (
     Location,
-    files_in,
     form_by_name,
     numbered_lines,
     peek,
@@ -51,7 +51,7 @@ def read(
     head_rules: Location | None = None,
 ) -> Iterator[Sentence]:
     """The sentences of a CoNLL or bracket file, a folder of them, or standard input (`"-"`)."""
-    rules = HeadRules.read(head_rules) if head_rules else None
+    rules = HeadRules.read(head_rules) if head_rules is not None else None
     for file in files_in(path, treebanks_only=True):
         sample, chunks = peek(read_text(file, encoding))
         if form_by_name(file) == "brackets" or looks_like_brackets(sample):
@@ -81,7 +81,9 @@ def read_brackets(
 
 
 def _clean_lines(chunks: Iterable[str], source: str | None) -> Iterator[Line]:
-    for number, line in chain.from_iterable(numbered_lines(chunks, source)):
+    for number, line in chain.from_iterable(
+        numbered_lines(chunks, source, limits.RECORD_CHARACTERS)
+    ):
         if not line.isascii():
             line = unicodedata.normalize("NFC", line.lstrip("\ufeff"))
         # Ctrl-Z is how old Windows tools end a file.

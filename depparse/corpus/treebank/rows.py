@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 
 from depparse.base import limits
 from depparse.base.errors import DepparseError, counted, quoted
+from depparse.corpus.checks import check_tree
 from depparse.corpus.sentence import BLANK, Multiword, Sentence
 from depparse.corpus.treebank.dialects import (
     CONLLU,
@@ -13,7 +14,6 @@ from depparse.corpus.treebank.dialects import (
     split_cells,
     unquoted,
 )
-from depparse.corpus.trees import word_in_cycle
 
 
 @dataclass
@@ -73,18 +73,6 @@ def sentence_from(block: Block, source: str | None, trees: bool) -> Sentence:
             raise
         sentence.heads = [None] * len(sentence)
     return sentence
-
-
-def check_tree(sentence: Sentence) -> None:
-    """Refuse heads that are out of range or form a cycle. Several roots are fine."""
-    size = len(sentence)
-    for index, head in enumerate(sentence.heads):
-        if head and not 0 < head <= size:
-            message = f"HEAD is {head} in a sentence of {counted(size, 'word')}; correct it"
-            raise sentence.error(message, index)
-    if word := word_in_cycle(sentence.heads):
-        message = f"the heads form a cycle through word {word}; correct one of them"
-        raise sentence.error(message, word - 1)
 
 
 def _check_head_cells(sentence: Sentence, cells: list[str]) -> None:

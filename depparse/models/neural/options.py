@@ -26,7 +26,7 @@ OPTIONS = (
         "vectors",
         str,
         None,
-        "A file of word vectors in word2vec or fastText text format.",
+        "A file of word vectors as word2vec, fastText or GloVe write them.",
         names_file=True,
     ),
     Option(

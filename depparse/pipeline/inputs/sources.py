@@ -4,13 +4,13 @@ import os
 import sys
 import unicodedata
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from pathlib import Path
 from typing import Any, NamedTuple
 
 from depparse.base import limits
 from depparse.base.errors import DepparseError, OptionError, quoted
 from depparse.base.progress import log
 from depparse.base.strings import encodable
+from depparse.corpus.checks import check_cells
 from depparse.corpus.documents.columns import Columns, Record
 from depparse.corpus.documents.delimited import delimited_records
 from depparse.corpus.documents.json_records import json_records
@@ -22,12 +22,14 @@ from depparse.corpus.files.source import (
     CHUNK_BYTES,
     Location,
     peek,
+    read_bytes,
     read_text,
     source_name,
     with_line_feeds,
 )
 from depparse.corpus.forms import FORMS, PLAIN, RECORDS, TREEBANKS, form_of
 from depparse.corpus.sentence import Sentence
+from depparse.corpus.targets import identity
 from depparse.corpus.treebank.reader import read_brackets, read_conll
 from depparse.pipeline.annotation import forget_earlier_parse
 
@@ -59,7 +61,9 @@ def from_file(file: Location, reading: Reading, name: str, several: bool) -> Ite
         return
     if form == "auto" and file == "-" and sys.stdin.isatty():
         form = "lines"
-    chunks = read_text(file, reading.encoding, keep_line_ends=True)
+    chunks = read_text(
+        file, reading.encoding, keep_line_ends=True, blocks=read_bytes(file, form in PLAIN)
+    )
     if form == "auto":
         sample, chunks = peek(chunks)
         form = form_of(file, "".join(with_line_feeds([sample])), reading.columns)
@@ -78,7 +82,7 @@ def from_file(file: Location, reading: Reading, name: str, several: bool) -> Ite
         yield from _documents(records, source, name, several)
     else:
         id = None if file == "-" and not several else name
-        live = file == "-" or not Path(file).is_file()
+        live = file == "-" or identity(file) is None
         chunks, form = (visible_text(chunks), "text") if form == "html" else (chunks, form)
         yield Text(chunks, id, source, 1, form, "file", live)
 
@@ -156,6 +160,8 @@ def from_sentences(sentences: Iterable[Sentence | Sequence[str]]) -> Iterator[Se
     """Copies, so that the caller's sentences stay as they are."""
     for given in sentences:
         sentence = given.copy() if isinstance(given, Sentence) else _from_forms(given)
+        if not all(form and isinstance(form, str) for form in sentence.forms):
+            check_cells(sentence)
         limits.check_words(sentence.forms, sentence.source, sentence.line_of())
         forget_earlier_parse(sentence)
         yield sentence
@@ -167,7 +173,11 @@ def _from_forms(forms: Sequence[str]) -> Sentence:
             f"expected a sentence's words but got the string {quoted(forms)}; give one string of "
             "text, a list of words for each sentence, or many texts to `parse_documents`"
         )
-    sentence = Sentence(unicodedata.normalize("NFC", " ".join(form.split())) for form in forms)
+    words = list(forms) if isinstance(forms, Iterable) else [forms]
+    if wrong := [type(word).__name__ for word in words if not isinstance(word, str)]:
+        raise DepparseError(f"expected a word but got a {wrong[0]}; give lists of strings")
+    words = [" ".join(encodable(word).split()) for word in words]
+    sentence = Sentence(unicodedata.normalize("NFC", word) for word in words)
     if "" in sentence.forms:
         raise DepparseError(f"a word of {quoted(sentence.text)} is blank; remove it")
     return sentence

@@ -1,6 +1,5 @@
 """Parsing files into a file."""
 
-import os
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
@@ -8,8 +7,7 @@ from typing import Any
 
 from depparse.base.progress import meter
 from depparse.corpus.block import Batch, Block
-from depparse.corpus.files.source import Location, files_in
-from depparse.corpus.forms import TREEBANKS
+from depparse.corpus.files.source import Location
 from depparse.pipeline.annotation import Wishes
 from depparse.pipeline.inputs.sources import Item, Reading, from_file
 from depparse.pipeline.outputs.formats import FORMATS, opened
@@ -28,13 +26,6 @@ class FileJob:
     reading: Reading = field(default_factory=Reading)
     format: str = "conllu"
     wishes: Wishes = field(default_factory=Wishes)
-
-    def files(self, locations: Sequence[Location]) -> list[tuple[Location, str]]:
-        """Each file to read, with its path as given."""
-        only_trees = self.reading.form in TREEBANKS
-        return [
-            (file, os.fspath(file)) for each in locations for file in files_in(each, only_trees)
-        ]
 
     def run(
         self, parser: Parser, files: Sequence[tuple[Location, str]], target: Location, jobs: int

@@ -6,23 +6,24 @@ For each input, a stamp in the folder's `.depparse` names its output and what th
 import hashlib
 import json
 import os
+import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
-from pathlib import Path
+from pathlib import Path, PurePath
 
 from depparse.base.errors import DepparseError, OptionError, counted
 from depparse.base.progress import log, progress
 from depparse.base.version import VERSION
-from depparse.corpus.files.destination import make_folder, open_output, remove_drafts
+from depparse.corpus.files.destination import make_folder, open_output, remove_drafts, resolved
+from depparse.corpus.files.folders import STAMPS, files_in
 from depparse.corpus.files.source import Location, unreadable
+from depparse.corpus.forms import TREEBANKS
 from depparse.pipeline.jobs.files import FileJob
 from depparse.pipeline.outputs.formats import FORMATS
 from depparse.pipeline.parser import Parser, report_fallbacks
 from depparse.pipeline.workers import in_order
-
-STAMPS = ".depparse"
 
 
 @dataclass
@@ -77,31 +78,51 @@ def _earlier_names(folder: Path) -> dict[Path, str]:
     for stamp in (folder / STAMPS).glob("*.json"):
         with suppress(OSError, ValueError, LookupError, TypeError):
             record = json.loads(stamp.read_bytes())
-            if (folder / record["name"]).resolve().is_relative_to(folder.resolve()):
+            if resolved(folder / record["name"]).is_relative_to(resolved(folder)):
                 names[Path(record["source"])] = record["name"]
     return names
+
+
+def _absolute(path: Location) -> Path:
+    """With links left as they are, unless `..` may lead out through one."""
+    path = Path(path).absolute()
+    return resolved(path.parent) / path.name if ".." in path.parent.parts else path
+
+
+def mirrored(sources: Sequence[PurePath]) -> list[str]:
+    """Each path below their common folder; with its drive, if they are on several."""
+    shared = len(os.path.commonprefix([path.parent.parts for path in sources]))  # noqa: RUF071
+    parts = ([re.sub(r"\W+", "", path.anchor), *path.parts[1:]][shared:] for path in sources)
+    return ["/".join(each) for each in parts]
 
 
 def plan(job: FileJob, model: Path, files: Sequence[Location], folder: Path) -> list[Task]:
     """Outputs mirror the inputs' paths below their common folder, plus the format's suffix."""
     if not files or "-" in files:
         raise OptionError("--output-dir needs files, not stdin; name them")
-    folder, suffix = folder.absolute(), FORMATS[job.format].suffix
+    folder, suffix = _absolute(folder), FORMATS[job.format].suffix
     make_folder(folder / STAMPS)
     earlier = _earlier_names(folder)
-    outputs = {folder / name for name in earlier.values()}
-    found = {Path(os.path.abspath(file)): given for file, given in job.files(files)}  # noqa: PTH100
-    sources = [source for source in found if source not in outputs]
-    common = Path(os.path.commonpath([source.parent for source in sources] or [folder]))
-    inputs = set(sources)
-    taken = {name.lower() for name in earlier.values()}
+    # An earlier run may have been in another format.
+    stems = {resolved(folder / name).with_suffix("") for name in earlier.values()}
+    suffixes = {format.suffix for format in FORMATS.values()}
+
+    def is_output(path: Path) -> bool:
+        named_so = path.suffix in suffixes and resolved(path).with_suffix("") in stems
+        return named_so and _absolute(path) not in earlier
+
+    listed = (files_in(each, job.reading.form in TREEBANKS, is_output) for each in files)
+    found = {_absolute(file): os.fspath(file) for each in listed for file in each}
+    for source in list(filter(is_output, found)):
+        log.warning("%s: left out as output", found.pop(source))
+    inputs, taken = set(map(resolved, found)), {name.lower() for name in earlier.values()}
     digest, tasks = digest_of(model), []
-    for source in sources:
+    for source, stem in zip(found, mirrored(list(found)), strict=True):
         name = earlier.get(source, "")
         if not name.endswith(suffix):
-            name = f"{source.relative_to(common)}{suffix}"
-            if name.lower() in taken or folder / name in inputs:
-                name = f"{source.relative_to(common)}.{_key(source)[:8]}{suffix}"
+            name = f"{stem}{suffix}"
+            if name.lower() in taken or resolved(folder / name) in inputs:
+                name = f"{stem}.{_key(source)[:8]}{suffix}"
         taken.add(name.lower())
         tasks.append(Task(job, digest, source, found[source], folder, name))
     return tasks

@@ -10,9 +10,11 @@ from typing import IO, Any, NamedTuple
 from depparse.base.errors import OptionError
 from depparse.corpus import writer
 from depparse.corpus.block import Batch, Block
+from depparse.corpus.checks import check_cells, check_heads, check_tree
 from depparse.corpus.files.destination import open_output
 from depparse.corpus.files.source import Location
 from depparse.corpus.sentence import Sentence, batched_by_words
+from depparse.corpus.targets import spare_model, spare_treebank
 from depparse.draw import latex, page, svg, terminal
 from depparse.pipeline.documents import Document, sentences_in
 from depparse.pipeline.outputs.rows import columns_of, placed
@@ -68,6 +70,9 @@ def opened(target: Location, format: Format | Table) -> Iterator[Callable[[Any],
     """A function that writes what the format has rendered; to standard output, at once."""
     if isinstance(format, Parquet) and target == "-" and sys.stdout.isatty():
         raise OptionError("Parquet is not for a terminal; name a file with -o")
+    spare_model(target)
+    if format in PICTURES.values():
+        spare_treebank(target, "a picture")
     with open_output(target) as output, format.writing(output) as write:
 
         def add(rendered: Any) -> None:
@@ -84,7 +89,7 @@ def write(
     """Write sentences to a file, which is replaced only on success, or to standard output."""
     if format not in FORMATS:
         raise OptionError(f"unknown format {format!r}; choose from {', '.join(FORMATS)}")
-    chosen, flat = FORMATS[format], sentences_in(sentences)
+    chosen, flat = FORMATS[format], _checked(sentences_in(sentences), format)
     if isinstance(chosen, Table):
         first = list(islice(flat, 1))
         chosen = replace(chosen, columns=columns_of(first[0] if first else None))
@@ -94,6 +99,15 @@ def write(
     with opened(path, chosen) as add:
         for batch in batches:
             add(chosen.rendered(batch))
+
+
+def _checked(sentences: Iterator[Sentence], format: str) -> Iterator[Sentence]:
+    for sentence in sentences:
+        if format.startswith("conll"):
+            check_cells(sentence)
+        else:
+            (check_tree if format in PICTURES else check_heads)(sentence)
+        yield sentence
 
 
 def _with_comments(sentence: Sentence, number: int) -> Sentence:

@@ -28,7 +28,8 @@ def test_the_same_seed_and_jobs_give_the_same_bytes(run, monkeypatch):
 
 
 def test_an_interrupted_run_resumes_to_the_same_model(run, monkeypatch):
-    arguments = ["train", TRAIN, "--dev", TEST, *FLAGS]
+    Path("vectors").write_text("the 1 0\na 0 1\nof 1 1\n")
+    arguments = ["train", TRAIN, "--dev", TEST, *FLAGS, "--vectors", "vectors"]
     assert "dev:" in run(*arguments, "-o", "whole").stderr
     real = trainer.Trainer._epoch
 
@@ -45,6 +46,10 @@ def test_an_interrupted_run_resumes_to_the_same_model(run, monkeypatch):
     assert (
         "other options" in run(*arguments, "-o", "parts", "--resume", "--seed=2", status=1).stderr
     )
+    arguments[-1] = Path("vectors").rename("moved")
+    Path("vectors").write_text("the 0 1\na 1 0\nof 1 1\n")
+    changed = run(*arguments[:-1], "vectors", "-o", "parts", "--resume", status=1)
+    assert "other files" in changed.stderr
     assert "resuming after epoch 3" in run(*arguments, "-o", "parts", "--resume").stderr
     assert Path("parts").read_bytes() == Path("whole").read_bytes()
 

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from depparse.corpus.sentence import BLANK, Sentence
+from depparse.corpus.sentence import BLANK, Sentence, misc_value
 from depparse.models.neural.lemmas.script import JOINER
 from depparse.segment.characters import MAIL
 
@@ -52,6 +52,6 @@ def examples_in(
             if lemma == BLANK or index + 1 in broken or JOINER in form + lemma:
                 continue
             example = Example(form, NAME if xpos in names else upos, detail_of(xpos, feats), lemma)
-            corrected = "CorrectForm=" in sentence.misc[index] and not example.shortened
+            corrected = misc_value(sentence.misc[index], "CorrectForm") and not example.shortened
             if not (corrected or TYPO in feats or MAIL.search(form + lemma)):
                 yield sentence, index, example

@@ -5,9 +5,6 @@ from dataclasses import dataclass
 from itertools import chain
 from typing import Any
 
-import numpy as np
-
-from depparse.base.arrays import Array
 from depparse.base.errors import OptionError, counted
 from depparse.base.progress import log
 from depparse.corpus.lexicon import read_lexicon
@@ -29,7 +26,7 @@ from depparse.models.neural.network.shape import Parameters, Shape
 from depparse.models.neural.parsing.analyser import Analyser
 from depparse.models.neural.parsing.grammar.rules import Rules, can_learn
 from depparse.models.neural.training.recipe import MOST_FEATURES
-from depparse.models.neural.training.vectors import read_vectors
+from depparse.models.neural.training.vectors import Pretrained
 
 # Above this share of crossing links, forbidding them costs more than the constraint gains.
 MOSTLY_PROJECTIVE = 0.01
@@ -54,7 +51,7 @@ class Design:
     shape: Shape
     decoder: str
     rules: Rules | None
-    pretrained: Array  # embeddings of the last features, from a file of vectors
+    pretrained: Pretrained  # for the last features
     inherited: Analyser | None
 
     @classmethod
@@ -87,10 +84,10 @@ class Design:
         for column in TAG_COLUMNS:
             values = (labels.feats if column == "feats" else labels.classes[column]).values
             names += [given_name(column, value) for value in values if value != BLANK]
-        pretrained = np.zeros((0, shape.embedding), np.float32)
-        if path := options["vectors"]:
-            words, pretrained = read_vectors(path, set(map(normalised, forms)), shape.embedding)
-            names += map(pretrained_name, words)
+        pretrained = Pretrained.of(
+            options["vectors"], set(map(normalised, set(forms))), shape.embedding
+        )
+        names += map(pretrained_name, pretrained.words)
         features = Features(sorted(dict.fromkeys(names), key=is_pretrained), lexicon)
 
         decoder = options["decoder"]
@@ -109,7 +106,8 @@ class Design:
 
     def adopt(self, weights: Parameters) -> None:
         """Overwrite random weights with those that are pretrained or inherited."""
-        weights["embeddings"][len(self.features) - len(self.pretrained) :] = self.pretrained
+        fixed = self.pretrained.embeddings
+        weights["embeddings"][len(self.features) - len(fixed) :] = fixed
         if not (old := self.inherited):
             return
         # Old features and classes may have moved; new ones keep their random start.

@@ -1,7 +1,9 @@
 """The training loop: shards of each batch on threads, dev scores, checkpoints."""
 
 import hashlib
+import json
 import time
+import zlib
 from collections.abc import Sequence
 from concurrent.futures import Executor, ThreadPoolExecutor
 from dataclasses import replace
@@ -172,10 +174,18 @@ class Trainer:
             log.info("epoch %d/%d  loss %.3f%s", done, epochs, loss, figures and "  dev:" + figures)
 
     def _identity(self) -> str:
-        """What a checkpoint must share with this run."""
-        training = self.training
-        settings = training.seed, self.recipe, training.options | {"resume": None}
+        """What a checkpoint must share with this run. Files count by their content."""
+        training, design = self.training, self.design
+        options = training.options | dict.fromkeys(("resume", "vectors", "lexicon", "init"))
+        settings = training.seed, self.recipe, options, design.pretrained.digest
         digest = hashlib.sha256(repr(settings).encode())
+        inputs = (
+            design.lemmatizer.lexicon.state(),
+            design.inherited and design.inherited.scorer.state(),
+        )
+        digest.update(
+            json.dumps(inputs, default=lambda array: zlib.crc32(array.tobytes())).encode()
+        )
         for sentence in (*training.sentences, *self.dev, *self.labelled):
             digest.update(as_conllu(sentence).encode())
         digest.update("\n".join(self.design.features.values).encode())
