@@ -5,12 +5,13 @@ VENV ?= .venv
 # The benchmark looks here for the peers' models, and trains those that are missing.
 PEERS ?= $(or $(wildcard $(DEPPARSE_DATA)/../peers),build/peers)
 ROUNDS ?= 3
+MINUTES ?= 60
 # The training and test files, or folders, of another phrase-structure treebank.
 TREES ?=
 
 BIN := $(VENV)/bin
 TREEBANKS := en_ewt fr_sequoia wo_wtb tr_imst la_perseus vi_vtb zh_gsd wsj
-EXPERIMENTS := tables bench-eisner accuracy english confidence estimators treegram tesniere bench-classic bench-documents bench
+EXPERIMENTS := tables bench-eisner accuracy english confidence estimators treegram tesniere bench-classic bench-documents bench-memory bench
 BUNDLED := depparse/bundled/en.depparse
 ENGLISH := build/english
 LABELLED := gum recipes novels wikipedia wordnet wordnet-verbs spliced \
@@ -21,7 +22,7 @@ CORE := $(call sources,base corpus corpus/* chart metrics segment segment/* mode
 EISNER := $(CORE) $(call sources,models/counting models/eisner)
 NEURAL := $(CORE) $(call sources,models/neural models/neural/* models/neural/*/*)
 
-.PHONY: run test test-browser test-wheel test-oldest lint experiments bundle fixtures clean
+.PHONY: run test test-browser test-wheel test-oldest fuzz lint experiments bundle fixtures clean
 .PHONY: $(EXPERIMENTS)
 .DELETE_ON_ERROR:
 .NOTPARALLEL:
@@ -40,6 +41,10 @@ test: $(VENV)/has-test
 # This needs Chromium on the PATH.
 test-browser: $(VENV)/has-test $(VENV)/has-browser
 	$(BIN)/python -m pytest tests/browser/test_pages.py
+
+# For longer than the tests do. It prints the target and seed of each input that fails.
+fuzz: $(VENV)/has-test
+	$(BIN)/python -m tests.fuzz $(MINUTES)
 
 test-wheel:
 	PYTHON=$(PYTHON) scripts/check_install.sh wheel git
@@ -70,6 +75,7 @@ $(if $(TREES),.PHONY: build/results/treegram.md)
 build/results/tesniere.md: scripts/tesniere_tables.py $(EISNER) $(call sources,models/tesniere)
 build/results/bench-classic.md: scripts/bench_classic.py $(EISNER) $(call sources,models/t*)
 build/results/bench-documents.md: scripts/bench_documents.py $(NEURAL) $(BUNDLED)
+build/results/bench-memory.md: scripts/bench_memory.py $(EISNER) $(NEURAL) $(call sources,models/[rt]*)
 build/results/bench.md: scripts/bench.py scripts/bench_parts.py scripts/peers.py $(NEURAL) $(BUNDLED)
 build/results/bench.md: build/models/en_ewt.depparse
 build/results/bench.md: ARGUMENTS := --peers $(PEERS) --rounds $(ROUNDS)
