@@ -10,6 +10,7 @@ from depparse.base.progress import log, progress
 from depparse.base.version import VERSION
 from depparse.corpus.checks import given_sentences
 from depparse.corpus.files.source import Location
+from depparse.corpus.lexicon import read_lexicon
 from depparse.corpus.phrases import unescaped
 from depparse.corpus.sentence import Sentence
 from depparse.corpus.trees import crossing_links
@@ -68,7 +69,12 @@ def train(
     training.inherited = start.model if start else None
     training.checkpoint = CheckpointFile(checkpoint) if checkpoint else None
     # The tokenizer comes first, so that a fault in the text is found at once.
-    tokenizer = train_tokenizer(corpus, seed, start.tokenizer if start else None, _paragraphs(text))
+    listed = (
+        (entry.form for entry in read_lexicon(options["lexicon"])) if options.get("lexicon") else ()
+    )
+    tokenizer = train_tokenizer(
+        corpus, seed, start.tokenizer if start else None, _paragraphs(text), listed
+    )
     model = KINDS[kind].model_class().train(training)
     about = {"trained_by": f"depparse {VERSION}", "sentences": len(corpus), "words": words}
     if start:

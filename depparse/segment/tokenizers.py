@@ -26,8 +26,12 @@ def train_tokenizer(
     seed: int,
     inherited: Tokenizer | None = None,
     paragraphs: Iterable[str] = (),
+    words: Iterable[str] = (),
 ) -> Tokenizer:
-    """Learn from the sentences that carry their text; with few or none, follow rules."""
+    """Learn from the sentences that carry their text; with few or none, follow rules.
+
+    `paragraphs` are plain text, and `words` a lexicon's.
+    """
     from depparse.segment.guides.guided import GuidedTokenizer
     from depparse.segment.guides.learning import guided, usage_of
     from depparse.segment.learned.learning import learn_tokenizer
@@ -41,7 +45,9 @@ def train_tokenizer(
             return replace(inherited, usage=usage)
         return guided(base or RuleTokenizer.train(sentences), usage, [])
     written = list(filter(_carries_text, sentences))
-    base = learn_tokenizer(written, seed, base if isinstance(base, LearnedTokenizer) else None)
+    base = learn_tokenizer(
+        written, seed, base if isinstance(base, LearnedTokenizer) else None, words
+    )
     return guided(base, usage, written, compounds)
 
 

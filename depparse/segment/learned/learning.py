@@ -1,31 +1,44 @@
 """Training the learned tokenizer on the text that a treebank's tokens spell."""
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 import numpy as np
 
 from depparse.base.arrays import Array
+from depparse.base.strings import Strings
 from depparse.corpus.sentence import BLANK, Sentence
 from depparse.segment.characters import MAIL
 from depparse.segment.gold import GoldText, passages_of
 from depparse.segment.learned.atoms import atoms_of
 from depparse.segment.learned.classifier import Classifier
+from depparse.segment.learned.dictionary import Dictionary
 from depparse.segment.learned.expansions import Expansions
-from depparse.segment.learned.tokenizer import TEMPLATES, LearnedTokenizer, word_key
+from depparse.segment.learned.tokenizer import (
+    LearnedTokenizer,
+    templates_for,
+    with_places,
+    word_key,
+)
 from depparse.segment.tokens import Expansion, Tokens, spans_array
 
 # More text than this adds little but time and memory.
 MAX_WORDS = 600_000
+FOLDS = 20
 # The shares of the text that are seen a second time, lower-cased and upper-cased.
 RECASED: list[tuple[Callable[[str], str], float]] = [(str.lower, 0.1), (str.upper, 0.05)]
 
 
-def _running_text(sentences: Sequence[Sentence], random: np.random.Generator) -> GoldText:
-    words = sum(map(len, sentences))
-    unspaced = 2 * sum(sentence.joined_tokens().count(" ") for sentence in sentences) < words // 2
-    text = GoldText()
-    for recase, share in [(str, 1.0), *RECASED]:
+def _is_unspaced(sentences: Sequence[Sentence]) -> bool:
+    spaces = sum(sentence.joined_tokens().count(" ") for sentence in sentences)
+    return 4 * spaces < sum(map(len, sentences))
+
+
+def _running_text(
+    sentences: Sequence[Sentence], unspaced: bool, random: np.random.Generator
+) -> GoldText:
+    words, text = sum(map(len, sentences)), GoldText()
+    for recase, share in [(str, 1.0), *([] if unspaced else RECASED)]:
         for passage in passages_of(sentences):
             if random.random() < share * min(1, MAX_WORDS / words):
                 for sentence in passage[:-1]:
@@ -56,10 +69,27 @@ def _lexicon(sentences: Sequence[Sentence]) -> dict[str, str]:
     }
 
 
+def _jackknifed(listed: Dictionary, atoms: Tokens, tokens: Strings) -> Array:
+    """Each atom's attributes by a dictionary of the rest, as new text will have them."""
+    fold = np.arange(len(atoms.codes)) * FOLDS // len(atoms.codes)
+    parts = []
+    for held in range(FOLDS):
+        inside = np.flatnonzero(fold == held)
+        if len(ends := atoms.ends[fold[atoms.ends - 1] == held]):
+            rest = listed.extended(tokens.taken(fold[tokens.starts] != held), fold != held)
+            parts.append(rest.attributes(atoms.codes[inside], ends - inside[0]))
+    return np.concatenate(parts)
+
+
 def learn_tokenizer(
-    sentences: Sequence[Sentence], seed: int, inherited: LearnedTokenizer | None = None
+    sentences: Sequence[Sentence],
+    seed: int,
+    inherited: LearnedTokenizer | None = None,
+    words: Iterable[str] = (),
 ) -> LearnedTokenizer:
-    gold = _running_text(sentences, np.random.default_rng(seed))
+    """`words` are a lexicon's, and are read only if the text has no spaces."""
+    unspaced = _is_unspaced(sentences)
+    gold = _running_text(sentences, unspaced, np.random.default_rng(seed))
     text = gold.text()
     atoms = atoms_of(text)
     starts, ends = spans_array(gold.spans)
@@ -83,23 +113,33 @@ def learn_tokenizer(
     seen = [each for each in seen if not MAIL.search(each[0])]
     spaced = 1000 * sum(" " in form for form in tokens.forms) > len(tokens.forms)
     lexicon = _lexicon(sentences) | (inherited.lexicon if inherited else {})
+    dictionary = listed = inherited.dictionary if inherited else None
+    if unspaced or listed:
+        listed = Dictionary.listing(words) | listed
+        dictionary = listed.extended(Strings(tokens.codes, starts, ends), np.ones(len(text), bool))
     tokenizer = LearnedTokenizer(
         {word: entry for word, entry in lexicon.items() if not MAIL.search(word)},
         Expansions.learn(seen, inherited.expansions if inherited else None),
         spaced or bool(inherited and inherited.spaced_words),
         {
             name: Classifier(table, inherited.classifiers[name].weights if inherited else None)
-            for name, table in TEMPLATES.items()
+            for name, table in templates_for(dictionary).items()
         },
+        dictionary,
     )
     atom_units, token_units = tokenizer.units(atoms), tokenizer.units(tokens)
+    join_questions = tokenizer.join_questions(atoms, atom_units)
+    if listed:
+        atom_units = with_places(
+            atom_units, _jackknifed(listed, atoms, Strings(tokens.codes, starts, ends))
+        )
     answers = {
         "join": ~np.isin(atoms.ends, tokens.ends),
         "end": np.isin(tokens.ends, gold.sentence_ends),
         "expand": np.isin(np.arange(len(tokens.forms)), list(expanded)),
     }
     for name, units, (centres, priors) in (
-        ("join", atom_units, tokenizer.join_questions(atoms, atom_units)),
+        ("join", atom_units, join_questions),
         ("end", token_units, tokenizer.end_questions(tokens, token_units)),
         ("expand", token_units, tokenizer.expand_questions(tokens, token_units)),
     ):

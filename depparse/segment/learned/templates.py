@@ -3,6 +3,7 @@
 A template joins attributes of units at offsets from the one being decided.
 """
 
+from depparse.segment.learned import dictionary
 from depparse.segment.learned.classifier import compile_templates
 
 # The first attributes depend on a unit's form alone, and the last three on its place.
@@ -12,8 +13,7 @@ ATTRIBUTES = (
 )
 
 # Is this atom in one token with the next?
-JOIN = compile_templates(
-    """
+_JOIN = """
     gap:0 word:0,gap:0 word:1,gap:0 word:0,word:1,gap:0 shape:0,shape:1,gap:0
     word:-1,gap:-1,gap:0 word:2,gap:1,gap:0 word:0,shape:1,gap:0 shape:0,word:1,gap:0
     word:-1,word:0,gap:-1,gap:0 word:1,word:2,gap:0,gap:1 word:-1,word:0,word:1 word:0,word:1,word:2
@@ -25,8 +25,22 @@ JOIN = compile_templates(
     tag:-1,tag:0,tag:1 tag:0,tag:1,tag:2 last:0,first:1,gap:0 suffix:0,shape:1,gap:0
     shape:1,usual:2,shape:2,gap:1 usual:0,usual:1,shape:0,shape:1 shape:0,shape:1,until:1
     gap:-2,gap:-1,gap:0,gap:1 gap:0,gap:1,gap:2,shape:1 word:-2,word:-1,word:0,word:1
+    """
+JOIN = compile_templates(_JOIN, ATTRIBUTES)
+# The same, where words have no spaces between them and a dictionary describes each place.
+JOIN_UNSPACED = compile_templates(
+    _JOIN
+    + """
+    odds:0 odds:0,script:0,script:1 odds:-1,odds:0 odds:0,odds:1 odds:0,word:0 odds:0,word:1
+    odds:0,across:0 across:0,script:0,script:1 ends:0,script:0,script:1 starts:0,script:0,script:1
+    ends:0,starts:0 ends:0,starts:0,across:0 ends:0,across:0 starts:0,across:0
+    ends:0,word:1 starts:0,word:0 across:0,word:0 across:0,word:1 ends:0,word:0 starts:0,word:1
+    ends:1,word:1 starts:-1,word:0 ends:-1,word:0,starts:0 ends:0,word:1,starts:1
+    script:-1,script:0,script:1,script:2 script:-1,script:0,script:1 script:0,script:1,script:2
+    script:-1,word:0,script:1 script:0,word:1,script:2 script:-1,word:0,word:1
+    word:0,word:1,script:2
     """,
-    ATTRIBUTES,
+    (*ATTRIBUTES, *dictionary.ATTRIBUTES),
 )
 
 # Does a sentence end with this token?

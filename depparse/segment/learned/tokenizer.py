@@ -18,10 +18,9 @@ from depparse.segment.characters import FULL_STOP, UNSPACED, shape_of
 from depparse.segment.learned import templates
 from depparse.segment.learned.atoms import atoms_of
 from depparse.segment.learned.classifier import WEIGHTS, Classifier, Units, hashed
+from depparse.segment.learned.dictionary import Dictionary
 from depparse.segment.learned.expansions import STEM, Expansions, folded
 from depparse.segment.tokens import JOINED, PASSAGE_END, SPACE, Expansion, Tokens
-
-TEMPLATES = {"join": templates.JOIN, "end": templates.END, "expand": templates.EXPAND}
 
 _UNSPACED = re.compile(f"[{UNSPACED}]")
 _PLAIN = str.maketrans("“”„‘123456789", '"""\'000000000')
@@ -31,6 +30,16 @@ _WIDTH = len(templates.ATTRIBUTES) + 2
 _WORD, _GAP, _SINCE, _UNTIL = map(templates.ATTRIBUTES.index, ("word", "gap", "since", "until"))
 _LENGTH, _SORT, _EXPANDABLE = templates.ATTRIBUTES.index("length"), -2, -1
 _DISTANCES = np.searchsorted([0, 1, 2, 3, 5, 8, 14], np.arange(16)).astype(np.uint32)
+
+
+def templates_for(dictionary: Dictionary | None) -> dict[str, Array]:
+    join = templates.JOIN_UNSPACED if dictionary else templates.JOIN
+    return {"join": join, "end": templates.END, "expand": templates.EXPAND}
+
+
+def with_places(units: Units, places: Array) -> Units:
+    """With a dictionary's attributes after the others."""
+    return units._replace(attributes=np.hstack([units.attributes[:, :_SORT], places]))
 
 
 def word_key(form: str) -> str:
@@ -55,10 +64,11 @@ class LearnedTokenizer:
         expansions: Expansions,
         spaced_words: bool,
         classifiers: dict[str, Classifier],
+        dictionary: Dictionary | None = None,
     ) -> None:
         """`lexicon` gives a common word's usual case, as a letter, and then its usual tag."""
         self.lexicon, self.expansions, self.spaced_words = lexicon, expansions, spaced_words
-        self.classifiers = classifiers
+        self.classifiers, self.dictionary = classifiers, dictionary
         self._memo = StringMemo(_WIDTH, np.uint32)
         self._expansion = Memo(expansions.apply).__getitem__
 
@@ -143,6 +153,8 @@ class LearnedTokenizer:
         atoms = atoms_of(text)
         units = self.units(atoms)
         centres, priors = self.join_questions(atoms, units)
+        if self.dictionary:
+            units = with_places(units, self.dictionary.attributes(atoms.codes, atoms.ends))
         last = np.ones(len(atoms), bool)
         last[centres] = priors + self.classifiers["join"].scores(units, centres) <= 0
         return Tokens.at(text, atoms.starts[np.roll(last, 1)], atoms.ends[last], atoms.codes)
@@ -163,6 +175,7 @@ class LearnedTokenizer:
             "entries": list(self.lexicon.values()),
             "expansions": self.expansions.state(),
             "spaced_words": self.spaced_words,
+            **({"dictionary": self.dictionary.state()} if self.dictionary else {}),
             **{name: each.weights.astype(np.float16) for name, each in self.classifiers.items()},
         }
 
@@ -170,9 +183,12 @@ class LearnedTokenizer:
     def restore(cls, stored: Stored) -> Self:
         lexicon = dict(zip(stored.strings("words"), stored.strings("entries"), strict=True))
         require(all(lexicon.values()), "a lexicon entry is empty")
+        dictionary = (
+            Dictionary.restore(stored.part("dictionary")) if "dictionary" in stored else None
+        )
         classifiers = {
             name: Classifier(table, stored.array(name, np.float16, [WEIGHTS], (-1e4, 1e4)))
-            for name, table in TEMPLATES.items()
+            for name, table in templates_for(dictionary).items()
         }
         expansions = Expansions.restore(stored.part("expansions"))
-        return cls(lexicon, expansions, stored.value("spaced_words", bool), classifiers)
+        return cls(lexicon, expansions, stored.value("spaced_words", bool), classifiers, dictionary)
