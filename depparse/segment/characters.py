@@ -39,6 +39,8 @@ MAIL = re.compile(r"\S@\w")
 FULL_STOP = re.compile(r"[.!?…。！？।؟]+")
 # A flag, or any one character with its marks and whatever a zero-width joiner ties to it.
 SYMBOL = rf"[\U0001f1e6-\U0001f1ff]{{2}}|\S(?:\u200d[^\s\w]|[{MARKS}])*"
+# Full-width forms of ASCII's characters, each to its own.
+NARROW = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 
 
 def cleaned(raw: str) -> tuple[str, Array | None]:

@@ -92,7 +92,7 @@ def _segment_batch(
 
     owners = text.owners(tokens.starts[bounds[:-1]])
     of_token = owners.repeat(np.diff(bounds))
-    starts, ends = (text.in_input(each, of_token) for each in (tokens.starts, tokens.ends))
+    starts, ends = text.in_input(tokens.starts, tokens.ends, of_token)
     lines = text.lines(tokens.starts[bounds[:-1]], owners)
     opens = np.array([passage.opens_paragraph for passage in batch])[owners]
     opens[1:] &= owners[1:] != owners[:-1]

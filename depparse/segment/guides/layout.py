@@ -7,7 +7,7 @@ from typing import NamedTuple
 from depparse.segment.characters import ADDRESS, FULL_STOP
 from depparse.segment.guides.usage import Usage
 
-_BULLETS = "•‣◦▪▫●○■□►▶→✓✔☐"
+_BULLETS = "•‣◦▪▫●○■□►▶→✓✔☐・◆◇※①②③④⑤⑥⑦⑧⑨⑩"
 MARKER = re.compile(
     rf"[{_BULLETS}]|(?:[-*+–—·]|#{{1,6}}"
     r"|\(?(?P<number>\d{1,3}(?:\.\d{1,2})*|[A-Za-z]|[ivx]{2,4}|[IVX]{2,4})[.)]"

@@ -13,6 +13,7 @@ _DOTTED = re.compile(r"[^\W\d_]{1,2}(?:\.[^\W\d_]){1,5}")
 _ELLIPSIS = re.compile(r"\.{3,}|…")
 _OPENING_MARKS = frozenset("\"“‘'«([")
 _CLOSING_QUOTES = frozenset("\"”’'»")
+_DASHES = ("—", "–", "―")
 _CITED = frozenset("0123456789,-–")
 _LONGEST_NAME, _LONGEST_CITATION = 4, 9
 # A short word before a small letter is taken for an abbreviation if this many words do not hold it.
@@ -113,6 +114,9 @@ class Stops:
             goes_on = following.islower() and following.isalpha()
             if goes_on and (form in (":", ";") or _ELLIPSIS.fullmatch(form)):
                 yield Verdict("colon" if form in (":", ";") else "ellipsis", token, False)
+            elif following in _DASHES and form[-1] in "?!…" and self._form(token, 2).islower():
+                yield Verdict("speech between dashes", token, False)
+                yield Verdict("speech between dashes", token + 1, False)
             elif following in _CLOSING_QUOTES and self.gaps[token] == JOINED:
                 if form[-1] in "?!" and self._tag_follows(token + 1):
                     yield Verdict("speech", token, False)

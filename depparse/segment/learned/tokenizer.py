@@ -14,7 +14,7 @@ from depparse.base.arrays import Array
 from depparse.base.memo import Memo
 from depparse.base.stored import State, Stored, require
 from depparse.base.string_memo import StringMemo
-from depparse.segment.characters import FULL_STOP, UNSPACED, shape_of
+from depparse.segment.characters import FULL_STOP, NARROW, UNSPACED, shape_of
 from depparse.segment.learned import templates
 from depparse.segment.learned.atoms import atoms_of
 from depparse.segment.learned.classifier import WEIGHTS, Classifier, Units, hashed
@@ -74,13 +74,18 @@ class LearnedTokenizer:
 
     def _described(self, forms: list[str]) -> Array:
         """[form, attribute], with the rules of thumb's two behind them."""
+        sorts = list(map(_sort_of, forms))
+        if self.dictionary:  # such text has digits and signs in two widths
+            forms = [form.translate(NARROW) for form in forms]
+            pairs = zip(sorts, forms, strict=True)
+            sorts = [sort if sort == WIDE_STOP else _sort_of(form) for sort, form in pairs]
         plain = [form if form.isalpha() else form.translate(_PLAIN) for form in forms]
         tokens = list(map(folded, forms))
         words = [token if token.isalpha() else token.translate(_PLAIN) for token in tokens]
         known = [self.lexicon.get(word, "?") for word in words]
         affixes = list(map(self.expansions.affix, tokens))
-        pairs = zip(forms, plain, strict=True)
-        shapes = [shape_of(form if form.isascii() else other, 1)[:5] for form, other in pairs]
+        both = zip(forms, plain, strict=True)
+        shapes = [shape_of(form if form.isascii() else other, 1)[:5] for form, other in both]
         texts = {
             "word": words,
             "shape": shapes,
@@ -96,7 +101,7 @@ class LearnedTokenizer:
         for name, values in texts.items():
             rows[:, templates.ATTRIBUTES.index(name)] = hashed(values)
         rows[:, _LENGTH] = np.minimum(list(map(len, forms)), 8)
-        rows[:, _SORT] = list(map(_sort_of, forms))
+        rows[:, _SORT] = sorts
         rules = self.expansions.rules
         rows[:, _EXPANDABLE] = [bool(a) or t in rules for a, t in zip(affixes, tokens, strict=True)]
         return rows
