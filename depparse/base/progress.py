@@ -1,10 +1,14 @@
 """Notes and progress bars. Both go to stderr, and follow the `depparse` logger's level."""
 
 import logging
+import math
 import sys
+import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from typing import TypeVar
+
+from depparse.base.errors import counted
 
 Item = TypeVar("Item")
 
@@ -34,3 +38,23 @@ def progress(items: Iterable[Item], label: str, unit: str) -> Iterable[Item]:
     from tqdm import tqdm
 
     return tqdm(items, desc=label, unit=f" {unit}", leave=False, delay=0.5)
+
+
+class Forecast:
+    """Says once how long the rest of some work will take, when it has watched enough of it."""
+
+    SECONDS = 10
+
+    def __init__(self, label: str) -> None:
+        self.label, self.start, self.said = label, (0.0, -1.0), False
+
+    def note(self, done: float) -> None:
+        """Timing starts at the first call, so that it leaves out any compiling."""
+        (then, before), now = self.start, time.monotonic()
+        if before < 0:
+            self.start = now, done
+        elif not self.said and now - then >= self.SECONDS and done > before:
+            self.said, minutes = True, (1 - done) * (now - then) / (done - before) / 60
+            log.info(
+                "%s will take about %s more", self.label, counted(math.ceil(minutes), "minute")
+            )

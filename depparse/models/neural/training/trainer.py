@@ -13,7 +13,7 @@ from threadpoolctl import threadpool_limits
 
 from depparse.base.arrays import Array
 from depparse.base.errors import DepparseError, counted
-from depparse.base.progress import log, progress
+from depparse.base.progress import Forecast, log, progress
 from depparse.base.stored import State, Stored
 from depparse.corpus.sentence import ANNOTATION, BLANK, Sentence, batched_by_words
 from depparse.corpus.writer import as_conllu
@@ -31,6 +31,7 @@ from depparse.models.neural.training.recipe import Recipe
 from depparse.models.protocol import Training
 
 DEV_SHARE, MAX_DEV, LEAST_DEV = 0.04, 500, 10
+MAX_DEV_WORDS = 80_000
 LEAST_SHARD_WORDS = 200
 CHECKPOINT_SECONDS = 30
 
@@ -47,7 +48,8 @@ def _short_enough(sentences: Sequence[Sentence]) -> list[Sentence]:
 def _split(training: Training) -> tuple[list[Sentence], list[Sentence]]:
     sentences = _short_enough(training.sentences)
     if training.dev:
-        return sentences, _short_enough(training.dev)
+        dev = _short_enough(training.dev)
+        return sentences, dev[:: 1 + sum(map(len, dev)) // MAX_DEV_WORDS]
     size = min(round(DEV_SHARE * len(sentences)), MAX_DEV)
     if size < LEAST_DEV:
         log.info("the corpus is too small to hold out a dev set; the last epoch will be kept")
@@ -100,7 +102,7 @@ class Trainer:
         self.optimiser = Optimiser(weights, design.trainable_features)
         self.shards = max(1, min(training.jobs, self.recipe.batch_words // LEAST_SHARD_WORDS))
         self.epochs_done, self.best_epoch, self.best_score = 0, 0, -1.0
-        self.best = self._averaged()
+        self.best, self.forecast = self._averaged(), Forecast("training")
 
     def run(self) -> Analyser:
         recipe, checkpoint, identity = self.recipe, self.training.checkpoint, self._identity()
@@ -138,22 +140,22 @@ class Trainer:
         corpus, labelled = np.split(everything, [len(everything) - len(self.labelled)])
         due = np.append(corpus, labelled[epoch % recipe.turns :: recipe.turns])
         order = np.random.default_rng([seed, epoch])
-        batches = self.examples.batches(due, recipe.batch_words, order)
+        batches = self.examples.batches(due, recipe.batch_words, order)[: recipe.most_batches]
         total = 0.0
         for number, chosen in enumerate(progress(batches, f"epoch {epoch + 1}", "batches")):
             shards = [chosen[k :: self.shards] for k in range(min(self.shards, len(chosen)))]
             keys = [[seed, epoch, number + 1, k] for k in range(len(shards))]
             losses, slopes, rows = zip(*pool.map(work, shards, keys), strict=True)
-            pace = recipe.pace(
-                self.optimiser.steps + 1, (epoch + number / len(batches)) / recipe.epochs
-            )
+            done = (epoch + number / len(batches)) / recipe.epochs
+            pace = recipe.pace(self.optimiser.steps + 1, done)
             self.optimiser.step(slopes, rows, recipe.batch_words, pace, pool)
             total += sum(losses)
+            self.forecast.note(done)
         if self.optimiser.steps < 10 * AVERAGE_EVERY:
             self.optimiser.update_average()  # or a short run's would lag behind
         if not np.isfinite(total):
             raise DepparseError("training diverged; try another --seed")
-        return total / self.examples.lengths[due].sum()
+        return total / self.examples.lengths[np.concatenate(batches)].sum()
 
     def _averaged(self) -> Analyser:
         design, weights = self.design, self.optimiser.average
