@@ -11,9 +11,10 @@ TREES ?=
 
 BIN := $(VENV)/bin
 TREEBANKS := en_ewt fr_sequoia wo_wtb tr_imst la_perseus vi_vtb zh_gsd wsj
-EXPERIMENTS := tables bench-eisner accuracy english confidence estimators treegram tesniere bench-classic bench-documents bench-memory bench
+EXPERIMENTS := tables bench-eisner accuracy english languages confidence estimators treegram tesniere bench-classic bench-documents bench-memory bench-training bench
 BUNDLED := depparse/bundled/en.depparse
 ENGLISH := build/english
+LANGUAGES := build/languages
 LABELLED := gum recipes novels wikipedia wordnet wordnet-verbs spliced \
 	$(addprefix oanc-,911report biomed government non-fiction plos travel-guides)
 
@@ -23,7 +24,7 @@ EISNER := $(CORE) $(call sources,models/counting models/eisner)
 NEURAL := $(CORE) $(call sources,models/neural models/neural/* models/neural/*/*)
 
 .PHONY: run test test-browser test-wheel test-oldest fuzz lint experiments bundle fixtures clean
-.PHONY: $(EXPERIMENTS)
+.PHONY: $(EXPERIMENTS) bundle-en bundle-pt bundle-ja
 .DELETE_ON_ERROR:
 .NOTPARALLEL:
 .SECONDARY:
@@ -67,6 +68,8 @@ build/results/tables.md: scripts/eisner_tables.py $(EISNER)
 build/results/bench-eisner.md: scripts/bench_eisner.py $(EISNER)
 build/results/accuracy.md: scripts/accuracy.py $(TREEBANKS:%=build/models/%.depparse)
 build/results/english.md: scripts/english_scores.py $(NEURAL) $(BUNDLED) build/models/en_ewt.depparse
+build/results/languages.md: scripts/language_scores.py $(NEURAL) $(wildcard depparse/bundled/*)
+build/results/bench-training.md: scripts/bench_training.py $(NEURAL)
 build/results/confidence.md: scripts/confidence.py $(NEURAL) $(BUNDLED)
 build/results/estimators.md: scripts/estimators.py $(EISNER) $(call sources,loglinear models/rerank)
 build/results/treegram.md: scripts/treegram_tables.py $(EISNER) $(call sources,models/treegram)
@@ -87,9 +90,22 @@ $(EXPERIMENTS:%=build/results/%.md): | $(VENV)/has-bench
 build/models/%.depparse: $(NEURAL) | $(VENV)/has-run
 	$(BIN)/python -m scripts.train_default $*
 
-# Each step keeps its result in $(ENGLISH), and is not run again while that is there.
-bundle: $(ENGLISH)/student.model
+# Each step keeps its result in build, and is not run again while that is there.
+bundle: bundle-en bundle-pt bundle-ja
+
+bundle-en: $(ENGLISH)/student.model
 	$(BIN)/python -m scripts.english.bundle
+	$(BIN)/python -m scripts.english.facts
+
+bundle-pt bundle-ja: bundle-%: $(LANGUAGES)/%.network
+	$(BIN)/python -m scripts.languages.bundle $*
+
+$(LANGUAGES)/%.network: | $(VENV)/has-run
+	$(BIN)/python -m scripts.languages.network $*
+
+$(LANGUAGES)/ja.network: | $(LANGUAGES)/unidic.tsv
+$(LANGUAGES)/unidic.tsv: | $(VENV)/has-run
+	$(BIN)/python -m scripts.languages.unidic
 
 $(ENGLISH)/student.model: $(LABELLED:%=$(ENGLISH)/labelled/%.conllu) | $(VENV)/has-run
 	$(BIN)/python -m scripts.english.student

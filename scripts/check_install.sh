@@ -33,6 +33,7 @@ for source in "$@"; do
       mkdir "$work/source"
       (cd "$checkout" && cp -R depparse pyproject.toml README.md LICENSE "$work/source")
       pip wheel --quiet --no-deps --wheel-dir "$work" "$work/source"
+      test "$(cat "$work"/depparse-*.whl | wc -c)" -lt 40000000
       pip install --quiet "$work"/depparse-*.whl
       ;;
     git)
@@ -50,6 +51,8 @@ for source in "$@"; do
   python -m depparse --version
   depparse fetch | grep en_ewt
   echo "The price of the stock fell." | depparse parse | grep nsubj
+  echo "O preço caiu." | depparse parse -m pt | grep nsubj
+  echo "値段が下がった。" | depparse parse -m ja | grep nsubj
   if [ "$source" = wheel ]; then check_extras; fi
   depparse train "$checkout/data/sample-train.mrg" --kind c
   depparse parse "$checkout/data/sample-test.conllu" -o parsed.conllu

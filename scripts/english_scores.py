@@ -7,7 +7,7 @@ from pathlib import Path
 
 import depparse
 from depparse.base.table import table
-from depparse.pipeline.loading import BUNDLED
+from depparse.pipeline.installed import bundled_path
 from scripts.accuracy import output_path, scores_of
 from scripts.confidence import head_calibration_error
 from scripts.train_default import model_path
@@ -39,7 +39,7 @@ def figures(parser: depparse.Parser, name: str, part: str) -> list[float]:
 
 
 def main(part: str = "test") -> None:
-    models = {"Bundled": BUNDLED, "EWT alone": model_path("en_ewt")}
+    models = {"Bundled": bundled_path("en"), "EWT alone": model_path("en_ewt")}
     columns = {
         f"{model}, on {title}": figures(depparse.load(path), name, part)
         for model, path in models.items()

@@ -4,7 +4,8 @@ import os
 from pathlib import Path
 
 import depparse
-from depparse.corpus.fetch import fetch
+from depparse.corpus.catalogue.fetch import fetch
+from depparse.corpus.catalogue.treebanks import named
 
 BUILD = Path("build")
 
@@ -14,7 +15,7 @@ def path_of(name: str, part: str, suffix: str = "conll") -> Path:
     file = f"wsj-{part}.{suffix}" if name == "wsj" else f"{name}-ud-{part}.conllu"
     if given := os.environ.get("DEPPARSE_DATA"):
         return Path(given) / name / file
-    return fetch(name, Path("data")) / file
+    return fetch(named(name), Path("data")) / file
 
 
 def sentences_of(name: str, part: str) -> list[depparse.Sentence]:

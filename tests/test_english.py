@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 import depparse
-from depparse.pipeline.loading import BUNDLED
+from depparse.pipeline.installed import bundled_path
 from scripts.english_scores import invalid_share
 from tests.samples import sentence
 
@@ -129,5 +129,5 @@ def test_kept_columns_outrank_the_rules_and_the_rest_make_way(parse):
 
 
 def test_it_holds_no_mail_address():
-    manifest = zipfile.ZipFile(BUNDLED).read("manifest.json").decode()
+    manifest = zipfile.ZipFile(bundled_path("en")).read("manifest.json").decode()
     assert re.findall(r'[^\s"]{2,}@\w+', manifest) == []

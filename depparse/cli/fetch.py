@@ -4,6 +4,7 @@ from pathlib import Path
 
 import click
 
+from depparse.base.progress import log
 from depparse.base.table import table
 from depparse.cli import options
 from depparse.cli.program import print_result
@@ -20,23 +21,25 @@ from depparse.cli.program import print_result
 )
 @options.quiet
 def command(name: str | None, output_dir: Path) -> None:
-    """Download a treebank and show its licence, or list the treebanks.
+    """Download a treebank, by its name or language, and show its licence, or list the treebanks.
 
     \b
     Example:
       depparse fetch en_ewt
     """
     # Networking modules are slow to import, and no other command needs them.
-    from depparse.corpus.fetch import catalogue, fetch
+    from depparse.corpus.catalogue.fetch import fetch
+    from depparse.corpus.catalogue.treebanks import catalogue, named
 
-    known = catalogue()
     if name is None:
-        rows = [(key, treebank.title, treebank.licence) for key, treebank in known.items()]
-        print_result(table(["Name", "Treebank", "Licence"], rows))
+        rows = [
+            (key, each.title, each.licence, each.language + " *" * each.default, each.words)
+            for key, each in catalogue().items()
+        ]
+        print_result(table(["Name", "Treebank", "Licence", "Language", "Training words"], rows))
+        log.info("* the default for its language")
         return
-    if name not in known:
-        raise click.UsageError(f"there is no treebank {name!r}; choose from {', '.join(known)}")
-    treebank, folder = known[name], fetch(name, output_dir)
+    folder = fetch(treebank := named(name), output_dir)
     print_result(
-        f"{treebank.title} is in {folder}\nLicence: {treebank.licence}\nCredit: {treebank.credit}"
+        f"{treebank.title} is in {folder}\nLicence: {treebank.terms}\nCredit: {treebank.credit}"
     )

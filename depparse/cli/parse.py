@@ -30,7 +30,7 @@ from depparse.pipeline.workers import job_count
     "-m",
     "--model",
     type=options.FILE,
-    help="The model.  [default: $DEPPARSE_MODEL, else ./model.depparse, else en, the bundled one]",
+    help="A file or language.  [default: $DEPPARSE_MODEL, else ./model.depparse, else en]",
 )
 @options.output
 @click.option(

@@ -11,7 +11,7 @@ import click
 from depparse.base.errors import DepparseError
 from depparse.base.progress import log
 from depparse.cli import options
-from depparse.corpus.files.destination import check_writable, is_stream
+from depparse.corpus.files.destination import check_writable, is_stream, make_folder
 from depparse.corpus.files.folders import files_in
 from depparse.corpus.files.source import Location, source_name
 from depparse.corpus.sentence import Sentence
@@ -20,6 +20,7 @@ from depparse.corpus.treebank.reader import read
 from depparse.models.kinds import DEFAULT_KIND, KINDS, all_options, checked_options, kinds_with
 from depparse.models.options import Option
 from depparse.pipeline.inputs.sources import Reading, from_file
+from depparse.pipeline.installed import by_name, installed_path
 from depparse.pipeline.loading import DEFAULT_MODEL
 from depparse.pipeline.training import train
 from depparse.segment.passages import whole_paragraphs
@@ -70,14 +71,17 @@ def _parameter(option: Option) -> click.Option:
 
 
 @click.command("train", cls=_TrainCommand)
-@click.argument("corpus", nargs=-1, required=True, type=options.FILE)
+@click.argument("corpus", nargs=-1, type=options.FILE)
+@click.option(
+    "--treebank",
+    metavar="NAME",
+    help="Download this treebank, or this language's; then train, score and install the model.",
+)
 @click.option(
     "-o",
     "--output",
     type=options.FILE,
-    default=DEFAULT_MODEL,
-    show_default=True,
-    help="The model file to write.",
+    help=f"The model file to write.  [default: {DEFAULT_MODEL}, or installed by --treebank]",
 )
 @click.option(
     "--kind",
@@ -106,7 +110,8 @@ def _parameter(option: Option) -> click.Option:
 @options.quiet
 def command(
     corpus: tuple[str, ...],
-    output: str,
+    treebank: str | None,
+    output: str | None,
     kind: str,
     dev: str | None,
     text: tuple[str, ...],
@@ -116,14 +121,15 @@ def command(
     skip_invalid: bool,
     **kind_options: Any,
 ) -> None:
-    """Train a model on treebank files or folders.
+    """Train a model on treebank files or folders, or on a treebank known by name.
 
     \b
     Example:
       depparse train train.conllu --dev dev.conllu -o my.depparse
+      depparse train --treebank de
     """
 
-    def sentences(paths: Sequence[str]) -> Iterator[Sentence]:
+    def sentences(paths: Sequence[Location]) -> Iterator[Sentence]:
         empty = True
         for path in paths:
             for sentence in read(path, encoding=encoding, skip_invalid=skip_invalid):
@@ -134,28 +140,58 @@ def command(
 
     given = {name: value for name, value in kind_options.items() if value is not None}
     checked_options(kind, given)
+    if bool(corpus) == bool(treebank):
+        raise click.UsageError("give either a CORPUS or --treebank")
+    known = None
+    if treebank:
+        # Networking modules are slow to import.
+        from depparse.pipeline import treebank_training
+
+        known = treebank_training.for_training(treebank)
+    installing = not output
+    if known and installing:
+        make_folder((path := installed_path(known.name)).parent)
+        output = str(path)
+    output = output or DEFAULT_MODEL
     check_writable(output)
     texts = list(chain.from_iterable(map(files_in, text)))
     # --init may be adapted in place.
     spare_inputs(output, [*corpus, dev, *texts, given.get("vectors"), given.get("lexicon")])
     spare_treebank(output, "a model")
-    held_out = sentences([dev]) if dev else None
+    train_files: Sequence[Location] = corpus
+    dev_files: Sequence[Location] = [dev] if dev else []
+    if known:
+        train_files, own_dev, test = treebank_training.fetched(
+            known, KINDS[kind].format == "brackets"
+        )
+        dev_files = dev_files or own_dev
     checkpoint = (
         Path(f"{output}.checkpoint") if kind == "neural" and not is_stream(output) else None
     )
-    train(
-        sentences(corpus),
+    parser = train(
+        sentences(train_files),
         kind=kind,
-        dev=held_out,
+        dev=sentences(dev_files) if dev_files else None,
         text=_paragraphs(texts, encoding),
         seed=seed,
         jobs=jobs,
         checkpoint=checkpoint,
         **given,
-    ).save(output)
+    )
+    if known:
+        about = parser.parts().about
+        about |= treebank_training.facts_of(known, about)
+        about |= treebank_training.scores_of(parser, sentences(test), jobs)
+        figures = "  ".join(f"{name} {score:.2f}" for name, score in about["scores"].items())
+        log.info("on %s:  %s", about["scored_on"], figures)
+    parser.save(output)
     if checkpoint:
         checkpoint.unlink(missing_ok=True)
     log.info("wrote %s", output)
+    if known and installing:
+        by_language = by_name(known.code)
+        name = known.code if by_language and by_language[0] == Path(output) else known.name
+        log.info("use it with `depparse parse -m %s`", name)
 
 
 command.params += map(_parameter, all_options().values())

@@ -1,22 +1,25 @@
 """Finding and opening a model."""
 
+import json
 import os
 from pathlib import Path
+from typing import Any
 
+from depparse.base.stored import State, Stored
 from depparse.corpus.files.source import Location, check_location
 from depparse.pipeline.archive import read_archive, reporting_damage
-from depparse.pipeline.parser import Parser, restore_parser
+from depparse.pipeline.installed import bundled_path, by_name
+from depparse.pipeline.parser import Parser, checked_about, restore_parser
 
 DEFAULT_MODEL = "model.depparse"
-BUNDLED = Path(__file__).parent.parent / "bundled" / "en.depparse"
 
 
 def locate(model: Location) -> tuple[Path, str]:
     """The file that a model's name stands for, and how to tell the user which it is."""
     check_location(model)
-    if model == "en":
-        return BUNDLED, "the bundled English model"
-    return Path(model), os.fspath(model)
+    is_file = os.access(model, os.F_OK) and not Path(model).is_dir()
+    found = by_name(model) if isinstance(model, str) and (model == "en" or not is_file) else None
+    return found or (Path(model), os.fspath(model))
 
 
 def locate_default(model: Location | None) -> tuple[Path, str]:
@@ -32,9 +35,25 @@ def locate_default(model: Location | None) -> tuple[Path, str]:
     return locate("en")
 
 
-def load(path: Location = "en") -> Parser:
-    """Open a model file; by default, the bundled English model."""
-    file, _ = locate(path)
+def _state(file: Path) -> State:
     state = read_archive(file)
+    if file == bundled_path("en"):
+        # Kept beside the weights, so that those need not change for a new fact.
+        beside = json.loads(file.with_suffix(".json").read_bytes())
+        state |= beside | {"about": state["about"] | beside["about"]}
+    return state
+
+
+def about(file: Path) -> dict[str, Any]:
+    """A model's language, source and scores, without making it ready to parse."""
+    state = _state(file)
+    with reporting_damage(file):
+        return checked_about(Stored(state))
+
+
+def load(path: Location = "en") -> Parser:
+    """Open a model by its file, language or treebank; by default, the bundled English one."""
+    file, _ = locate(path)
+    state = _state(file)
     with reporting_damage(file):
         return restore_parser(state)

@@ -27,8 +27,10 @@ from depparse.pipeline.archive import FORMAT_VERSION, write_archive
 from depparse.pipeline.documents import Document, gathered
 from depparse.pipeline.inputs import sources
 from depparse.pipeline.inputs.batches import batches_of
+from depparse.pipeline.inputs.language import LanguageWatch
 from depparse.pipeline.inputs.sources import Item, Reading
 from depparse.pipeline.workers import in_order, job_count
+from depparse.segment.language import Profile
 from depparse.segment.spelling import Spelling
 from depparse.segment.tokenizers import restore_tokenizer
 from depparse.segment.tokens import Tokenizer
@@ -49,6 +51,7 @@ class Parts(NamedTuple):
     tokenizer: Tokenizer
     spelling: Spelling
     about: State
+    profile: Profile | None
 
 
 def report_fallbacks(fallbacks: Counter[str]) -> None:
@@ -60,8 +63,15 @@ class Parser:
     """Made by `depparse.load` or `depparse.train`. Threads may share one, and it can be pickled."""
 
     def __init__(
-        self, kind: str, model: Model, tokenizer: Tokenizer, spelling: Spelling, about: State
+        self,
+        kind: str,
+        model: Model,
+        tokenizer: Tokenizer,
+        spelling: Spelling,
+        about: State,
+        profile: Profile | None = None,
     ) -> None:
+        self._watch = LanguageWatch(profile, about.get("language_name"))
         self._kind, self._model, self._about = kind, model, about
         self._tokenizer, self._spelling = tokenizer, spelling
         self._bulk = model if isinstance(model, BulkModel) else None
@@ -159,7 +169,14 @@ class Parser:
         }
 
     def parts(self) -> Parts:
-        return Parts(self._kind, self._model, self._tokenizer, self._spelling, self._about)
+        return Parts(
+            self._kind,
+            self._model,
+            self._tokenizer,
+            self._spelling,
+            self._about,
+            self._watch.profile,
+        )
 
     def __repr__(self) -> str:
         return f"<Parser of kind {self._kind}>"
@@ -174,7 +191,7 @@ class Parser:
     ) -> Iterator[Batch]:
         """Segment documents, and number all sentences. `several` files may have the same IDs."""
         wishes.check_kind(self._kind)
-        return batches_of(items, self._tokenizer, wishes, several)
+        return batches_of(self._watch.watched(items), self._tokenizer, wishes, several)
 
     def annotate(self, batch: Batch, wishes: Wishes) -> Parsed:
         """Fill in one of the `batches`. Only forms and kept columns reach the model."""
@@ -202,6 +219,9 @@ class Parser:
             block.columns = self._bulk.best_tags(forms, lengths)
         else:
             block.heads, block.columns = self._bulk.best(forms, lengths)
+        if forms is not block.forms and (lemmas := block.columns.get("lemma")):
+            own = Spelling.own_lemmas(block.forms.values, forms.values, lemmas.values)
+            block.columns["lemma"] = Strings.of(own)
         return True
 
     def _tag(self, sentences: list[Sentence], givens: list[Analysis], wishes: Wishes) -> bool:
@@ -211,8 +231,12 @@ class Parser:
             return False
         forms = Strings.of([form for each in sentences for form in self._spelling.respelt(each)])
         lengths = np.array(list(map(len, sentences)))
+        written = [form for each in sentences for form in each.forms]
         for name, column in self._bulk.best_tags(forms, lengths).items():
-            cells = iter(column.values)
+            values = column.values
+            cells = iter(
+                Spelling.own_lemmas(written, forms.values, values) if name == "lemma" else values
+            )
             for sentence in sentences:
                 sentence.column(name)[:] = islice(cells, len(sentence))
         return True
@@ -237,6 +261,11 @@ class Parser:
                 message = f"{len(sentence):,} words exceed the chart's {longest}; parsing in pieces"
                 log.warning("%s", sentence.error(message))
                 solutions = [pieces.join([each[0] for each in islice(answers, len(cut))], problem)]
+            for columns in (each.columns for each in solutions if "lemma" in each.columns):
+                if problem.forms is not sentence.forms:
+                    columns["lemma"] = Spelling.own_lemmas(
+                        sentence.forms, problem.forms, columns["lemma"]
+                    )
             if reason := solutions[0].fallback:
                 fallbacks[reason] += 1
             sentences.extend(annotated(sentence, problem.given, solutions, wishes))
@@ -249,6 +278,7 @@ class Parser:
             "tokenizer": self._tokenizer.state(),
             "spelling": self._spelling.state(),
             "model": self._model.state(),
+            **({"profile": self._watch.profile.state()} if self._watch.profile else {}),
         }
 
 
@@ -269,18 +299,25 @@ def _flattened(results: Iterable[Parsed]) -> Iterator[Sentence]:
     report_fallbacks(fallbacks)
 
 
+def checked_about(stored: Stored) -> State:
+    about = stored.value("about", dict)
+    plain = all(isinstance(fact, str | int) for name, fact in about.items() if name != "scores")
+    scores = about.get("scores", {}).values()
+    require(plain and all(isinstance(score, float) for score in scores), "about is not plain")
+    return about
+
+
 def restore_parser(state: State) -> Parser:
     stored = Stored(state)
     kind = stored.value("kind", str)
     require(kind in KINDS, f"depparse {VERSION} has no kind {kind!r}")
-    about = stored.value("about", dict)
-    require(all(isinstance(fact, str | int) for fact in about.values()), "about is not plain")
     parser = Parser(
         kind,
         KINDS[kind].model_class().restore(kind, stored.part("model")),
         restore_tokenizer(stored.part("tokenizer")),
         Spelling.restore(stored.part("spelling")),
-        about,
+        checked_about(stored),
+        Profile.restore(stored.part("profile")) if "profile" in stored else None,
     )
     parser._format_version = state.get("format_version", FORMAT_VERSION)
     return parser

@@ -1,5 +1,6 @@
 """From a treebank to a parser."""
 
+import sys
 from collections.abc import Iterable, Iterator
 from numbers import Integral
 from typing import Any
@@ -12,7 +13,7 @@ from depparse.corpus.checks import given_sentences
 from depparse.corpus.files.source import Location
 from depparse.corpus.lexicon import read_lexicon
 from depparse.corpus.phrases import unescaped
-from depparse.corpus.sentence import Sentence
+from depparse.corpus.sentence import Sentence, raw_text
 from depparse.corpus.trees import crossing_links
 from depparse.metrics.report import evaluate
 from depparse.models.kinds import DEFAULT_KIND, KINDS, checked_options
@@ -21,6 +22,7 @@ from depparse.pipeline.checkpoint import CheckpointFile
 from depparse.pipeline.loading import load
 from depparse.pipeline.parser import Parser
 from depparse.pipeline.workers import job_count
+from depparse.segment.language import Profile
 from depparse.segment.passages import whole_paragraphs
 from depparse.segment.spelling import Spelling
 from depparse.segment.tokenizers import train_tokenizer
@@ -80,7 +82,11 @@ def train(
     if start:
         # The credit and licence of a model pass to those adapted from it.
         about |= {key: start.about[key] for key in ("credit", "licence") if key in start.about}
-    parser = Parser(kind, model, tokenizer, Spelling.of(corpus), about)
+    profile = Profile.of(corpus)
+    if start and start.profile and not start.profile.is_foreign(raw_text(corpus[:500])):
+        profile = start.profile
+        about |= {key: fact for key, fact in start.about.items() if key.startswith("language")}
+    parser = Parser(kind, model, tokenizer, Spelling.of(corpus), about, profile)
     if held_out and not KINDS[kind].learns_from_dev:
         _note_dev_score(parser, held_out, threads)
     return parser
@@ -96,12 +102,20 @@ def _note_dev_score(parser: Parser, dev: list[Sentence], jobs: int) -> None:
 
 def _checked(sentences: Iterable[Sentence], role: str, purpose: str) -> list[Sentence]:
     given = progress(given_sentences(sentences, role), "reading", "sentences")
-    corpus = [_as_its_tree_spells(sentence) for sentence in given if sentence]
+    corpus = [_as_its_tree_spells(_compacted(sentence)) for sentence in given if sentence]
     if not corpus:
         raise DepparseError(f"there are no sentences to {purpose}; check the file")
     for sentence in corpus:
         limits.check_words(sentence.forms, sentence.source, sentence.line_of())
     return corpus
+
+
+def _compacted(sentence: Sentence) -> Sentence:
+    """With one object for each distinct string, a large corpus takes a third of the memory."""
+    for name in ("forms", "lemmas", "upos", "xpos", "feats", "deprels", "deps", "misc"):
+        column = getattr(sentence, name)
+        column[:] = map(sys.intern, map(str, column))
+    return sentence
 
 
 def _as_its_tree_spells(sentence: Sentence) -> Sentence:

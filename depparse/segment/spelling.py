@@ -1,17 +1,25 @@
 """Showing a model its input as its corpus would spell it. The output keeps the user's spelling."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from typing import Self
+
+import numpy as np
 
 from depparse.base.stored import State, Stored
 from depparse.base.strings import Strings
 from depparse.corpus.phrases import PENN_BRACKETS
 from depparse.corpus.sentence import Sentence, is_joined
-from depparse.segment.characters import INVISIBLE
+from depparse.segment.characters import INVISIBLE, NARROW, UNSPACED
 
 _PENN_QUOTES = {"“": "``", "„": "``", "”": "''", "‘": "`", "—": "--", "–": "--"}
-_PLAIN = {"“": '"', "”": '"', "„": '"', "‘": "'", "’": "'", "…": "..."}
+# What may stand for a mark that a corpus lacks: the first that it has, or else the first.
+_PLAIN = {
+    **{"“": ('"', "«", "「"), "”": ('"', "»", "」"), "„": ('"', "«"), "…": ("...",)},
+    **{"‘": ("'",), "’": ("'",), "«": ("“", '"'), "»": ("”", '"')},
+    **{"—": ("–", "--", "-"), "–": ("—", "--", "-"), "―": ("—", "–", "--", "-")},
+}
 
 
 class Spelling:
@@ -25,7 +33,16 @@ class Spelling:
     def of(cls, sentences: Sequence[Sentence]) -> Self:
         counts = Counter(form for sentence in sentences for form in sentence.forms)
         characters = set("".join(counts))
-        substitutes = {old: new for old, new in _PLAIN.items() if old not in characters}
+        substitutes = {
+            old: next((new for new in others if counts[new]), others[0])
+            for old, others in _PLAIN.items()
+            if old not in characters
+        }
+        if re.search(f"[{UNSPACED}]", "".join(form for form, _ in counts.most_common(20))):
+            widths = [(chr(wide), chr(narrow)) for wide, narrow in NARROW.items()]
+            for old, new in (*widths, *(pair[::-1] for pair in widths)):
+                if old not in characters and new in characters:
+                    substitutes[old] = new
         if counts["``"] > counts['"'] + counts["“"]:
             substitutes |= _PENN_QUOTES
         if counts["-LRB-"] > counts["("]:
@@ -52,9 +69,19 @@ class Spelling:
         """For words with no invisible characters; None if their sentences must be looked at."""
         if self.directed_quotes:
             return None
-        if not any((forms.codes == ord(character)).any() for character in self.substitutes):
+        if not (self.table and np.isin(forms.codes, list(self.table), kind="table").any()):
             return forms
         return Strings.of([form.translate(self.table) for form in forms.values])
+
+    @staticmethod
+    def own_lemmas(
+        written: Sequence[str], shown: Sequence[str], lemmas: Sequence[str]
+    ) -> list[str]:
+        """A sign or number that is its own lemma stays as the user wrote it."""
+        return [
+            form if lemma == seen != form and not any(map(str.isalpha, seen)) else lemma
+            for form, seen, lemma in zip(written, shown, lemmas, strict=True)
+        ]
 
     def state(self) -> State:
         return {"characters": list(self.substitutes), "substitutes": [*self.substitutes.values()]}

@@ -4,7 +4,7 @@ from depparse.base.stored import Stored
 from depparse.base.version import VERSION
 from depparse.models.neural.model import NeuralModel
 from depparse.pipeline.archive import read_archive
-from depparse.pipeline.loading import BUNDLED
+from depparse.pipeline.installed import bundled_path
 from depparse.pipeline.parser import Parser
 from depparse.segment.spelling import Spelling
 from scripts.english import student
@@ -36,4 +36,4 @@ def assembled() -> Parser:
 
 
 if __name__ == "__main__":
-    assembled().save(BUNDLED)
+    assembled().save(bundled_path("en"))

@@ -1,71 +1,30 @@
-"""Downloading the treebanks that the experiments use."""
+"""Putting a treebank's files in a folder."""
 
-import hashlib
-import http.client
 import os
 import re
-import tomllib
-import urllib.request
 import zipfile
 from collections.abc import Iterator
-from dataclasses import dataclass
 from pathlib import Path
 
-from depparse.base.errors import DepparseError
-from depparse.base.progress import log, progress
+from depparse.corpus.catalogue.download import download
+from depparse.corpus.catalogue.treebanks import Treebank
 from depparse.corpus.files.destination import make_folder, open_output
 from depparse.corpus.treebank.reader import read_conll
 from depparse.corpus.writer import as_conllx
 
 HOST = "https://raw.githubusercontent.com"
-_LARGEST_DOWNLOAD = 1 << 28
 
 
-@dataclass(frozen=True)
-class Treebank:
-    title: str
-    licence: str
-    credit: str
-    path: str
-    files: dict[str, str]  # each name with its SHA-256
-
-
-def catalogue() -> dict[str, Treebank]:
-    entries = tomllib.loads(Path(__file__).with_name("treebanks.toml").read_text("utf-8"))
-    return {name: Treebank(**entry) for name, entry in entries.items()}
-
-
-def fetch(name: str, parent: Path) -> Path:
-    """Download what `parent / name` lacks, and return that folder."""
-    treebank, folder = catalogue()[name], parent / name
-    host = os.environ.get("DEPPARSE_MIRROR", HOST).rstrip("/")
+def fetch(treebank: Treebank, parent: Path, with_licence: bool = True) -> Path:
+    """Download what the treebank's folder in `parent` lacks, and return that folder."""
+    folder, host = parent / treebank.name, (os.environ.get("DEPPARSE_MIRROR") or HOST).rstrip("/")
     make_folder(folder)
     for file, checksum in treebank.files.items():
-        target = folder / file
-        if not (target.is_file() and hashlib.sha256(target.read_bytes()).hexdigest() == checksum):
-            log.info("downloading %s", file)
-            content = download(f"{host}/{treebank.path}/{file}", checksum)
-            with open_output(target) as output:
-                output.write(content)
-    if name == "wsj":
+        if with_licence or file != "LICENSE.txt":
+            download(f"{host}/{treebank.path}/{file}", checksum, folder / file)
+    if treebank.name == "wsj":
         split_wsj(folder)
     return folder
-
-
-def download(address: str, checksum: str) -> bytes:
-    content = bytearray()
-    try:
-        with urllib.request.urlopen(address, timeout=60) as response:
-            for block in progress(iter(lambda: response.read(1 << 20), b""), "downloading", "MB"):
-                content += block
-                if len(content) > _LARGEST_DOWNLOAD:
-                    break
-    except (OSError, ValueError, http.client.HTTPException) as error:
-        reason = getattr(error, "reason", error)
-        raise DepparseError(f"cannot download ({reason}); check the connection", address) from error
-    if hashlib.sha256(content).hexdigest() != checksum:
-        raise DepparseError("the download has the wrong checksum; try again", address)
-    return bytes(content)
 
 
 def split_wsj(folder: Path) -> None:

@@ -136,7 +136,7 @@ def _outcomes(
     with warnings.catch_warnings(action="ignore"):  # that the model is large
         model = client.submit(bytes, pickle.dumps(parser), pure=False)
     pending = {client.submit(run, model, pickle.dumps(task), pure=False): task for task in tasks}
-    watch = _Watch(client, address)
+    watch, said = _Watch(client, address), set[str]()
     for future in pending:
         future.add_done_callback(done.put)
     while pending:
@@ -151,7 +151,9 @@ def _outcomes(
         else:
             outcome, notes = pickle.loads(result)
             for note in notes:
-                log.warning("%s", note)
+                if note not in said:  # by another worker
+                    log.warning("%s", note)
+            said.update(note for note in notes if "--treebank" in note)
             yield outcome
 
 

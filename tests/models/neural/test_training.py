@@ -8,7 +8,7 @@ from depparse.models.neural.lemmas.lemmatizer import Lemmatizer
 from depparse.models.neural.lemmas.script import Script
 from depparse.models.neural.network import labels
 from depparse.models.neural.training import recipe, trainer
-from depparse.pipeline.loading import BUNDLED
+from depparse.pipeline.installed import bundled_path
 from tests.samples import TEST, TRAIN, assert_valid, sentence
 
 SMALL = {"layers": 1, "width": 32}
@@ -65,6 +65,22 @@ def test_a_dev_share_is_held_out_and_the_best_epoch_kept(caplog, monkeypatch):
 def test_the_schedule_scales_with_the_corpus():
     small, large = (recipe.Recipe.for_corpus(words, None) for words in (20_000, 2_000_000))
     assert small.epochs > large.epochs and small.batch_words < large.batch_words
+
+
+@pytest.mark.parametrize("words", [500_000, 2_000_000, 100_000_000])
+def test_a_large_corpus_has_a_budget_of_updates(words):
+    usual = recipe.Recipe.for_corpus(words, None)
+    assert 0.95 < usual.epochs * usual.most_batches / recipe.MOST_UPDATES <= 1
+    assert usual.most_batches * usual.batch_words <= words
+    assert recipe.Recipe.for_corpus(words, 30).most_batches is None
+
+
+def test_the_budget_is_kept(monkeypatch):
+    steps, real = [], trainer.Optimiser.step
+    monkeypatch.setattr(recipe, "MOST_UPDATES", 8)
+    monkeypatch.setattr(trainer.Optimiser, "step", lambda *given: steps.append(real(*given)))
+    train(list(depparse.read(TRAIN)) * 3, epochs=None)
+    assert len(steps) == 8
 
 
 def test_crossing_links_choose_the_spanning_decoder_and_are_learned():
@@ -146,7 +162,7 @@ def test_the_bundled_model_is_the_default_and_gives_its_credit(run):
     (parsed,) = depparse.read("out")
     assert parsed.lemmas[:5] == ["the", "child", "do", "not", "like"]
     assert parsed.heads == [2, 5, 5, 5, 0, 7, 5, 10, 10, 7]
-    assert "CC BY-SA 4.0" in run("info").stdout and BUNDLED.stat().st_size <= 15_000_000
+    assert "CC BY-SA 4.0" in run("info").stdout and bundled_path("en").stat().st_size <= 15_000_000
 
 
 def test_the_bundled_model_on_the_english_dev_set(treebanks):

@@ -1,0 +1,1 @@
+"""The treebanks that can be had by name, and getting them."""

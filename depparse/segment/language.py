@@ -1,0 +1,95 @@
+"""Noticing text in another language than a model's, by that language's commonest words.
+
+Prose of any kind uses many of them. In a script without spaces, each character counts as a word.
+"""
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from itertools import chain, islice
+from typing import NamedTuple, Self
+
+import numpy as np
+
+from depparse.base.arrays import Array
+from depparse.base.stored import State, Stored
+from depparse.corpus.sentence import Sentence
+from depparse.segment.characters import MARKS, UNSPACED, cleaned
+
+SAMPLE_CHARACTERS = 20_000
+COMMON_WORDS, LEAST_CORPUS_WORDS = 150, 3_000
+# Less prose than this is not judged.
+LEAST_SENTENCES, LEAST_WORDS = 3, 30
+# Text is foreign if it has less than this share of the common words that would be expected of it.
+LEAST_SHARE = 0.25
+LEAST_SHARE_UNSPACED = 0.45  # as languages share more characters than words
+_WINDOW = 150
+
+_WORD = rf"[{UNSPACED}]|[^\W\d_{UNSPACED}](?:[^\W\d_{UNSPACED}]|[{MARKS}])*"
+_SENTENCE_END = r"([.!?;।؟۔։]+[\"”»')]*(?:\s|$)|[。！？])|\n\s*\n"
+_CODE = re.compile(r"[=_{}<>\[\]|\\/*#$@`]|\w[.(]\w")
+_PAUSE = re.compile(r"[,、，\n\t]+")
+
+
+def _words(text: str) -> list[str]:
+    return re.findall(_WORD, cleaned(text)[0])
+
+
+def _prose(text: str) -> Iterator[list[str]]:
+    """The words of each sentence that is neither code nor a list of names."""
+    pieces = re.split(_SENTENCE_END, text)
+    for piece, stop in zip(pieces[::2], [*pieces[1::2], None], strict=True):
+        words, piece = _words(piece), piece.strip()
+        if len(words) < (4 if stop and stop[0] != ";" else 9):
+            continue
+        is_code = 15 * len(_CODE.findall(piece)) > len(words)
+        is_list = len(words) < (3 if " " in piece else 6) * (1 + len(_PAUSE.findall(piece)))
+        is_names = 3 * sum(word[0].isupper() for word in words[1:]) > 2 * len(words[1:])
+        if not (is_code or is_list or is_names):
+            yield [word.lower() for word in words]
+
+
+class Profile(NamedTuple):
+    words: list[str]
+    rates: Array
+
+    @classmethod
+    def of(cls, sentences: Iterable[Sentence]) -> Self | None:
+        counts = Counter(
+            chain.from_iterable(_words(each.text.lower()) for each in islice(sentences, 50_000))
+        )
+        if counts.total() < LEAST_CORPUS_WORDS:
+            return None
+        words, times = zip(*counts.most_common(COMMON_WORDS), strict=True)
+        return cls(list(words), (np.array(times) / counts.total()).astype(np.float32))
+
+    def share(self, text: str) -> float | None:
+        """The common words that a text has, over those it should; None if it is too short.
+
+        Counting each once a window keeps the few that two languages share from weighing much.
+        """
+        sentences = list(_prose(text)) if len(text) > 2 * LEAST_WORDS else []
+        words = list(chain.from_iterable(sentences))
+        if len(sentences) < LEAST_SENTENCES or len(words) < LEAST_WORDS:
+            return None
+        windows = [words[start : start + _WINDOW] for start in range(0, len(words), _WINDOW)]
+        found = sum(len(set(window).intersection(self.words)) for window in windows)
+        expected = sum(float((1 - np.exp(-len(window) * self.rates)).sum()) for window in windows)
+        # A short text may lack them by chance, so it is given the benefit of some.
+        return (found + 2) / (expected + 2)
+
+    def is_foreign(self, text: str) -> bool:
+        share = self.share(text[:SAMPLE_CHARACTERS])
+        if share is None or share >= LEAST_SHARE_UNSPACED:
+            return False
+        return share < LEAST_SHARE or bool(re.match(f"[{UNSPACED}]", "".join(self.words[:1])))
+
+    def state(self) -> State:
+        return {"words": self.words, "rates": self.rates.tolist()}
+
+    @classmethod
+    def restore(cls, stored: Stored) -> Self:
+        words, rates = stored.strings("words"), np.array(stored.value("rates", list), np.float32)
+        return cls(
+            words, Stored({"rates": rates}).array("rates", np.float32, [len(words)], (0, 1.1))
+        )

@@ -1,0 +1,25 @@
+"""Write what is kept beside the English model's weights: its language, scores and common words."""
+
+import json
+
+from depparse.pipeline.archive import read_archive
+from depparse.pipeline.installed import bundled_path
+from depparse.pipeline.parser import restore_parser
+from depparse.pipeline.treebank_training import scores_of
+from depparse.segment.language import Profile
+from scripts.english import sources
+from scripts.treebanks import sentences_of
+
+
+def main() -> None:
+    path = bundled_path("en")
+    profile = Profile.of(x for name in sources.TREEBANKS for x in sources.treebank(name, "train"))
+    assert profile
+    about = {"language": "en", "language_name": "English", "treebank": "en_ewt"}
+    about |= scores_of(restore_parser(read_archive(path)), sentences_of("en_ewt", "test"))
+    facts = {"about": about, "profile": profile.state()}
+    path.with_suffix(".json").write_text(json.dumps(facts) + "\n")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,1 @@
+"""Building the bundled Portuguese and Japanese models."""
