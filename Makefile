@@ -75,10 +75,10 @@ build/results/estimators.md: scripts/estimators.py $(EISNER) $(call sources,logl
 build/results/treegram.md: scripts/treegram_tables.py $(EISNER) $(call sources,models/treegram)
 build/results/treegram.md: ARGUMENTS := $(TREES)
 $(if $(TREES),.PHONY: build/results/treegram.md)
-build/results/tesniere.md: scripts/tesniere_tables.py $(EISNER) $(call sources,models/tesniere)
-build/results/bench-classic.md: scripts/bench_classic.py $(EISNER) $(call sources,models/t*)
+build/results/tesniere.md: scripts/tesniere_tables.py $(EISNER) $(call sources,models/tesniere models/tesniere/*)
+build/results/bench-classic.md: scripts/bench_classic.py $(EISNER) $(call sources,models/t* models/t*/*)
 build/results/bench-documents.md: scripts/bench_documents.py $(NEURAL) $(BUNDLED)
-build/results/bench-memory.md: scripts/bench_memory.py $(EISNER) $(NEURAL) $(call sources,models/[rt]*)
+build/results/bench-memory.md: scripts/bench_memory.py $(EISNER) $(NEURAL) $(call sources,models/[rt]* models/t*/*)
 build/results/bench.md: scripts/bench.py scripts/bench_parts.py scripts/peers.py $(NEURAL) $(BUNDLED)
 build/results/bench.md: build/models/en_ewt.depparse
 build/results/bench.md: ARGUMENTS := --peers $(PEERS) --rounds $(ROUNDS)

@@ -8,8 +8,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import depparse
-from depparse.chart.items import NONE
 from depparse.models.protocol import Problem
+from depparse.models.tesniere.chart.items import NONE
 from depparse.models.tesniere.events import Events, Tagged
 from depparse.models.tesniere.nuclei import ROOT, Nucleus, derive
 from depparse.models.tesniere.parsing import Parse

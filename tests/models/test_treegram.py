@@ -10,11 +10,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import depparse
-from depparse.chart.cky import Chart, Leaves
 from depparse.chart.scores import LEFT, RIGHT
 from depparse.corpus.treebank.heads import HeadRules
 from depparse.corpus.treebank.reader import read_brackets
 from depparse.models.protocol import Problem
+from depparse.models.treegram.cky import Chart, Leaves
 from depparse.models.treegram.enriched import TOP, Category, Slot, enriched
 from depparse.models.treegram.extraction import NOTHING, Extraction, HeadSite
 from depparse.models.treegram.grammar import GrammarBuilder

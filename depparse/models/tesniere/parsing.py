@@ -4,11 +4,11 @@ from typing import Any, Protocol
 
 import numpy as np
 
-from depparse.chart.forest import Forest, Link
-from depparse.chart.items import NONE
 from depparse.corpus.sentence import BLANK
 from depparse.models.given import given_column
 from depparse.models.protocol import Analysis, Problem, Solution
+from depparse.models.tesniere.chart.forest import Forest, Link
+from depparse.models.tesniere.chart.items import NONE
 from depparse.models.tesniere.grammar import Grammar
 from depparse.models.tesniere.nuclei import MERGE
 from depparse.models.tesniere.pruning import prune

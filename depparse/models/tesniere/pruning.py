@@ -3,7 +3,7 @@
 import numpy as np
 
 from depparse.base.arrays import Array
-from depparse.chart.items import ROOT_ROLE
+from depparse.models.tesniere.chart.items import ROOT_ROLE
 from depparse.models.tesniere.inventory import Inventory
 from depparse.models.tesniere.segmentation import Segmentation
 

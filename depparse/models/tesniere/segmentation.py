@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from depparse.base.arrays import Array
-from depparse.chart.items import ROOT_ROLE
 from depparse.models.counting.lexicon import case_fields
+from depparse.models.tesniere.chart.items import ROOT_ROLE
 from depparse.models.tesniere.grammar import Grammar
 from depparse.models.tesniere.nuclei import MERGE, TOKEN
 

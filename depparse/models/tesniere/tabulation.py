@@ -3,8 +3,8 @@
 import numpy as np
 
 from depparse.base.arrays import Array, offsets
-from depparse.chart.items import NONE, ROOT_ROLE, InitialChart
 from depparse.chart.scores import LEFT, RIGHT
+from depparse.models.tesniere.chart.items import NONE, ROOT_ROLE, InitialChart
 from depparse.models.tesniere.events import NO_REGENT
 from depparse.models.tesniere.grammar import Grammar
 from depparse.models.tesniere.nuclei import MOVED, STAYED, TOKEN

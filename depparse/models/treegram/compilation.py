@@ -14,8 +14,8 @@ from collections.abc import Hashable, Iterator
 from dataclasses import dataclass
 from functools import cache
 
-from depparse.chart.cky import FREE
 from depparse.chart.scores import LEFT
+from depparse.models.treegram.cky import FREE
 from depparse.models.treegram.enriched import TOP, Category, Slot
 from depparse.models.treegram.extraction import NOTHING, Context, Extraction, Gram, HeadSite
 from depparse.models.treegram.grammar import Grammar, GrammarBuilder

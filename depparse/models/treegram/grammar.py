@@ -7,7 +7,7 @@ import numpy as np
 
 from depparse.base.arrays import Array, offsets
 from depparse.base.stored import State, Stored, require
-from depparse.chart.cky import FREE, Rules
+from depparse.models.treegram.cky import FREE, Rules
 
 
 class Grammar(NamedTuple):

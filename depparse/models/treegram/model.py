@@ -12,12 +12,12 @@ from depparse.base.arrays import Array
 from depparse.base.errors import DepparseError
 from depparse.base.progress import log
 from depparse.base.stored import State, Stored, require
-from depparse.chart.cky import Chart, Leaves
 from depparse.corpus.phrases import UNKNOWN_PHRASE, WRAPPERS, Tree
 from depparse.corpus.treebank.heads import HeadRules
 from depparse.models.given import given_column
 from depparse.models.kinds import checked_options
 from depparse.models.protocol import Problem, Request, Solution, Training
+from depparse.models.treegram.cky import Chart, Leaves
 from depparse.models.treegram.compilation import Compiler, Inventory
 from depparse.models.treegram.enriched import TOP, enriched
 from depparse.models.treegram.extraction import Extraction

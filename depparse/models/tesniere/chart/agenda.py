@@ -17,7 +17,8 @@ import numpy as np
 
 from depparse.base.arrays import Array
 from depparse.base.compiled import allocating_kernel, inlined, integer, kernel
-from depparse.chart.items import (
+from depparse.chart.scores import LEFT, RIGHT
+from depparse.models.tesniere.chart.items import (
     ADDED,
     ADDED_ROLE,
     AWAITED,
@@ -48,7 +49,6 @@ from depparse.chart.items import (
     copy_row,
     shelve,
 )
-from depparse.chart.scores import LEFT, RIGHT
 
 
 @inlined

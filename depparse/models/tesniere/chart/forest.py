@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from depparse.chart import items
-from depparse.chart.agenda import run_agenda
-from depparse.chart.items import NONE, InitialChart, Items, Shelf
+from depparse.models.tesniere.chart import items
+from depparse.models.tesniere.chart.agenda import run_agenda
+from depparse.models.tesniere.chart.items import NONE, InitialChart, Items, Shelf
 
 
 class Link(NamedTuple):

@@ -1,0 +1,1 @@
+"""The chart parser of section 4.2, over arrays."""
