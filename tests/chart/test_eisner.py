@@ -3,11 +3,13 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+import depparse
 from depparse.chart.derivations import best_tree
 from depparse.chart.eisner import filled_chart
 from depparse.chart.scores import from_squares
+from depparse.models.eisner.spans import best_parse
 from tests.oracles import all_analyses, all_trees, is_projective, random_scores, score_of
-from tests.samples import is_tree
+from tests.samples import TRAIN, is_tree
 
 any_scores = st.builds(
     random_scores,
@@ -33,6 +35,27 @@ def test_best_tree_equals_brute_force(scores):
     assert is_tree(tree.heads.tolist())
     if best > -np.inf:
         assert score_of(scores, tree.heads, tree.senses) == pytest.approx(best, abs=1e-4)
+
+
+@given(any_scores)
+@settings(max_examples=60)
+def test_the_papers_spans_equal_brute_force(scores):
+    scores = scores._replace(sibling=np.zeros_like(scores.sibling))
+    best, tree = max(all_analyses(scores).values()), best_parse(scores)
+    assert (tree.score, score_of(scores, tree.heads, tree.senses)) == pytest.approx(
+        (best, best), abs=1e-4
+    )
+    assert is_tree(tree.heads.tolist()) and is_projective(tree.heads.tolist())
+
+
+@pytest.mark.parametrize("kind", ["a", "b", "c", "c-prime"])
+def test_the_papers_spans_equal_the_chart_under_each_model(gold, kind):
+    model = depparse.train(depparse.read(TRAIN), kind=kind, tag_beam=0.5)._model
+    for sentence in gold[:4]:
+        scores = model.scores(model.readings(sentence.forms[:6]))
+        by_spans, by_chart = best_parse(scores), best_tree(scores)
+        assert by_spans.score == pytest.approx(by_chart.score, abs=1e-3)
+        assert by_spans.heads.tolist() == by_chart.heads.tolist()
 
 
 @given(any_scores)
