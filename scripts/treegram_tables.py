@@ -12,17 +12,23 @@ from depparse.base.table import table
 from depparse.draw.plots import line_plot
 from scripts.treebanks import path_of, words_only
 
-DEFAULT = "D5, 2PH, Markov (default)"
+DEFAULT = "D5, 2PH, Markov, links (default)"
+NO_LINKS = {"bilexical": False}
+NEITHER = NO_LINKS | {"markov": False}
 # Each system's options, and the paper's recall and precision for it.
-SYSTEMS: dict[str, tuple[dict[str, Any], str]] = {
+SYSTEMS: dict[str, tuple[dict[str, Any], str | None]] = {
     "Treebank PCFG": ({"preset": "pcfg"}, "71.7, 75.8"),
-    "D1, 2PH": ({"depth": 1, "markov": False}, "80.0, 81.0"),
-    "D4, 2PH": ({"depth": 4, "markov": False}, "82.4, 85.2"),
-    "D5, 2PH": ({"markov": False}, "82.6, 85.0"),
-    "D5, 1PH": ({"pre_head": 1, "markov": False}, "82.9, 85.1"),
-    "D5, 0PH": ({"pre_head": 0, "markov": False}, "81.4, 84.6"),
-    DEFAULT: ({}, "82.9, 85.1"),
-    "The same, `--preset paper`": ({"preset": "paper"}, "82.9, 85.1"),
+    "D1, 2PH": (NEITHER | {"depth": 1}, "80.0, 81.0"),
+    "D4, 2PH": (NEITHER | {"depth": 4}, "82.4, 85.2"),
+    "D5, 2PH": (NEITHER, "82.6, 85.0"),
+    "D5, 1PH": (NEITHER | {"pre_head": 1}, "82.9, 85.1"),
+    "D5, 0PH": (NEITHER | {"pre_head": 0}, "81.4, 84.6"),
+    "`--preset paper`": ({"preset": "paper"}, "82.9, 85.1"),
+    "D1, 2PH, Markov (neither)": (NO_LINKS | {"depth": 1}, None),
+    "D5, 2PH, Markov (structure)": (NO_LINKS, "82.9, 85.1"),
+    "D1, 2PH, Markov, links": ({"depth": 1}, None),
+    DEFAULT: ({}, None),
+    "The default with `--proper`": ({"proper": True}, None),
 }
 FIGURE, IN_FIGURE = Path("docs/node-height.svg"), ("Treebank PCFG", "D5, 0PH", "D5, 1PH", "D5, 2PH")
 

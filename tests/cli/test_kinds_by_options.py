@@ -17,11 +17,12 @@ VALUES = {
     "vectors": "vectors", "init": RELEASED / "format-1" / "neural.depparse", "resume": True,
     "lexicon": "lexicon",
     "tags": "xpos", "smoothing": "pilot", "tag_beam": 0.5, "ngram": 2,
-    "estimator": "correct-parses", "candidates": 5, "folds": 3, "sigma": 7,
+    "estimator": "correct-parses", "candidates": 5, "folds": 3, "sigma": 7, "margin": 0,
     "preset": "paper", "depth": 2, "pre_head": 1, "markov": False, "branching": 1, "open_sites": 1,
     "words": 1, "frequency": 2, "beam": 5, "head_rules": "rules",
+    "bilexical": False, "proper": True,
     "function_words": "det", "arguments": "nsubj", "merging": "do+n't", "class_features": "Number",
-    "agreement": "Tense", "movement": False, "movement_bias": 0,
+    "agreement": "Tense", "movement": False, "movement_bias": 0, "moved_strings": 1,
     "span_beam": 5, "edge_budget": 999, "pruning": False,
 }  # fmt: skip
 QUICK = {"neural": ["--epochs=8"], "rerank": ["--folds=2", "--candidates=10"]}

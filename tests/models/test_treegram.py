@@ -1,7 +1,7 @@
 import functools
 import math
 from collections import Counter, defaultdict
-from itertools import product
+from itertools import combinations, product
 from pathlib import Path
 
 import numpy as np
@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 
 import depparse
 from depparse.chart.scores import LEFT, RIGHT
+from depparse.corpus.phrases import Tree
 from depparse.corpus.treebank.heads import HeadRules
 from depparse.corpus.treebank.reader import read_brackets
 from depparse.models.protocol import Problem
@@ -18,6 +19,7 @@ from depparse.models.treegram.cky import Chart, Leaves
 from depparse.models.treegram.enriched import TOP, Category, Slot, enriched
 from depparse.models.treegram.extraction import NOTHING, Extraction, HeadSite
 from depparse.models.treegram.grammar import GrammarBuilder
+from depparse.models.treegram.heads import HeadedForest
 from depparse.models.treegram.options import Settings
 from tests.samples import TREES, is_tree
 
@@ -93,7 +95,7 @@ def test_the_other_bounds():
     assert "[VP](VB NP ADVP)" in largest(open_sites=3)
     assert not {"[VP](VB NP ADVP)", "[VP(VB NP)"} & set(largest(open_sites=2))
     assert {"[VP(VB NP)", "[VP](VB NP ADVP)"} & set(largest(branching=2)) == {"[VP(VB NP)"}
-    assert set(largest(frequency=2)) == {"[NP](NN)"}
+    assert set(largest(frequency=2)) == {"[NP](NN)", "NN:dogs", "VB:eat", "NN:meat", "RB:now"}
 
 
 def test_pre_heads_and_conditioning():
@@ -177,6 +179,79 @@ def test_the_parser_finds_the_most_probable_of_all_derivations(options):
         assert model._chart("full", Problem(list(words), {})).score == pytest.approx(
             best[words], abs=1e-4
         )
+
+
+def every_tree(model, forms):
+    """(log-probability, tree) for each tree of the compiled grammar, by its best derivation."""
+    grammar, labels = model.grammars["full"], model.inventory.labels.values
+    leaves, rules = model.leaves(grammar, Problem(forms, {})), defaultdict(list)
+    for table, scores in (
+        (grammar.unary, grammar.unary_scores),
+        (grammar.binary, grammar.binary_scores),
+    ):
+        for (parent, *children), score in zip(table.tolist(), scores.tolist(), strict=True):
+            rules[parent].append((children, score))
+
+    @functools.cache
+    def phrases(symbol, start, stop):
+        own = (leaves.symbol == symbol) & (leaves.position == start) & (stop == start + 1)
+        found = [(score, (forms[start],)) for score in leaves.score[own].tolist()]
+        for children, score in rules[symbol]:
+            for cuts in combinations(range(start + 1, stop), len(children) - 1):
+                for parts in product(*map(phrases, children, (start, *cuts), (*cuts, stop))):
+                    inside = tuple(phrase for _, each in parts for phrase in each)
+                    found.append((score + sum(gain for gain, _ in parts), inside))
+        label, best = grammar.labels[symbol], {}
+        for score, inside in sorted(found, key=lambda pair: pair[0]):
+            best[(Tree(labels[label], inside),) if label > 0 else inside] = score
+        return [(score, inside) for inside, score in best.items()]
+
+    return [(score, Tree(TOP, inside)) for score, inside in phrases(0, 0, len(forms))]
+
+
+@pytest.mark.parametrize("depth", [1, 2])
+@pytest.mark.parametrize(
+    "text", ["dogs fish", "fish eat fish in ponds", "fish dogs fish in ponds in ponds"]
+)
+def test_links_between_head_words_are_scored_as_by_brute_force(text, depth):
+    corpus, forms = list(read_brackets(["\n".join(TINY * 5)], None, False)), text.split()
+    options = {"preset": "paper", "frequency": 1, "depth": depth, "pre_head": 0, "markov": False}
+    model = depparse.train(corpus, kind="treegram", **options)._model
+    labels = model.grammars["full"].labels
+    forest = HeadedForest(model._chart("full", Problem(forms, {})), labels, 1000)
+    readings = [(k, model.inventory.labels.values[tag]) for k, tag in forest.readings.tolist()]
+
+    def gain(tree, links):
+        linked = model.head_rules.sentence(tree)
+        own = [readings.index(pair) for pair in enumerate(linked.xpos)]
+        return sum(links[own[head - 1], own[k]] for k, head in enumerate(linked.heads) if head)
+
+    derivations = every_tree(model, forms)
+    for links in np.random.default_rng(0).normal(0, 3, (5, len(readings), len(readings))):
+        expected = max(score + gain(tree, links) for score, tree in derivations)
+        score, best = forest.best(links)
+        tree = Tree(TOP, model._phrases(forest, best, labels, forms))
+        own = max(inside for inside, each in derivations if each == tree)
+        assert (score, own + gain(tree, links)) == pytest.approx((expected, expected), abs=1e-3)
+
+
+def test_a_word_has_every_tag_that_it_occurred_with():
+    trees = [f"(S (NP (NN it)) (VP ({tag} stopped)))" for tag in ("VBD", "VBN")] * 3
+    trees += [f"(S (NP (NN it)) (VP ({tag} {tag.lower()})))" for tag in ("VBD", "VBN")] * 5
+    corpus = read_brackets(["\n".join(trees)], None, False)
+    (parsed,) = depparse.train(corpus, kind="treegram", preset="paper").parse([["it", "stopped"]])
+    assert parsed.comment("fallback") is None
+
+
+def test_with_proper_no_symbols_rules_sum_to_more_than_one():
+    def most(proper):
+        model = depparse.train(depparse.read(TREES), kind="treegram", proper=proper)._model
+        grammar = model.grammars["full"]
+        parents = np.append(grammar.unary[:, 0], grammar.binary[:, 0])
+        scores = np.append(grammar.unary_scores, grammar.binary_scores)
+        return np.bincount(parents, np.exp(scores)).max()
+
+    assert most(True) == pytest.approx(1, abs=1e-4) and most(False) > 2
 
 
 @given(st.integers(0, 10**6), st.integers(1, 4))

@@ -13,8 +13,8 @@ from depparse.base.arrays import Array
 from depparse.base.compiled import allocating_kernel, inlined, integer, kernel
 
 FREE = -1  # the class of a symbol that is never pruned
-MAX_ENTRIES = 6_000_000
-_NONE = -1
+MAX_ENTRIES, MAX_EDGES = 6_000_000, 200_000
+NONE = -1
 
 
 class Rules(NamedTuple):
@@ -24,6 +24,7 @@ class Rules(NamedTuple):
     other: Array
     parent: Array
     score: Array
+    head: Array  # the side that has the parent's head word, or NONE among dependents
     first_unary: Array  # by child
     unary_parent: Array
     unary_score: Array
@@ -50,11 +51,28 @@ class Entries(NamedTuple):
     spans: Array  # [start, stop, (first entry, end of its entries)]
 
 
+class Edges(NamedTuple):
+    """Applications of rules."""
+
+    parts: Array  # [edge, (parent entry, left, right or NONE, the head's side)]
+    scores: Array
+
+
+@inlined
+def _note(edges: Edges, count: int, parts: tuple[int, int, int, int], score: float) -> int:
+    """Edges past the end are only counted."""
+    if count < len(edges.scores):
+        edges.scores[count] = score
+        for k in range(4):
+            edges.parts[count, k] = parts[k]
+    return count + 1
+
+
 @inlined
 def _mark(entries: Entries, start: int, stop: int, where: Array, present: bool) -> None:
     """Let `where[symbol]` find a span's entries, or undo that."""
     for entry in range(entries.spans[start, stop, 0], entries.spans[start, stop, 1]):
-        where[entries.symbol[entry]] = entry if present else _NONE
+        where[entries.symbol[entry]] = entry if present else NONE
 
 
 @inlined
@@ -63,7 +81,7 @@ def _offer(
 ) -> int:
     """Keep the better derivation of a symbol; return the new end of the entries."""
     entry = where[symbol]
-    if entry == _NONE:
+    if entry == NONE:
         entry = where[symbol] = end
         entries.symbol[entry], end = symbol, end + 1
     elif score <= entries.score[entry]:
@@ -78,7 +96,7 @@ def _thin(rules: Rules, entries: Entries, where: Array, first: int, end: int, fl
     kept = first
     for entry in range(first, end):
         symbol, score = entries.symbol[entry], entries.score[entry]
-        where[symbol] = _NONE
+        where[symbol] = NONE
         if score + rules.prior[symbol] >= floor:
             kept = _offer(
                 entries, where, kept, symbol, score, entries.left[entry], entries.right[entry]
@@ -104,9 +122,9 @@ def _close(
                 if score + rules.prior[parent] < floor or not allowed[rules.classes[parent]]:
                     continue
                 old = where[parent]
-                if old == _NONE or score > entries.score[old]:
-                    end = _offer(entries, where, end, parent, score, entry, _NONE)
-                    if old != _NONE and old < entry:
+                if old == NONE or score > entries.score[old]:
+                    end = _offer(entries, where, end, parent, score, entry, NONE)
+                    if old != NONE and old < entry:
                         again = min(again, old)
             entry += 1
     return end
@@ -116,7 +134,7 @@ def _close(
 def _inside(rules: Rules, leaves: Leaves, allowed: Array, entries: Entries) -> None:
     """Fill the chart, as far as there is room."""
     symbols, end = len(rules.classes), integer(0)
-    where, partner = np.full(symbols, _NONE, np.int32), np.full(symbols, _NONE, np.int32)
+    where, partner = np.full(symbols, NONE, np.int32), np.full(symbols, NONE, np.int32)
     for width in range(1, leaves.words + 1):
         for start in range(leaves.words - width + 1):
             stop, first = start + width, end
@@ -126,7 +144,7 @@ def _inside(rules: Rules, leaves: Leaves, allowed: Array, entries: Entries) -> N
             for leaf in range(len(leaves.position) if width == 1 else 0):
                 symbol = leaves.symbol[leaf]
                 if leaves.position[leaf] == start and open_classes[rules.classes[symbol]]:
-                    end = _offer(entries, where, end, symbol, leaves.score[leaf], _NONE, _NONE)
+                    end = _offer(entries, where, end, symbol, leaves.score[leaf], NONE, NONE)
             # best[A, start, stop] = max over splits and A -> B C:
             #     score(A -> B C) + best[B, start, split] + best[C, split, stop]
             for split in range(start + 1, stop):
@@ -140,7 +158,7 @@ def _inside(rules: Rules, leaves: Leaves, allowed: Array, entries: Entries) -> N
                         owner = entries.symbol[entry] + side * symbols
                         for rule in range(rules.first_binary[owner], rules.first_binary[owner + 1]):
                             other, parent = integer(partner[rules.other[rule]]), rules.parent[rule]
-                            if other != _NONE and open_classes[rules.classes[parent]]:
+                            if other != NONE and open_classes[rules.classes[parent]]:
                                 score = (
                                     entries.score[entry] + entries.score[other] + rules.score[rule]
                                 )
@@ -159,10 +177,15 @@ def _inside(rules: Rules, leaves: Leaves, allowed: Array, entries: Entries) -> N
 
 
 @allocating_kernel
-def _outside(rules: Rules, entries: Entries, goal: int, floor: float, alive: Array) -> None:
-    """Mark each span's classes that are in some derivation scoring at least `floor`."""
-    symbols, words = len(rules.classes), len(entries.spans) - 1
-    where, partner = np.full(symbols, _NONE, np.int32), np.full(symbols, _NONE, np.int32)
+def _outside(
+    rules: Rules, entries: Entries, goal: int, floor: float, alive: Array, edges: Edges
+) -> int:
+    """Mark each span's classes that are in some derivation scoring at least `floor`.
+
+    List those derivations' edges, from the widest span down, and return their number.
+    """
+    symbols, words, count = len(rules.classes), len(entries.spans) - 1, integer(0)
+    where, partner = np.full(symbols, NONE, np.int32), np.full(symbols, NONE, np.int32)
     outside = np.full(entries.spans[0, words, 1], -np.inf, np.float32)
     outside[goal] = 0
     for width in range(words, 0, -1):
@@ -178,7 +201,7 @@ def _outside(rules: Rules, entries: Entries, goal: int, floor: float, alive: Arr
                     for rule in range(rules.first_unary[child], rules.first_unary[child + 1]):
                         above = where[rules.unary_parent[rule]]
                         if (
-                            above != _NONE
+                            above != NONE
                             and outside[above] + rules.unary_score[rule] > outside[entry]
                         ):
                             outside[entry], changed = outside[above] + rules.unary_score[rule], True
@@ -187,7 +210,13 @@ def _outside(rules: Rules, entries: Entries, goal: int, floor: float, alive: Arr
                     alive[start, stop, rules.classes[entries.symbol[entry]]] = True
                     alive[start, stop, FREE] = True
                 else:
-                    where[entries.symbol[entry]] = _NONE
+                    where[entries.symbol[entry]] = NONE
+            for entry in range(first, end if len(edges.scores) else first):
+                child = entries.symbol[entry]
+                for rule in range(rules.first_unary[child], rules.first_unary[child + 1]):
+                    above, score = integer(where[rules.unary_parent[rule]]), rules.unary_score[rule]
+                    if above != NONE and outside[above] + score + entries.score[entry] >= floor:
+                        count = _note(edges, count, (above, entry, NONE, NONE), score)
             # outside[B] = max: outside[A] + score(A -> B C) + best[C], and likewise for C
             for split in range(start + 1, stop if alive[start, stop, FREE] else 0):
                 halves = (start, split), (split, stop)
@@ -198,12 +227,28 @@ def _outside(rules: Rules, entries: Entries, goal: int, floor: float, alive: Arr
                         owner = entries.symbol[entry] + side * symbols
                         for rule in range(rules.first_binary[owner], rules.first_binary[owner + 1]):
                             above, other = where[rules.parent[rule]], partner[rules.other[rule]]
-                            if above != _NONE and other != _NONE:
+                            if above != NONE and other != NONE:
                                 shared = outside[above] + rules.score[rule]
                                 outside[entry] = max(outside[entry], shared + entries.score[other])
                                 outside[other] = max(outside[other], shared + entries.score[entry])
+                                if shared + entries.score[entry] + entries.score[other] >= floor:
+                                    pair = (
+                                        (integer(other), entry) if side else (entry, integer(other))
+                                    )
+                                    parts = (
+                                        integer(above),
+                                        pair[0],
+                                        pair[1],
+                                        integer(rules.head[rule]),
+                                    )
+                                    count = _note(edges, count, parts, rules.score[rule])
                     _mark(entries, others[0], others[1], partner, False)
             _mark(entries, start, stop, where, False)
+    return count
+
+
+def _room_for(count: int) -> Edges:
+    return Edges(np.empty((count, 4), np.int64), np.empty(count, np.float32))
 
 
 class Chart:
@@ -220,8 +265,8 @@ class Chart:
             rules, leaves, np.ones(self._shape, bool) if allowed is None else allowed, self.entries
         )
         first, end = spans[0, leaves.words]
-        self.goal = int(first + symbol[first:end].argmin()) if first < end else _NONE
-        self.complete = bool(self.goal != _NONE and symbol[self.goal] == 0)
+        self.goal = int(first + symbol[first:end].argmin()) if first < end else NONE
+        self.complete = bool(self.goal != NONE and symbol[self.goal] == 0)
 
     @property
     def score(self) -> float:
@@ -231,16 +276,34 @@ class Chart:
         """The classes over each span that some derivation within `beam` of the best one has."""
         alive = np.zeros(self._shape, bool)
         if self.complete:
-            _outside(self.rules, self.entries, self.goal, self.score - beam, alive)
+            _outside(self.rules, self.entries, self.goal, self.score - beam, alive, _room_for(0))
         alive[..., FREE] = self.complete
         return alive
+
+    def edges(self, margin: float) -> Edges:
+        """Of the derivations within a margin of the best, narrowed if there are too many."""
+        edges, alive = _room_for(MAX_EDGES), np.zeros(self._shape, bool)
+        while (
+            count := _outside(
+                self.rules, self.entries, self.goal, self.score - margin, alive, edges
+            )
+        ) > MAX_EDGES and margin > 0.01:
+            margin /= 2
+        return Edges(*(each[:count][::-1].copy() for each in edges))
+
+    def spans_of(self, entries: Array) -> Array:
+        """[entry, (start, stop)]."""
+        firsts, ends = self.entries.spans[..., 0], self.entries.spans[..., 1]
+        filled = np.argwhere(firsts < ends)
+        filled = filled[np.argsort(firsts[tuple(filled.T)])]
+        return filled[firsts[tuple(filled.T)].searchsorted(entries, "right") - 1]
 
     def derivation(self, entry: int) -> Iterator[tuple[int, int, int, list[int]]]:
         """(entry, symbol, its word if it is a leaf, its parts), with parts before wholes."""
         entries, order = self.entries, [entry]
         parts = {}
         for each in order:
-            parts[each] = [int(k) for k in (entries.left[each], entries.right[each]) if k != _NONE]
+            parts[each] = [int(k) for k in (entries.left[each], entries.right[each]) if k != NONE]
             order += parts[each]
         word_ends = entries.spans.diagonal(1)[1]
         for each in reversed(order):
@@ -253,4 +316,4 @@ class Chart:
             found = np.arange(*self.entries.spans[start, stop])
             if len(found := found[wanted[self.entries.symbol[found]]]):
                 return int(found[self.entries.score[found].argmax()]), stop
-        return _NONE, start + 1
+        return NONE, start + 1

@@ -14,10 +14,10 @@ from collections.abc import Hashable, Iterator
 from dataclasses import dataclass
 from functools import cache
 
-from depparse.chart.scores import LEFT
-from depparse.models.treegram.cky import FREE
+from depparse.chart.scores import LEFT, RIGHT
+from depparse.models.treegram.cky import FREE, NONE
 from depparse.models.treegram.enriched import TOP, Category, Slot
-from depparse.models.treegram.extraction import NOTHING, Context, Extraction, Gram, HeadSite
+from depparse.models.treegram.extraction import HEAD, NOTHING, Context, Extraction, Gram, HeadSite
 from depparse.models.treegram.grammar import Grammar, GrammarBuilder
 from depparse.models.vocabulary import Vocabulary
 
@@ -82,9 +82,12 @@ class Compiler:
             reserve = BACK_OFF * len(choice.smallest) * bool(choice.coarser)
             # The paper divides by all T-grams of a context. Dividing by its occurrences, each of
             # which has one T-gram of depth 1, spares the contexts that have many large ones.
-            total = (choice.smallest if self.settings.smoothed else choice.counts).total() + reserve
+            total = (choice.smallest or choice.counts).total() + reserve
+            # A proper distribution shares out the same mass among all the T-grams.
+            proper = self.settings.proper or not self.settings.smoothed
+            share = (total - reserve) / choice.counts.total() if proper else 1
             for children, count in choice.counts.items():
-                self.builder.rule(symbol, *children, score=math.log(count / total))
+                self.builder.rule(symbol, *children, score=math.log(share * count / total))
             for coarser in choice.coarser:
                 self.builder.rule(
                     symbol, coarser, score=math.log(reserve / total / len(choice.coarser))
@@ -160,7 +163,8 @@ class Compiler:
         if run.earlier == NOTHING:
             return child
         earlier = self.run(run.earlier)
-        return self.builder.pair(*((child, earlier) if run.side == LEFT else (earlier, child)))
+        parts = (child, earlier) if run.side == LEFT else (earlier, child)
+        return self.builder.pair(*parts, head=1 - run.side if run.role == HEAD else NONE)
 
     def _node(self, number: int) -> int:
         gram: Gram = self.found.grams[number]
@@ -175,7 +179,6 @@ class Compiler:
             return symbol
         parts = self._step(self.run(gram.run), gram.right)
         if gram.left:
-            parts = self._step(
-                self.builder.pair(*parts) if len(parts) == 2 else parts[0], gram.left
-            )
-        return self.builder.rule(symbol, *parts)
+            body = self.builder.pair(parts[0], parts[1], LEFT) if gram.right else parts[0]
+            parts = self._step(body, gram.left)
+        return self.builder.rule(symbol, *parts, head=RIGHT if gram.left else LEFT)

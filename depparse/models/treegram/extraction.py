@@ -137,14 +137,14 @@ class Extraction:
         return 1 if depth == 1 and self.settings.preset != "paper" else self.settings.frequency
 
     def _add_words(self, tags: list[_Place]) -> None:
+        """A word has every tag that it occurred with, however seldom (section 3)."""
         grams = [Gram(place.node.category, NOTHING, word=place.node.word) for place in tags]
         counts = Counter(grams)
         for place, gram in zip(tags, grams, strict=True):
-            if counts[gram] >= self._least(1):
-                number = self._grams.number(gram, Size(1, 0, 1, 1))
-                self.heads[place.site, number] += 1
-                if counts[gram] >= self.settings.frequency and gram.word != self.unknown:
-                    place.expansions.append(number)
+            number = self._grams.number(gram, Size(1, 0, 1, 1))
+            self.heads[place.site, number] += 1
+            if counts[gram] >= self.settings.frequency and gram.word != self.unknown:
+                place.expansions.append(number)
 
     def _add_whole_rules(self, phrases: list[_Place]) -> None:
         for place in phrases:

@@ -7,7 +7,7 @@ import numpy as np
 
 from depparse.base.arrays import Array, offsets
 from depparse.base.stored import State, Stored, require
-from depparse.models.treegram.cky import FREE, Rules
+from depparse.models.treegram.cky import FREE, NONE, Rules
 
 
 class Grammar(NamedTuple):
@@ -15,6 +15,7 @@ class Grammar(NamedTuple):
 
     binary: Array  # [rule, (parent, left, right)]
     binary_scores: Array
+    binary_heads: Array  # as `Rules.head`
     unary: Array  # [rule, (parent, child)]
     unary_scores: Array
     labels: Array  # for each symbol, the label of the node that it completes, or -1
@@ -38,6 +39,7 @@ class Grammar(NamedTuple):
             other=np.where(load, left, right)[order],
             parent=self.binary[order, 0],
             score=self.binary_scores[order],
+            head=self.binary_heads[order],
             first_unary=offsets(np.bincount(self.unary[:, 1], minlength=symbols)),
             unary_parent=self.unary[rising, 0],
             unary_score=self.unary_scores[rising],
@@ -73,11 +75,15 @@ class Grammar(NamedTuple):
         binary = stored.array("binary", np.int32, [None, 3], symbols)
         unary = stored.array("unary", np.int32, [None, 2], symbols)
         terminals = stored.array("terminals", np.int32, [None, 3], (0, 2**31))
+        heads = np.full(len(binary), NONE, np.int8)
+        if "binary_heads" in stored:  # format 1 has none
+            heads = stored.array("binary_heads", np.int8, [len(binary)], (NONE, 2))
         in_range = (terminals < [tokens, tags, len(symbol_labels)]).all()
         require(len(symbol_labels) and in_range, "a terminal is out of range")
         return cls(
             binary,
             stored.array("binary_scores", np.float32, [len(binary)], log_probability),
+            heads,
             unary,
             stored.array("unary_scores", np.float32, [len(unary)], log_probability),
             symbol_labels,
@@ -93,6 +99,7 @@ class GrammarBuilder:
         self.classes: list[int] = []
         self.terminals: list[tuple[int, int, int]] = []
         self.scores: dict[tuple[int, ...], float] = {}
+        self.heads: dict[tuple[int, ...], int] = {}
 
     def symbol(self, name: Hashable, label: int = -1, of_class: int = FREE) -> int:
         number = self.ids.setdefault(name, len(self.ids))
@@ -101,14 +108,16 @@ class GrammarBuilder:
             self.classes.append(of_class)
         return number
 
-    def rule(self, parent: int, *children: int, score: float = 0.0) -> int:
+    def rule(self, parent: int, *children: int, score: float = 0.0, head: int = NONE) -> int:
         """Of two derivation steps with the same effect, only the likelier can be in the best."""
         key = (parent, *children)
         self.scores[key] = min(max(score, self.scores.get(key, score)), 0.0)
+        if head != NONE:
+            self.heads[key] = head
         return parent
 
-    def pair(self, left: int, right: int) -> int:
-        return self.rule(self.symbol(("pair", left, right)), left, right)
+    def pair(self, left: int, right: int, head: int = NONE) -> int:
+        return self.rule(self.symbol(("pair", left, right, head)), left, right, head=head)
 
     def built(self) -> Grammar:
         def of_width(width: int) -> tuple[Array, Array]:
@@ -118,4 +127,5 @@ class GrammarBuilder:
 
         labels, classes = np.array(self.labels, np.int32), np.array(self.classes, np.int32)
         terminals = np.array(sorted(self.terminals), np.int32).reshape(-1, 3)
-        return Grammar(*of_width(3), *of_width(2), labels, classes, terminals)
+        heads = np.array([self.heads.get(x, NONE) for x in self.scores if len(x) == 3], np.int8)
+        return Grammar(*of_width(3), heads, *of_width(2), labels, classes, terminals)

@@ -9,7 +9,7 @@ from typing import Any, Self
 import numpy as np
 
 from depparse.base.arrays import Array
-from depparse.base.errors import DepparseError
+from depparse.base.errors import DepparseError, OptionError
 from depparse.base.progress import log
 from depparse.base.stored import State, Stored, require
 from depparse.corpus.phrases import UNKNOWN_PHRASE, WRAPPERS, Tree
@@ -17,11 +17,13 @@ from depparse.corpus.treebank.heads import HeadRules
 from depparse.models.given import given_column
 from depparse.models.kinds import checked_options
 from depparse.models.protocol import Problem, Request, Solution, Training
+from depparse.models.treegram.bilexical import Links
 from depparse.models.treegram.cky import Chart, Leaves
 from depparse.models.treegram.compilation import Compiler, Inventory
 from depparse.models.treegram.enriched import TOP, enriched
 from depparse.models.treegram.extraction import Extraction
 from depparse.models.treegram.grammar import Grammar
+from depparse.models.treegram.heads import HeadedForest
 from depparse.models.treegram.options import Settings
 from depparse.models.treegram.words import UNKNOWN, Words
 from depparse.models.vocabulary import Vocabulary
@@ -57,10 +59,12 @@ class TreegramModel:
         words: Words,
         inventory: Inventory,
         grammars: dict[str, Grammar],
+        links: Links | None,
     ) -> None:
         """`grammars` has the "full" one and, unless that is plain, the "first" pass's."""
         self.settings, self.head_rules, self.wrapper = settings, rules, wrapper
         self.words, self.inventory, self.grammars = words, inventory, grammars
+        self.links = links
         self.rules = {
             name: grammar.rules(settings.beam if name == "first" else np.inf)
             for name, grammar in grammars.items()
@@ -74,6 +78,8 @@ class TreegramModel:
         if len(trees) < len(sentences):
             message = "this kind learns from phrase-structure trees; give a file of Penn brackets"
             raise DepparseError(message, next(each.source for each in sentences if not each.tree))
+        if settings.plain and settings.bilexical:
+            raise OptionError("--preset pcfg has no heads for --bilexical; leave one out")
         rules = HeadRules.read(training.options["head_rules"])
         tags = Vocabulary.by_frequency(tag for sentence in sentences for tag in sentence.xpos)
         words = Words.count(sentences, tags, by_spelling=settings.preset != "paper")
@@ -97,6 +103,9 @@ class TreegramModel:
             words,
             inventory,
             grammars,
+            Links.count(list(map(rules.sentence, trees)), tags, words.lexicon)
+            if settings.bilexical
+            else None,
         )
 
     def leaves(self, grammar: Grammar, problem: Problem) -> Leaves:
@@ -139,7 +148,11 @@ class TreegramModel:
             if not chart.complete and first.complete:
                 chart, name, fallback = first, "first", "only the first pass found a parse"
         labels = self.grammars[name].labels
-        if chart.complete:
+        if chart.complete and self.links:
+            forest = HeadedForest(chart, labels, self.settings.beam)
+            _, best = forest.best(self.link_scores(problem.forms, forest))
+            phrases = self._phrases(forest, best, labels, problem.forms)
+        elif chart.complete:
             phrases = self._phrases(chart, chart.goal, labels, problem.forms)
         else:
             phrases, fallback = (
@@ -153,10 +166,10 @@ class TreegramModel:
         )
 
     def _phrases(
-        self, chart: Chart, entry: int, labels: Array, forms: list[str]
+        self, chart: Chart | HeadedForest, entry: Any, labels: Array, forms: list[str]
     ) -> tuple[Tree, ...]:
         """The nodes that an entry's best derivation builds, less any TOP."""
-        done: dict[int, tuple[Tree, ...]] = {}
+        done: dict[object, tuple[Tree, ...]] = {}
         for each, symbol, start, parts in chart.derivation(entry):
             inside = tuple(phrase for part in parts for phrase in done[part])
             label = self.inventory.labels.values[labels[symbol]] if labels[symbol] >= 0 else TOP
@@ -165,6 +178,12 @@ class TreegramModel:
             else:
                 done[each] = inside if label == TOP else (Tree(label, inside),)
         return done[entry]
+
+    def link_scores(self, forms: list[str], forest: HeadedForest) -> Array:
+        assert self.links
+        position, label = forest.readings.T
+        tags = self.inventory.tags.encode(self.inventory.labels.decode(label), unknown=0)
+        return self.links.scores(forms, position, tags)
 
     def _patchwork(self, chart: Chart, labels: Array, problem: Problem) -> Tree:
         """The widest phrases that the chart has, from left to right."""
@@ -191,6 +210,7 @@ class TreegramModel:
             "tags": self.inventory.tags.values,
             "classes": self.inventory.classes.values,
             "grammars": {name: grammar.state() for name, grammar in self.grammars.items()},
+            **({"links": self.links.state()} if self.links else {}),
         }
 
     @classmethod
@@ -209,4 +229,6 @@ class TreegramModel:
             for name in (["full"] if settings.plain else ["full", "first"])
         }
         rules = HeadRules(enumerate(stored.strings("head_rules"), 1))
-        return cls(settings, rules, wrapper, words, inventory, grammars)
+        links = Links.restore(stored.part("links"), words.lexicon) if "links" in stored else None
+        settings = settings._replace(bilexical=bool(links))
+        return cls(settings, rules, wrapper, words, inventory, grammars, links)

@@ -15,6 +15,8 @@ OPTIONS = (
     Option("depth", int, None, "The greatest depth d of a T-gram.", bounds=(1, 8)),
     Option("pre_head", int, None, "The order of the pre-heads.", choices=(0, 1, 2)),
     Option("markov", bool, None, "Condition dependents on the previous one."),
+    Option("bilexical", bool, None, "Also score the links between head words."),
+    Option("proper", bool, None, "Have each context's weights sum to one."),
     Option("branching", int, None, "The most children b of a T-gram's node.", bounds=(1, 20)),
     Option("open_sites", int, None, "The most open sites n in a T-gram.", bounds=(1, 8)),
     Option("words", int, None, "The most words w in a T-gram.", bounds=(1, 8)),
@@ -46,6 +48,8 @@ class Settings(NamedTuple):
     words: int = 3
     frequency: int = 5
     beam: float = 9.0
+    bilexical: bool = True
+    proper: bool = False
 
     @classmethod
     def of(cls, options: dict[str, Any]) -> "Settings":
@@ -67,6 +71,6 @@ class Settings(NamedTuple):
 
 _PRESETS: dict[str, dict[str, Any]] = {
     "smoothed": {},
-    "paper": {},
-    "pcfg": {"depth": 1, "pre_head": 0, "markov": False},
+    "paper": {"bilexical": False, "proper": True},
+    "pcfg": {"depth": 1, "pre_head": 0, "markov": False, "bilexical": False, "proper": True},
 }
