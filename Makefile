@@ -11,7 +11,7 @@ TREES ?=
 
 BIN := $(VENV)/bin
 TREEBANKS := en_ewt fr_sequoia wo_wtb tr_imst la_perseus vi_vtb zh_gsd wsj
-EXPERIMENTS := tables bench-eisner accuracy english languages confidence estimators treegram tesniere bench-classic bench-documents bench-memory bench-training bench
+EXPERIMENTS := tables bench-eisner accuracy english languages confidence estimators treegram tesniere bench-classic bench-documents bench-memory bench-training bench-serve bench
 BUNDLED := depparse/bundled/en.depparse
 ENGLISH := build/english
 LANGUAGES := build/languages
@@ -41,7 +41,7 @@ test: $(VENV)/has-test
 
 # This needs Chromium on the PATH.
 test-browser: $(VENV)/has-test $(VENV)/has-browser
-	$(BIN)/python -m pytest tests/browser/test_pages.py
+	$(BIN)/python -m pytest tests/browser/test_*.py
 
 # For longer than the tests do. It prints the target and seed of each input that fails.
 fuzz: $(VENV)/has-test
@@ -78,6 +78,7 @@ $(if $(TREES),.PHONY: build/results/treegram.md)
 build/results/tesniere.md: scripts/tesniere_tables.py $(EISNER) $(call sources,models/tesniere models/tesniere/*)
 build/results/bench-classic.md: scripts/bench_classic.py $(EISNER) $(call sources,models/t* models/t*/*)
 build/results/bench-documents.md: scripts/bench_documents.py $(NEURAL) $(BUNDLED)
+build/results/bench-serve.md: scripts/bench_serve.py $(NEURAL) $(BUNDLED) $(call sources,server)
 build/results/bench-memory.md: scripts/bench_memory.py $(EISNER) $(NEURAL) $(call sources,models/[rt]* models/t*/*)
 build/results/bench.md: scripts/bench.py scripts/bench_parts.py scripts/peers.py $(NEURAL) $(BUNDLED)
 build/results/bench.md: build/models/en_ewt.depparse

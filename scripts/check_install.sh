@@ -16,6 +16,7 @@ PATH=$work/venv/bin:$PATH
 check_extras() {
   local -A uses=(
     [tables]="import depparse as d; s = d.load().parse('It fell.'); d.write(s, 'p', format='parquet'); print(d.to_frame(s))"
+    [serve]="import re, subprocess as s, urllib.request as u; p = s.Popen(['depparse', 'serve', '--port=0'], stderr=s.PIPE, text=True); line = next(x for x in p.stderr if 'http' in x or 'extra' in x); print(line); at = re.search('http.*', line)[0]; [print(u.urlopen(at + x).read()) for x in ('page.js', 'process?tokenizer&parser&data=It+fell.')]; p.terminate()"
     [spacy]="import depparse as d; print([t.dep_ for t in d.to_spacy(d.load())('It fell.')])"
   )
   for extra in "${!uses[@]}"; do
@@ -40,7 +41,7 @@ for source in "$@"; do
       pip install --quiet "git+file://$checkout"
       ;;
     oldest)
-      grep -oE '"[a-z]+(\[[a-z]+\])?>=[0-9.]+"' "$checkout/pyproject.toml" \
+      grep -oE '"[a-z-]+(\[[a-z]+\])?>=[0-9.]+"' "$checkout/pyproject.toml" \
         | sed -E 's/"//g; s/\[.*\]//; s/>=/==/' > "$work/oldest.txt"
       pip install --quiet --constraint "$work/oldest.txt" --editable "${checkout}[test]"
       (cd "$checkout" && python -m pytest --numprocesses 2 --dist loadfile)

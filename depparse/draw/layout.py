@@ -7,6 +7,7 @@ from typing import NamedTuple
 from depparse.corpus.sentence import BLANK, Sentence
 from depparse.corpus.trees import depths_of
 
+DOUBTFUL = 0.7  # a link that is less probable is marked
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\ufffe\uffff]")
 _PROBABILITY = re.compile(r"(?:^|\|)(HeadProb|TagProb)=([01](?:\.[0-9]+)?)(?=\||$)")
 

@@ -9,7 +9,7 @@ from itertools import accumulate
 from depparse.base.table import display_width
 from depparse.corpus.phrases import Tree
 from depparse.corpus.sentence import Sentence
-from depparse.draw.layout import arcs_of, captions_of, is_right_to_left, printable
+from depparse.draw.layout import DOUBTFUL, arcs_of, captions_of, is_right_to_left, printable
 
 INK, QUIET, WRONG = "#1f2328", "#59636e", "#c4161c"
 _WORD_SIZE, _LABEL_SIZE, _LEVEL, _MARGIN = 15, 11, 24, 10
@@ -82,7 +82,7 @@ def arc_svg(
             path, middle, top = paths.get(
                 word, (f"M{x:.0f} {_MARGIN + 14}V{floor}", x, _MARGIN + 9)
             )
-            doubtful = caption.confidence is not None and caption.confidence < 0.7
+            doubtful = caption.confidence is not None and caption.confidence < DOUBTFUL
             lines.append(_line(path, colour, ' stroke-dasharray="4 3"' * doubtful))
             lines.append(f'<path d="M{x:.0f} {floor + 2}l-3 -7h6z" fill="{colour}"/>')
             size = _width(caption.relation, _LABEL_SIZE) + 6 * bool(caption.relation)

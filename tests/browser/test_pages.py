@@ -1,39 +1,7 @@
 """The HTML pages in headless Chromium. `make test-browser` runs these."""
 
-import shutil
-from pathlib import Path
-
-import pytest
-from playwright.sync_api import sync_playwright
-
 import depparse
 from tests.samples import sentence
-
-
-@pytest.fixture
-def visit():
-    """Opens a file, and fails on any script error, dialog or request for another resource."""
-    found = next(
-        filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
-    )
-    assert found, "install Chromium, and put it on the PATH"
-    trouble = []
-    with sync_playwright() as playwright:
-        arguments = ["--disable-gpu", "--disable-quic", "--host-resolver-rules=MAP * ~NOTFOUND"]
-        page = playwright.chromium.launch(executable_path=found, args=arguments).new_page()
-        page.on("pageerror", trouble.append)
-        page.on("dialog", lambda dialog: (trouble.append(dialog), dialog.dismiss()))
-        page.on(
-            "request",
-            lambda r: r.is_navigation_request() or r.url.startswith("data:") or trouble.append(r),
-        )
-
-        def open_page(name):
-            page.goto(Path(name).resolve().as_uri())
-            return page
-
-        yield open_page
-    assert not trouble
 
 
 def test_words_show_as_text_and_do_not_overlap(visit):

@@ -4,6 +4,7 @@ import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
+from io import BytesIO
 from itertools import chain, islice
 from typing import IO, Any, NamedTuple
 
@@ -87,18 +88,32 @@ def write(
     sentences: Iterable[Sentence | Document], path: Location, *, format: str = "conllu"
 ) -> None:
     """Write sentences to a file, which is replaced only on success, or to standard output."""
+    chosen, batches = _prepared(sentences, format)
+    with opened(path, chosen) as add:
+        for batch in batches:
+            add(chosen.rendered(batch))
+
+
+def as_text(sentences: Iterable[Sentence], format: str) -> str:
+    """What `write` would put in a file."""
+    (chosen, batches), output = _prepared(sentences, format), BytesIO()
+    with chosen.writing(output) as add:
+        for batch in batches:
+            add(chosen.rendered(batch))
+    return output.getvalue().decode()
+
+
+def _prepared(
+    sentences: Iterable[Sentence | Document], format: str
+) -> tuple[Format | Table, Iterator[list[Sentence]]]:
     if format not in FORMATS:
         raise OptionError(f"unknown format {format!r}; choose from {', '.join(FORMATS)}")
     chosen, flat = FORMATS[format], _checked(sentences_in(sentences), format)
     if isinstance(chosen, Table):
         first = list(islice(flat, 1))
         chosen = replace(chosen, columns=columns_of(first[0] if first else None))
-        batches = batched_by_words(placed(chain(first, flat)))
-    else:
-        batches = ([_with_comments(each, number)] for number, each in enumerate(flat, 1))
-    with opened(path, chosen) as add:
-        for batch in batches:
-            add(chosen.rendered(batch))
+        return chosen, batched_by_words(placed(chain(first, flat)))
+    return chosen, ([_with_comments(each, number)] for number, each in enumerate(flat, 1))
 
 
 def _checked(sentences: Iterator[Sentence], format: str) -> Iterator[Sentence]:

@@ -1,0 +1,62 @@
+"""`depparse serve`."""
+
+import click
+
+from depparse.base.extras import require_extra
+from depparse.cli import options
+from depparse.cli.program import tune_interpreter
+from depparse.pipeline.workers import job_count
+
+
+@click.command("serve")
+@click.option(
+    "-m",
+    "--model",
+    "models",
+    type=options.FILE,
+    multiple=True,
+    help="A file or language to serve too; repeat for more. The first is the default.",
+)
+@click.option("--host", default="127.0.0.1", show_default=True, help="The address to listen on.")
+@click.option(
+    "--port",
+    type=click.IntRange(0, 65535),
+    default=8001,
+    show_default=True,
+    help="0 takes any that is free.",
+)
+@click.option(
+    "--max-bytes",
+    type=click.IntRange(1),
+    default=4_000_000,
+    show_default=True,
+    help="A larger request is refused.",
+)
+@click.option(
+    "--queue",
+    type=click.IntRange(1),
+    default=64,
+    show_default=True,
+    help="With this many requests in hand, more are refused.",
+)
+@options.jobs
+@options.quiet
+def command(
+    models: tuple[str, ...], host: str, port: int, max_bytes: int, queue: int, jobs: int | None
+) -> None:
+    """Serve a page to try the parser on, and UDPipe's REST interface.
+
+    \b
+    Example:
+      depparse serve
+      curl "localhost:8001/process?tokenizer&tagger&parser" -F data=@text.txt
+    """
+    for package in ("starlette", "uvicorn", "python_multipart"):
+        require_extra("serve", "the server", package)
+    from depparse.server.models import Models
+    from depparse.server.running import serve
+    from depparse.server.turns import Turns
+
+    offered, turns = Models(models), Turns(job_count(jobs), queue)
+    tune_interpreter()
+    serve(offered, host, port, turns, max_bytes)

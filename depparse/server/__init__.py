@@ -1,0 +1,1 @@
+"""`depparse serve`: UDPipe's REST interface, and a page. It needs the `serve` extra."""

@@ -1,0 +1,68 @@
+"""The models on offer. A request picks among these by name, and so can never name a file."""
+
+import threading
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from depparse.base.errors import DepparseError, OptionError, quoted
+from depparse.base.progress import log
+from depparse.pipeline.installed import BUNDLED, bundled_path, installed
+from depparse.pipeline.loading import about, load, locate
+from depparse.pipeline.parser import Parser
+
+
+class Offered:
+    """A model that is opened when it is first asked for."""
+
+    def __init__(self, name: str, file: Path) -> None:
+        self.name, self.file = name, file
+        self.about: dict[str, Any] = about(file)
+        self._parser: Parser | None = None
+        self._opening = threading.Lock()
+
+    def parser(self) -> Parser:
+        with self._opening:
+            if self._parser is None:
+                try:
+                    self._parser = load(self.file)
+                except DepparseError as error:
+                    log.error("%s", error)  # the path is not for the client to see
+                    raise RuntimeError from error
+            return self._parser
+
+    def fact(self, name: str) -> str:
+        return str(self.about.get(name, "")).lower().replace(" ", "_")
+
+
+class Models:
+    def __init__(self, given: Sequence[str]) -> None:
+        """The first of those `given` is the default; with none, English is."""
+        self.by_name: dict[str, Offered] = {}
+        for file in dict.fromkeys(locate(each)[0] for each in given or ["en"]):
+            if file.stem in self.by_name:
+                raise OptionError(f"two models are named {quoted(file.stem)}; rename one file")
+            self.by_name[file.stem] = Offered(file.stem, file)
+        self.given = list(self.by_name.values())
+        for name, file in ({code: bundled_path(code) for code in BUNDLED} | installed()).items():
+            try:
+                self.by_name[name] = self.by_name.get(name) or Offered(name, file)
+            except DepparseError as error:
+                log.warning("%s", error)
+
+    def find(self, name: str | None) -> Offered:
+        """By its name, treebank or language; or as UDPipe names one, `english-ewt-ud-2.15`."""
+        if not name:
+            return self.given[0]
+        if name in self.by_name:
+            return self.by_name[name]
+        language, treebank, *_ = f"{name}-".lower().replace(" ", "_").split("-")
+        facts = ("treebank", "language", "language_name")
+        fitting = [
+            each for each in self.by_name.values() if language and language in map(each.fact, facts)
+        ]
+        if not fitting:
+            raise DepparseError(
+                f"there is no model {quoted(name)}; choose from {', '.join(self.by_name)}"
+            )
+        return max(fitting, key=lambda each: each.fact("treebank").partition("_")[2] == treebank)

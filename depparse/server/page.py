@@ -1,0 +1,79 @@
+"""What the page shows. Its requests and replies are its own, and may change."""
+
+from itertools import islice
+from typing import Any
+
+from depparse.base.errors import DepparseError
+from depparse.corpus.sentence import Sentence, misc_value
+from depparse.corpus.writer import as_conllu
+from depparse.draw.layout import DOUBTFUL, is_right_to_left
+from depparse.draw.svg import arc_svg, as_svg, stacked
+from depparse.models.kinds import KINDS
+from depparse.pipeline.annotation import Wishes
+from depparse.pipeline.inputs.sources import Reading, from_string
+from depparse.pipeline.outputs.formats import as_text
+from depparse.server.models import Models
+from depparse.server.turns import Work, parsed_in_turns
+from depparse.server.udpipe import Fields, data_of
+
+MOST_CHARACTERS, RANKS = 20_000, 5
+
+
+def choices(models: Models) -> list[tuple[str, str]]:
+    """Each model's name and label."""
+    languages = {name: each.about.get("language_name") for name, each in models.by_name.items()}
+    return [(name, f"{each} ({name})" if each else name) for name, each in languages.items()]
+
+
+def parses(models: Models, fields: Fields) -> Work[dict[str, Any]]:
+    model, text, sentences = models.find(fields.get("model")), data_of(fields), list[Sentence]()
+    if len(text) > MOST_CHARACTERS:
+        limit = f"the page takes up to {MOST_CHARACTERS:,} characters"
+        raise DepparseError(f"{limit}; for more, use `depparse parse` or /process")
+    parser = model.parser()
+    kind, profile = parser.parts().kind, parser.parts().profile
+    wishes = Wishes(confidence="confidence" not in KINDS[kind].refuses)
+    yield from parsed_in_turns(parser, from_string(text, Reading("text")), wishes, sentences.extend)
+    shown = list(map(_shown, sentences))
+    files = {format: as_text(sentences, format) for format in ("conllu", "csv")}
+    return {
+        "sentences": shown,
+        "files": files | {"svg": stacked([each["svg"] for each in shown])},
+        "ranks": "kbest" not in KINDS[kind].refuses,
+        "foreign": bool(profile and profile.is_foreign(text)),
+    }
+
+
+def next_best(models: Models, fields: Fields) -> Work[dict[str, Any]]:
+    """For one sentence's CoNLL-U, other parses, with the links marked that differ from its own."""
+    parser, found = models.find(fields.get("model")).parser(), list[Sentence]()
+    given = list(islice(from_string(data_of(fields), Reading("conll")), 2))
+    if len(given) != 1 or not isinstance(best := given[0], Sentence):
+        raise DepparseError("next-best parses are of one sentence; send just that")
+    wishes = Wishes(confidence=True, kbest=RANKS)
+    yield from parsed_in_turns(parser, [best.copy()], wishes, found.extend)
+    others = []
+    for other in found:
+        pairs = list(enumerate(zip(other, best, strict=True)))
+        links = {k for k, (new, old) in pairs if (new.head, new.deprel) != (old.head, old.deprel)}
+        tags = {k for k, (new, old) in pairs if (new.upos, new.xpos) != (old.upos, old.xpos)}
+        if links or tags:
+            others.append(_shown(other) | {"svg": arc_svg(other, links, tags)})
+    return {"sentences": others}
+
+
+def _shown(sentence: Sentence) -> dict[str, Any]:
+    chances = [misc_value(misc, "HeadProb") for misc in sentence.misc]
+    return {
+        "text": sentence.text,
+        "svg": as_svg(sentence),
+        "right_to_left": is_right_to_left(sentence.text),
+        "conllu": as_conllu(sentence),
+        "probability": sentence.comment("tree_prob"),
+        "fallback": sentence.comment("fallback"),
+        "rows": [
+            [w.id, w.form, w.lemma, w.upos, w.xpos, w.feats, w.head, w.deprel, chance]
+            for w, chance in zip(sentence, chances, strict=True)
+        ],
+        "doubtful": [chance is not None and float(chance) < DOUBTFUL for chance in chances],
+    }

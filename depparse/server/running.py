@@ -1,0 +1,56 @@
+"""Listening, until a signal ends it."""
+
+import logging
+import socket
+import sys
+
+import uvicorn
+
+from depparse.base.errors import DepparseError
+from depparse.base.progress import log
+from depparse.server import page, udpipe
+from depparse.server.app import application, is_loopback
+from depparse.server.models import Models
+from depparse.server.turns import Turns
+
+
+def _listening(host: str, port: int) -> socket.socket:
+    try:
+        found = socket.getaddrinfo(host, port, type=socket.SOCK_STREAM)
+        family, kind, protocol, _, address = min(found, key=lambda each: each[0])  # IPv4 first
+        # Only if the protocol is named does asyncio turn off Nagle's delay.
+        listener = socket.socket(family, kind, protocol)
+        listener.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, sys.platform != "win32")
+        listener.bind(address)
+        listener.listen()
+    except (OSError, UnicodeError) as error:
+        reason = (getattr(error, "strerror", None) or "it is no host name").lower()
+        advice = "choose another --host or --port"
+        raise DepparseError(f"cannot listen on {host}:{port}: {reason}; {advice}") from error
+    return listener
+
+
+def _warm(models: Models) -> None:
+    """Open the models that were asked for, and load their kernels."""
+    for model in models.given:
+        fields = {"model": model.name, "data": "It is so.", "tokenizer": "", "parser": ""}
+        for method in (udpipe.process, page.parses):
+            list(method(models, fields))
+
+
+def serve(models: Models, host: str, port: int, turns: Turns, limit: int) -> None:
+    with _listening(host, port) as listener:
+        _warm(models)
+        address, port, *_ = listener.getsockname()
+        if not (local := is_loopback(address)):
+            log.warning("anyone who can reach %s can use this server; it has no login", address)
+        shown = f"[{address}]" if ":" in address else address
+        log.info("serving %s at http://%s:%d/", ", ".join(models.by_name), shown, port)
+        # Notes on the input, and the access log, could quote users' text.
+        log.setLevel(logging.ERROR)
+        logging.getLogger("python_multipart").setLevel(logging.CRITICAL)
+        app = application(models, turns, limit, host if local else None)
+        config = uvicorn.Config(
+            app, lifespan="off", ws="none", access_log=False, log_level="error", proxy_headers=False
+        )
+        uvicorn.Server(config).run([listener])

@@ -1,0 +1,68 @@
+"""Sharing a few threads among requests, so that a long one holds up no other."""
+
+import asyncio
+from collections.abc import Awaitable, Callable, Generator, Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+from typing import TypeVar
+
+from starlette.exceptions import HTTPException
+from starlette.requests import ClientDisconnect
+
+from depparse.corpus.block import Batch
+from depparse.corpus.sentence import batched_by_words
+from depparse.pipeline.annotation import Wishes
+from depparse.pipeline.inputs.sources import Item
+from depparse.pipeline.parser import Parser
+
+Result = TypeVar("Result")
+# Work that yields wherever another request may have a turn.
+Work = Generator[None, None, Result]
+
+# A turn's words, where they cost far more than the neural model's best parse does.
+_SLOW_WORDS = 30
+
+
+class Turns:
+    def __init__(self, threads: int, room: int) -> None:
+        self.threads, self.room, self.in_hand = ThreadPoolExecutor(threads), room, 0
+
+    @contextmanager
+    def place(self) -> Iterator[None]:
+        """Taken before a body is read, so that memory is bounded too."""
+        if self.in_hand >= self.room:
+            raise HTTPException(503, "the server is busy; try again soon", {"Retry-After": "1"})
+        self.in_hand += 1
+        try:
+            yield
+        finally:
+            self.in_hand -= 1
+
+    async def run(self, work: Work[Result], hung_up: Callable[[], Awaitable[bool]]) -> Result:
+        """After each turn, the work goes to the back of the line."""
+        results: list[Result] = []
+
+        def turn() -> None:
+            try:
+                next(work)
+            except StopIteration as end:
+                results.append(end.value)
+
+        while True:
+            await asyncio.wrap_future(self.threads.submit(turn))
+            if results:
+                return results[0]
+            if await hung_up():
+                raise ClientDisconnect
+
+
+def parsed_in_turns(
+    parser: Parser, items: Iterable[Item], wishes: Wishes, take: Callable[[Batch], object]
+) -> Work[None]:
+    quick = parser.parts().kind == "neural" and not wishes.request
+    whole = parser.batches(items, wishes)
+    batches = whole if quick else (x for each in whole for x in batched_by_words(each, _SLOW_WORDS))
+    for number, batch in enumerate(batches):
+        if number:
+            yield
+        take(parser.annotate(batch, wishes).sentences)

@@ -1,0 +1,117 @@
+"""The methods `models` and `process`, with the parameters and replies that UDPipe gives them."""
+
+import re
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from typing import Any
+
+from depparse.base.errors import DepparseError, quoted
+from depparse.corpus.block import Batch
+from depparse.corpus.files.source import LINE_END
+from depparse.corpus.sentence import ANNOTATION, Sentence
+from depparse.pipeline.annotation import Wishes
+from depparse.pipeline.inputs.sources import Item, Reading, from_sentences, from_string
+from depparse.pipeline.outputs.formats import FORMATS
+from depparse.server.models import Models
+from depparse.server.turns import Work, parsed_in_turns
+
+Fields = Mapping[str, str]
+
+# What each stage fills in.
+_COLUMNS = {"tagger": ("lemma", "upos", "xpos", "feats"), "parser": ("head", "deprel")}
+_TOKENIZER_OPTIONS = ("ranges", "presegmented", "normalized_spaces")
+_INPUTS = ("conllu", "horizontal", "vertical")
+_WORD = re.compile(r"[^ \t]+")
+
+
+def _horizontal(sentence: Sentence) -> str:
+    return " ".join(form.replace(" ", "\xa0") for form in sentence.forms) + "\n"
+
+
+# For each, how to write a sentence and what to put between paragraphs.
+_OUTPUTS: dict[str, tuple[Callable[[Sentence], str], str]] = {
+    "horizontal": (_horizontal, ""),
+    "horizontal=paragraphs": (_horizontal, "\n"),
+    "vertical": (lambda sentence: "\n".join([*sentence.forms, "\n"]), ""),
+    "vertical=paragraphs": (lambda sentence: "\n".join([*sentence.forms, "\n"]), "\n"),
+    "plaintext=normalized_spaces": (lambda sentence: f"{sentence.joined_tokens()}\n", "\n"),
+}
+
+
+def listing(models: Models) -> dict[str, Any]:
+    stages = dict.fromkeys(models.by_name, ("tokenizer", "tagger", "parser"))
+    return {"models": stages, "default_model": models.find(None).name}
+
+
+def process(models: Models, fields: Fields) -> Work[dict[str, Any]]:
+    model, (items, wishes) = models.find(fields.get("model")), _task(fields)
+    output, texts = _chosen(fields.get("output") or "conllu", "output", ("conllu", *_OUTPUTS)), []
+
+    def write(batch: Batch) -> None:
+        if output == "conllu":
+            rendered = FORMATS[output].rendered(batch)
+            assert isinstance(rendered, bytes)
+            texts.append(rendered.decode())
+            return
+        render, between = _OUTPUTS[output]
+        for sentence in batch:
+            texts.append(between * (bool(texts) and sentence.starts_paragraph()) + render(sentence))
+
+    yield from parsed_in_turns(model.parser(), items, wishes, write)
+    credit = [model.about[name] for name in ("credit", "licence") if name in model.about]
+    return {"model": model.name, "acknowledgements": credit, "result": "".join(texts)}
+
+
+def data_of(fields: Fields) -> str:
+    if "data" not in fields:
+        raise DepparseError("the parameter `data` is missing; put the text in it")
+    return fields["data"]
+
+
+def _chosen(value: str, what: str, supported: tuple[str, ...]) -> str:
+    if value not in supported:
+        advice = f"choose from {', '.join(supported)}" if supported else "leave it empty"
+        raise DepparseError(f"the {what} {quoted(value)} is not supported; {advice}")
+    return value
+
+
+def _options(fields: Fields, stage: str, supported: tuple[str, ...] = ()) -> set[str]:
+    given = filter(None, fields.get(stage, "").split(";"))
+    return {_chosen(each.removesuffix("="), f"{stage} option", supported) for each in given}
+
+
+def _task(fields: Fields) -> tuple[Iterable[Item], Wishes]:
+    data, options = data_of(fields), _options(fields, "tokenizer", _TOKENIZER_OPTIONS)
+    for stage in _COLUMNS:
+        _options(fields, stage)
+    only = None if "parser" in fields else "tags" if "tagger" in fields else "tokens"
+    if "tokenizer" in fields:
+        form = "lines" if "presegmented" in options else "text"
+        return from_string(data, Reading(form)), Wishes(only=only, offsets="ranges" in options)
+    form, data = (
+        _chosen(fields.get("input") or "conllu", "input", _INPUTS),
+        LINE_END.sub("\n", data),
+    )
+    if form != "conllu":
+        return _listed(data, form == "vertical"), Wishes(only=only)
+    if data.strip() and "\t" not in data:
+        raise DepparseError("the data is not CoNLL-U; to parse plain text, add `tokenizer`")
+    # What a stage that was not asked for would fill in stays as it was.
+    anew = [name for stage, names in _COLUMNS.items() if stage in fields for name in names]
+    keep = tuple(name for name in ANNOTATION if name not in anew)
+    return from_string(data, Reading("conll", trees="head" in keep)), Wishes(keep, only=only)
+
+
+def _listed(data: str, vertical: bool) -> Iterator[Sentence]:
+    """A word a line, up to any tab; or a sentence a line, with no-break spaces inside words."""
+    for number, block in enumerate(re.split(r"\n\s*\n", data.strip())):
+        lines = block.split("\n")
+        rows = (
+            [[x.strip().partition("\t")[0] for x in lines]]
+            if vertical
+            else map(_WORD.findall, lines)
+        )
+        kept = filter(None, ([form for form in row if form.strip()] for row in rows))
+        for place, sentence in enumerate(from_sentences(kept)):
+            if not place and not (vertical and number):
+                sentence.comments.append("# newpar")
+            yield sentence
