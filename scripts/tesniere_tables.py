@@ -1,12 +1,19 @@
 """Samuelsson's model beside model C, on test sentences of up to 20 words, from words alone."""
 
+from copy import deepcopy
 from typing import Any
+
+import numpy as np
 
 import depparse
 from depparse.base.table import table
 from depparse.corpus.trees import crossing_links
+from depparse.models.kinds import checked_options
 from depparse.models.protocol import Problem
+from depparse.models.tesniere.chart.items import MOST_MOVED
+from depparse.models.tesniere.inventory import class_names
 from depparse.models.tesniere.model import TesniereModel
+from depparse.models.tesniere.nuclei import Conventions, analysis_of, within_reach
 from depparse.models.tesniere.parsing import Parse
 from scripts.measure import Stopwatch
 from scripts.treebanks import sentences_of, words_only
@@ -64,12 +71,33 @@ def pruning(model: TesniereModel, gold: list[depparse.Sentence]) -> str:
     return table(["Pruning, Latin", "Same parse", "Edges left, %", "Speed-up"], rows, markdown=True)
 
 
+def given_classes(training: list[depparse.Sentence]) -> depparse.Parser:
+    """Model C with the word classes of Samuelsson's model as its tags."""
+    conventions, refined = Conventions(checked_options("tesniere", {})), deepcopy(training)
+    for sentence in refined:
+        names = class_names(sentence, conventions, "upos")
+        sentence.xpos[:] = ("/".join(name.split(" ")[:2]) for name in names)
+    return depparse.train(refined, kind="c", tags="xpos")
+
+
+def reach(training: list[depparse.Sentence]) -> str:
+    """The share of trees that the parser can build, with each limit on moved strings."""
+    conventions = Conventions(checked_options("tesniere", {}))
+    trees = ((s.forms, [head or 0 for head in s.heads], s.deprels) for s in training)
+    derivations = [analysis_of(*tree, conventions)[1] for tree in trees]
+    limits = range(MOST_MOVED + 1)
+    shares = [100 * np.mean([within_reach(d, most) for d in derivations]) for most in limits]
+    header = ["Moved strings at a node", *map(str, limits)]
+    return table(header, [["Latin training trees, %", *shares]], 1, markdown=True)
+
+
 def main() -> None:
     rows = []
     for name in ("en_ewt", "fr_sequoia", "la_perseus"):
         training = sentences_of(name, "train")
         gold = [sentence for sentence in sentences_of(name, "test") if len(sentence) <= LONGEST]
         rows.append([f"{name}: model C", *figures(gold, depparse.train(training, kind="c"))])
+        rows.append([f"{name}: C, given the classes", *figures(gold, given_classes(training))])
         parser = depparse.train(training, kind="tesniere")
         model = parser._model
         assert isinstance(model, TesniereModel)
@@ -82,6 +110,7 @@ def main() -> None:
     print(table(header, rows, 1, markdown=True), end="\n\n", flush=True)
 
     assert isinstance(model, TesniereModel)
+    print(reach(training), end="\n\n")
     print(pruning(model, gold))
 
 

@@ -1,6 +1,7 @@
 import functools
 import math
 from itertools import permutations, product
+from random import Random
 
 import numpy as np
 import pytest
@@ -11,7 +12,7 @@ import depparse
 from depparse.models.protocol import Problem
 from depparse.models.tesniere.chart.items import NONE
 from depparse.models.tesniere.events import Events, Tagged
-from depparse.models.tesniere.nuclei import ROOT, Nucleus, derive
+from depparse.models.tesniere.nuclei import ROOT, Nucleus, derive, within_reach
 from depparse.models.tesniere.parsing import Parse
 from tests.oracles import all_trees
 from tests.samples import assert_valid, is_tree, sentence
@@ -149,20 +150,12 @@ def best_by_enumeration(model, found):
                 if any(node.merges and node.dependents for node in nodes):
                     continue
                 derivation = derive(top, range(len(used)))
-                if not isinstance(derivation, int) and within_the_parsers_reach(derivation):
+                if not isinstance(derivation, int) and within_reach(
+                    derivation, model.options["moved_strings"]
+                ):
                     events.add(tagged, top, derivation)
                     capitals.append(readings.capitals[used].sum())
     return max(np.add(*grammar.log_probabilities(events)) + capitals) if capitals else -np.inf
-
-
-def within_the_parsers_reach(derivation):
-    moved = {each for step in derivation.values() for each in step.left_here}
-    return all(
-        len(step.left_here + step.passing + step.landing) <= 1
-        and sum(each.merges for each in node.dependents) <= 1
-        and not (node in moved and step.left_here + step.passing)
-        for node, step in derivation.items()
-    )
 
 
 def best_score(parse):
@@ -180,6 +173,66 @@ def test_with_no_beam_the_parser_equals_exhaustive_search(forms):
     model = trained_on("latin", span_beam=0, pruning=False, movement_bias=0)._model
     parse = Parse(model, Problem(forms, {}))
     assert best_score(parse) == pytest.approx(best_by_enumeration(model, parse.found), abs=1e-3)
+
+
+def random_tree(random, size):
+    """Few words, each of several classes, in any order with any relations."""
+    heads = random.choice(all_trees(size, projective=False))
+    relations = ["root" if not head else random.choice(["obj", "amod", "case"]) for head in heads]
+    rows = zip(heads, relations, strict=True)
+    return " ".join(f"{random.choice('abc')}/{random.choice('NV')}/{h}/{r}" for h, r in rows)
+
+
+@pytest.mark.parametrize("seed", range(24))
+def test_the_same_on_random_corpora_with_any_bag_of_moved_strings(seed):
+    random = Random(seed)
+    corpus = [sentence(random_tree(random, random.choice([3, 4, 4, 5]))) for _ in range(6)]
+    options = {"span_beam": 0, "movement_bias": 0, "moved_strings": 1 + seed % 3}
+    if seed % 4:
+        options["function_words"] = "none"
+    model = depparse.train(corpus * 5, kind="tesniere", **options)._model
+    for known in [each for each in corpus if len(each) < 5][:2]:
+        # Two words have their classes open, so that regents of either may compete.
+        parse = Parse(model, Problem(known.forms, {"upos": ["_", "_", *known.upos[2:]]}))
+        assert best_score(parse) == pytest.approx(best_by_enumeration(model, parse.found), abs=1e-3)
+
+
+def test_two_strings_can_leave_one_regent():
+    tree = sentence("a/A/4/amod b/B/4/nummod v/V/0/root n/N/3/obj")
+    heads = [
+        depparse.train([tree] * 9, kind="tesniere", moved_strings=most).parse([tree.forms])[0].heads
+        for most in (1, 2)
+    ]
+    assert heads[0] != tree.heads == heads[1]
+
+
+def test_word_order_follows_the_clauses_own_role():
+    second = "{0}/N/2/nsubj sieht/V/0/root {1}/N/2/obj"
+    last = "{0}/N/2/nsubj sagt/V/0/root dass/C/6/mark {1}/N/6/nsubj {0}/N/6/obj sieht/V/2/ccomp"
+    pairs = list(permutations(["Anna", "Ben", "Eva", "Jan"], 2))
+    corpus = [sentence(each.format(*pair)) for each in (second, last) for pair in pairs] * 5
+    parser = depparse.train(corpus, kind="tesniere")
+    for spec, wrong in ((second, [0, 2, 1]), (last, [0, 1, 2, 3, 5, 4])):
+        tree = sentence(spec.format("Anna", "Ben"))
+        assert parser.score(tree)[1] > parser.score(reordered(tree, wrong))[1] + math.log(3)
+
+
+def test_a_function_word_follows_its_content_word_and_the_regent():
+    def tree(verb, preposition, noun):
+        return sentence(f"{verb}/V/0/root {preposition}/P/3/case {noun}/N/1/obl")
+
+    seen = [
+        ("wait", "for", "Ann"),
+        ("look", "at", "Ann"),
+        ("go", "by", "bus"),
+        ("go", "on", "foot"),
+    ]
+    parser = depparse.train([tree(*each) for each in seen] * 10, kind="tesniere")
+    for (verb, right, noun), wrong in zip(seen, ["at", "for", "on", "by"], strict=True):
+        assert (
+            parser.score(tree(verb, right, noun))[0]
+            > parser.score(tree(verb, wrong, noun))[0] + 0.3
+        )
 
 
 @given(

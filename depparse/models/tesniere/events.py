@@ -13,14 +13,16 @@ from depparse.models.tesniere.inventory import Inventory
 from depparse.models.tesniere.nuclei import ROOT, Derivation, Nucleus
 
 NO_REGENT = -1
+# These match no event, and so back off to the contexts without them.
+UNKNOWN_REGENT, ANY_ROLE = -2, -1
 _FIELDS = {
     "label": "word tag role head_word head_tag",
-    "function": "word tag type role head_tag",
+    "function": "word tag type role head_word head_tag regent_word",
     "node": "word tag role valency",
     "leaving": "moves word tag role head_tag",
     "landing": "lands role site_role",
     # `first` is the row of the innermost unit on the same side of the same node.
-    "unit": "side kind type word tag head_tag first",
+    "unit": "side kind type word tag head_tag site_role first",
 }
 
 
@@ -51,6 +53,7 @@ class Events:
         rows["label"].append(
             (owner, words[top.word], tags[top.word], roles[ROOT], NO_REGENT, NO_REGENT)
         )
+        regents = {each: words[regent.word] for regent in top.walk() for each in regent.dependents}
         for nucleus in reversed(list(top.walk())):
             word, tag, role = words[nucleus.word], tags[nucleus.word], roles[nucleus.role]
             types = Counter(inventory.function_type(name) for name in nucleus.functions.values())
@@ -61,7 +64,9 @@ class Events:
             below = [shapes[each] for each in nucleus.dependents]
             for token, relation in nucleus.functions.items():
                 event = (words[token], tags[token], inventory.function_type(relation))
-                rows["function"].append((owner, *event, role, tag))
+                rows["function"].append(
+                    (owner, *event, role, word, tag, regents.get(nucleus, NO_REGENT))
+                )
                 below.append(hash(event))
             symmetries += sum(math.lgamma(count + 1) for count in Counter(below).values())
             shapes[nucleus] = hash((word, tag, role, *sorted(below)))
@@ -85,7 +90,7 @@ class Events:
                         words[at],
                         tags[at],
                     )
-                    rows["unit"].append((owner, side, *unit, tag, first))
+                    rows["unit"].append((owner, side, *unit, tag, role, first))
         self.orders.append(orders)
         self.symmetries.append(symmetries)
 

@@ -11,9 +11,9 @@ from depparse.base.stored import State, Stored
 from depparse.models.counting.backoff import Backoff
 from depparse.models.counting.counts import Fields
 from depparse.models.counting.lexicon import CASES, Lexicon
-from depparse.models.tesniere.events import Events
+from depparse.models.tesniere.events import ANY_ROLE, Events
 from depparse.models.tesniere.inventory import Inventory
-from depparse.models.tesniere.schemas import SCHEMAS
+from depparse.models.tesniere.schemas import FORMAT_1_SCHEMAS, SCHEMAS
 
 # A unit's weight is its odds of being the outer of a pair, to this power: averaged over all
 # rivals, the odds understate how firm orders are.
@@ -63,6 +63,7 @@ class Grammar:
             "side": events.fields("unit"),
             "outer": events.contests(),
         }
+        observed |= {f"{name}_by_role": observed[name] for name in ("side", "outer")}
         tables = {
             name: Backoff.count(SCHEMAS[name], inventory.with_classes_split(observed[name]), False)
             for name in SCHEMAS
@@ -115,9 +116,27 @@ class Grammar:
         )
         return more, np.log1p(-np.exp(more[:, repeatable])).sum(axis=1)
 
+    def _log_odds(self, outcome: str, fields: dict[str, Array]) -> Array:
+        """Of a unit's `side` or `outer` being 1: those for its word, times what the node's role
+        does to those for its relation. In one back-off chain, either would drown the other."""
+
+        def given(table: str, **changed: int) -> Array:
+            asked: dict[str, Array | int] = {**fields, outcome: 1, **changed}
+            logs = np.clip(self.log_p(table, None, **asked), -12, -1e-5)
+            return logs - np.log1p(-np.exp(logs))
+
+        if (by_role := f"{outcome}_by_role") not in self.tables:
+            return given(outcome)
+        return given(outcome) + given(by_role) - given(by_role, site_role=ANY_ROLE)
+
+    def side(self, **fields: Array) -> Array:
+        """log P(the side of its node that a unit takes)."""
+        if "side_by_role" not in self.tables:
+            return self.log_p("side", None, **fields)
+        return -np.logaddexp(0, (1 - 2 * fields["side"]) * self._log_odds("side", fields))
+
     def order_weight(self, **fields: Array) -> Array:
-        outer = np.clip(self.log_p("outer", None, **fields, outer=1), -12, -1e-5)
-        return np.exp(FIRMNESS * (outer - np.log1p(-np.exp(outer))))
+        return np.exp(FIRMNESS * self._log_odds("outer", fields))
 
     def log_probabilities(self, events: Events) -> tuple[Array, Array]:
         """log P(T) and log P(S | T) for each analysis."""
@@ -142,7 +161,7 @@ class Grammar:
         string = summed(
             (leaving, self.log_p("leaving", None, **leaving)),
             (landing, self.log_p("landing", None, **landing)),
-            (units, self.log_p("side", None, **units) + np.log(weights / inside)),
+            (units, self.side(**units) + np.log(weights / inside)),
         )
         return tree + events.orders - events.symmetries, string + events.symmetries
 
@@ -159,12 +178,13 @@ class Grammar:
     @classmethod
     def restore(cls, stored: Stored, inventory: Inventory) -> Self:
         classes, counts = len(inventory.classes), (0, 2**31)
+        schemas = SCHEMAS if "side_by_role" in stored.part("tables") else FORMAT_1_SCHEMAS
         return cls(
             inventory,
             Lexicon.restore(stored.part("lexicon"), classes),
             {
                 name: Backoff.restore(schema, stored.part("tables").part(name), False)
-                for name, schema in SCHEMAS.items()
+                for name, schema in schemas.items()
             },
             stored.array("types", np.int32, [classes, inventory.types], counts),
             stored.array("takes", np.int32, [classes, inventory.types], counts),

@@ -141,7 +141,7 @@ class TesniereModel:
     @classmethod
     def restore(cls, kind: str, stored: Stored) -> Self:
         options, column = (
-            checked_options(kind, stored.value("options", dict)),
+            checked_options(kind, {"moved_strings": 1} | stored.value("options", dict)),
             stored.value("column", str),
         )
         require(column in ("upos", "xpos"), "the tag column is unknown")

@@ -170,3 +170,14 @@ def analysis_of(
         if not isinstance(derivation, int):
             return top, derivation
         apart |= {derivation}
+
+
+def within_reach(derivation: Derivation, most: int) -> bool:
+    """Whether the parser can find it, with `most` moved strings at a node."""
+    moved = {each for step in derivation.values() for each in step.left_here}
+    return all(
+        len(step.left_here + step.passing + step.landing) <= most
+        and sum(each.merges for each in node.dependents) <= 1
+        and not (node in moved and step.left_here + step.passing)
+        for node, step in derivation.items()
+    )

@@ -32,6 +32,13 @@ OPTIONS = (
     ),
     Option("movement", bool, True, "Let strings move, so that links may cross."),
     Option(
+        "moved_strings",
+        int,
+        2,
+        "How many strings may leave, pass or land at one node.",
+        bounds=(1, 3),
+    ),
+    Option(
         "movement_bias",
         float,
         2.0,

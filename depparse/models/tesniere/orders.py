@@ -51,9 +51,13 @@ def candidate_orders(
     def placing(nucleus: Nucleus, unit: Unit, side: int) -> tuple[float, float]:
         kind = inventory.unit_type(unit.relation, unit.word in nucleus.functions)
         fields = {"side": side, "kind": unit.kind, "type": kind, "head_tag": tags[nucleus.word]}
-        fields |= {"word": words[unit.word], "tag": tags[unit.word]}
-        weight = grammar.order_weight(**{name: np.array([value]) for name, value in fields.items()})
-        return chance("side", **fields), float(weight.item())
+        fields |= {
+            "word": words[unit.word],
+            "tag": tags[unit.word],
+            "site_role": roles[nucleus.role],
+        }
+        arrays = {name: np.array([value]) for name, value in fields.items()}
+        return float(grammar.side(**arrays).item()), float(grammar.order_weight(**arrays).item())
 
     def decided(
         choices: list[_Choice], item: tuple[Unit, String], stay: float, go: float

@@ -13,7 +13,7 @@ from depparse.models.tesniere.grammar import Grammar
 from depparse.models.tesniere.nuclei import MERGE
 from depparse.models.tesniere.pruning import prune
 from depparse.models.tesniere.segmentation import Segmentation
-from depparse.models.tesniere.tabulation import tabulate
+from depparse.models.tesniere.tabulation import Tabulation
 
 # With a beam, an item this far in log-probability below its span's best is dropped.
 MARGIN = 12.0
@@ -38,9 +38,8 @@ class Parse:
         self.found = Segmentation.of(grammar, problem.forms, allowed, options["span_beam"] > 0)
         if options["pruning"]:
             prune(self.found, grammar.inventory)
-        self.chart, self.nucleus_of_part = tabulate(
-            grammar, self.found, options["movement"], options["movement_bias"]
-        )
+        tabulation = Tabulation(grammar, self.found, options)
+        self.chart, self.nucleus_of_part = tabulation.chart(), tabulation.nucleus
         self.forest = Forest(self.chart, options["span_beam"], MARGIN, options["edge_budget"])
         self.goal = self.forest.best_node(0, self.size)
 

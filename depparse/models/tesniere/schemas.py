@@ -1,12 +1,13 @@
 """Every distribution of the model, with its back-off chain. All of it is part of the model format.
 
 A word `class` is a category, called `tag`, and an `inflection`.
-`head_` fields describe a regent, or the nucleus that a token belongs to.
+`head_` fields describe a regent, or the nucleus that a token belongs to; `regent_word` is then that
+nucleus's regent. `site_role` is the role of the node where a string is realised.
 """
 
 from depparse.models.counting.backoff import Level, Schema
 
-SCHEMAS = {
+FORMAT_1_SCHEMAS = {
     # The tree process. Words back off to the lexicon.
     "class": Schema(
         "tag", Level("role", 1), Level("role head_tag", 3), Level("role head_tag head_word", 6)
@@ -60,5 +61,23 @@ SCHEMAS = {
         Level("kind type side head_tag", 0, 10),
         Level("kind type side head_tag tag", 0, 10),
         Level("kind type side tag word", 0, 10),
+    ),
+}
+SCHEMAS = FORMAT_1_SCHEMAS | {
+    "function_word": Schema(
+        "word",
+        *FORMAT_1_SCHEMAS["function_word"].levels,
+        Level("class type role head_word + class type role regent_word", 2),
+    ),
+    # What a node's own role adds to the odds of a side and of an order, whatever the words.
+    "side_by_role": Schema(
+        "side",
+        *FORMAT_1_SCHEMAS["side"].levels[:3],
+        Level("kind type head_tag site_role", 0, 20),
+    ),
+    "outer_by_role": Schema(
+        "outer",
+        *FORMAT_1_SCHEMAS["outer"].levels[:2],
+        Level("kind type side head_tag site_role", 0, 100),
     ),
 }

@@ -10,6 +10,7 @@ import numpy as np
 from depparse.base.arrays import Array
 from depparse.models.counting.lexicon import case_fields
 from depparse.models.tesniere.chart.items import ROOT_ROLE
+from depparse.models.tesniere.events import ANY_ROLE, UNKNOWN_REGENT
 from depparse.models.tesniere.grammar import Grammar
 from depparse.models.tesniere.nuclei import MERGE, TOKEN
 
@@ -118,10 +119,18 @@ class Segmentation:
 def _gains(grammar: Grammar, readings: Readings, reading: Array, kind: Array) -> Array:
     """[content reading, function]: roughly, the log-probability that the function is its own."""
     word, tag, head_tag = readings.word[reading], readings.tag[reading], readings.tag[:, None]
-    offset, any_role = readings.position[reading] - readings.position[:, None], np.array([-1])
-    more, _ = grammar.adjuncts(readings.word, readings.tag, np.full_like(readings.tag, -1))
+    offset, any_role = readings.position[reading] - readings.position[:, None], np.array([ANY_ROLE])
+    more, _ = grammar.adjuncts(readings.word, readings.tag, np.full_like(readings.tag, ANY_ROLE))
     gains = more[:, kind] + readings.capitals[reading] - DISTANCE_COST * abs(offset)
-    gains += grammar.function_word(word=word, tag=tag, type=kind, head_tag=head_tag, role=any_role)
+    gains += grammar.function_word(
+        word=word,
+        tag=tag,
+        type=kind,
+        head_word=readings.word[:, None],
+        head_tag=head_tag,
+        role=any_role,
+        regent_word=np.array([UNKNOWN_REGENT]),
+    )
     gains += grammar.log_p(
         "side",
         None,

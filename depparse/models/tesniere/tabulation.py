@@ -1,128 +1,175 @@
 """A sentence's probabilities, as the arrays that the agenda parser reads."""
 
+from functools import cached_property
+from typing import Any
+
 import numpy as np
 
 from depparse.base.arrays import Array, offsets
 from depparse.chart.scores import LEFT, RIGHT
 from depparse.models.tesniere.chart.items import NONE, ROOT_ROLE, InitialChart
-from depparse.models.tesniere.events import NO_REGENT
+from depparse.models.tesniere.events import ANY_ROLE, NO_REGENT, UNKNOWN_REGENT
 from depparse.models.tesniere.grammar import Grammar
 from depparse.models.tesniere.nuclei import MOVED, STAYED, TOKEN
 from depparse.models.tesniere.segmentation import Segmentation
 
+Tables = dict[str, Array]  # some fields of an `InitialChart`, which says what each holds
+
 _BOTH = np.array([0, 1])
 
 
-def tabulate(
-    grammar: Grammar, found: Segmentation, movement: bool, bias: float
-) -> tuple[InitialChart, Array]:
-    """The initial chart, and for each part its nucleus in `found`."""
-    readings, inventory = found.readings, grammar.inventory
-    role_count = len(inventory.roles)
-    # Merging nuclei start no edges, so they go last.
-    order = np.argsort(found.merges, kind="stable")
-    order = order[found.roles[order].any(axis=1)]
-    row, role = np.nonzero(found.roles[order])
-    nucleus, growing = order[row], order[~found.merges[order]]
-    senses, sense = np.unique(found.content[nucleus] * role_count + role, return_inverse=True)
-    sense_reading, sense_role = np.divmod(senses, role_count)
-    word, tag = readings.word[sense_reading], readings.tag[sense_reading]
-    dependent, head_tag = {"word": word, "tag": tag, "role": sense_role}, readings.tag[:, None]
-
-    regents = {
-        "head_word": np.append(readings.word, NO_REGENT)[:, None],
-        "head_tag": np.append(readings.tag, NO_REGENT)[:, None],
-    }
-    label = grammar.label(**dependent, **regents) + readings.capitals[sense_reading]
-    label[:-1][grammar.takes[head_tag, sense_role] == 0] = -np.inf
-    columns = {name: values[:, None] for name, values in dependent.items()}
-    leaving = grammar.log_p("leaving", None, moves=_BOTH, head_tag=head_tag[..., None], **columns)
-    leaving[..., 1] += bias
-    more, no_more = grammar.adjuncts(word, tag, sense_role)
-    valency = grammar.log_p("valency", None, valency=np.arange(len(inventory.valencies)), **columns)
-
-    function, kind = found.function_reading, found.function_type
-    function_words = (
-        more[:, kind]
-        + readings.capitals[function]
-        + grammar.function_word(
-            word=readings.word[function],
-            tag=readings.tag[function],
-            type=kind,
-            role=columns["role"],
-            head_tag=columns["tag"],
+class Tabulation:
+    def __init__(self, grammar: Grammar, found: Segmentation, options: dict[str, Any]) -> None:
+        self.grammar, self.found, self.readings = grammar, found, found.readings
+        self.most_moved = options["moved_strings"] * options["movement"]
+        self.bias, self.roles = options["movement_bias"], np.arange(len(grammar.inventory.roles))
+        # Merging nuclei start no edges, so they go last.
+        order = np.argsort(found.merges, kind="stable")
+        order = order[found.roles[order].any(axis=1)]
+        self.growing = order[~found.merges[order]]
+        # For each part: its nucleus in `found`, its role and its sense.
+        row, self.role = np.nonzero(found.roles[order])
+        self.nucleus = order[row]
+        keys = found.content[self.nucleus] * len(self.roles) + self.role
+        senses, self.sense = np.unique(keys, return_inverse=True)
+        self.sense_reading, self.sense_role = np.divmod(senses, len(self.roles))
+        self.word, self.tag = (
+            x[self.sense_reading] for x in (self.readings.word, self.readings.tag)
         )
-    )
-    own = (function_words[sense] * found.members[nucleus]).sum(axis=1)
-    own += found.orders()[nucleus] + no_more[sense]
+        self.senses = {"word": self.word[:, None], "tag": self.tag[:, None]}
+        self.senses["role"] = self.sense_role[:, None]
 
-    # Units: each sense in place and moved, each function word, and each token of a merging part.
-    units = [
-        (s, k, r) for s, r in zip(sense_reading, sense_role, strict=True) for k in (STAYED, MOVED)
-    ]
-    token_unit = np.full((len(growing), len(found.word_cost)), NONE)
-    holder, member = np.nonzero(found.members[growing])
-    token_unit[holder, readings.position[function[member]]] = len(units) + member
-    units += ((f, TOKEN, t) for f, t in zip(function, kind, strict=True))
-    mergers = []
-    for part in np.flatnonzero(found.merges[nucleus]):
-        one, other = found.content[nucleus[part]], function[found.members[nucleus[part]].argmax()]
-        mergers.append(
-            (part, readings.position[one], len(units), readings.position[other], len(units) + 1)
+    def chart(self) -> InitialChart:
+        tables = self._nuclei() | self._labels() | self._complements() | self._function_words()
+        tables |= self._movement() | self._string_realisation()
+        tables |= self._estimates(tables)
+        return InitialChart(**{name: np.ascontiguousarray(x) for name, x in tables.items()})
+
+    def _nuclei(self) -> Tables:
+        found, growing = self.found, self.growing
+        return {
+            "position": self.readings.position,
+            "reading": found.content[growing],
+            "tokens": found.index[growing],
+            "first_part": offsets(found.roles[growing].sum(axis=1)),
+            **{"sense": self.sense, "role": self.role},
+        }
+
+    def _labels(self) -> Tables:
+        """P_L of section 2: a content word, given its regent and its role."""
+        readings = self.readings
+        label = self.grammar.label(
+            **{name: column[:, 0] for name, column in self.senses.items()},
+            head_word=np.append(readings.word, NO_REGENT)[:, None],
+            head_tag=np.append(readings.tag, NO_REGENT)[:, None],
         )
-        units += [(one, TOKEN, role[part]), (other, TOKEN, role[part])]
-    at, unit_kind, unit_type = np.array(units, np.int64).reshape(-1, 3).T[..., None]
-    placing = {
-        "side": np.array([LEFT, RIGHT]),
-        "kind": unit_kind,
-        "type": unit_type,
-        "head_tag": head_tag[..., None],
-    }
-    placing |= {"word": readings.word[at], "tag": readings.tag[at]}
+        label[:-1][self.grammar.takes[readings.tag[:, None], self.sense_role] == 0] = -np.inf
+        return {"label": label + readings.capitals[self.sense_reading]}
 
-    roles, unroled = np.arange(role_count), np.full_like(readings.tag, -1)
-    adjunct_hope = grammar.adjuncts(readings.word, readings.tag, unroled)[0][:, :role_count]
-    shares = (grammar.types[tag, sense_role] + 0.1) / grammar.types.sum(axis=1)[tag]
-    sense_hope = readings.prior[sense_reading] + np.log(shares)
-    nucleus_hope = np.full(len(found.content), -np.inf)
-    np.logaddexp.at(nucleus_hope, nucleus, sense_hope[sense] + own)
-    nucleus_hope -= (found.index[:, None] >> np.arange(len(found.word_cost)) & 1) @ found.word_cost
-    # A moved string is never next to its regent's.
-    apart = abs(readings.position[:, None] - readings.position[sense_reading]) > 1
-    moves = np.where(
-        apart & (sense_role != ROOT_ROLE) & movement, label[:-1] + leaving[..., 1], -np.inf
-    )
-    gap_hope = np.full((role_count, len(readings.tag)), -np.inf)
-    np.maximum.at(
-        gap_hope, sense_role, (moves - found.word_cost[readings.position[sense_reading]]).T
-    )
+    @cached_property
+    def _adjuncts(self) -> tuple[Array, Array]:
+        return self.grammar.adjuncts(self.word, self.tag, self.sense_role)
 
-    chart = InitialChart(
-        position=readings.position,
-        reading=found.content[growing],
-        tokens=found.index[growing],
-        token_unit=token_unit,
-        first_part=offsets(found.roles[growing].sum(axis=1)),
-        growable=found.valencies[growing] @ inventory.includes,
-        sense=sense,
-        role=role,
-        own=own,
-        valency=np.where(found.valencies[nucleus], valency[sense], -np.inf),
-        with_argument=inventory.with_argument,
-        adjunct=more[:, :role_count],
-        label=label,
-        leaving=leaving,
-        landing=grammar.log_p(
+    def _complements(self) -> Tables:
+        """P_F of section 2, as section 4.1 divides it: the valency at once, and the adjuncts."""
+        inventory, found = self.grammar.inventory, self.found
+        every = np.arange(len(inventory.valencies))
+        valency = self.grammar.log_p("valency", None, valency=every, **self.senses)
+        return {
+            "valency": np.where(found.valencies[self.nucleus], valency[self.sense], -np.inf),
+            "growable": found.valencies[self.growing] @ inventory.includes,
+            "with_argument": inventory.with_argument,
+            "adjunct": self._adjuncts[0][:, : len(self.roles)],
+        }
+
+    def _function_words(self) -> Tables:
+        """The rest of P_L: a nucleus's function words, under each regent and under none as yet."""
+        found, readings, (more, no_more) = self.found, self.readings, self._adjuncts
+        part, member = np.nonzero(found.members[self.nucleus])
+        width = max(len(found.function_type), 1)
+        pairs, pair = np.unique(self.sense[part] * width + member, return_inverse=True)
+        sense, function = np.divmod(pairs, width)
+        reading, kind = found.function_reading[function], found.function_type[function]
+        words = readings.word[np.diff(readings.position, prepend=-1) > 0]
+        by_regent = self.grammar.function_word(
+            **{"word": readings.word[reading], "tag": readings.tag[reading], "type": kind},
+            role=self.sense_role[sense],
+            head_word=self.word[sense],
+            head_tag=self.tag[sense],
+            regent_word=np.append(words, [NO_REGENT, UNKNOWN_REGENT])[:, None],
+        )
+        by_regent = by_regent + more[sense, kind] + readings.capitals[reading]
+        rows = np.broadcast_to(by_regent, (len(words) + 2, len(pairs)))
+        sums = np.array([np.bincount(part, row[pair], len(self.sense)) for row in rows], float)
+        own = sums[-1] + found.orders()[self.nucleus] + no_more[self.sense]
+        return {"own": own, "bond": sums[:-1] - sums[-1]}
+
+    def _movement(self) -> Tables:
+        """P_M of section 3.2, in section 4.1's parts: leaving a regent, and passing or landing."""
+        grammar, roles, head_tag = self.grammar, self.roles, self.readings.tag[:, None, None]
+        leaving = grammar.log_p("leaving", None, moves=_BOTH, head_tag=head_tag, **self.senses)
+        landing = grammar.log_p(
             "landing", None, lands=_BOTH, role=roles[:, None, None], site_role=roles[:, None]
-        ),
-        side=grammar.log_p("side", None, **placing),
-        weight=grammar.order_weight(**placing),
-        mergers=np.array(mergers, np.int64).reshape(-1, 5),
-        word_cost=found.word_cost,
-        nucleus_hope=nucleus_hope[growing],
-        sense_hope=sense_hope,
-        adjunct_hope=adjunct_hope,
-        gap_hope=gap_hope.T,
-        stray_hope=(moves + adjunct_hope[:, sense_role]).max(axis=0, initial=-np.inf),
-    )
-    return InitialChart(*map(np.ascontiguousarray, chart)), nucleus
+        )
+        most = np.array([self.most_moved])
+        return {"leaving": leaving + self.bias * _BOTH, "landing": landing, "most_moved": most}
+
+    def _units(self) -> tuple[list[tuple[int, int, int]], Tables]:
+        """Each as (reading, kind, type): a sense in place and moved, a function word, and a token
+        of a merging part."""
+        found, position, function = self.found, self.readings.position, self.found.function_reading
+        senses = zip(self.sense_reading, self.sense_role, strict=True)
+        units = [(reading, kind, role) for reading, role in senses for kind in (STAYED, MOVED)]
+        token_unit = np.full((len(self.growing), len(found.word_cost)), NONE)
+        holder, member = np.nonzero(found.members[self.growing])
+        token_unit[holder, position[function[member]]] = len(units) + member
+        units += ((f, TOKEN, kind) for f, kind in zip(function, found.function_type, strict=True))
+        mergers = []
+        for part in np.flatnonzero(found.merges[self.nucleus]):
+            nucleus = self.nucleus[part]
+            one, other = found.content[nucleus], function[found.members[nucleus].argmax()]
+            mergers.append((part, position[one], len(units), position[other], len(units) + 1))
+            units += [(one, TOKEN, self.role[part]), (other, TOKEN, self.role[part])]
+        return units, {
+            "token_unit": token_unit,
+            "mergers": np.array(mergers, np.int64).reshape(-1, 5),
+        }
+
+    def _string_realisation(self) -> Tables:
+        """P_S of section 3.1: where each unit goes, given the node's class and its own role."""
+        (units, tables), readings = self._units(), self.readings
+        at, kind, type_ = np.array(units, np.int64).reshape(-1, 3).T[..., None]
+        tags = np.append(self.tag, readings.tag)
+        roles = np.append(self.sense_role, np.full_like(readings.tag, ANY_ROLE))
+        keys = self.grammar.inventory.category[tags] * (len(self.roles) + 1) + roles
+        _, first, site = np.unique(keys, return_index=True, return_inverse=True)
+        fields = {"side": np.array([LEFT, RIGHT]), "kind": kind, "type": type_}
+        fields |= {"word": readings.word[at], "tag": readings.tag[at]}
+        fields |= {"head_tag": tags[first, None, None], "site_role": roles[first, None, None]}
+        return tables | {
+            "site_of_sense": site[: len(self.tag)],
+            "site_of_reading": site[len(self.tag) :],
+            "side": self.grammar.side(**fields),
+            "weight": self.grammar.order_weight(**fields),
+        }
+
+    def _estimates(self, tables: Tables) -> Tables:
+        grammar, found, readings, role = self.grammar, self.found, self.readings, self.sense_role
+        unroled, place = np.full_like(readings.tag, ANY_ROLE), readings.position[self.sense_reading]
+        adjunct = grammar.adjuncts(readings.word, readings.tag, unroled)[0][:, : len(self.roles)]
+        shares = (grammar.types[self.tag, role] + 0.1) / grammar.types.sum(axis=1)[self.tag]
+        sense = readings.prior[self.sense_reading] + np.log(shares)
+        nucleus = np.full(len(found.content), -np.inf)
+        np.logaddexp.at(nucleus, self.nucleus, sense[self.sense] + tables["own"])
+        nucleus -= (found.index[:, None] >> np.arange(len(found.word_cost)) & 1) @ found.word_cost
+        # A moved string is never next to its regent's.
+        apart = (abs(readings.position[:, None] - place) > 1) & (role != ROOT_ROLE)
+        moves = tables["label"][:-1] + tables["leaving"][..., 1]
+        moves = np.where(apart & bool(self.most_moved), moves, -np.inf)
+        gap = np.full((len(self.roles), len(readings.tag)), -np.inf)
+        np.maximum.at(gap, role, (moves - found.word_cost[place]).T)
+        return {
+            **{"word_cost": found.word_cost, "nucleus_hope": nucleus[self.growing]},
+            **{"sense_hope": sense, "adjunct_hope": adjunct, "gap_hope": gap.T},
+            "stray_hope": (moves + adjunct[:, role]).max(axis=0, initial=-np.inf),
+        }

@@ -7,7 +7,9 @@ import numpy as np
 
 from depparse.models.tesniere.chart import items
 from depparse.models.tesniere.chart.agenda import run_agenda
-from depparse.models.tesniere.chart.items import NONE, InitialChart, Items, Shelf
+from depparse.models.tesniere.chart.beam import Shelf
+from depparse.models.tesniere.chart.items import NONE, InitialChart, Items
+from depparse.models.tesniere.chart.movement import regents_of_strays
 
 
 class Link(NamedTuple):
@@ -25,9 +27,9 @@ class Forest:
         self.edges, self.nodes = Items.blank(budget), Items.blank(budget)
         # [edges or nodes, start, stop, (first, end)]
         self.spans = np.zeros((2, self.words + 1, self.words + 1, 2), np.int64)
-        shelf = Shelf.empty(beam or budget, margin if beam else np.inf)
+        shelf = Shelf.empty(given.most_moved[0] + 1, beam or budget, margin if beam else np.inf)
         self.within_budget = run_agenda(
-            given, self.edges, self.nodes, self.spans, shelf, Items.blank(1)
+            given, self.edges, self.nodes, self.spans, shelf, Items.blank(items.MOST_MOVED + 2)
         )
 
     @property
@@ -37,7 +39,7 @@ class Forest:
     def best_node(self, start: int, stop: int) -> int:
         """The likeliest node over a span that has no gap, or NONE."""
         found = np.arange(*self.spans[1, start, stop])
-        found = found[self.nodes.fields[found, items.MOVED_ROLE] == NONE]
+        found = found[self.nodes.fields[found, items.GAPS] == NONE]
         return int(found[self.nodes.values[found, items.MERIT].argmax()]) if len(found) else NONE
 
     def score(self, node: int) -> float:
@@ -54,8 +56,6 @@ class Forest:
         head = int(self.given.reading[steps[0][items.OWNER]])
         if (merger := steps[0][items.MERGED]) != NONE:
             yield Link(int(self.given.mergers[merger, 0]), head, head)
-        added = [step for step in steps if step[items.ADDED] != NONE]
-        source = max((int(nodes[step[items.ADDED], items.AWAITED]) for step in added), default=NONE)
-        for step in added:
-            landed = step[items.ADDED_ROLE] == NONE
-            yield from self.links(step[items.ADDED], source if landed else head, head)
+        regents = regents_of_strays(steps[0], nodes[node, items.MATCHING])
+        for added in (step[items.ADDED] for step in steps if step[items.ADDED] != NONE):
+            yield from self.links(added, regents.get(added, head), head)
