@@ -76,7 +76,7 @@ build/results/treegram.md: scripts/treegram_tables.py $(EISNER) $(call sources,m
 build/results/treegram.md: ARGUMENTS := $(TREES)
 $(if $(TREES),.PHONY: build/results/treegram.md)
 build/results/tesniere.md: scripts/tesniere_tables.py $(EISNER) $(call sources,models/tesniere models/tesniere/*)
-build/results/bench-classic.md: scripts/bench_classic.py $(EISNER) $(call sources,models/t* models/t*/*)
+build/results/bench-classic.md: scripts/bench_classic.py $(EISNER) $(call sources,loglinear models/[rt]* models/t*/*)
 build/results/bench-documents.md: scripts/bench_documents.py $(NEURAL) $(BUNDLED)
 build/results/bench-serve.md: scripts/bench_serve.py $(NEURAL) $(BUNDLED) $(call sources,server)
 build/results/bench-memory.md: scripts/bench_memory.py $(EISNER) $(NEURAL) $(call sources,models/[rt]* models/t*/*)

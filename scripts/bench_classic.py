@@ -1,4 +1,4 @@
-"""Whole processes on one core: training and parsing with `treegram` and `tesniere`."""
+"""Whole processes on one core: training and parsing with `rerank`, `treegram` and `tesniere`."""
 
 import depparse
 from depparse.base.table import table
@@ -6,7 +6,7 @@ from scripts.measure import DEPPARSE, measure
 from scripts.treebanks import BUILD, path_of, sentences_of, words_only
 
 # Each kind's treebank, and the longest test sentences to parse.
-RUNS = {"treegram": ("wsj", 40), "tesniere": ("la_perseus", 20)}
+RUNS = {"rerank": ("wsj", 40), "treegram": ("wsj", 40), "tesniere": ("la_perseus", 20)}
 
 
 def main() -> None:
@@ -16,7 +16,7 @@ def main() -> None:
         model, words = BUILD / f"{kind}.depparse", BUILD / f"{kind}.conllu"
         test = words_only([each for each in sentences_of(name, "test") if len(each) <= longest])
         depparse.write(test, words)
-        corpus = path_of(name, "train", "mrg")
+        corpus = path_of(name, "train", "mrg" if kind == "treegram" else "conll")
         training = measure([*DEPPARSE, "train", "-q", corpus, "--kind", kind, "-o", model], cores=1)
         depparse.load(model).parse(test[:1])  # this fills the cache of compiled kernels
         parsing = measure([*DEPPARSE, "parse", "-q", "-m", model, words], cores=1)

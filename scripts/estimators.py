@@ -14,7 +14,6 @@ from depparse.models.rerank.features import GENERAL, RULE, TEMPLATES
 from depparse.models.rerank.model import Reranker
 from depparse.models.rerank.options import ESTIMATOR
 from depparse.models.rerank.training import jackknifed
-from scripts.measure import Stopwatch
 from scripts.treebanks import sentences_of, words_only
 
 # The paper's sets have about ten analyses, and annealing copes only with few features.
@@ -81,15 +80,9 @@ def paper_tables(candidates: loglinear.Candidates) -> None:
 def reranking(training: list[depparse.Sentence], gold: list[depparse.Sentence]) -> None:
     rows: list[list[Any]] = []
     for kind in ("c", "rerank"):
-        with Stopwatch() as learning:
-            parser = depparse.train(training, kind=kind)
-        with Stopwatch() as parsing:
-            parses = parser.parse(words_only(gold), jobs=1)
-        scores = depparse.evaluate(gold, parses)["classes"]["all"]
-        speed = round(scores["tokens"] / parsing.seconds)
-        rows.append(
-            [f"`{kind}`", scores["tagging"], scores["attachment"], round(learning.seconds), speed]
-        )
+        parser = depparse.train(training, kind=kind)
+        scores = depparse.evaluate(gold, parser.parse(words_only(gold)))["classes"]["all"]
+        rows.append([f"`{kind}`", scores["tagging"], scores["attachment"]])
     model = parser._model
     assert isinstance(model, Reranker)
     lists = (
@@ -98,18 +91,29 @@ def reranking(training: list[depparse.Sentence], gold: list[depparse.Sentence]) 
     best = sum(
         (found.heads == s.heads).sum(axis=1).max() for found, s in zip(lists, gold, strict=True)
     )
-    rows.append(["The best in each list", None, 100 * float(best) / scores["tokens"], None, None])
-    print(
-        table(
-            ["WSJ test", "Tagging", "Attachment", "Training, s", "Words a second"],
-            rows,
-            1,
-            markdown=True,
-        )
-    )
+    rows.append(["The best in each list", None, 100 * float(best) / scores["tokens"]])
+    print(table(["WSJ test", "Tagging", "Attachment"], rows, 1, markdown=True))
+
+
+def by_annotation(name: str) -> None:
+    """What the features of functions and of attributes add: the corpus loses their columns."""
+    training, gold, rows = sentences_of(name, "train"), sentences_of(name, "test"), []
+    for title, kind, blanked in (
+        ("`rerank`", "rerank", ""),
+        ("Without FEATS", "rerank", "feats"),
+        ("Without relations either", "rerank", "deprel"),
+        ("`c`", "c", ""),
+    ):
+        for sentence in training if blanked else ():
+            sentence.column(blanked)[:] = "_" * len(sentence)
+        parses = depparse.train(training, kind=kind).parse(words_only(gold))
+        scores = depparse.evaluate(gold, parses)["classes"]["all"]
+        rows.append([title, scores["tagging"], scores["attachment"]])
+    print(f"\n{table([f'{name} test', 'Tagging', 'Attachment'], rows, 1, markdown=True)}")
 
 
 if __name__ == "__main__":
     corpus = sentences_of("wsj", "train")
     paper_tables(small_lists(corpus))
     reranking(corpus, sentences_of("wsj", "test"))
+    by_annotation("tr_imst")

@@ -27,6 +27,10 @@ class Candidates:
     sizes: Array  # how many candidates each set has
     correct: Array  # for each candidate
     names: list[str]  # of the features
+    # Each feature's largest value, where `values` holds only differences within a set.
+    largest: Array | None = None
+    # Added to each candidate's score in training, so that it must lose by this much more.
+    margins: Array | None = None
 
     @classmethod
     def read(cls, path: Location, *, encoding: str | None = None) -> "Candidates":
@@ -72,7 +76,10 @@ class Candidates:
 
     def subset(self, chosen: Array) -> "Candidates":
         rows = self.spread(chosen)
-        return Candidates(self.values[rows], self.sizes[chosen], self.correct[rows], self.names)
+        parts = self.values[rows], self.sizes[chosen], self.correct[rows], self.names
+        return Candidates(
+            *parts, self.largest, None if self.margins is None else self.margins[rows]
+        )
 
     def informative(self) -> "Candidates":
         """The ambiguous sets that have a correct candidate; only these teach or test anything."""

@@ -41,14 +41,16 @@ def estimate(
 
 
 def prior_precision(candidates: Candidates, sigma: float) -> Array:
-    largest = np.zeros(len(candidates.names))
-    np.maximum.at(largest, candidates.values.indices, np.abs(candidates.values.data))
+    if (largest := candidates.largest) is None:
+        largest = np.zeros(len(candidates.names))
+        np.maximum.at(largest, candidates.values.indices, np.abs(candidates.values.data))
     return 1 / (sigma * np.where(largest > 0, largest, 1)) ** 2
 
 
 def penalised_loss(weights: Array, sets: Candidates, precision: Array) -> tuple[float, Array]:
     """The negative of equation 9, and its gradient."""
-    loss, slope = negative_log_pseudo_likelihood(sets, sets.values @ weights)
+    scores = sets.values @ weights + (0 if sets.margins is None else sets.margins)
+    loss, slope = negative_log_pseudo_likelihood(sets, scores)
     return loss + float(precision @ weights**2) / 2, slope @ sets.values + precision * weights
 
 

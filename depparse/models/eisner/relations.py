@@ -33,19 +33,23 @@ class Relations:
         events = select({**links, "relation": relation}, relation >= 0)
         return cls(root, names, Backoff.count(SCHEMAS["relation"], events, pilot=False))
 
-    def label(self, words: Array, tags: Array, heads: Array) -> tuple[list[str], Array]:
-        """Each link's likeliest label, and its probability."""
-        offset = np.arange(1, len(heads) + 1) - heads
+    def chances(self, words: Array, tags: Array, heads: Array) -> Array:
+        """[relation, ..., word], for one tree or many."""
+        offset = np.arange(1, len(words) + 1) - heads
         fields = {
             "word": words,
             "tag": tags,
             "head_word": words[heads - 1],
-            "head_tag": tags[heads - 1],
+            "head_tag": np.take_along_axis(tags, heads - 1, -1),
             "side": np.where(offset > 0, RIGHT, LEFT),
             "distance": distance_class(offset),
-            "relation": np.arange(len(self.names))[:, None],
+            "relation": np.arange(len(self.names)).reshape(-1, *[1] * heads.ndim),
         }
-        chances = self.table.probability(fields)
+        return self.table.probability(fields)
+
+    def label(self, words: Array, tags: Array, heads: Array) -> tuple[list[str], Array]:
+        """Each link's likeliest label, and its probability."""
+        chances = self.chances(words, tags, heads)
         labels = self.names.decode(chances.argmax(axis=0))
         labels[heads.argmin()] = self.root
         return labels, np.where(heads == 0, 1, chances.max(axis=0))

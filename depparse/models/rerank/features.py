@@ -4,19 +4,15 @@ A few *general* features are real numbers. The rest count the words that match a
 identified by a hash of the text of its tags and words. All are part of the model format.
 """
 
-import zlib
-from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
 
 from depparse.base.arrays import Array
-from depparse.chart.scores import LEFT, RIGHT
 from depparse.models.counting.counts import keys_of
-from depparse.models.counting.lexicon import word_key
-from depparse.models.eisner.model import EisnerModel
-from depparse.models.rerank.lists import PANEL, CandidateList
-from depparse.models.rerank.structure import Structure
+from depparse.models.rerank.attributes import BY_FUNCTION
+from depparse.models.rerank.fields import Described, hashes
+from depparse.models.rerank.lists import PANEL, CandidateList, Panel
 
 GENERAL = (
     *(f"log P under {kind}" for kind in PANEL),
@@ -71,10 +67,34 @@ TEMPLATES = (
     "word tag",
     "tag before after",
 )
-# A child is an argument if its head's word calls for its tag this strongly.
-ARGUMENT = 0.2
-_CONJUNCTIONS, _VERBS = ("CC", "CCONJ", "CONJ", "KON"), ("V", "MD", "AUX")
-_SIZES = np.array([0, 1, 2, 3, 4, 6, 9, 14, 24])
+# Models of format 1 lack these, and those of `attributes`.
+LATER_TEMPLATES = (
+    "joins first_conjunct_tag second_conjunct_tag imbalance",
+    "joins first_conjunct_word second_conjunct_word",
+    "joins first_conjunct_opening second_conjunct_opening",
+    "joins alike_rules alike_endings first_conjunct_tag",
+    # Between a head and its child's own last child, as with a preposition's object
+    "word head_word last_child_tag",
+    "word head_tag last_child_word",
+    "word head_word last_child_word",
+    "word head_tag last_child_tag side distance",
+    "tag head_tag first_word side",
+    "tag head_tag inner_tag grand_tag side",
+    "tag head_tag inner_tag second_inner_tag side",
+    "tag inner_tag side gap",
+    "tag head_tag side outermost word",
+    "tag head_word side outermost",
+    "tag head_tag word_before_phrase",
+    "tag head_tag word_after_phrase",
+    "tag head_tag side size",
+    "tag head_tag side quotes",
+    "ending tag head_tag side",
+    "word head_ending side",
+    "word tag before",
+    "word tag after",
+    "tag word_before",
+    "tag word_after",
+)
 
 
 class Features(NamedTuple):
@@ -82,106 +102,14 @@ class Features(NamedTuple):
     keys: Array  # [candidate, word, template]
 
 
-def _hashes(texts: Iterable[str]) -> Array:
-    return np.array([zlib.crc32(text.encode()) for text in texts], np.int64)
-
-
-def _arguments(model: EisnerModel, found: CandidateList, head_tag: Array, side: Array) -> Array:
-    readings = found.search.readings
-    words = np.append(readings.word[readings.first[:-1]], -1)
-    fields = {
-        "head_word": words[found.structure.head],
-        "head_tag": head_tag,
-        "side": side,
-        "previous": np.array([readings.edge]),
-        "tag": found.tags,
-    }
-    by_tag = model.tables["child_tag"].probability(fields)
-    return model.tables["lexical_child_tag"].probability(fields, by_tag) >= ARGUMENT
-
-
-def features_of(model: EisnerModel, found: CandidateList, forms: list[str]) -> Features:
-    size, place = len(forms), np.arange(len(forms))
-    names = [tag[0] for tag in model.tags.tags.values]
-    tag = _hashes(map(" ".join, model.tags.tags.values))[found.tags]
-    word = np.broadcast_to(_hashes(map(word_key, forms)), tag.shape)
-    kin = Structure.of(found.heads, tag)
-
-    def at(places: Array, values: Array, otherwise: int = 0) -> Array:
-        """A place of -1 or `size` is outside the sentence."""
-        padded = np.concatenate([values, np.full((len(values), 1), otherwise)], axis=1)
-        return padded[np.arange(len(values))[:, None], places]
-
-    def between(marked: Array) -> Array:
-        totals = np.broadcast_to(marked, tag.shape).cumsum(axis=1)
-        return np.minimum(at(high - 1, totals) - at(low, totals), 2)
-
-    head, grand = kin.head, at(kin.head, kin.head, size)
-    linked, side = head < size, np.where(place > head, RIGHT, LEFT)
-    low, high = np.minimum(head, place), np.maximum(head, place)
-    weight = kin.end - kin.start + 1
-    # How many words lie between the head and this phrase: those of the closer siblings.
-    passed = linked * np.maximum(np.where(side == RIGHT, kin.start - head, head - kin.end) - 1, 0)
-    conjunction = np.array([name in _CONJUNCTIONS for name in names])[found.tags]
-    # A conjunction stands between its conjuncts, or under the second, as in UD.
-    first = np.where(kin.outer < size, np.where(kin.inner < size, kin.inner, head), grand)
-    second = np.where(kin.outer < size, kin.outer, head)
-    imbalance = np.abs(at(first, weight) - at(second, weight))
-    parallel = at(first, tag) == at(second, tag)
-    argument = _arguments(model, found, at(head, found.tags, len(names)), side)
-    inside = (place > low[..., None]) & (place < high[..., None])
-    last_word = max((k for k in place if forms[k][0].isalnum()), default=size - 1)
-
-    fields = {
-        "word": word,
-        "tag": tag,
-        RULE: kin.rule,
-        "side": side,
-        "argument": argument,
-        "conjunction": conjunction,
-        "grand_side": at(head, side),
-        "distance": linked * np.searchsorted(_SIZES, high - low),
-        "passed": np.searchsorted(_SIZES, passed),
-        "size": np.searchsorted(_SIZES, weight),
-        "imbalance": np.searchsorted(_SIZES, imbalance),
-        "closes": kin.end >= last_word,
-        "commas": between(np.array([not any(map(str.isalnum, form)) for form in forms])),
-        "verbs": between(np.array([name.startswith(_VERBS) for name in names])[found.tags]),
-        "like_head": np.minimum((inside & (tag[:, None] == at(head, tag)[..., None])).sum(2), 2),
-    }
-    for name, places in (("head", head), ("grand", grand), ("inner", kin.inner)):
-        fields |= {f"{name}_tag": at(places, tag), f"{name}_word": at(places, word)}
-    for name, places in {
-        "outer_tag": kin.outer,
-        "before": place - 1,
-        "after": place + 1,
-        "head_before": np.where(linked, head - 1, size),
-        "head_after": np.minimum(head + 1, size),
-        "first_tag": kin.start,
-        "last_tag": kin.end,
-        "before_phrase": kin.start - 1,
-        "after_phrase": kin.end + 1,
-    }.items():
-        fields[name] = at(places, tag)
-    salts = _hashes(TEMPLATES)
-    keys = np.stack([keys_of(fields, template.split()) for template in TEMPLATES], axis=2) + salts
-    keys[..., [t.startswith("conjunction") for t in TEMPLATES]] *= conjunction[..., None]
-
-    counts = (
-        *(
-            linked & (argument == sort) & (side == each)
-            for sort in (True, False)
-            for each in (LEFT, RIGHT)
-        ),
-        np.log1p(passed),
-        linked & (passed == 0),
-        linked * np.log(high - low),
-        kin.depth * (place == last_word),
-        (weight > 1) & (kin.end < at(head, kin.end)),
-        conjunction & parallel,
-        conjunction & ~parallel,
-        conjunction * np.log1p(imbalance),
-    )
-    return Features(
-        np.column_stack([found.log_probs, *(each.sum(axis=1) for each in counts)]), keys
-    )
+def features_of(panel: Panel, found: CandidateList, forms: list[str]) -> Features:
+    described, relations = Described(panel, found, forms), panel.base.relations
+    fields, templates = described.fields(), list(TEMPLATES)
+    if panel.attributes:
+        fields |= described.later_fields() | described.function_fields(relations)
+        fields |= described.attribute_fields(panel.attributes)
+        templates += [*LATER_TEMPLATES, *BY_FUNCTION * bool(relations), *panel.attributes.templates]
+    keys = np.stack([keys_of(fields, each.split()) for each in templates], 2) + hashes(templates)
+    for gate in fields.keys() & {"conjunction", "joins"}:
+        keys[..., [each.startswith(gate) for each in templates]] *= fields[gate][..., None]
+    return Features(described.general(), keys)

@@ -14,6 +14,7 @@ from depparse.models.eisner.model import EisnerModel
 from depparse.models.eisner.search import Search
 from depparse.models.kinds import checked_options
 from depparse.models.protocol import Problem, Training
+from depparse.models.rerank.attributes import Attributes
 from depparse.models.rerank.structure import Structure
 
 # Bigram models have one sense a reading, so a tree found under C can be looked up in them.
@@ -50,18 +51,18 @@ def tree_scores(scores: Scores, senses: Array, structure: Structure) -> Array:
 @dataclass
 class Panel:
     models: dict[str, EisnerModel]
+    attributes: Attributes | None  # none in format 1, which also has fewer features
 
     @classmethod
     def train(cls, sentences: list[Sentence], options: dict[str, Any]) -> Self:
         shared = {name: options[name] for name in ("tags", "tag_beam")}
-        return cls(
-            {
-                kind: EisnerModel.train(
-                    Training(kind, sentences, options=checked_options(kind, shared | own))
-                )
-                for kind, own in PANEL.items()
-            }
-        )
+        models = {
+            kind: EisnerModel.train(
+                Training(kind, sentences, options=checked_options(kind, shared | own))
+            )
+            for kind, own in PANEL.items()
+        }
+        return cls(models, Attributes.count(sentences, models["c"].tags.encode(sentences)))
 
     @property
     def base(self) -> EisnerModel:
@@ -86,7 +87,8 @@ class Panel:
         )
 
     def state(self) -> State:
-        return {kind: model.state() for kind, model in self.models.items()}
+        models = {kind: model.state() for kind, model in self.models.items()}
+        return models | ({"attributes": self.attributes.state()} if self.attributes else {})
 
     @classmethod
     def restore(cls, stored: Stored) -> Self:
@@ -94,4 +96,7 @@ class Panel:
         alike = len({len(model.tags) for model in models.values()}) == 1
         bigrams = all(model.options.get("ngram", 2) == 2 for model in models.values())
         require(alike and bigrams, "the reranker's models do not match")
-        return cls(models)
+        return cls(
+            models,
+            Attributes.restore(stored.part("attributes")) if "attributes" in stored else None,
+        )

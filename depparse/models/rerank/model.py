@@ -45,7 +45,7 @@ class Reranker:
         columns = panel.base.tags.columns
         fixed = options | {"tags": "both" if len(columns) == 2 else columns[0]}
         lists = jackknifed(training.sentences, fixed, training.seed)
-        candidates, keys = as_candidates(lists, counting=estimator == "pseudo-likelihood")
+        candidates, keys = as_candidates(lists, estimator == "pseudo-likelihood", options["margin"])
         log.info(
             "estimating %s weights from %s lists",
             *(f"{len(x):,}" for x in (candidates.names, candidates)),
@@ -77,7 +77,7 @@ class Reranker:
 
     def ranked(self, problem: Problem) -> tuple[CandidateList, Array]:
         found = self.panel.candidates(problem, self.options["candidates"])
-        return found, self.score(features_of(self.panel.base, found, problem.forms))
+        return found, self.score(features_of(self.panel, found, problem.forms))
 
     def solve(self, problems: Sequence[Problem], request: Request | None) -> list[list[Solution]]:
         return [self._solve(problem, request) for problem in problems]
@@ -131,7 +131,7 @@ class Reranker:
         keys = stored.array("keys", np.int64, [None])
         require((keys[1:] > keys[:-1]).all(), "the features are out of order")
         return cls(
-            checked_options(kind, stored.value("options", dict)),
+            checked_options(kind, {"margin": 0} | stored.value("options", dict)),
             Panel.restore(stored.part("panel")),
             stored.array("general", np.float32, [len(GENERAL)]),
             keys,

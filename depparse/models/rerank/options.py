@@ -7,14 +7,14 @@ ESTIMATOR = Option(
     "estimator",
     str,
     "pseudo-likelihood",
-    "correct-parses anneals, and so uses only the few general features.",
+    "correct-parses uses only the few general features; baseline is model C.",
     choices=("pseudo-likelihood", "correct-parses", "baseline"),
 )
 OPTIONS = (
     TAGS,
     TAG_BEAM,
     ESTIMATOR,
-    Option("candidates", int, 50, "How many of model C's best parses to rank.", bounds=(2, 1000)),
+    Option("candidates", int, 100, "How many of model C's best parses to rank.", bounds=(2, 1000)),
     Option(
         "folds",
         int,
@@ -25,8 +25,15 @@ OPTIONS = (
     Option(
         "sigma",
         float,
-        0.15,
+        0.18,
         "A weight's prior deviation, as a multiple of its feature's largest value.",
         bounds=(1e-4, 1e4),
+    ),
+    Option(
+        "margin",
+        float,
+        2.0,
+        "In training, how far a parse should lose for each wrong head.",
+        bounds=(0, 100),
     ),
 )

@@ -17,7 +17,7 @@ from depparse.models.rerank.lists import Panel
 
 LONGEST_SENTENCE = 80
 # Beyond this many words, lists are made for a sample of the corpus, to bound time and memory.
-MAX_LISTED_WORDS = 100_000
+MAX_LISTED_WORDS, LONGEST_LIST = 100_000, 50  # these bound training's memory
 # A counting feature must tell candidates apart in this many sentences.
 LEAST_SENTENCES = 3
 
@@ -38,14 +38,14 @@ def jackknifed(sentences: list[Sentence], options: dict[str, Any], seed: int) ->
         panel = Panel.train([s for k, s in enumerate(sentences) if k % folds != fold], options)
         for sentence in sentences[fold::folds]:
             if len(sentence) <= LONGEST_SENTENCE and random.random() < share:
-                yield judged(panel, sentence, options["candidates"])
+                yield judged(panel, sentence, min(options["candidates"], LONGEST_LIST))
 
 
 def judged(panel: Panel, sentence: Sentence, wanted: int) -> Judged:
     found = panel.candidates(Problem(sentence.forms, {}), wanted)
     gold = np.array([-1 if head is None else head for head in sentence.heads])
     return Judged(
-        features_of(panel.base, found, sentence.forms),
+        features_of(panel, found, sentence.forms),
         ((found.heads != gold) & (gold >= 0)).sum(axis=1),
         (found.tags != panel.base.tags.encode([sentence])).sum(axis=1),
     )
@@ -63,27 +63,51 @@ def _differences(keys: Array) -> tuple[Array, sparse.csr_array]:
     return varying, matrix
 
 
-def as_candidates(lists: Iterator[Judged], counting: bool) -> tuple[Candidates, Array]:
+def _columns(known: Array, keys: Array) -> Array:
+    """Each key's place among sorted ones, or their number if it is not there."""
+    places = np.searchsorted(known, keys)
+    return np.where(np.append(known, 0)[places] == keys, places, len(known)).astype(np.int32)
+
+
+def _peaks(first: Array, varying: Array, differences: sparse.csr_array) -> tuple[Array, Array]:
+    """The features that some candidate has more than once, and the most times that one does."""
+    keys, counts = np.unique(first, return_counts=True)
+    gains = np.zeros(len(varying), np.int64)
+    np.maximum.at(gains, differences.indices, differences.data)
+    keys, counts = (
+        np.append(keys, varying),
+        np.append(counts, np.append(counts, 0)[_columns(keys, varying)] + gains),
+    )
+    return keys[counts > 1], counts[counts > 1]
+
+
+def as_candidates(
+    lists: Iterator[Judged], counting: bool, margin: float = 0
+) -> tuple[Candidates, Array]:
     """The general features and, if `counting`, the others, whose keys are returned in order.
 
     A list's correct candidates have the fewest wrong heads, and then the fewest wrong tags.
     """
-    general, correct, blocks = [], [], []
+    general, correct, margins, blocks = [], [], [], []
+    largest, peaks = np.zeros(len(GENERAL)), []
     for (values, keys), errors, wrong_tags in lists:
+        varying, differences = _differences(keys if counting else keys[:, :0])
+        largest = np.maximum(largest, np.abs(values).max(axis=0))
+        peaks.append(_peaks(keys[0], varying, differences))
         cost = errors * keys.shape[1] + wrong_tags * (keys.shape[1] - 1) / keys.shape[1]
         if cost.min() < cost.max():
             general.append(values - values[0])
             correct.append(cost == cost.min())
-            blocks.append(_differences(keys if counting else keys[:, :0]))
+            margins.append(margin * (errors - errors.min()))
+            blocks.append((varying, differences))
     if not general:
         raise DepparseError("no sentence has parses to choose between; train on longer ones")
     seen, sentences = np.unique(np.concatenate([keys for keys, _ in blocks]), return_counts=True)
     kept = seen[sentences >= LEAST_SENTENCES]
 
     def renumbered(varying: Array, block: sparse.csr_array) -> sparse.csr_array:
-        columns = np.searchsorted(kept, varying).astype(np.int32)
-        known = np.append(kept, 0)[columns] == varying
-        known &= columns < len(kept)
+        columns = _columns(kept, varying)
+        known = columns < len(kept)
         block = block[:, known]
         parts = block.data, columns[known][block.indices], block.indptr
         return sparse.csr_array(parts, shape=(block.shape[0], len(kept)))
@@ -93,4 +117,9 @@ def as_candidates(lists: Iterator[Judged], counting: bool) -> tuple[Candidates, 
         [sparse.csr_array(np.vstack(general)), counts], format="csr", dtype=float
     )
     sizes, names = np.array(list(map(len, general))), [*GENERAL, *map(str, kept.tolist())]
-    return Candidates(values, sizes, np.concatenate(correct), names), kept
+    most = np.ones(len(kept) + 1)
+    for keys, counts_at_most in peaks:
+        np.maximum.at(most, _columns(kept, keys), counts_at_most)
+    largest = np.append(largest, most[:-1])
+    parts = values, sizes, np.concatenate(correct), names, largest, np.concatenate(margins)
+    return Candidates(*parts), kept
