@@ -12,6 +12,7 @@ from depparse.base.stored import State, Stored
 
 # Named integer arrays that broadcast against each other.
 Fields = Mapping[str, Array]
+_SLOT = np.dtype([("key", np.int64), ("count", np.int32)])
 
 
 @functools.cache
@@ -28,34 +29,33 @@ def keys_of(fields: Fields, names: Iterable[str]) -> Array:
 
 @inlined
 def _slot(slots: Array, key: int) -> int:
-    """The slot that holds a key, or the empty one where it belongs. A slot is (key, count)."""
-    mask = len(slots) - 1
+    """The slot that holds a key, or the empty one where it belongs."""
     # Keys are linear in their fields and would crowd together unless mixed.
-    slot = ((key ^ key >> 31) * 0x2545F4914F6CDD1D >> 32) & mask
-    while slots[slot, 1] and slots[slot, 0] != key:
-        slot = (slot + 1) & mask
+    slot = ((key ^ key >> 31) * 0x2545F4914F6CDD1D >> 33 & 0x7FFFFFFF) * len(slots) >> 31
+    while slots[slot].count and slots[slot].key != key:
+        slot = slot + 1 if slot + 1 < len(slots) else 0
     return slot
 
 
 @kernel
 def _insert(slots: Array, keys: Array, counts: Array) -> None:
     for k in range(len(keys)):
-        slot = _slot(slots, keys[k])
-        slots[slot, 0], slots[slot, 1] = keys[k], counts[k]
+        slot = slots[_slot(slots, keys[k])]
+        slot.key, slot.count = keys[k], counts[k]
 
 
 @kernel
 def _look_up(slots: Array, keys: Array, counts: Array) -> None:
     for k in range(len(keys)):
         if counts[k]:
-            counts[k] = slots[_slot(slots, keys[k]), 1]
+            counts[k] = slots[_slot(slots, keys[k])].count
 
 
 class Counts:
     def __init__(self, keys: Array, counts: Array) -> None:
-        self.keys, self.counts = keys, counts.astype(np.int32)
-        self.slots = np.zeros((2 << len(keys).bit_length(), 2), np.int64)
-        _insert(self.slots, self.keys, self.counts)
+        # A sparse table is quicker to search, but a large one must be dense to fit.
+        self.slots = np.zeros(1 + len(keys) * 3 // 2 + min(len(keys), 100_000) * 2, _SLOT)
+        _insert(self.slots, keys, counts.astype(np.int32, copy=False))
 
     @classmethod
     def of(cls, keys: Array) -> "Counts":
@@ -72,7 +72,9 @@ class Counts:
         return counts
 
     def state(self) -> State:
-        return {"keys": self.keys, "counts": self.counts}
+        used = self.slots[self.slots["count"] != 0]
+        order = used["key"].argsort()
+        return {"keys": used["key"][order], "counts": used["count"][order]}
 
     @classmethod
     def restore(cls, stored: Stored) -> "Counts":
