@@ -52,7 +52,7 @@ def main() -> None:
     )
     rows = []
     for name, cost in costs.items():
-        at_scale = name in ("CSV", "JSON Lines", "Parquet to Parquet")
+        at_scale = name in ("CSV", "Parquet to Parquet")
         peak = measure([*command(many, *RUNS[name]), "-"], cores=1).megabytes if at_scale else "-"
         speed = round(100 * costs["Running text"].seconds / cost.seconds)
         rows.append([name, cost.seconds, speed, cost.megabytes, peak])
