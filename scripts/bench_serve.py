@@ -65,6 +65,7 @@ def main() -> None:
         times.append(watch.seconds)
         exchanges.append((text, as_text(parses, "conllu")))
     rows = [row("The library", len(texts), times, sum(times))]
+    rows[0][2] = None  # the library's parses are the standard
     with serving() as server:
         deadline, times, memory = time.monotonic() + MOST_SECONDS, [], []
         with Stopwatch() as watch:
