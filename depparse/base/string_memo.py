@@ -8,7 +8,7 @@ import numpy as np
 
 from depparse.base.arrays import Array
 from depparse.base.compiled import integer, kernel
-from depparse.base.strings import Strings
+from depparse.base.strings import Spans, Strings
 
 CAPACITY = 1 << 16
 # A string is known by a 63-bit hash alone. The seed keeps collisions from being planned.
@@ -17,7 +17,7 @@ _SEED = int.from_bytes(os.urandom(7))
 
 @kernel
 def _number(
-    strings: tuple[Array, Array, Array],
+    strings: Spans,
     salts: Array,
     table: Array,
     known: int,

@@ -8,6 +8,8 @@ import numpy as np
 
 from depparse.base.arrays import Array, offsets
 
+Spans = tuple[Array, Array, Array]  # code points, starts and ends
+
 _CODEC = "utf-32-le", "surrogatepass"
 _SURROGATE = re.compile("[\ud800-\udfff]")
 
@@ -33,7 +35,7 @@ class Strings:
         return strings
 
     @property
-    def arrays(self) -> tuple[Array, Array, Array]:
+    def arrays(self) -> Spans:
         return self.codes, self.starts, self.ends
 
     @cached_property

@@ -3,12 +3,11 @@
 import numpy as np
 
 from depparse.base.arrays import Array
-from depparse.base.compiled import inlined, integer, kernel
-from depparse.base.strings import Choices, Strings
+from depparse.base.compiled import integer, kernel
+from depparse.base.strings import Choices, Spans, Strings
+from depparse.base.utf8 import put, put_byte, put_number
 from depparse.corpus.block import Block
 from depparse.corpus.sentence import BLANK, NO_SPACE
-
-Spans = tuple[Array, Array, Array]
 
 _PIECES = Strings.of(
     [
@@ -18,41 +17,8 @@ _PIECES = Strings.of(
 )
 # The first two end a row, as its word is followed by a space or not.
 _NEW_PARAGRAPH, _ID, _TEXT, _NO_ANNOTATION = range(2, 6)
-_TAB, _LINE_FEED, _SPACE, _HYPHEN, _ZERO, _BLANK = map(ord, "\t\n -0_")
+_TAB, _LINE_FEED, _SPACE, _HYPHEN, _BLANK = map(ord, "\t\n -_")
 _ROW_BYTES, _SENTENCE_BYTES = 48, 64  # beside their strings
-
-
-@inlined
-def _put(out: Array, at: int, strings: Spans, place: int) -> int:
-    """Each of these writes at a place, and returns the next."""
-    codes, starts, ends = strings
-    for k in range(starts[place], ends[place]):
-        code = integer(codes[k])
-        if code < 0x80:
-            out[at], at = code, at + 1
-            continue
-        more = 1 + (code >= 0x800) + (code >= 0x10000)
-        out[at] = (0xFF80 >> more) | code >> 6 * more
-        for byte in range(1, more + 1):
-            out[at + byte] = 0x80 | code >> 6 * (more - byte) & 0x3F
-        at += more + 1
-    return at
-
-
-@inlined
-def _put_byte(out: Array, at: int, byte: int) -> int:
-    out[at] = byte
-    return at + 1
-
-
-@inlined
-def _put_number(out: Array, at: int, number: int) -> int:
-    end, rest = at + 1, number // 10
-    while rest:
-        end, rest = end + 1, rest // 10
-    for place in range(end - 1, at - 1, -1):
-        out[place], number = _ZERO + number % 10, number // 10
-    return end
 
 
 @kernel
@@ -73,37 +39,37 @@ def _write(
     at = token = integer(0)
     for sentence in range(len(opens)):
         first, stop = bounds[sentence], bounds[sentence + 1]
-        at = _put(out, at, headings, sentence)
+        at = put(out, at, headings, sentence)
         if opens[sentence]:
-            at = _put(out, at, pieces, integer(_NEW_PARAGRAPH))
-        at = _put_number(out, _put(out, at, pieces, integer(_ID)), first_id + sentence)
-        at, word, ahead = _put(out, at, pieces, integer(_TEXT)), first, token
+            at = put(out, at, pieces, integer(_NEW_PARAGRAPH))
+        at = put_number(out, put(out, at, pieces, integer(_ID)), first_id + sentence)
+        at, word, ahead = put(out, at, pieces, integer(_TEXT)), first, token
         while word < stop:
             if word == multiwords[ahead, 0]:
-                at, word, ahead = _put(out, at, surfaces, ahead), multiwords[ahead, 1], ahead + 1
+                at, word, ahead = put(out, at, surfaces, ahead), multiwords[ahead, 1], ahead + 1
             else:
-                at, word = _put(out, at, columns[0], word), word + 1
+                at, word = put(out, at, columns[0], word), word + 1
             if word < stop and not joined[word - 1]:
-                at = _put_byte(out, at, integer(_SPACE))
-        at, covered, tab = _put_byte(out, at, integer(_LINE_FEED)), first, integer(_TAB)
+                at = put_byte(out, at, integer(_SPACE))
+        at, covered, tab = put_byte(out, at, integer(_LINE_FEED)), first, integer(_TAB)
         for word in range(first, stop):
             if word == multiwords[token, 0]:
                 covered = multiwords[token, 1]
-                at = _put_byte(out, _put_number(out, at, word - first + 1), integer(_HYPHEN))
-                at = _put_byte(out, _put_number(out, at, covered - first), tab)
-                at = _put(out, _put(out, at, surfaces, token), pieces, integer(_NO_ANNOTATION))
-                at, token = _put(out, at, pieces, integer(joined[word])), token + 1
-            at = _put_number(out, at, word - first + 1)
+                at = put_byte(out, put_number(out, at, word - first + 1), integer(_HYPHEN))
+                at = put_byte(out, put_number(out, at, covered - first), tab)
+                at = put(out, put(out, at, surfaces, token), pieces, integer(_NO_ANNOTATION))
+                at, token = put(out, at, pieces, integer(joined[word])), token + 1
+            at = put_number(out, at, word - first + 1)
             for column in range(len(columns)):
                 if column == len(columns) - 1:
-                    at = _put_byte(out, at, tab)
+                    at = put_byte(out, at, tab)
                     if heads[word] < 0:
-                        at = _put_byte(out, at, integer(_BLANK))
+                        at = put_byte(out, at, integer(_BLANK))
                     else:
-                        at = _put_number(out, at, heads[word])
-                at = _put(out, _put_byte(out, at, tab), columns[column], word)
-            at = _put(out, at, pieces, integer(joined[word] and word >= covered))
-        at = _put_byte(out, at, integer(_LINE_FEED))
+                        at = put_number(out, at, heads[word])
+                at = put(out, put_byte(out, at, tab), columns[column], word)
+            at = put(out, at, pieces, integer(joined[word] and word >= covered))
+        at = put_byte(out, at, integer(_LINE_FEED))
     return at
 
 

@@ -6,12 +6,15 @@ from typing import Any
 
 import numpy as np
 
-from depparse.corpus.block import Block
+from depparse.base.arrays import Array
+from depparse.base.strings import Choices, Strings
+from depparse.corpus.block import Batch, Block
 from depparse.corpus.sentence import ANNOTATION, BLANK, Place, Sentence, misc_value
 from depparse.corpus.writer import offsets_in_own_text
 from depparse.pipeline.annotation import PROBABILITIES, Wishes
 
 Cells = dict[str, list[Any]]
+Column = Strings | Array  # a negative number is unknown
 
 TYPES: dict[str, type] = {
     **{"doc_id": str, "paragraph_id": int, "sentence_id": str, "id": int},
@@ -46,8 +49,6 @@ def _number(text: str | None, kind: type) -> Any:
 
 def cells_of(sentences: Iterable[Sentence], names: tuple[str, ...]) -> Cells:
     """The sentences have their places and offsets. A number that is unknown is None."""
-    if isinstance(sentences, Block) and sentences.is_plain and names == USUAL:
-        return dict(zip(USUAL, _block_columns(sentences), strict=True))
     cells: Cells = {name: [] for name in names}
     for sentence in sentences:
         assert sentence.place
@@ -67,22 +68,24 @@ def cells_of(sentences: Iterable[Sentence], names: tuple[str, ...]) -> Cells:
     return cells
 
 
-def _block_columns(block: Block) -> Iterator[list[Any]]:
-    """The same, without making its sentences."""
+def block_columns(block: Batch, names: tuple[str, ...]) -> list[Column] | None:
+    """The same, without making sentences, if this is a block whose arrays hold it all."""
+    if not (isinstance(block, Block) and block.is_plain and names == USUAL):
+        return None
     size, first_id = len(block.forms), block.first_id or 1
     owners = np.arange(len(block)).repeat(np.diff(block.bounds))
-    yield np.array([text.name for text in block.texts], object)[owners].tolist()
-    yield block.paragraphs[owners].tolist()
-    yield np.array([str(first_id + k) for k in range(len(block))], object)[owners].tolist()
-    yield (np.arange(size) - block.bounds[owners] + 1).tolist()
-    yield block.forms.values
-    for name in ANNOTATION:
-        if name == "head":
-            yield [None] * size if block.heads is None else block.heads.tolist()
-        else:
-            yield block.columns[name].values if name in block.columns else [BLANK] * size
-    yield block.starts.tolist()
-    yield block.ends.tolist()
+    blank = Choices(Strings.of([BLANK]), np.zeros(size, np.int64))
+    heads = np.full(size, -1) if block.heads is None else block.heads
+    return [
+        Choices(Strings.of([text.name for text in block.texts]), owners),
+        block.paragraphs[owners],
+        Choices(Strings.of([str(first_id + k) for k in range(len(block))]), owners),
+        np.arange(size) - block.bounds[owners] + 1,
+        block.forms,
+        *(heads if name == "head" else block.columns.get(name, blank) for name in ANNOTATION),
+        block.starts,
+        block.ends,
+    ]
 
 
 class Placer:

@@ -6,14 +6,29 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import IO, Any
 
+import numpy as np
+
+from depparse.base.arrays import offsets
 from depparse.base.extras import require_extra
+from depparse.base.memo import Memo
+from depparse.base.strings import Choices, Strings, code_points
 from depparse.corpus.block import Batch
 from depparse.corpus.sentence import Sentence
 from depparse.pipeline.documents import Document, sentences_in
-from depparse.pipeline.outputs.rows import TYPES, USUAL, Cells, cells_of, columns_of, placed
+from depparse.pipeline.outputs.rows import (
+    TYPES,
+    USUAL,
+    Cells,
+    Column,
+    block_columns,
+    cells_of,
+    columns_of,
+    placed,
+)
 
-_NEEDS_QUOTES = {"\t": re.compile('["\t\r\n]'), ",": re.compile('[",;\t\r\n]')}
-_FORMULA = re.compile(r"\s*[-+=@＝＋－＠]|[\t\r]")
+_QUOTED = {".tsv": frozenset('"\t\r\n'), ".csv": frozenset('",;\t\r\n')}
+_FORMULA_SIGNS = "-+=@＝＋－＠"
+_FORMULA = re.compile(rf"\s*[{_FORMULA_SIGNS}]|[\t\r]")
 _GROUP_ROWS = 100_000
 
 
@@ -23,6 +38,11 @@ class Table:
     columns: tuple[str, ...] = USUAL
 
     def rendered(self, batch: Batch) -> Any:
+        if columns := block_columns(batch, self.columns):
+            from depparse.pipeline.outputs.row_writer import delimited_rows  # this imports numba
+
+            written = [self._texts(each) if isinstance(each, Strings) else each for each in columns]
+            return delimited_rows(written, *self._separators)
         return self._lines(cells_of(batch, self.columns))
 
     @contextmanager
@@ -40,16 +60,27 @@ class Table:
             columns.append(map(texts.__getitem__, column))
         return self._joined(zip(*columns, strict=True))
 
+    @property
+    def _separators(self) -> tuple[str, str]:
+        return (",", "\r\n") if self.suffix == ".csv" else ("\t", "\n")
+
     def _joined(self, rows: Iterable[Iterable[str]]) -> bytes:
-        delimiter, end = (",", "\r\n") if self.suffix == ".csv" else ("\t", "\n")
+        delimiter, end = self._separators
         return end.join([*map(delimiter.join, rows), ""]).encode()
 
     def _text(self, cell: str) -> str:
-        is_csv = self.suffix == ".csv"
-        if is_csv and _FORMULA.match(cell):
+        if self.suffix == ".csv" and _FORMULA.match(cell):
             cell = "'" + cell
-        needs_quotes = _NEEDS_QUOTES["," if is_csv else "\t"].search(cell)
-        return '"' + cell.replace('"', '""') + '"' if needs_quotes else cell
+        plain = _QUOTED[self.suffix].isdisjoint(cell)
+        return cell if plain else '"' + cell.replace('"', '""') + '"'
+
+    def _texts(self, cells: Strings) -> Strings:
+        if isinstance(cells, Choices):
+            return Choices(self._texts(cells.names), cells.ids)
+        marks = "".join(_QUOTED[self.suffix]) + _FORMULA_SIGNS * (self.suffix == ".csv")
+        before = offsets(np.isin(cells.codes, code_points(marks)))
+        marked = np.flatnonzero(before[cells.ends] > before[cells.starts])
+        return cells.replaced(marked, list(map(Memo(self._text).__getitem__, cells.pick(marked))))
 
 
 class Parquet(Table):
@@ -63,6 +94,15 @@ class Parquet(Table):
     def rendered(self, batch: Batch) -> Any:
         import pyarrow
 
+        def array(column: Column) -> Any:
+            if isinstance(column, Choices):
+                return array(column.names).take(column.ids)
+            if isinstance(column, Strings):
+                return pyarrow.array(column.values, pyarrow.string())
+            return pyarrow.array(column, pyarrow.int64(), mask=column < 0)
+
+        if columns := block_columns(batch, self.columns):
+            return pyarrow.table(list(map(array, columns)), schema=self._schema())
         return pyarrow.table(cells_of(batch, self.columns), self._schema())
 
     @contextmanager
