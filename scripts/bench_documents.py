@@ -12,7 +12,7 @@ from scripts.bench import in_turns
 from scripts.measure import DEPPARSE, measure
 from scripts.treebanks import BUILD, sentences_of
 
-RECORDS, ROUNDS = 100_000, 2
+RECORDS, ROUNDS = 100_000, 3
 # Each row's input, and the format that it is written in.
 RUNS = {
     "Running text": ("txt", "conllu"),
@@ -46,7 +46,8 @@ def command(stem: Path, suffix: str, format: str) -> list[object]:
 def main() -> None:
     BUILD.mkdir(exist_ok=True)
     few, usual, many = map(write_inputs, (1_000, RECORDS, 10 * RECORDS))
-    measure([*command(few, "txt", "conllu"), "-"])  # this fills the cache of compiled kernels
+    for run in RUNS.values():
+        measure([*command(few, *run), "-"])  # this fills the cache of compiled kernels
     costs = in_turns(
         {name: (command(usual, *run), 1) for name, run in RUNS.items()}, Path("-"), ROUNDS
     )
