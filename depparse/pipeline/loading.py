@@ -9,7 +9,7 @@ from depparse.base.stored import State, Stored
 from depparse.corpus.files.source import Location, check_location
 from depparse.pipeline.archive import read_archive, reporting_damage
 from depparse.pipeline.installed import bundled_path, by_name
-from depparse.pipeline.parser import Parser, checked_about, restore_parser
+from depparse.pipeline.parser import Parser, checked_about, checked_kind, restore_parser
 
 DEFAULT_MODEL = "model.depparse"
 
@@ -45,10 +45,11 @@ def _state(file: Path) -> State:
 
 
 def about(file: Path) -> dict[str, Any]:
-    """A model's language, source and scores, without making it ready to parse."""
+    """A model's kind, language, source and scores, without making it ready to parse."""
     state = _state(file)
     with reporting_damage(file):
-        return checked_about(Stored(state))
+        stored = Stored(state)
+        return checked_about(stored) | {"kind": checked_kind(stored)}
 
 
 def load(path: Location = "en") -> Parser:

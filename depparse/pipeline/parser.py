@@ -307,10 +307,15 @@ def checked_about(stored: Stored) -> State:
     return about
 
 
+def checked_kind(stored: Stored) -> str:
+    kind: str = stored.value("kind", str)
+    require(kind in KINDS, f"depparse {VERSION} has no kind {kind!r}")
+    return kind
+
+
 def restore_parser(state: State) -> Parser:
     stored = Stored(state)
-    kind = stored.value("kind", str)
-    require(kind in KINDS, f"depparse {VERSION} has no kind {kind!r}")
+    kind = checked_kind(stored)
     parser = Parser(
         kind,
         KINDS[kind].model_class().restore(kind, stored.part("model")),

@@ -7,6 +7,7 @@ from typing import Any
 
 from depparse.base.errors import DepparseError, OptionError, quoted
 from depparse.base.progress import log
+from depparse.models.kinds import KINDS
 from depparse.pipeline.installed import BUNDLED, bundled_path, installed
 from depparse.pipeline.loading import about, load, locate
 from depparse.pipeline.parser import Parser
@@ -18,6 +19,7 @@ class Offered:
     def __init__(self, name: str, file: Path) -> None:
         self.name, self.file = name, file
         self.about: dict[str, Any] = about(file)
+        self.kind = KINDS[self.about["kind"]]
         self._parser: Parser | None = None
         self._opening = threading.Lock()
 

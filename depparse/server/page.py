@@ -8,7 +8,6 @@ from depparse.corpus.sentence import Sentence, misc_value
 from depparse.corpus.writer import as_conllu
 from depparse.draw.layout import DOUBTFUL, is_right_to_left
 from depparse.draw.svg import arc_svg, as_svg, stacked
-from depparse.models.kinds import KINDS
 from depparse.pipeline.annotation import Wishes
 from depparse.pipeline.inputs.sources import Reading, from_string
 from depparse.pipeline.outputs.formats import as_text
@@ -31,15 +30,15 @@ def parses(models: Models, fields: Fields) -> Work[dict[str, Any]]:
         limit = f"the page takes up to {MOST_CHARACTERS:,} characters"
         raise DepparseError(f"{limit}; for more, use `depparse parse` or /process")
     parser = model.parser()
-    kind, profile = parser.parts().kind, parser.parts().profile
-    wishes = Wishes(confidence="confidence" not in KINDS[kind].refuses)
+    profile = parser.parts().profile
+    wishes = Wishes(confidence="confidence" not in model.kind.refuses)
     yield from parsed_in_turns(parser, from_string(text, Reading("text")), wishes, sentences.extend)
     shown = list(map(_shown, sentences))
     files = {format: as_text(sentences, format) for format in ("conllu", "csv")}
     return {
         "sentences": shown,
         "files": files | {"svg": stacked([each["svg"] for each in shown])},
-        "ranks": "kbest" not in KINDS[kind].refuses,
+        "ranks": "kbest" not in model.kind.refuses,
         "foreign": bool(profile and profile.is_foreign(text)),
     }
 

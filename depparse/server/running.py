@@ -33,7 +33,8 @@ def _listening(host: str, port: int) -> socket.socket:
 def _warm(models: Models) -> None:
     """Open the models that were asked for, and load their kernels."""
     for model in models.given:
-        fields = {"model": model.name, "data": "It is so.", "tokenizer": "", "parser": ""}
+        last = "parser" if model.kind.needs_trees else "tagger"
+        fields = {"model": model.name, "data": "It is so.", "tokenizer": "", last: ""}
         for method in (udpipe.process, page.parses):
             list(method(models, fields))
 

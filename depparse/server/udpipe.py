@@ -38,12 +38,17 @@ _OUTPUTS: dict[str, tuple[Callable[[Sentence], str], str]] = {
 
 
 def listing(models: Models) -> dict[str, Any]:
-    stages = dict.fromkeys(models.by_name, ("tokenizer", "tagger", "parser"))
+    stages = {
+        name: ["tokenizer", "tagger", *["parser"] * model.kind.needs_trees]
+        for name, model in models.by_name.items()
+    }
     return {"models": stages, "default_model": models.find(None).name}
 
 
 def process(models: Models, fields: Fields) -> Work[dict[str, Any]]:
     model, (items, wishes) = models.find(fields.get("model")), _task(fields)
+    if "parser" in fields and not model.kind.needs_trees:
+        raise DepparseError(f"the model {quoted(model.name)} only tags; leave out `parser`")
     output, texts = _chosen(fields.get("output") or "conllu", "output", ("conllu", *_OUTPUTS)), []
 
     def write(batch: Batch) -> None:

@@ -117,6 +117,16 @@ def test_conllu_keeps_what_was_not_asked_for(server, run, stages, options):
     assert result(server, data=data, **dict.fromkeys(stages, "")) == expected
 
 
+def test_a_tagger_is_not_offered_as_a_parser(trained):
+    trained("x").save("tags.depparse")
+    with serving("-m", "tags.depparse") as server:
+        stages = ask(server, "/models")[1]["models"]
+        assert (stages["tags"], stages["en"]) == (["tokenizer", "tagger"], list(ALL))
+        assert "\tDET\t" in result(server, data="The dog", tokenizer="", tagger="")
+        status, reason = ask(server, body=urlencode(ALL | {"data": "The dog"}))
+        assert status == 400 and "only tags" in reason
+
+
 def test_each_way_of_asking_gives_the_same(server):
     query = urlencode(ALL | {"data": TEXT})
     status, expected = ask(server, f"/process?{query}")
