@@ -94,7 +94,7 @@ def _parameter(option: Option) -> click.Option:
 @click.option(
     "--dev",
     type=options.FILE,
-    help="Held-out sentences, to choose the best epoch and calibrate probabilities on.",
+    help="Held-out sentences, to choose the epoch and calibrate probabilities on.",
 )
 @click.option(
     "--text",

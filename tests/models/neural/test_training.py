@@ -54,12 +54,18 @@ def test_an_interrupted_run_resumes_to_the_same_model(run, monkeypatch):
     assert Path("parts").read_bytes() == Path("whole").read_bytes()
 
 
-def test_a_dev_share_is_held_out_and_the_best_epoch_kept(caplog, monkeypatch):
-    scores = iter([1.0, 3.0, 2.0])
+@pytest.mark.parametrize(
+    ("by_epoch", "kept"),
+    [([10, 90, 50], 2), ([70, 82, 81], 3), ([82, 79, 76], 2), ([100, 100, 100], 3)],
+)
+def test_a_dev_share_is_held_out_and_the_last_epoch_near_the_best_kept(
+    caplog, monkeypatch, by_epoch, kept
+):
+    scores = iter(by_epoch)  # the dev set has about 100 words, so a standard error is 4 points
     monkeypatch.setattr(trainer, "dev_scores", lambda model, dev: {"UAS": next(scores)})
     with caplog.at_level("INFO", "depparse"):
         train(list(depparse.read(TRAIN)) * 8, epochs=3)
-    assert "holding out 13 sentences" in caplog.text and "keeping epoch 2" in caplog.text
+    assert "holding out 13 sentences" in caplog.text and f"keeping epoch {kept}" in caplog.text
 
 
 def test_the_schedule_scales_with_the_corpus():

@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import math
 import time
 import zlib
 from collections.abc import Sequence
@@ -77,6 +78,10 @@ def dev_scores(model: Analyser, dev: list[Sentence]) -> dict[str, float]:
         for name in ANNOTATION
         if name in right and known[name].any()
     }
+
+
+def _standard_error(percent: float, words: int) -> float:
+    return math.sqrt(percent * (100 - percent) / words)
 
 
 class Trainer:
@@ -165,12 +170,16 @@ class Trainer:
         )
 
     def _review(self, loss: float) -> None:
-        """Score the averaged weights as they would be saved, and keep them if they are the best."""
+        """Score the averaged weights as they would be saved, and keep them unless clearly worse.
+
+        On a small dev set an early epoch can score best by luck, and be points worse on new text.
+        """
         model, done, epochs = self._averaged(), self.epochs_done, self.recipe.epochs
         scores = dev_scores(model, self.dev) if self.dev else {}
-        score = float(sum(scores.values()))
-        if score >= self.best_score:
-            self.best, self.best_score, self.best_epoch = model, score, done
+        score, words = float(sum(scores.values())), sum(map(len, self.dev))
+        self.best_score = max(self.best_score, score)
+        if score + sum(_standard_error(each, words) for each in scores.values()) >= self.best_score:
+            self.best, self.best_epoch = model, done
         if self.dev or done % 10 == 0 or done == epochs:
             figures = "".join(f"  {name} {value:.2f}" for name, value in scores.items())
             log.info("epoch %d/%d  loss %.3f%s", done, epochs, loss, figures and "  dev:" + figures)
