@@ -4,15 +4,15 @@ import numpy as np
 import pytest
 
 import depparse
+from depparse.models.graph_based.links import DECODERS
+from depparse.models.graph_based.tree_loss import tree_loss
 from depparse.models.neural.kernels import layers
 from depparse.models.neural.kernels.lstm import lstm
 from depparse.models.neural.kernels.packing import Packing
-from depparse.models.neural.network.links import DECODERS
 from depparse.models.neural.network.shape import Shape
 from depparse.models.neural.training.design import Design
 from depparse.models.neural.training.examples import Examples
 from depparse.models.neural.training.gradient import Network
-from depparse.models.neural.training.tree_loss import tree_loss
 from tests.oracles import all_trees, parts_of
 from tests.samples import TRAIN
 
@@ -124,8 +124,10 @@ def test_the_whole_network():
     sentences = list(depparse.read(TRAIN))[:5]
     options = dict.fromkeys(("layers", "width", "vectors", "lexicon")) | {"decoder": "projective"}
     design, random = Design.of(sentences, options, None), np.random.default_rng(3)
-    network = Network(Shape(16, 3, 16, 16, 16, 8), design.labels, DECODERS["projective"], 0.2)
-    batch = Examples(sentences, design.features, design.labels, True, True).batch(
+    network = Network(
+        Shape(16, 3, 16, 16, 16, 8), design.scheme.labels, DECODERS["projective"], 0.2
+    )
+    batch = Examples(sentences, design.features, design.scheme.labels, True, True).batch(
         np.arange(5), random
     )
     weights = network.initial(len(design.features), random)

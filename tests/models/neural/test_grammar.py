@@ -6,12 +6,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from depparse.base.strings import Strings
-from depparse.models.neural.lemmas.lemmatizer import Lemmatizer
-from depparse.models.neural.network.labels import Labels
-from depparse.models.neural.parsing.grammar import labelling
-from depparse.models.neural.parsing.grammar.labelling import BREACH, Costs, cheapest_labelling
-from depparse.models.neural.parsing.grammar.mending import Mender
-from depparse.models.neural.parsing.grammar.rules import Rules
+from depparse.models.graph_based.grammar import labelling
+from depparse.models.graph_based.grammar.labelling import BREACH, Costs, cheapest_labelling
+from depparse.models.graph_based.grammar.mending import Mender
+from depparse.models.graph_based.grammar.rules import Rules
+from depparse.models.graph_based.labels import Labels
+from depparse.models.graph_based.lemmas.lemmatizer import Lemmatizer
 from tests.samples import sentence
 
 KINDS, RELATIONS = 2, 3

@@ -7,7 +7,7 @@ import pytest
 import depparse
 from depparse.base.strings import Choices, Strings
 from depparse.corpus.lexicon import Entry, read_lexicon
-from depparse.models.neural.lemmas.lemmatizer import Lemmatizer
+from depparse.models.graph_based.lemmas.lemmatizer import Lemmatizer
 from tests.samples import TRAIN, sentence
 
 TINY = {"layers": 1, "width": 32, "epochs": 2}

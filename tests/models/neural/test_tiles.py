@@ -12,6 +12,7 @@ import pytest
 from llvmlite import binding, ir
 from numba.core.registry import cpu_target
 
+from depparse.models.graph_based.logits import best_columns
 from depparse.models.neural.kernels.byte_tile import (
     COLUMNS,
     ROWS,
@@ -20,7 +21,6 @@ from depparse.models.neural.kernels.byte_tile import (
     tile_product,
     usable_tiles,
 )
-from depparse.models.neural.kernels.maxima import best_columns
 from depparse.models.neural.kernels.products import Panels
 from depparse.models.neural.kernels.vectors import BYTE, LONG
 from tests.samples import DEPPARSE, TRAIN

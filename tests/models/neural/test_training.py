@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 import depparse
-from depparse.models.neural.lemmas.lemmatizer import Lemmatizer
-from depparse.models.neural.lemmas.script import Script
-from depparse.models.neural.network import labels
+from depparse.models.graph_based import labels
+from depparse.models.graph_based.lemmas.lemmatizer import Lemmatizer
+from depparse.models.graph_based.lemmas.script import Script
 from depparse.models.neural.training import recipe, trainer
 from depparse.pipeline.installed import bundled_path
 from tests.samples import TEST, TRAIN, assert_valid, sentence

@@ -61,11 +61,6 @@ def leaky_relu(inputs: Array) -> tuple[Array, Backward]:
     return inputs * gain, lambda slope: (slope * gain,)
 
 
-def log_softmax(logits: Array) -> Array:
-    shifted = logits - logits.max(axis=1, keepdims=True)
-    return shifted - np.log(np.exp(shifted).sum(axis=1, keepdims=True))
-
-
 def cross_entropy(logits: Array, labels: Array, smoothing: float = 0.0) -> tuple[float, Array]:
     """The summed loss of the rows whose label is not -1, and its slope in the logits.
 

@@ -9,7 +9,7 @@ import numpy as np
 from depparse.base.arrays import Array
 from depparse.base.string_memo import StringMemo
 from depparse.base.strings import Strings
-from depparse.models.neural.lemmas.lexicon import Lexicon
+from depparse.models.graph_based.lemmas.lexicon import Lexicon
 from depparse.models.vocabulary import Vocabulary
 from depparse.segment.characters import MAIL, shape_of
 

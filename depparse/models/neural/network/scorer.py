@@ -1,17 +1,17 @@
 """The trained network, in 8-bit arithmetic, turning word features into scores."""
 
 from collections.abc import Iterator
-from typing import NamedTuple, Self
+from typing import Self
 
 import numpy as np
 
 from depparse.base.arrays import Array
 from depparse.base.stored import State, Stored
+from depparse.models.graph_based.analyser import WordScores
 from depparse.models.neural.kernels import layers
 from depparse.models.neural.kernels.pairs import pair_features, score_links
 from depparse.models.neural.kernels.products import Linear, Quantised, aligned, quantised
 from depparse.models.neural.kernels.recurrence import Direction, Lanes
-from depparse.models.neural.network.links import head_indices
 from depparse.models.neural.network.shape import Parameters, Shape
 
 _LEAKS = {
@@ -21,15 +21,6 @@ _LEAKS = {
     "siblings": 1.0,
     "labeller": 1.0,
 }
-
-
-class WordScores(NamedTuple):
-    tags: Array  # [word, class]
-    arcs: Array  # as the decoders take them
-    vectors: Array  # [word, output of the projection]
-
-    def part(self, words: slice, cells: slice) -> "WordScores":
-        return WordScores(self.tags[words], self.arcs[:, cells], self.vectors[words])
 
 
 def _fine(floats: Array, first: int, size: int) -> Quantised:
@@ -108,20 +99,11 @@ class Scorer:
             score_links(*sides, own["sibling_distance"], lengths, arcs[1])
         return WordScores(self._tags(tagged, words), arcs, vectors[:words])
 
-    def _relations(self, scores: WordScores, children: Array, heads: Array) -> Array:
+    def label_logits(self, scores: WordScores, children: Array, heads: Array) -> Array:
         pairs = np.empty((len(children), 3 * self.shape.relation), np.float32)
         pair_features(scores.vectors, 2 * self.shape.arc, children, heads, pairs)
         logits = self.linear["labeller"](quantised(pairs))
         return logits[: len(pairs), : len(self.vectors["labeller.bias"])]
-
-    def logits_by_head(self, scores: WordScores, child: int) -> Array:
-        """[head, relation], for one word of one sentence."""
-        heads = np.arange(len(scores.vectors))
-        return self._relations(scores, np.full_like(heads, child), heads)
-
-    def relation_logits(self, scores: WordScores, heads: Array, lengths: Array) -> Array:
-        """[word, relation], for the chosen links only."""
-        return self._relations(scores, np.arange(len(heads)), head_indices(heads, lengths))
 
     def state(self) -> State:
         return {

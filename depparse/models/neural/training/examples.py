@@ -7,15 +7,19 @@ import numpy as np
 
 from depparse.base.arrays import Array, offsets
 from depparse.corpus.sentence import Sentence
-from depparse.corpus.trees import crossing_links
+from depparse.models.graph_based.augmentation import (
+    LOWER_CASED,
+    UNPUNCTUATED,
+    UPPER_CASED,
+    ends_in_spare_mark,
+)
+from depparse.models.graph_based.labels import TAG_COLUMNS, Labels, class_names
+from depparse.models.graph_based.tree_loss import is_exact
 from depparse.models.neural.network.features import SPECIFIC, Features, normalised
-from depparse.models.neural.network.labels import TAG_COLUMNS, Labels, class_names
 from depparse.models.neural.training.gradient import Batch
 from depparse.models.neural.training.side_tasks import side_classes
 from depparse.models.vocabulary import Vocabulary
 
-# The shares of sentences that are lower-cased, upper-cased, and stripped of final punctuation.
-LOWER_CASED, UPPER_CASED, UNPUNCTUATED = 0.03, 0.015, 0.05
 # The share of sentences in which some tags are given as input, as `parse --keep` gives them.
 WITH_TAGS = 0.08
 FEATURE_DROPOUT, RARE_DROPOUT = 0.1, 0.6
@@ -56,8 +60,8 @@ class Examples:
         self.side_classes = side_classes(sentences)
         self.relations = classes("deprel")
         self.heads = np.array([-1 if h is None else h for each in sentences for h in each.heads])
-        self.exact = np.array([_is_tree(each, projective) for each in sentences])
-        self.ends_in_spare_mark = np.array(list(map(_ends_in_spare_mark, sentences)))
+        self.exact = np.array([is_exact(each, projective) for each in sentences])
+        self.ends_in_spare_mark = np.array(list(map(ends_in_spare_mark, sentences)))
 
     def batches(self, chosen: Array, words: int, random: np.random.Generator) -> list[Array]:
         """The chosen sentences in groups of like length, in random order."""
@@ -104,14 +108,3 @@ class Examples:
             self.side_classes[words],
             self.exact[chosen],
         )
-
-
-def _is_tree(sentence: Sentence, projective: bool) -> bool:
-    heads = sentence.heads
-    return None not in heads and heads.count(0) == 1 and not (projective and crossing_links(heads))
-
-
-def _ends_in_spare_mark(sentence: Sentence) -> bool:
-    """Whether the last word is final punctuation that the tree can do without."""
-    heads, last = sentence.heads, sentence.forms[-1]
-    return bool(heads[-1]) and len(heads) not in heads and not last.strip(".!?。！？")

@@ -16,14 +16,15 @@ from depparse.base.arrays import Array
 from depparse.base.errors import DepparseError, counted
 from depparse.base.progress import Forecast, log, progress
 from depparse.base.stored import State, Stored
-from depparse.corpus.sentence import ANNOTATION, BLANK, Sentence, batched_by_words
+from depparse.corpus.sentence import Sentence
 from depparse.corpus.writer import as_conllu
+from depparse.models.graph_based.held_out import dev_scores, listed, split
+from depparse.models.graph_based.links import DECODERS
+from depparse.models.graph_based.search import calibrated
+from depparse.models.neural.analyser import NeuralAnalyser
 from depparse.models.neural.kernels.layers import sum_by_row
-from depparse.models.neural.network.links import DECODERS
 from depparse.models.neural.network.scorer import Scorer
 from depparse.models.neural.network.shape import Parameters
-from depparse.models.neural.parsing.analyser import MAX_WORDS, Analyser
-from depparse.models.neural.parsing.search import calibrated
 from depparse.models.neural.training.design import Design
 from depparse.models.neural.training.examples import Examples
 from depparse.models.neural.training.gradient import Network
@@ -31,53 +32,8 @@ from depparse.models.neural.training.optimiser import AVERAGE_EVERY, Optimiser
 from depparse.models.neural.training.recipe import Recipe
 from depparse.models.protocol import Training
 
-DEV_SHARE, MAX_DEV, LEAST_DEV = 0.04, 500, 10
-MAX_DEV_WORDS = 80_000
 LEAST_SHARD_WORDS = 200
 CHECKPOINT_SECONDS = 30
-
-
-def _short_enough(sentences: Sequence[Sentence]) -> list[Sentence]:
-    kept = [sentence for sentence in sentences if len(sentence) <= MAX_WORDS]
-    if not any(sentence.has("head") for sentence in kept):
-        raise sentences[0].error(f"no sentence of up to {MAX_WORDS} words has heads; add some")
-    if skipped := len(sentences) - len(kept):
-        log.warning("left out %s of over %d words", counted(skipped, "sentence"), MAX_WORDS)
-    return kept
-
-
-def _split(training: Training) -> tuple[list[Sentence], list[Sentence]]:
-    sentences = _short_enough(training.sentences)
-    if training.dev:
-        dev = _short_enough(training.dev)
-        return sentences, dev[:: 1 + sum(map(len, dev)) // MAX_DEV_WORDS]
-    size = min(round(DEV_SHARE * len(sentences)), MAX_DEV)
-    if size < LEAST_DEV:
-        log.info("the corpus is too small to hold out a dev set; the last epoch will be kept")
-        return sentences, []
-    log.info("holding out %s as the dev set", counted(size, "sentence"))
-    held = set(np.random.default_rng(training.seed).permutation(len(sentences))[:size].tolist())
-    rest = [sentence for number, sentence in enumerate(sentences) if number not in held]
-    return rest, [sentences[number] for number in sorted(held)]
-
-
-def dev_scores(model: Analyser, dev: list[Sentence]) -> dict[str, float]:
-    """Accuracy over the words that have the annotation in question."""
-    batches = (model.analyse([each.forms for each in batch]) for batch in batched_by_words(dev))
-    analyses = [analysis for batch in batches for analysis in batch]
-    right, known = {}, {}
-    for name in analyses[0]:
-        gold = np.array([cell for each in dev for cell in each.column(name)], object)
-        right[name] = gold == np.array([cell for each in analyses for cell in each[name]], object)
-        known[name] = gold != (None if name == "head" or name == "feats" else BLANK)
-    if "deprel" in right:
-        right["deprel"] &= right["head"]
-    titles = {"head": "UAS", "deprel": "LAS"}
-    return {
-        titles.get(name, name.upper()): 100 * right[name][known[name]].mean()
-        for name in ANNOTATION
-        if name in right and known[name].any()
-    }
 
 
 def _standard_error(percent: float, words: int) -> float:
@@ -90,17 +46,17 @@ class Trainer:
     ) -> None:
         """The network also learns from the model-`labelled` sentences, a share in each epoch."""
         self.training, self.labelled, options = training, labelled, training.options
-        sentences, self.dev = _split(training)
-        inherited = training.inherited if isinstance(training.inherited, Analyser) else None
+        sentences, self.dev = split(training)
+        inherited = training.inherited if isinstance(training.inherited, NeuralAnalyser) else None
         self.recipe = recipe or Recipe.for_corpus(sum(map(len, sentences)), options["epochs"])
         design = Design.of(sentences, options, inherited, self.recipe.features, labelled)
-        self.design = design
+        self.design, labels = design, design.scheme.labels
         self.network = Network(
-            design.shape, design.labels, DECODERS[design.decoder], self.recipe.dropout
+            design.shape, labels, DECODERS[design.scheme.decoder], self.recipe.dropout
         )
-        projective = design.decoder == "projective"
+        projective = design.scheme.projective
         self.examples = Examples(
-            [*sentences, *labelled], design.features, design.labels, projective, options["augment"]
+            [*sentences, *labelled], design.features, labels, projective, options["augment"]
         )
         weights = self.network.initial(len(design.features), np.random.default_rng(training.seed))
         design.adopt(weights)
@@ -109,11 +65,13 @@ class Trainer:
         self.epochs_done, self.best_epoch, self.best_score = 0, 0, -1.0
         self.best, self.forecast = self._averaged(), Forecast("training")
 
-    def run(self) -> Analyser:
+    def run(self) -> NeuralAnalyser:
         recipe, checkpoint, identity = self.recipe, self.training.checkpoint, self._identity()
         if checkpoint and self.training.options["resume"]:
             checkpoint.load(identity, self._resume)
-        log.info("%s, with the %s decoder", counted(recipe.epochs, "epoch"), self.design.decoder)
+        log.info(
+            "%s, with the %s decoder", counted(recipe.epochs, "epoch"), self.design.scheme.decoder
+        )
         saved = -np.inf
         # Shards use the cores better than BLAS can on matrices this small.
         with threadpool_limits(1), ThreadPoolExecutor(self.shards) as pool:
@@ -162,12 +120,10 @@ class Trainer:
             raise DepparseError("training diverged; try another --seed")
         return total / self.examples.lengths[np.concatenate(batches)].sum()
 
-    def _averaged(self) -> Analyser:
+    def _averaged(self) -> NeuralAnalyser:
         design, weights = self.design, self.optimiser.average
         scorer = Scorer.of(design.shape, weights | {"tagger": self.network.tagger_weights(weights)})
-        return Analyser(
-            design.features, design.labels, scorer, design.lemmatizer, design.decoder, design.rules
-        )
+        return NeuralAnalyser(*design.scheme, design.features, scorer)
 
     def _review(self, loss: float) -> None:
         """Score the averaged weights as they would be saved, and keep them unless clearly worse.
@@ -181,8 +137,8 @@ class Trainer:
         if score + sum(_standard_error(each, words) for each in scores.values()) >= self.best_score:
             self.best, self.best_epoch = model, done
         if self.dev or done % 10 == 0 or done == epochs:
-            figures = "".join(f"  {name} {value:.2f}" for name, value in scores.items())
-            log.info("epoch %d/%d  loss %.3f%s", done, epochs, loss, figures and "  dev:" + figures)
+            figures = f"  dev:  {listed(scores)}" if scores else ""
+            log.info("epoch %d/%d  loss %.3f%s", done, epochs, loss, figures)
 
     def _identity(self) -> str:
         """What a checkpoint must share with this run. Files count by their content."""
@@ -191,7 +147,7 @@ class Trainer:
         settings = training.seed, self.recipe, options, design.pretrained.digest
         digest = hashlib.sha256(repr(settings).encode())
         inputs = (
-            design.lemmatizer.lexicon.state(),
+            design.scheme.lemmatizer.lexicon.state(),
             design.inherited and design.inherited.scorer.state(),
         )
         digest.update(
@@ -215,7 +171,7 @@ class Trainer:
         self.epochs_done = stored.value("epochs_done", int)
         self.best_epoch = stored.value("best_epoch", int)
         self.best_score = stored.value("best_score", float)
-        labels = self.design.labels
+        labels = self.design.scheme.labels
         sizes = len(self.design.features), labels.tag_count, len(labels.classes["deprel"])
         self.best = replace(self.best, scorer=Scorer.restore(stored.part("best"), *sizes))
         self.optimiser.resume(stored.part("optimiser"))

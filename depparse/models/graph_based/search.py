@@ -1,9 +1,10 @@
-"""The neural model's slower answers: under constraints, k best, and with probabilities."""
+"""The slower answers: under constraints, k best, and with probabilities."""
 
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import chain
+from typing import TypeVar
 
 import numpy as np
 
@@ -14,14 +15,16 @@ from depparse.chart.constraints import CONTRADICTION, crossing_arcs
 from depparse.corpus.sentence import BLANK, Sentence
 from depparse.models.calibration import best_temperature
 from depparse.models.given import GIVEN_LINKS_CROSS, given_column, given_links, overlaid
-from depparse.models.neural.kernels.layers import log_softmax
-from depparse.models.neural.network.labels import RULED_OUT, TAG_COLUMNS
-from depparse.models.neural.network.links import DECODERS, link_cells
-from depparse.models.neural.network.scorer import WordScores
-from depparse.models.neural.parsing.analyser import Analyser
+from depparse.models.graph_based.analyser import Analyser, WordScores
+from depparse.models.graph_based.held_out import thinned
+from depparse.models.graph_based.labels import RULED_OUT, TAG_COLUMNS
+from depparse.models.graph_based.links import DECODERS, link_cells
+from depparse.models.graph_based.logits import log_softmax
 from depparse.models.protocol import Analysis, Problem, Request, Solution
 
 CALIBRATION_WORDS = 50_000
+
+SomeAnalyser = TypeVar("SomeAnalyser", bound=Analyser)
 
 
 def search(
@@ -64,7 +67,9 @@ def _solve(
     kept_relations = relations.encode(given_column(problem, "deprel"))
     for child in np.flatnonzero(kept_relations >= 0).tolist():
         # A given relation is evidence about the head.
-        logits = model.scorer.logits_by_head(scores, child) / temperatures["deprel"]
+        heads = np.arange(size)
+        logits = model.label_logits(scores, np.full_like(heads, child), heads)
+        logits = logits / temperatures["deprel"]
         arcs[0, :, child] += log_softmax(logits)[:, kept_relations[child]]
     allowed, free = given_links(problem, model.labels.root if relations else None), arcs.copy()
     arcs[0, ~allowed] = -np.inf
@@ -80,7 +85,7 @@ def _solve(
 
     solutions = []
     for tree in trees:
-        logits = model.scorer.relation_logits(scores, tree.heads, lengths)
+        logits = model.relation_logits(scores, tree.heads, lengths)
         kept = logits + RULED_OUT * (np.arange(len(relations)) == kept_relations[:, None])
         columns = _columns(model, problem, tree.heads, scores.tags, kept)
         if not request:
@@ -100,10 +105,9 @@ def _solve(
     return solutions
 
 
-def calibrated(model: Analyser, dev: list[Sentence]) -> Analyser:
+def calibrated(model: SomeAnalyser, dev: list[Sentence]) -> SomeAnalyser:
     """The model with temperatures for its heads, relations and tags fitted to held-out data."""
-    stride = 1 + sum(map(len, dev)) // CALIBRATION_WORDS
-    dev = dev[::stride]
+    dev = thinned(dev, CALIBRATION_WORDS)
     lengths, labels, decoder = np.array(list(map(len, dev))), model.labels, DECODERS[model.decoder]
     scores = model.scores(Strings.of([form for each in dev for form in each.forms]), lengths)
     heads = decoder.best_heads(scores.arcs, lengths)
@@ -132,7 +136,7 @@ def calibrated(model: Analyser, dev: list[Sentence]) -> Analyser:
 
     temperatures = model.temperatures | {"head": best_temperature(of_heads)}
     if labels.classes["deprel"]:
-        logits = model.scorer.relation_logits(scores, heads, lengths)
+        logits = model.relation_logits(scores, heads, lengths)
         temperatures["deprel"] = best_temperature(partial(of_relations, logits))
     if labels.main_tag:
         temperatures["tag"] = best_temperature(partial(of_tags, labels.main_tag))

@@ -8,16 +8,16 @@ from depparse.base.arrays import Array, offsets
 from depparse.base.memo import Memo
 from depparse.base.strings import Strings
 from depparse.corpus.sentence import BLANK
-from depparse.models.neural.lemmas.examples import AUXILIARY
-from depparse.models.neural.lemmas.lemmatizer import Lemmatizer
-from depparse.models.neural.network.labels import RULED_OUT, Labels
-from depparse.models.neural.parsing.grammar.labelling import (
+from depparse.models.graph_based.grammar.labelling import (
     Choice,
     Costs,
     breaches,
     cheapest_labelling,
 )
-from depparse.models.neural.parsing.grammar.rules import COPULA, Rules, categories_of
+from depparse.models.graph_based.grammar.rules import COPULA, Rules, categories_of
+from depparse.models.graph_based.labels import RULED_OUT, Labels
+from depparse.models.graph_based.lemmas.examples import AUXILIARY
+from depparse.models.graph_based.lemmas.lemmatizer import Lemmatizer
 from depparse.models.vocabulary import Vocabulary
 
 # Of tags beside relations. UPOS and FEATS each give a score to what is nearly one choice.

@@ -15,8 +15,8 @@ from depparse.base.string_memo import StringMemo
 from depparse.base.strings import Choices, Strings
 from depparse.corpus.lexicon import Entry
 from depparse.corpus.sentence import BLANK, Sentence
-from depparse.models.neural.lemmas.context import Contexts
-from depparse.models.neural.lemmas.examples import (
+from depparse.models.graph_based.lemmas.context import Contexts
+from depparse.models.graph_based.lemmas.examples import (
     NAME,
     TYPO,
     Example,
@@ -24,8 +24,8 @@ from depparse.models.neural.lemmas.examples import (
     examples_in,
     name_tags,
 )
-from depparse.models.neural.lemmas.lexicon import NO_LEXICON, Lexicon
-from depparse.models.neural.lemmas.script import JOINER, Script, stored_scripts
+from depparse.models.graph_based.lemmas.lexicon import NO_LEXICON, Lexicon
+from depparse.models.graph_based.lemmas.script import JOINER, Script, stored_scripts
 from depparse.segment.characters import ADDRESS, MAIL
 
 LONGEST_ENDING = 6

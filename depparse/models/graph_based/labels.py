@@ -12,8 +12,7 @@ from depparse.base.progress import log
 from depparse.base.stored import State, Stored, require
 from depparse.base.strings import Choices, Strings
 from depparse.corpus.sentence import BLANK, Sentence
-from depparse.models.neural.kernels.layers import log_softmax
-from depparse.models.neural.kernels.maxima import best_columns
+from depparse.models.graph_based.logits import best_columns, log_softmax
 from depparse.models.protocol import Analysis
 from depparse.models.vocabulary import Vocabulary, root_relation
 

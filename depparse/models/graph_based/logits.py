@@ -1,4 +1,4 @@
-"""The best class in each row of logits. NumPy would first copy a slice of the columns."""
+"""From rows of logits to their best classes and their log-probabilities."""
 
 import numpy as np
 
@@ -20,7 +20,7 @@ def _find_maxima(bits: Array, first: int, stop: int, out: Array) -> None:
 
 
 def best_columns(logits: Array, columns: slice = slice(None)) -> Array:
-    """As `logits[:, columns].argmax(axis=1)`, of up to 65,536 columns."""
+    """As `logits[:, columns].argmax(axis=1)`, of up to 65,536 columns, without copying them."""
     if logits.dtype != np.float32 or logits.strides[1] != 4 or len(logits) < _FEW_ROWS:
         return logits[:, columns].argmax(axis=1)
     # Seen with the padding between its rows, the matrix is contiguous.
@@ -29,3 +29,8 @@ def best_columns(logits: Array, columns: slice = slice(None)) -> Array:
     out = np.empty(len(logits), np.int64)
     _find_maxima(whole.view(np.int32), *columns.indices(logits.shape[1])[:2], out)
     return out
+
+
+def log_softmax(logits: Array) -> Array:
+    shifted = logits - logits.max(axis=1, keepdims=True)
+    return shifted - np.log(np.exp(shifted).sum(axis=1, keepdims=True))

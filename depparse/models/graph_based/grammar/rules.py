@@ -9,8 +9,8 @@ import numpy as np
 from depparse.base.arrays import Array
 from depparse.base.stored import State, Stored
 from depparse.corpus.sentence import BLANK, Sentence
-from depparse.models.neural.lemmas.examples import AUXILIARY, TYPO
-from depparse.models.neural.network.labels import Labels
+from depparse.models.graph_based.labels import Labels
+from depparse.models.graph_based.lemmas.examples import AUXILIARY, TYPO
 from depparse.models.vocabulary import Vocabulary
 
 # A combination is ruled out if chance alone would have made it this often, and the corpus has it

@@ -1,41 +1,65 @@
-"""A trained network with all that turns its scores into columns."""
+"""From a network's scores to columns. Each kind supplies the scores."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import chain, pairwise
-from typing import Self
+from typing import NamedTuple
 
 import numpy as np
 
 from depparse.base.arrays import Array, offsets
-from depparse.base.stored import State, Stored, require
+from depparse.base.stored import State, Stored
 from depparse.base.strings import Choices, Strings
 from depparse.corpus.sentence import BLANK
-from depparse.models.neural.kernels.maxima import best_columns
-from depparse.models.neural.lemmas.lemmatizer import Lemmatizer
-from depparse.models.neural.network.features import Features
-from depparse.models.neural.network.labels import Labels
-from depparse.models.neural.network.links import DECODERS, head_indices
-from depparse.models.neural.network.scorer import Scorer, WordScores
-from depparse.models.neural.parsing.grammar.mending import Mender
-from depparse.models.neural.parsing.grammar.rules import Rules
+from depparse.models.graph_based.grammar.mending import Mender
+from depparse.models.graph_based.grammar.rules import Rules
+from depparse.models.graph_based.labels import Labels
+from depparse.models.graph_based.lemmas.lemmatizer import Lemmatizer
+from depparse.models.graph_based.links import DECODERS, head_indices
+from depparse.models.graph_based.logits import best_columns
 from depparse.models.protocol import Analysis
 
 MAX_WORDS = 400
 _CALIBRATED = ("head", "deprel", "tag")
 
 
+class WordScores(NamedTuple):
+    tags: Array  # [word, class]
+    arcs: Array  # as the decoders take them
+    vectors: Array  # [word, dimension]: what the labels of its arcs are scored from
+
+    def part(self, words: slice, cells: slice) -> "WordScores":
+        return WordScores(self.tags[words], self.arcs[:, cells], self.vectors[words])
+
+
 @dataclass
-class Analyser:
-    features: Features
+class Analyser(ABC):
     labels: Labels
-    scorer: Scorer
     lemmatizer: Lemmatizer
     decoder: str
     rules: Rules | None
-    temperatures: dict[str, float] = field(default_factory=lambda: dict.fromkeys(_CALIBRATED, 1.0))
-    max_words: int = MAX_WORDS
+    temperatures: dict[str, float] = field(
+        default_factory=lambda: dict.fromkeys(_CALIBRATED, 1.0), kw_only=True
+    )
+    max_words: int = field(default=MAX_WORDS, kw_only=True)
+
+    @abstractmethod
+    def scores(self, forms: Strings, lengths: Array, given: Analysis | None = None) -> WordScores:
+        """For sentences laid end to end. `given` holds tags that the network may read."""
+
+    @abstractmethod
+    def tag_logits(self, forms: Strings, lengths: Array) -> Array:
+        """The `tags` of `scores`, with none of the work that only arcs need."""
+
+    @abstractmethod
+    def label_logits(self, scores: WordScores, children: Array, heads: Array) -> Array:
+        """[arc, label], for arcs whose ends are given as indices of words."""
+
+    def relation_logits(self, scores: WordScores, heads: Array, lengths: Array) -> Array:
+        """[word, label], for the arcs of the given trees."""
+        return self.label_logits(scores, np.arange(len(heads)), head_indices(heads, lengths))
 
     def analyse(self, sentences: Sequence[list[str]]) -> list[Analysis]:
         """The best analysis of each."""
@@ -52,12 +76,12 @@ class Analyser:
         """The heads and the other columns of a batch, with all work done a batch at a time."""
         scores = self.scores(forms, lengths)
         heads = DECODERS[self.decoder].best_heads(scores.arcs, lengths)
-        relations = self.scorer.relation_logits(scores, heads, lengths)
+        relations = self.relation_logits(scores, heads, lengths)
         labels = self.labelled(forms, heads, lengths, scores.tags, relations)
         return heads, {**labels, **self.lemmas(forms, heads, lengths, labels)}
 
     def best_tags(self, forms: Strings, lengths: Array) -> dict[str, Strings]:
-        logits = self.scorer.tag_logits(*self.features.of_types(forms), lengths)
+        logits = self.tag_logits(forms, lengths)
         labels = self.labels.tag_columns(self.labels.best_classes(logits))
         if not self.lemmatizer.words:
             return dict(labels)
@@ -81,14 +105,6 @@ class Analyser:
             "deprel": self.labels.relation_column(best, heads)
         }
 
-    def scores(self, forms: Strings, lengths: Array, given: Analysis | None = None) -> WordScores:
-        """`given` holds tags for the network to read, as whole columns."""
-        features, type_of_word = self.features.of_types(forms)
-        if given:
-            features = np.hstack([features[type_of_word], self.features.of_given(given)])
-            type_of_word = np.arange(len(forms))
-        return self.scorer.score(features, type_of_word, lengths)
-
     def lemmas(
         self, forms: Strings, heads: Array, lengths: Array, labels: dict[str, Choices]
     ) -> dict[str, Strings]:
@@ -103,29 +119,13 @@ class Analyser:
 
     def state(self) -> State:
         return {
-            "features": self.features.values,
             "labels": self.labels.state(),
-            "scorer": self.scorer.state(),
             "lemmatizer": self.lemmatizer.state(),
             "decoder": self.decoder,
             "temperatures": self.temperatures,
             **({"rules": self.rules.state()} if self.rules else {}),
         }
 
-    @classmethod
-    def from_stored(cls, stored: Stored) -> Self:
-        lemmatizer = Lemmatizer.restore(stored.part("lemmatizer"))
-        features = Features(stored.strings("features"), lemmatizer.lexicon)
-        labels = Labels.restore(stored.part("labels"))
-        sizes = len(features), labels.tag_count, len(labels.classes["deprel"])
-        decoder = stored.value("decoder", str)
-        require(decoder in DECODERS, "the decoder is unknown")
-        scorer = Scorer.restore(stored.part("scorer"), *sizes)
-        require(
-            (decoder == "projective") == bool(scorer.shape.sibling), "the decoder is the wrong one"
-        )
-        temperatures = {
-            name: stored.part("temperatures").number(name, 0.1, 10) for name in _CALIBRATED
-        }
-        rules = Rules.restore(stored.part("rules"), labels) if "rules" in stored else None
-        return cls(features, labels, scorer, lemmatizer, decoder, rules, temperatures)
+
+def stored_temperatures(stored: Stored) -> dict[str, float]:
+    return {name: stored.part("temperatures").number(name, 0.1, 10) for name in _CALIBRATED}

@@ -6,7 +6,9 @@ import numpy as np
 
 from depparse.base.arrays import Array, offsets
 from depparse.chart.constraints import CONTRADICTION
-from depparse.models.neural.network.links import link_cells
+from depparse.corpus.sentence import Sentence
+from depparse.corpus.trees import crossing_links
+from depparse.models.graph_based.links import link_cells
 
 
 def previous_siblings(heads: Array, lengths: Array) -> Array:
@@ -20,6 +22,12 @@ def previous_siblings(heads: Array, lengths: Array) -> Array:
     previous = np.zeros_like(heads)
     previous[outer] = ids[inner] * (half[inner] == half[outer])
     return previous
+
+
+def is_exact(sentence: Sentence, projective: bool) -> bool:
+    """Whether its heads are one of the trees that the decoder can produce."""
+    heads = sentence.heads
+    return None not in heads and heads.count(0) == 1 and not (projective and crossing_links(heads))
 
 
 def tree_loss(

@@ -1,0 +1,75 @@
+"""What gold trees settle without a network: classes, lemmas, the decoder and label constraints."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple, Self
+
+from depparse.base.errors import counted
+from depparse.base.progress import log
+from depparse.base.stored import Stored, require
+from depparse.corpus.lexicon import read_lexicon
+from depparse.corpus.sentence import Sentence
+from depparse.corpus.trees import crossing_links
+from depparse.models.graph_based.analyser import Analyser
+from depparse.models.graph_based.grammar.rules import Rules, can_learn
+from depparse.models.graph_based.labels import Labels
+from depparse.models.graph_based.lemmas.lemmatizer import Lemmatizer
+from depparse.models.graph_based.lemmas.lexicon import Lexicon
+from depparse.models.graph_based.links import DECODERS
+
+# Above this share of crossing links, forbidding them costs more than the constraint gains.
+MOSTLY_PROJECTIVE = 0.01
+
+
+def _note_coverage(lexicon: Lexicon, forms: list[str], path: str) -> None:
+    types = set(forms)
+    covered = 100 * sum(bool(lexicon.lemmas(form)) for form in types) / len(types)
+    log.info(
+        "the lexicon has %s, and %.0f%% of the corpus's", counted(len(lexicon), "form"), covered
+    )
+    if not lexicon.matches:
+        message = "no tag of this lexicon gives the corpus's lemmas; check its language and columns"
+        log.warning("%s: %s", path, message)
+
+
+class Scheme(NamedTuple):
+    """The first fields of an `Analyser`."""
+
+    labels: Labels
+    lemmatizer: Lemmatizer
+    decoder: str
+    rules: Rules | None
+
+    @classmethod
+    def learn(
+        cls,
+        sentences: Sequence[Sentence],
+        options: dict[str, Any],
+        inherited: Analyser | None = None,
+    ) -> Self:
+        labels = Labels.of(sentences, inherited.labels if inherited else None)
+        forms = [form for sentence in sentences for form in sentence.forms]
+        entries = read_lexicon(options["lexicon"]) if options["lexicon"] else ()
+        lemmatizer = Lemmatizer.train(
+            sentences, inherited.lemmatizer if inherited else None, entries
+        )
+        if options["lexicon"]:
+            _note_coverage(lemmatizer.lexicon, forms, options["lexicon"])
+        decoder = options["decoder"]
+        if decoder == "auto":
+            crossing = sum(len(crossing_links(sentence.heads)) for sentence in sentences)
+            decoder = "spanning" if crossing > MOSTLY_PROJECTIVE * len(forms) else "projective"
+        old_rules = inherited.rules if inherited else None
+        rules = Rules.learn(sentences, labels, old_rules) if can_learn(labels) else None
+        return cls(labels, lemmatizer, decoder, rules)
+
+    @property
+    def projective(self) -> bool:
+        return self.decoder == "projective"
+
+    @classmethod
+    def restore(cls, stored: Stored) -> Self:
+        labels = Labels.restore(stored.part("labels"))
+        decoder = stored.value("decoder", str)
+        require(decoder in DECODERS, "the decoder is unknown")
+        rules = Rules.restore(stored.part("rules"), labels) if "rules" in stored else None
+        return cls(labels, Lemmatizer.restore(stored.part("lemmatizer")), decoder, rules)

@@ -1,0 +1,51 @@
+"""The trained network, with the features that it reads."""
+
+from dataclasses import dataclass
+from typing import Any, Self
+
+import numpy as np
+
+from depparse.base.arrays import Array
+from depparse.base.stored import State, Stored, require
+from depparse.base.strings import Strings
+from depparse.models.graph_based.analyser import WordScores, stored_temperatures
+from depparse.models.graph_based.model import GraphBasedModel
+from depparse.models.graph_based.scheme import Scheme
+from depparse.models.neural.network.features import Features
+from depparse.models.neural.network.scorer import Scorer
+from depparse.models.protocol import Analysis
+
+
+@dataclass
+class NeuralAnalyser(GraphBasedModel):
+    features: Features
+    scorer: Scorer
+
+    def scores(self, forms: Strings, lengths: Array, given: Analysis | None = None) -> WordScores:
+        features, type_of_word = self.features.of_types(forms)
+        if given:
+            features = np.hstack([features[type_of_word], self.features.of_given(given)])
+            type_of_word = np.arange(len(forms))
+        return self.scorer.score(features, type_of_word, lengths)
+
+    def tag_logits(self, forms: Strings, lengths: Array) -> Array:
+        return self.scorer.tag_logits(*self.features.of_types(forms), lengths)
+
+    def label_logits(self, scores: WordScores, children: Array, heads: Array) -> Array:
+        return self.scorer.label_logits(scores, children, heads)
+
+    def describe(self) -> dict[str, Any]:
+        own = {"features": len(self.features), "network": self.scorer.shape.state()}
+        return super().describe() | own
+
+    def state(self) -> State:
+        return super().state() | {"features": self.features.values, "scorer": self.scorer.state()}
+
+    @classmethod
+    def restore(cls, kind: str, stored: Stored) -> Self:
+        scheme = Scheme.restore(stored)
+        features = Features(stored.strings("features"), scheme.lemmatizer.lexicon)
+        sizes = len(features), scheme.labels.tag_count, len(scheme.labels.classes["deprel"])
+        scorer = Scorer.restore(stored.part("scorer"), *sizes)
+        require(scheme.projective == bool(scorer.shape.sibling), "the decoder is the wrong one")
+        return cls(*scheme, features, scorer, temperatures=stored_temperatures(stored))
