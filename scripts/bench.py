@@ -15,7 +15,7 @@ import depparse
 from depparse.base.table import table
 from depparse.corpus.sentence import raw_text
 from depparse.draw.plots import as_svg
-from depparse.models.neural.kernels.byte_tile import usable_tiles
+from depparse.models.quantization.byte_tile import usable_tiles
 from scripts import bench_parts, peers
 from scripts.accuracy import official_scores
 from scripts.measure import DEPPARSE, Cost, measure

@@ -34,9 +34,24 @@ def gold():
 
 
 @pytest.fixture(scope="session")
-def trained():
+def tiny_encoder(tmp_path_factory):
+    from scripts.tiny_encoder import write_tiny_encoder
+
+    return write_tiny_encoder(tmp_path_factory.mktemp("encoders") / "tiny")
+
+
+@pytest.fixture(scope="session")
+def trained(request):
     """Gives a parser of any kind, trained on the sample."""
-    return functools.cache(lambda kind: depparse.train(depparse.read(corpus_for(kind)), kind=kind))
+
+    @functools.cache
+    def parser_of(kind):
+        options = {}
+        if kind == "transformer":
+            options = {"encoder": request.getfixturevalue("tiny_encoder"), "epochs": 80, "jobs": 1}
+        return depparse.train(depparse.read(corpus_for(kind)), kind=kind, **options)
+
+    return parser_of
 
 
 @pytest.fixture(scope="session")

@@ -65,7 +65,9 @@ def parquet():
 def seeds(target):
     """Each a suffix and a file's content."""
     if target == "model":
-        return [("", path.read_bytes()) for path in sorted(RELEASED.glob("*/*.depparse"))]
+        # PyTorch would not load under the cap on memory.
+        paths = (path for path in RELEASED.glob("*/*.depparse") if path.stem != "transformer")
+        return [("", path.read_bytes()) for path in sorted(paths)]
     numbers = np.arange(3, dtype="<f4").tobytes()
     found = {
         "conll": [

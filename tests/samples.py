@@ -4,8 +4,11 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
+
 from depparse import Sentence
 from depparse.corpus.trees import word_in_cycle
+from depparse.models.kinds import KINDS
 
 ROOT = Path(__file__).parent.parent
 TRAIN = ROOT / "data" / "sample-train.conllu"
@@ -13,6 +16,18 @@ TEST = ROOT / "data" / "sample-test.conllu"
 TREES = ROOT / "data" / "sample-train.mrg"
 RELEASED = ROOT / "tests" / "models-of-releases"
 DEPPARSE = [sys.executable, "-m", "depparse"]
+
+
+def marked(value, kind):
+    """A test parameter that `make test` leaves out if its kind needs PyTorch."""
+    return pytest.param(value, marks=[pytest.mark.transformer] * (kind == "transformer"))
+
+
+EACH_KIND = [marked(kind, kind) for kind in KINDS]
+
+
+def oldest_release(kind):
+    return min(RELEASED.glob(f"*/{kind}.depparse"))
 
 
 def corpus_for(kind):

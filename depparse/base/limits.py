@@ -8,6 +8,7 @@ RECORD_CHARACTERS = 50_000_000
 BRACKET_DEPTH = 200
 KBEST = 1_000
 MODEL_BYTES = 1 << 30
+CHECKPOINT_BYTES = 1 << 34  # it has the optimizer's state too, all in single precision
 MANIFEST_BYTES = 1 << 26
 
 # Running text with no sentence end in this many tokens is cut at its best boundary.

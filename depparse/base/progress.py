@@ -15,14 +15,14 @@ Item = TypeVar("Item")
 log = logging.getLogger("depparse")
 
 
-def _watched() -> bool:
+def watched() -> bool:
     return log.isEnabledFor(logging.INFO) and sys.stderr.isatty()
 
 
 @contextmanager
 def meter(label: str, unit: str, output: object) -> Iterator[Callable[[int], object]]:
     """A function to count work done. The bar keeps off a terminal that the output goes to."""
-    if not _watched() or (output == "-" and sys.stdout.isatty()):
+    if not watched() or (output == "-" and sys.stdout.isatty()):
         yield int
         return
     from tqdm import tqdm
@@ -33,7 +33,7 @@ def meter(label: str, unit: str, output: object) -> Iterator[Callable[[int], obj
 
 def progress(items: Iterable[Item], label: str, unit: str) -> Iterable[Item]:
     """The items, behind a bar if someone is watching."""
-    if not _watched():
+    if not watched():
         return items
     from tqdm import tqdm
 
@@ -43,17 +43,15 @@ def progress(items: Iterable[Item], label: str, unit: str) -> Iterable[Item]:
 class Forecast:
     """Says once how long the rest of some work will take, when it has watched enough of it."""
 
-    SECONDS = 10
-
-    def __init__(self, label: str) -> None:
-        self.label, self.start, self.said = label, (0.0, -1.0), False
+    def __init__(self, label: str, seconds: float = 10) -> None:
+        self.label, self.seconds, self.start, self.said = label, seconds, (0.0, -1.0), False
 
     def note(self, done: float) -> None:
         """Timing starts at the first call, so that it leaves out any compiling."""
         (then, before), now = self.start, time.monotonic()
         if before < 0:
             self.start = now, done
-        elif not self.said and now - then >= self.SECONDS and done > before:
+        elif not self.said and now - then >= self.seconds and done > before:
             self.said, minutes = True, (1 - done) * (now - then) / (done - before) / 60
             log.info(
                 "%s will take about %s more", self.label, counted(math.ceil(minutes), "minute")

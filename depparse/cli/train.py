@@ -140,6 +140,7 @@ def command(
 
     given = {name: value for name, value in kind_options.items() if value is not None}
     checked_options(kind, given)
+    KINDS[kind].check_installed()
     if bool(corpus) == bool(treebank):
         raise click.UsageError("give either a CORPUS or --treebank")
     known = None
@@ -165,9 +166,8 @@ def command(
             known, KINDS[kind].format == "brackets"
         )
         dev_files = dev_files or own_dev
-    checkpoint = (
-        Path(f"{output}.checkpoint") if kind == "neural" and not is_stream(output) else None
-    )
+    resumable = KINDS[kind].option("resume") and not is_stream(output)
+    checkpoint = Path(f"{output}.checkpoint") if resumable else None
     parser = train(
         sentences(train_files),
         kind=kind,

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from depparse.base.errors import OptionError
+from depparse.base.extras import require_extra
 from depparse.corpus.sentence import ANNOTATION
 from depparse.models.eisner import options as eisner
 from depparse.models.neural import options as neural
@@ -12,6 +13,7 @@ from depparse.models.options import Option
 from depparse.models.protocol import Model
 from depparse.models.rerank import options as rerank
 from depparse.models.tesniere import options as tesniere
+from depparse.models.transformer import options as transformer
 from depparse.models.treegram import options as treegram
 
 
@@ -26,6 +28,17 @@ class Kind:
     keeps: tuple[str, ...] = tuple(ANNOTATION)
     format: str = "conllu"
     learns_from_dev: bool = True
+    learns_from_silver: bool = False
+    # The extra that it needs, and the packages which that installs.
+    extra: str | None = None
+    packages: tuple[str, ...] = ()
+
+    def option(self, name: str) -> Option | None:
+        return next((option for option in self.options if option.name == name), None)
+
+    def check_installed(self) -> None:
+        for package in self.packages:
+            require_extra(str(self.extra), "this kind of model", package)
 
     def model_class(self) -> type[Model]:
         model_class: type[Model] = pkgutil.resolve_name(f"depparse.models.{self.class_path}")
@@ -35,9 +48,17 @@ class Kind:
 _EISNER = "eisner.model:EisnerModel"
 KINDS = {
     "neural": Kind(
-        "A BiLSTM and biaffine scorer: the most accurate",
+        "A BiLSTM and biaffine scorer: fast and accurate",
         "neural.model:NeuralModel",
         neural.OPTIONS,
+        learns_from_silver=True,
+    ),
+    "transformer": Kind(
+        "A fine-tuned pretrained encoder: the most accurate, and slow",
+        "transformer.model:TransformerModel",
+        transformer.OPTIONS,
+        extra="transformer",
+        packages=("torch", "transformers"),
     ),
     "a": Kind("Eisner's model A: lexical affinities", _EISNER, eisner.WITH_NGRAMS),
     "b": Kind("Eisner's model B: selectional preferences", _EISNER, eisner.WITH_NGRAMS),
@@ -70,7 +91,7 @@ DEFAULT_KIND = "neural"
 
 
 def kinds_with(option: Option) -> list[str]:
-    return [name for name, kind in KINDS.items() if option in kind.options]
+    return [name for name, kind in KINDS.items() if kind.option(option.name)]
 
 
 def all_options() -> dict[str, Option]:
@@ -85,7 +106,7 @@ def checked_options(kind: str, given: dict[str, Any]) -> dict[str, Any]:
         option = all_options().get(name)
         if option is None:
             raise OptionError(f"unknown option {name!r}; see `depparse train --help`")
-        if option not in KINDS[kind].options:
+        if not KINDS[kind].option(name):
             owners = ", ".join(kinds_with(option))
             raise OptionError(f"{option.flag} does not apply to kind {kind}; it is for {owners}")
     return {option.name: option.checked(given.get(option.name)) for option in KINDS[kind].options}

@@ -23,7 +23,7 @@ from depparse.corpus.files.source import Location
 from depparse.corpus.targets import spare_treebank
 
 FORMAT = "depparse"
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 MANIFEST = "manifest.json"
 
 _ARRAY_REFERENCE = "$array"
@@ -43,8 +43,11 @@ _SYMPTOMS = (
 )
 
 
-def write_archive(path: Location, state: State, compress: bool = True) -> None:
+def write_archive(
+    path: Location, state: State, compress: bool = True, most_bytes: int | None = None
+) -> None:
     """Save atomically. The same state gives the same bytes."""
+    most_bytes = most_bytes or limits.MODEL_BYTES
     arrays: list[Array] = []
 
     def reference(array: Array) -> dict[str, str]:
@@ -53,7 +56,7 @@ def write_archive(path: Location, state: State, compress: bool = True) -> None:
 
     manifest = {"format": FORMAT, "format_version": FORMAT_VERSION, **state}
     text = json.dumps(manifest, default=reference, ensure_ascii=False, separators=(",", ":"))
-    if len(text) > limits.MANIFEST_BYTES or sum(a.nbytes for a in arrays) > limits.MODEL_BYTES:
+    if len(text) > limits.MANIFEST_BYTES or sum(a.nbytes for a in arrays) > most_bytes:
         raise DepparseError("the model is too large to load; train on less", os.fspath(path))
     spare_treebank(path, "a model")
     # A zip writer goes back over what it has written, which not every output allows.
@@ -89,7 +92,7 @@ def _damaged(path: Location, error: Exception) -> DepparseError:
     return DepparseError(message, os.fspath(path))
 
 
-def read_archive(path: Location) -> State:
+def read_archive(path: Location, most_bytes: int | None = None) -> State:
     name = os.fspath(path)
     try:
         file = Path(path).open("rb")  # noqa: SIM115
@@ -103,7 +106,7 @@ def read_archive(path: Location) -> State:
         archive = zipfile.ZipFile(file)
         if MANIFEST not in archive.namelist():
             raise foreign
-        _check_size(archive, name)
+        _check_size(archive, name, most_bytes or limits.MODEL_BYTES)
         state = json.loads(archive.open(MANIFEST).read(limits.MANIFEST_BYTES))
         if not isinstance(state, dict) or state.get("format") != FORMAT:
             raise foreign
@@ -115,7 +118,7 @@ def read_archive(path: Location) -> State:
         return state
 
 
-def _check_size(archive: zipfile.ZipFile, name: str) -> None:
+def _check_size(archive: zipfile.ZipFile, name: str, most_bytes: int) -> None:
     members = archive.infolist()
     require(
         all(m.compress_type in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for m in members),
@@ -123,7 +126,7 @@ def _check_size(archive: zipfile.ZipFile, name: str) -> None:
     )
     manifest = archive.getinfo(MANIFEST).file_size
     total = sum(member.file_size for member in members)
-    if manifest > limits.MANIFEST_BYTES or total - manifest > limits.MODEL_BYTES:
+    if manifest > limits.MANIFEST_BYTES or total - manifest > most_bytes:
         message = f"the model would unpack to {total >> 20:,} MB, past the limit; train it again"
         raise DepparseError(message, name)
 

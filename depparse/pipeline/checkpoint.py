@@ -3,6 +3,7 @@
 import os
 from collections.abc import Callable
 
+from depparse.base import limits
 from depparse.base.errors import DepparseError
 from depparse.base.progress import log
 from depparse.base.stored import State, Stored
@@ -10,19 +11,24 @@ from depparse.corpus.files.source import Location
 from depparse.pipeline.archive import read_archive, reporting_damage, write_archive
 
 
+def is_checkpoint(state: State) -> bool:
+    return "checkpoint" in state and "kind" not in state
+
+
 class CheckpointFile:
     def __init__(self, path: Location) -> None:
         self.path = path
 
     def save(self, identity: str, state: State) -> None:
-        write_archive(self.path, {"identity": identity, "checkpoint": state}, compress=False)
+        content = {"identity": identity, "checkpoint": state}
+        write_archive(self.path, content, compress=False, most_bytes=limits.CHECKPOINT_BYTES)
 
     def load(self, identity: str, resume: Callable[[Stored], None]) -> None:
         name = os.fspath(self.path)
         if not os.access(name, os.F_OK):
             log.warning("there is no %s to resume from; starting afresh", name)
             return
-        stored = Stored(read_archive(name))
+        stored = Stored(read_archive(name, limits.CHECKPOINT_BYTES))
         with reporting_damage(name):
             if stored.value("identity", str) != identity:
                 message = "this run had other files or other options; repeat them or drop --resume"

@@ -5,9 +5,12 @@ import os
 from pathlib import Path
 from typing import Any
 
+from depparse.base.errors import DepparseError
 from depparse.base.stored import State, Stored
 from depparse.corpus.files.source import Location, check_location
+from depparse.models.kinds import KINDS
 from depparse.pipeline.archive import read_archive, reporting_damage
+from depparse.pipeline.checkpoint import is_checkpoint
 from depparse.pipeline.installed import bundled_path, by_name
 from depparse.pipeline.parser import Parser, checked_about, checked_kind, restore_parser
 
@@ -37,6 +40,9 @@ def locate_default(model: Location | None) -> tuple[Path, str]:
 
 def _state(file: Path) -> State:
     state = read_archive(file)
+    if is_checkpoint(state):
+        message = "this is a checkpoint of unfinished training, not a model"
+        raise DepparseError(f"{message}; repeat that `depparse train` with --resume", str(file))
     if file == bundled_path("en"):
         # Kept beside the weights, so that those need not change for a new fact.
         beside = json.loads(file.with_suffix(".json").read_bytes())
@@ -56,5 +62,8 @@ def load(path: Location = "en") -> Parser:
     """Open a model by its file, language or treebank; by default, the bundled English one."""
     file, _ = locate(path)
     state = _state(file)
+    with reporting_damage(file):
+        kind = checked_kind(Stored(state))
+    KINDS[kind].check_installed()  # a missing extra is no damage
     with reporting_damage(file):
         return restore_parser(state)

@@ -45,6 +45,7 @@ def train(
     A long run keeps its state in the file `checkpoint`, from which `resume=True` continues it.
     """
     options = checked_options(kind, options)
+    KINDS[kind].check_installed()
     if not (isinstance(seed, Integral) and 0 <= seed < 2**32):
         raise OptionError(f"the seed cannot be {seed}; give 0 to {2**32 - 1}")
     threads = job_count(jobs)

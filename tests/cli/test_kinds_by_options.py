@@ -9,13 +9,13 @@ from depparse.cli import main
 from depparse.loglinear import estimators
 from depparse.models.kinds import KINDS, all_options
 from depparse.pipeline.outputs.formats import FORMATS
-from tests.samples import RELEASED, TEST, corpus_for
+from tests.samples import EACH_KIND, RELEASED, TEST, corpus_for, oldest_release
 
 # For each training option, something other than its default.
 VALUES = {
-    "epochs": 3, "layers": 2, "width": 64, "decoder": "spanning", "augment": False,
+    "epochs": 3, "layers": 1, "width": 64, "decoder": "spanning", "augment": False,
     "vectors": "vectors", "init": RELEASED / "format-1" / "neural.depparse", "resume": True,
-    "lexicon": "lexicon",
+    "lexicon": "lexicon", "encoder": "other", "device": "cpu:0",
     "tags": "xpos", "smoothing": "pilot", "tag_beam": 0.5, "ngram": 2,
     "estimator": "correct-parses", "candidates": 5, "folds": 3, "sigma": 7, "margin": 0,
     "preset": "paper", "depth": 2, "pre_head": 1, "markov": False, "branching": 1, "open_sites": 1,
@@ -25,38 +25,47 @@ VALUES = {
     "agreement": "Tense", "movement": False, "movement_bias": 0, "moved_strings": 1,
     "span_beam": 5, "edge_budget": 999, "pruning": False,
 }  # fmt: skip
-QUICK = {"neural": ["--epochs=8"], "rerank": ["--folds=2", "--candidates=10"]}
+QUICK = {
+    "neural": ["--epochs=8"],
+    "transformer": ["--epochs=2"],
+    "rerank": ["--folds=2", "--candidates=10"],
+}
 REFUSED = {
     "treegram": {"--confidence", "--kbest=2", "--keep=head,deprel", "--keep=all", "--keep=upos"},
     "tesniere": {"--confidence", "--kbest=2", "--keep=head,deprel", "--keep=all"},
 }
 
 
-@pytest.mark.parametrize("kind", KINDS)
-def test_training_options(run, kind, monkeypatch):
+@pytest.mark.parametrize("kind", EACH_KIND)
+def test_training_options(run, kind, monkeypatch, request):
     monkeypatch.setattr(estimators, "ANNEALING_STEPS", 100)
     Path("vectors").write_text("the 1 0\na 0 1\n")
     Path("lexicon").write_text("oxen ox NOUN\n")
     Path("rules").write_text("head S right\n")
     depparse.write(list(depparse.read(corpus_for(kind)))[:16], "corpus", format=KINDS[kind].format)
     common = ["train", "corpus", "--kind", kind, "--dev=corpus", "--seed=2", "--jobs=2"]
+    if kind == "transformer":
+        from scripts.tiny_encoder import write_tiny_encoder
+
+        common += ["--encoder", request.getfixturevalue("tiny_encoder")]
+        write_tiny_encoder(Path("other"), "bert")
     run(*common, *QUICK.get(kind, []), "-o", "plain")
     for name, option in all_options().items():
         value = VALUES[name]
         flag = option.flag.replace("--", "--no-") if value is False else option.flag
         arguments = [*common, *QUICK.get(kind, []), flag, *([] if option.type is bool else [value])]
-        if option in KINDS[kind].options:
+        if KINDS[kind].option(name):
             run(*arguments)
             changed = Path("model.depparse").read_bytes() != Path("plain").read_bytes()
-            assert changed == (name != "resume"), name
+            assert changed == (name not in ("resume", "device")), name
             assert run("parse", input="The ferry left.").stdout
         else:
             assert f"does not apply to kind {kind}" in run(*arguments, status=2).stderr
 
 
-@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("kind", EACH_KIND)
 def test_parsing_options(run, kind):
-    model = RELEASED / "format-1" / f"{kind}.depparse"
+    model = oldest_release(kind)
     refused = REFUSED.get(kind, set()) | ({"--format=brackets"} if kind != "treegram" else set())
     for option in (
         *("--confidence", "--kbest=2", "--jobs=2", "--input=conll", "--encoding=latin-1"),

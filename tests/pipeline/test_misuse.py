@@ -9,7 +9,7 @@ import pytest
 import depparse
 from depparse import Sentence, evaluate, read, train, write
 from depparse.models.kinds import KINDS
-from tests.samples import TEST, is_tree, sentence
+from tests.samples import TEST, is_tree, marked, sentence
 
 
 def changed(**cells):
@@ -69,7 +69,7 @@ def test_misc_is_read_by_its_keys():
 
 
 @pytest.mark.parametrize(
-    "kind", ["bundled", *(kind for kind in KINDS if kind not in ("neural", "x"))]
+    "kind", ["bundled", *(marked(kind, kind) for kind in KINDS if kind not in ("neural", "x"))]
 )
 def test_a_huge_token_costs_no_more_than_its_sentence(trained, kind):
     parser = depparse.load() if kind == "bundled" else trained(kind)

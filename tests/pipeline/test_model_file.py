@@ -14,13 +14,15 @@ import depparse
 from depparse.base import limits
 from depparse.models.kinds import KINDS
 from depparse.pipeline.archive import FORMAT_VERSION, read_archive, write_archive
-from tests.samples import RELEASED
+from tests.samples import EACH_KIND, RELEASED, marked
 
 CURRENT = RELEASED / f"format-{FORMAT_VERSION}"
 TEXT = (RELEASED / "text.txt").read_text()
 
 
-@pytest.mark.parametrize("path", sorted(RELEASED.glob("*/*.depparse")), ids=str)
+@pytest.mark.parametrize(
+    "path", [marked(path, path.stem) for path in sorted(RELEASED.glob("*/*.depparse"))], ids=str
+)
 def test_a_released_model_opens_and_parses_as_it_did(path):
     depparse.write(depparse.load(path).parse(TEXT), "out")
     assert Path("out").read_bytes() == path.with_suffix(".conllu").read_bytes()
@@ -104,7 +106,7 @@ def spoilt(value, draw):
     return draw.choice([None, -1, 10**9, 0.0, "x", [], {}])
 
 
-@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("kind", EACH_KIND)
 def test_a_sound_archive_of_nonsense_is_refused_or_parses(kind):
     draw = random.Random(0)
     state, refused = read_archive(CURRENT / f"{kind}.depparse"), 0

@@ -1,13 +1,12 @@
 import pytest
 
 import depparse
-from depparse.models.kinds import KINDS
-from tests.samples import TREES, is_tree
+from tests.samples import EACH_KIND, TREES, is_tree
 
 TEXT = "The price of the stock fell. We don't know the answer."
 
 
-@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("kind", EACH_KIND)
 def test_every_kind_parses_and_survives_saving(kind, trained, gold):
     if kind == "treegram":  # its links follow Collins's head rules, not UD's
         gold = [each.copy() for each in depparse.read(TREES)]
@@ -28,7 +27,7 @@ def test_every_kind_parses_and_survives_saving(kind, trained, gold):
         assert scores["attachment"] > (50 if kind == "baseline" else 75)
 
 
-@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("kind", EACH_KIND)
 def test_annotation_in_the_input_never_reaches_a_prediction(kind, trained, gold):
     parser, before = trained(kind), [sentence.copy() for sentence in gold]
     bare = parser.parse([sentence.forms for sentence in gold])

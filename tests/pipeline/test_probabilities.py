@@ -12,12 +12,13 @@ from hypothesis import strategies as st
 import depparse
 from depparse.models.calibration import best_temperature
 from tests.oracles import all_trees
-from tests.samples import TEST, TRAIN, assert_valid, is_tree, sentence
+from tests.samples import TEST, TRAIN, assert_valid, is_tree, marked, sentence
 
+WITH_PROBABILITIES = "neural", "spanning", "transformer", "a", "b", "c", "c-prime", "rerank"
 FORMS = ["We", "paint", "the", "barn"]
 
 
-@pytest.fixture(scope="module", params=["neural", "spanning", "a", "b", "c", "c-prime", "rerank"])
+@pytest.fixture(scope="module", params=[marked(kind, kind) for kind in WITH_PROBABILITIES])
 def parser(request, trained):
     if request.param == "spanning":
         return depparse.train(depparse.read(TRAIN), decoder="spanning", layers=1, width=32)

@@ -126,6 +126,11 @@ class Labels:
             f"{column}={name}" for column in TAG_COLUMNS for name in self.classes[column].values
         ]
 
+    def gold_classes(self, sentences: Iterable[Sentence], column: str) -> Array:
+        """Each word's class in a column, or -1 for none."""
+        names = (name for sentence in sentences for name in class_names(sentence, column))
+        return self.classes[column].encode(names)
+
     def shared_parts(self) -> Array:
         """[part, tagger's output]: which FEATS classes have each UPOS or single feature.
 

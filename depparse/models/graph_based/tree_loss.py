@@ -1,5 +1,6 @@
 """The conditional likelihood of a whole tree (Johnson et al. 1999, equations 6 and 7)."""
 
+from collections.abc import Iterable
 from types import ModuleType
 
 import numpy as np
@@ -22,6 +23,11 @@ def previous_siblings(heads: Array, lengths: Array) -> Array:
     previous = np.zeros_like(heads)
     previous[outer] = ids[inner] * (half[inner] == half[outer])
     return previous
+
+
+def gold_heads(sentences: Iterable[Sentence]) -> Array:
+    """End to end, with -1 for unknown."""
+    return np.array([-1 if head is None else head for each in sentences for head in each.heads])
 
 
 def is_exact(sentence: Sentence, projective: bool) -> bool:

@@ -13,8 +13,8 @@ from depparse.models.graph_based.augmentation import (
     UPPER_CASED,
     ends_in_spare_mark,
 )
-from depparse.models.graph_based.labels import TAG_COLUMNS, Labels, class_names
-from depparse.models.graph_based.tree_loss import is_exact
+from depparse.models.graph_based.labels import TAG_COLUMNS, Labels
+from depparse.models.graph_based.tree_loss import gold_heads, is_exact
 from depparse.models.neural.network.features import SPECIFIC, Features, normalised
 from depparse.models.neural.training.gradient import Batch
 from depparse.models.neural.training.side_tasks import side_classes
@@ -49,17 +49,13 @@ class Examples:
         counts = Counter(map(normalised, forms))
         self.frequency = np.array([counts[normalised(form)] for form in types.values])
 
-        def classes(column: str) -> Array:
-            names = (name for sentence in sentences for name in class_names(sentence, column))
-            return labels.classes[column].encode(names)
-
-        self.tags = np.column_stack(list(map(classes, TAG_COLUMNS)))
+        self.tags = np.column_stack([labels.gold_classes(sentences, name) for name in TAG_COLUMNS])
         self.given = features.of_given(
             {name: [tag for each in sentences for tag in each.column(name)] for name in TAG_COLUMNS}
         )
         self.side_classes = side_classes(sentences)
-        self.relations = classes("deprel")
-        self.heads = np.array([-1 if h is None else h for each in sentences for h in each.heads])
+        self.relations = labels.gold_classes(sentences, "deprel")
+        self.heads = gold_heads(sentences)
         self.exact = np.array([is_exact(each, projective) for each in sentences])
         self.ends_in_spare_mark = np.array(list(map(ends_in_spare_mark, sentences)))
 

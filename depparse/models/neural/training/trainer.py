@@ -1,13 +1,11 @@
 """The training loop: shards of each batch on threads, dev scores, checkpoints."""
 
-import hashlib
-import json
 import math
 import time
-import zlib
 from collections.abc import Sequence
 from concurrent.futures import Executor, ThreadPoolExecutor
 from dataclasses import replace
+from itertools import chain
 
 import numpy as np
 from threadpoolctl import threadpool_limits
@@ -17,8 +15,8 @@ from depparse.base.errors import DepparseError, counted
 from depparse.base.progress import Forecast, log, progress
 from depparse.base.stored import State, Stored
 from depparse.corpus.sentence import Sentence
-from depparse.corpus.writer import as_conllu
 from depparse.models.graph_based.held_out import dev_scores, listed, split
+from depparse.models.graph_based.identity import run_identity
 from depparse.models.graph_based.links import DECODERS
 from depparse.models.graph_based.search import calibrated
 from depparse.models.neural.analyser import NeuralAnalyser
@@ -142,21 +140,16 @@ class Trainer:
 
     def _identity(self) -> str:
         """What a checkpoint must share with this run. Files count by their content."""
-        training, design = self.training, self.design
-        options = training.options | dict.fromkeys(("resume", "vectors", "lexicon", "init"))
-        settings = training.seed, self.recipe, options, design.pretrained.digest
-        digest = hashlib.sha256(repr(settings).encode())
+        design = self.design
         inputs = (
+            self.recipe,
+            design.features.values,
+            design.pretrained.digest,
             design.scheme.lemmatizer.lexicon.state(),
             design.inherited and design.inherited.scorer.state(),
         )
-        digest.update(
-            json.dumps(inputs, default=lambda array: zlib.crc32(array.tobytes())).encode()
-        )
-        for sentence in (*training.sentences, *self.dev, *self.labelled):
-            digest.update(as_conllu(sentence).encode())
-        digest.update("\n".join(self.design.features.values).encode())
-        return digest.hexdigest()
+        sentences = chain(self.training.sentences, self.dev, self.labelled)
+        return run_identity(self.training, sentences, inputs)
 
     def _state(self) -> State:
         return {
