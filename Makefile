@@ -8,10 +8,14 @@ ROUNDS ?= 3
 MINUTES ?= 60
 # The training and test files, or folders, of another phrase-structure treebank.
 TREES ?=
+# Plain text for distillation and rehearsal, in a folder for each language: en, la and tr.
+TEXT ?=
+# What pip installs before the `transformer` extra, which would otherwise bring CUDA on Linux.
+TORCH ?= torch --index-url https://download.pytorch.org/whl/cpu
 
 BIN := $(VENV)/bin
 TREEBANKS := en_ewt fr_sequoia wo_wtb tr_imst la_perseus vi_vtb zh_gsd wsj
-EXPERIMENTS := tables bench-eisner accuracy english languages confidence estimators treegram tesniere bench-classic bench-documents bench-memory bench-training bench-serve bench
+EXPERIMENTS := tables bench-eisner accuracy english languages fine-tuning confidence estimators treegram tesniere bench-classic bench-documents bench-memory bench-training bench-serve bench
 BUNDLED := depparse/bundled/en.depparse
 ENGLISH := build/english
 LANGUAGES := build/languages
@@ -21,10 +25,10 @@ LABELLED := gum recipes novels wikipedia wordnet wordnet-verbs spliced \
 sources = $(foreach part,$(1),$(wildcard depparse/$(part)/*.py depparse/$(part)/*.rules))
 CORE := $(call sources,base corpus corpus/* chart metrics segment segment/* models pipeline pipeline/*) scripts/treebanks.py
 EISNER := $(CORE) $(call sources,models/counting models/eisner)
-NEURAL := $(CORE) $(call sources,models/neural models/neural/* models/neural/*/*)
+NEURAL := $(CORE) $(call sources,models/graph_based models/graph_based/* models/quantization models/neural models/neural/*)
 
-.PHONY: run test test-browser test-wheel test-oldest fuzz lint experiments bundle fixtures clean
-.PHONY: $(EXPERIMENTS) bundle-en bundle-pt bundle-ja
+.PHONY: run test test-transformer test-browser test-wheel test-oldest fuzz lint experiments bundle fixtures clean
+.PHONY: $(EXPERIMENTS) distillation bundle-en bundle-pt bundle-ja
 .DELETE_ON_ERROR:
 .NOTPARALLEL:
 .SECONDARY:
@@ -38,6 +42,9 @@ run: $(VENV)/has-run
 
 test: $(VENV)/has-test
 	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile
+
+test-transformer: $(VENV)/has-test $(VENV)/has-transformer
+	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile -m transformer
 
 # This needs Chromium on the PATH.
 test-browser: $(VENV)/has-test $(VENV)/has-browser
@@ -69,6 +76,8 @@ build/results/bench-eisner.md: scripts/bench_eisner.py $(EISNER)
 build/results/accuracy.md: scripts/accuracy.py $(TREEBANKS:%=build/models/%.depparse)
 build/results/english.md: scripts/english_scores.py $(NEURAL) $(BUNDLED) build/models/en_ewt.depparse
 build/results/languages.md: scripts/language_scores.py $(NEURAL) $(wildcard depparse/bundled/*)
+build/results/fine-tuning.md: scripts/fine_tuning.py $(NEURAL) $(BUNDLED)
+build/results/fine-tuning.md: ARGUMENTS := $(if $(TEXT),$(TEXT)/en)
 build/results/bench-training.md: scripts/bench_training.py $(NEURAL)
 build/results/confidence.md: scripts/confidence.py $(NEURAL) $(BUNDLED)
 build/results/estimators.md: scripts/estimators.py $(EISNER) $(call sources,loglinear models/rerank)
@@ -87,6 +96,11 @@ build/results/bench.md: ARGUMENTS := --peers $(PEERS) --rounds $(ROUNDS)
 $(EXPERIMENTS:%=build/results/%.md): | $(VENV)/has-bench
 	mkdir -p $(@D)
 	$(BIN)/python -m $(subst /,.,$(basename $(firstword $(filter scripts/%,$^)))) $(ARGUMENTS) > $@
+
+# This takes hours, so it is not among the experiments. Each step is kept, and can be resumed.
+distillation: $(VENV)/has-bench $(VENV)/has-transformer
+	$(if $(TEXT),,$(error set TEXT to a folder with plain text in tr/ and la/))
+	$(BIN)/python -m scripts.distillation $(TEXT)
 
 build/models/%.depparse: $(NEURAL) | $(VENV)/has-run
 	$(BIN)/python -m scripts.train_default $*
@@ -124,7 +138,7 @@ $(ENGLISH)/lexicon.tsv: | $(VENV)/has-run
 $(ENGLISH)/unlabelled/spliced.conllu: | $(VENV)/has-run
 	$(BIN)/python -m scripts.english.selection
 
-fixtures: $(VENV)/has-run
+fixtures: $(VENV)/has-transformer
 	$(BIN)/python -m scripts.model_fixtures
 
 clean:
@@ -133,6 +147,11 @@ clean:
 $(VENV)/has-run: pyproject.toml
 	$(PYTHON) -m venv $(VENV)
 	$(BIN)/python -m pip install --quiet --editable .
+	touch $@
+
+$(VENV)/has-transformer: $(VENV)/has-run
+	$(BIN)/python -m pip install --quiet $(TORCH)
+	$(BIN)/python -m pip install --quiet --editable '.[transformer]'
 	touch $@
 
 $(VENV)/has-%: $(VENV)/has-run

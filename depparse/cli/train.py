@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from itertools import chain
 from pathlib import Path
 from typing import Any
@@ -17,7 +18,14 @@ from depparse.corpus.files.source import Location, source_name
 from depparse.corpus.sentence import Sentence
 from depparse.corpus.targets import spare_inputs, spare_treebank
 from depparse.corpus.treebank.reader import read
-from depparse.models.kinds import DEFAULT_KIND, KINDS, all_options, checked_options, kinds_with
+from depparse.models.kinds import (
+    DEFAULT_KIND,
+    KINDS,
+    all_options,
+    check_silver,
+    checked_options,
+    kinds_with,
+)
 from depparse.models.options import Option
 from depparse.pipeline.inputs.sources import Reading, from_file
 from depparse.pipeline.installed import by_name, installed_path
@@ -30,11 +38,17 @@ class _TrainCommand(click.Command):
     """Lists the kinds in its help, and their options under their names."""
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
-        """`--text` takes every file up to the next option, so that a shell's `*.txt` works."""
+        """Some options take every file up to the next option, so that a shell's `*.txt` works."""
         spelt_out: list[str] = []
         for argument in args:
-            after_file = spelt_out[-2:-1] == ["--text"] or "".join(spelt_out[-1:])[:7] == "--text="
-            spelt_out += ["--text"] * (after_file and not argument.startswith("-")) + [argument]
+            if not argument.startswith("-"):
+                before = "".join(spelt_out[-2:-1]), "".join(spelt_out[-1:])
+                spelt_out += [
+                    flag
+                    for flag in ("--text", "--silver")
+                    if before[0] == flag or before[1].startswith(f"{flag}=")
+                ]
+            spelt_out.append(argument)
         return super().parse_args(ctx, spelt_out)
 
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
@@ -58,6 +72,20 @@ def _paragraphs(files: Sequence[Location], encoding: str | None) -> Iterator[str
                 message = "this is a treebank, and --text takes plain text; name it before --text"
                 raise DepparseError(message, source_name(file))
             yield from whole_paragraphs(item.chunks)
+
+
+@contextmanager
+def _advice_on_resuming(checkpoint: Path | None) -> Iterator[None]:
+    try:
+        yield
+    except (KeyboardInterrupt, SystemExit):
+        if checkpoint and checkpoint.exists():
+            log.warning("to go on from %s, repeat the command with --resume", checkpoint)
+        elif checkpoint:
+            log.warning(
+                "there is no checkpoint yet for --resume; repeat the command to start again"
+            )
+        raise
 
 
 def _parameter(option: Option) -> click.Option:
@@ -97,11 +125,19 @@ def _parameter(option: Option) -> click.Option:
     help="Held-out sentences, to choose the epoch and calibrate probabilities on.",
 )
 @click.option(
+    "--silver",
+    type=options.FILE,
+    multiple=True,
+    metavar="FILE...",
+    help="Trees made by any parser, to learn from beside the gold ones.",
+)
+@click.option(
     "--text",
     type=options.FILE,
     multiple=True,
     metavar="FILE...",
-    help="Plain text in the corpus's language, to learn abbreviations and letter case from.",
+    help="Plain text in the corpus's language, to learn abbreviations and letter case from, "
+    "and for --init to rehearse on.",
 )
 @options.seed
 @options.jobs
@@ -114,6 +150,7 @@ def command(
     output: str | None,
     kind: str,
     dev: str | None,
+    silver: tuple[str, ...],
     text: tuple[str, ...],
     seed: int,
     jobs: int | None,
@@ -141,6 +178,8 @@ def command(
     given = {name: value for name, value in kind_options.items() if value is not None}
     checked_options(kind, given)
     KINDS[kind].check_installed()
+    if silver:
+        check_silver(kind)
     if bool(corpus) == bool(treebank):
         raise click.UsageError("give either a CORPUS or --treebank")
     known = None
@@ -157,7 +196,8 @@ def command(
     check_writable(output)
     texts = list(chain.from_iterable(map(files_in, text)))
     # --init may be adapted in place.
-    spare_inputs(output, [*corpus, dev, *texts, given.get("vectors"), given.get("lexicon")])
+    word_lists = given.get("vectors"), given.get("lexicon")
+    spare_inputs(output, [*corpus, dev, *silver, *texts, *word_lists])
     spare_treebank(output, "a model")
     train_files: Sequence[Location] = corpus
     dev_files: Sequence[Location] = [dev] if dev else []
@@ -168,16 +208,18 @@ def command(
         dev_files = dev_files or own_dev
     resumable = KINDS[kind].option("resume") and not is_stream(output)
     checkpoint = Path(f"{output}.checkpoint") if resumable else None
-    parser = train(
-        sentences(train_files),
-        kind=kind,
-        dev=sentences(dev_files) if dev_files else None,
-        text=_paragraphs(texts, encoding),
-        seed=seed,
-        jobs=jobs,
-        checkpoint=checkpoint,
-        **given,
-    )
+    with _advice_on_resuming(checkpoint):
+        parser = train(
+            sentences(train_files),
+            kind=kind,
+            dev=sentences(dev_files) if dev_files else None,
+            silver=sentences(silver) if silver else None,
+            text=_paragraphs(texts, encoding),
+            seed=seed,
+            jobs=jobs,
+            checkpoint=checkpoint,
+            **given,
+        )
     if known:
         about = parser.parts().about
         about |= treebank_training.facts_of(known, about)

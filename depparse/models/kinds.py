@@ -41,6 +41,7 @@ class Kind:
             require_extra(str(self.extra), "this kind of model", package)
 
     def model_class(self) -> type[Model]:
+        self.check_installed()
         model_class: type[Model] = pkgutil.resolve_name(f"depparse.models.{self.class_path}")
         return model_class
 
@@ -110,3 +111,9 @@ def checked_options(kind: str, given: dict[str, Any]) -> dict[str, Any]:
             owners = ", ".join(kinds_with(option))
             raise OptionError(f"{option.flag} does not apply to kind {kind}; it is for {owners}")
     return {option.name: option.checked(given.get(option.name)) for option in KINDS[kind].options}
+
+
+def check_silver(kind: str) -> None:
+    if not KINDS[kind].learns_from_silver:
+        owners = ", ".join(name for name, each in KINDS.items() if each.learns_from_silver)
+        raise OptionError(f"--silver does not apply to kind {kind}; it is for {owners}")

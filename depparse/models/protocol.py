@@ -1,6 +1,6 @@
 """What the pipeline asks of a model, and what it gives one to learn from."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple, Protocol, runtime_checkable
 
@@ -71,6 +71,9 @@ class Training:
     options: dict[str, Any] = field(default_factory=dict)
     inherited: "Model | None" = None
     checkpoint: Checkpoint | None = None
+    # Each of these can be read once: a parser's trees, and the inherited model's parses of a text.
+    silver: Iterable[Sentence] = ()
+    rehearsal: Iterable[Sentence] = ()
 
 
 @runtime_checkable

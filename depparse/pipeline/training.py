@@ -8,6 +8,7 @@ from typing import Any
 from depparse.base import limits
 from depparse.base.errors import DepparseError, OptionError, counted
 from depparse.base.progress import log, progress
+from depparse.base.sampling import Reservoir
 from depparse.base.version import VERSION
 from depparse.corpus.checks import given_sentences
 from depparse.corpus.files.source import Location
@@ -16,7 +17,7 @@ from depparse.corpus.phrases import unescaped
 from depparse.corpus.sentence import Sentence, raw_text
 from depparse.corpus.trees import crossing_links
 from depparse.metrics.report import evaluate
-from depparse.models.kinds import DEFAULT_KIND, KINDS, checked_options
+from depparse.models.kinds import DEFAULT_KIND, KINDS, check_silver, checked_options
 from depparse.models.protocol import Training
 from depparse.pipeline.checkpoint import CheckpointFile
 from depparse.pipeline.loading import load
@@ -27,12 +28,16 @@ from depparse.segment.passages import whole_paragraphs
 from depparse.segment.spelling import Spelling
 from depparse.segment.tokenizers import train_tokenizer
 
+# Of the text, fine-tuning parses a random sample of at most this size, and rehearses on it.
+REHEARSAL_CHARACTERS = 10_000_000
+
 
 def train(
     sentences: Iterable[Sentence],
     *,
     kind: str = DEFAULT_KIND,
     dev: Iterable[Sentence] | None = None,
+    silver: Iterable[Sentence] | None = None,
     text: str | Iterable[str] = (),
     seed: int = 1,
     jobs: int | None = None,
@@ -41,11 +46,14 @@ def train(
 ) -> Parser:
     """Train a parser. `options` are the kind's own, named as on the command line.
 
+    `silver` holds trees made by any parser, to learn from beside the gold ones.
     `text` is unlabelled text in the corpus's language, as one string or many.
     A long run keeps its state in the file `checkpoint`, from which `resume=True` continues it.
     """
     options = checked_options(kind, options)
     KINDS[kind].check_installed()
+    if silver is not None:
+        check_silver(kind)
     if not (isinstance(seed, Integral) and 0 <= seed < 2**32):
         raise OptionError(f"the seed cannot be {seed}; give 0 to {2**32 - 1}")
     threads = job_count(jobs)
@@ -53,7 +61,8 @@ def train(
         raise OptionError(
             "there is no checkpoint to resume from; name a file to write the model to"
         )
-    start = load(options["init"]).parts() if options.get("init") else None
+    starting_parser = load(options["init"]) if options.get("init") else None
+    start = starting_parser.parts() if starting_parser else None
     if start and start.kind != kind:
         raise DepparseError(
             f"this model is of kind {start.kind}; give a {kind} one", options["init"]
@@ -75,22 +84,50 @@ def train(
     listed = (
         (entry.form for entry in read_lexicon(options["lexicon"])) if options.get("lexicon") else ()
     )
+    paragraphs = Reservoir[str](REHEARSAL_CHARACTERS if start else 0, seed)
     tokenizer = train_tokenizer(
-        corpus, seed, start.tokenizer if start else None, _paragraphs(text), listed
+        corpus,
+        seed,
+        start.tokenizer if start else None,
+        paragraphs.sampling(_paragraphs(text)),
+        listed,
     )
+    same_language = start and not (
+        start.profile and start.profile.is_foreign(raw_text(corpus[:500]))
+    )
+    spelling = Spelling.of(corpus, start.spelling if start and same_language else None)
+    if silver is not None:
+        given = progress(given_sentences(silver, "silver"), "reading silver", "sentences")
+        training.silver = _respelt(given, spelling)
+    if starting_parser and (sample := paragraphs.items()):
+        training.rehearsal = _respelt(_parses(starting_parser, sample), spelling)
     model = KINDS[kind].model_class().train(training)
     about = {"trained_by": f"depparse {VERSION}", "sentences": len(corpus), "words": words}
     if start:
         # The credit and licence of a model pass to those adapted from it.
         about |= {key: start.about[key] for key in ("credit", "licence") if key in start.about}
     profile = Profile.of(corpus)
-    if start and start.profile and not start.profile.is_foreign(raw_text(corpus[:500])):
+    if start and start.profile and same_language:
         profile = start.profile
         about |= {key: fact for key, fact in start.about.items() if key.startswith("language")}
-    parser = Parser(kind, model, tokenizer, Spelling.of(corpus), about, profile)
+    parser = Parser(kind, model, tokenizer, spelling, about, profile)
     if held_out and not KINDS[kind].learns_from_dev:
         _note_dev_score(parser, held_out, threads)
     return parser
+
+
+def _respelt(sentences: Iterable[Sentence], spelling: Spelling) -> Iterator[Sentence]:
+    """Parser output has the user's quotes and dashes; a model is shown those of its corpus."""
+    for sentence in sentences:
+        if (forms := spelling.respelt(sentence)) is not sentence.forms:
+            sentence = sentence.copy()
+            sentence.forms = forms
+        yield sentence
+
+
+def _parses(parser: Parser, paragraphs: list[str]) -> Iterator[Sentence]:
+    for document in parser.parse_documents(paragraphs, jobs=1):
+        yield from document
 
 
 def _note_dev_score(parser: Parser, dev: list[Sentence], jobs: int) -> None:

@@ -30,7 +30,8 @@ class Spelling:
         self.directed_quotes = substitutes.get("“") == "``"
 
     @classmethod
-    def of(cls, sentences: Sequence[Sentence]) -> Self:
+    def of(cls, sentences: Sequence[Sentence], inherited: "Spelling | None" = None) -> Self:
+        """A model that is fine-tuned knows more characters than its new corpus shows."""
         counts = Counter(form for sentence in sentences for form in sentence.forms)
         characters = set("".join(counts))
         substitutes = {
@@ -43,6 +44,9 @@ class Spelling:
             for old, new in (*widths, *(pair[::-1] for pair in widths)):
                 if old not in characters and new in characters:
                     substitutes[old] = new
+        if inherited:
+            known = inherited.substitutes.items()
+            substitutes = {old: new for old, new in known if old not in characters}
         if counts["``"] > counts['"'] + counts["“"]:
             substitutes |= _PENN_QUOTES
         if counts["-LRB-"] > counts["("]:

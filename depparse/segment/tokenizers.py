@@ -37,18 +37,18 @@ def train_tokenizer(
     from depparse.segment.learned.learning import learn_tokenizer
     from depparse.segment.learned.tokenizer import LearnedTokenizer
 
-    usage, base, compounds = usage_of(sentences, paragraphs), inherited, None
+    usage, base, guides = usage_of(sentences, paragraphs), inherited, None
     if isinstance(inherited, GuidedTokenizer):
-        usage, base, compounds = usage | inherited.usage, inherited.base, inherited.compounds
+        usage, base, guides = usage | inherited.usage, inherited.base, inherited
     if 10 * sum(map(_shows_spacing, sentences)) < len(sentences):
-        if isinstance(inherited, GuidedTokenizer):
-            return replace(inherited, usage=usage)
+        if guides:
+            return replace(guides, usage=usage)
         return guided(base or RuleTokenizer.train(sentences), usage, [])
     written = list(filter(_carries_text, sentences))
     base = learn_tokenizer(
         written, seed, base if isinstance(base, LearnedTokenizer) else None, words
     )
-    return guided(base, usage, written, compounds)
+    return guided(base, usage, written, guides)
 
 
 def restore_tokenizer(stored: Stored) -> Tokenizer:

@@ -11,6 +11,7 @@ from depparse.base.progress import log
 from depparse.corpus.lexicon import read_lexicon
 from depparse.corpus.sentence import Sentence
 from depparse.models.kinds import checked_options
+from depparse.models.neural.training.plan import Plan
 from depparse.models.neural.training.recipe import Recipe
 from depparse.models.neural.training.trainer import Trainer
 from depparse.models.protocol import Training
@@ -85,7 +86,7 @@ def main() -> None:
     training.checkpoint = CheckpointFile(checkpoint := PATH.with_suffix(".checkpoint"))
     labelled = model_labelled()
     log.info("%s model-labelled words", f"{sum(map(len, labelled)):,}")
-    model = Trainer(training, RECIPE, labelled).run()
+    model = Trainer(training, Plan.of(training)._replace(silver=labelled, recipe=RECIPE)).run()
     write_archive(PATH, {"model": model.state(), "labelled_words": sum(map(len, labelled))})
     checkpoint.unlink()
 

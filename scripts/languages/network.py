@@ -8,6 +8,7 @@ from typing import NamedTuple
 from depparse.base.progress import log
 from depparse.corpus.sentence import Sentence
 from depparse.models.kinds import checked_options
+from depparse.models.neural.training.plan import Plan
 from depparse.models.neural.training.recipe import Recipe
 from depparse.models.neural.training.trainer import Trainer
 from depparse.models.protocol import Training
@@ -43,7 +44,8 @@ def main(code: str) -> None:
     training = Training("neural", corpus, dev, 1, 1, checked_options("neural", options))
     training.checkpoint = CheckpointFile(checkpoint := FOLDER / f"{code}.checkpoint")
     recipe = Recipe.for_corpus(sum(map(len, corpus)), EPOCHS)._replace(features=source.features)
-    write_archive(FOLDER / f"{code}.network", {"model": Trainer(training, recipe).run().state()})
+    model = Trainer(training, Plan.of(training)._replace(recipe=recipe)).run()
+    write_archive(FOLDER / f"{code}.network", {"model": model.state()})
     checkpoint.unlink()
 
 

@@ -1,9 +1,11 @@
 """The dev set: setting it apart, and scoring a model on it."""
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
 
+from depparse.base.arrays import Array
 from depparse.base.errors import counted
 from depparse.base.progress import log
 from depparse.corpus.sentence import ANNOTATION, BLANK, Sentence, batched_by_words
@@ -12,6 +14,8 @@ from depparse.models.protocol import Training
 
 DEV_SHARE, MAX_DEV, LEAST_DEV = 0.04, 500, 10
 MAX_DEV_WORDS = 80_000
+# Fine-tuning must be compared with its starting model, however small the corpus is.
+SMALL_DEV_SHARE, SMALL_DEV = 0.2, 40
 
 
 def _short_enough(sentences: Sequence[Sentence]) -> list[Sentence]:
@@ -34,7 +38,9 @@ def split(training: Training) -> tuple[list[Sentence], list[Sentence]]:
         dev = _short_enough(training.dev)
         return sentences, thinned(dev, MAX_DEV_WORDS)
     size = min(round(DEV_SHARE * len(sentences)), MAX_DEV)
-    if size < LEAST_DEV:
+    if training.inherited and len(sentences) > 1:
+        size = max(size, min(math.ceil(SMALL_DEV_SHARE * len(sentences)), SMALL_DEV))
+    elif size < LEAST_DEV:
         log.info("the corpus is too small to hold out a dev set; the last epoch will be kept")
         return sentences, []
     log.info("holding out %s as the dev set", counted(size, "sentence"))
@@ -43,8 +49,8 @@ def split(training: Training) -> tuple[list[Sentence], list[Sentence]]:
     return rest, [sentences[number] for number in sorted(held)]
 
 
-def dev_scores(model: Analyser, dev: list[Sentence]) -> dict[str, float]:
-    """Accuracy over the words that have the annotation in question."""
+def judged_words(model: Analyser, dev: list[Sentence]) -> dict[str, tuple[Array, Array]]:
+    """For each metric, which words the model has right, and which have the gold annotation."""
     batches = (model.analyse([each.forms for each in batch]) for batch in batched_by_words(dev))
     analyses = [analysis for batch in batches for analysis in batch]
     right, known = {}, {}
@@ -56,10 +62,16 @@ def dev_scores(model: Analyser, dev: list[Sentence]) -> dict[str, float]:
         right["deprel"] &= right["head"]
     titles = {"head": "UAS", "deprel": "LAS"}
     return {
-        titles.get(name, name.upper()): 100 * right[name][known[name]].mean()
+        titles.get(name, name.upper()): (right[name], known[name])
         for name in ANNOTATION
-        if name in right and known[name].any()
+        if name in right and any(sentence.has(name) for sentence in dev)
     }
+
+
+def dev_scores(model: Analyser, dev: list[Sentence]) -> dict[str, float]:
+    """Accuracy over the words that have the annotation in question."""
+    judged = judged_words(model, dev).items()
+    return {metric: 100 * right[known].mean() for metric, (right, known) in judged}
 
 
 def listed(scores: dict[str, float]) -> str:

@@ -18,6 +18,17 @@ from depparse.models.graph_based.links import DECODERS
 
 # Above this share of crossing links, forbidding them costs more than the constraint gains.
 MOSTLY_PROJECTIVE = 0.01
+# An inherited decoder counts as this many words, with no non-projective arcs or twice that share.
+INHERITED_WORDS = 20_000
+
+
+def _suitable_decoder(sentences: Sequence[Sentence], inherited: Analyser | None) -> str:
+    non_projective = sum(len(crossing_links(sentence.heads)) for sentence in sentences)
+    allowed = MOSTLY_PROJECTIVE * sum(map(len, sentences))
+    if inherited:
+        sign = 1 if inherited.decoder == "projective" else -1
+        allowed += sign * MOSTLY_PROJECTIVE * INHERITED_WORDS
+    return "spanning" if non_projective > allowed else "projective"
 
 
 def _note_coverage(lexicon: Lexicon, forms: list[str], path: str) -> None:
@@ -47,19 +58,21 @@ class Scheme(NamedTuple):
         inherited: Analyser | None = None,
     ) -> Self:
         labels = Labels.of(sentences, inherited.labels if inherited else None)
-        forms = [form for sentence in sentences for form in sentence.forms]
         entries = read_lexicon(options["lexicon"]) if options["lexicon"] else ()
         lemmatizer = Lemmatizer.train(
             sentences, inherited.lemmatizer if inherited else None, entries
         )
         if options["lexicon"]:
+            forms = [form for sentence in sentences for form in sentence.forms]
             _note_coverage(lemmatizer.lexicon, forms, options["lexicon"])
         decoder = options["decoder"]
         if decoder == "auto":
-            crossing = sum(len(crossing_links(sentence.heads)) for sentence in sentences)
-            decoder = "spanning" if crossing > MOSTLY_PROJECTIVE * len(forms) else "projective"
-        old_rules = inherited.rules if inherited else None
-        rules = Rules.learn(sentences, labels, old_rules) if can_learn(labels) else None
+            decoder = _suitable_decoder(sentences, inherited)
+        rules = None
+        if can_learn(labels) and not inherited:
+            rules = Rules.learn(sentences, labels)
+        elif can_learn(labels) and inherited and inherited.rules:
+            rules = inherited.rules.relaxed(inherited.labels, sentences, labels)
         return cls(labels, lemmatizer, decoder, rules)
 
     @property

@@ -10,7 +10,8 @@ class NeuralModel(NeuralAnalyser):
     @classmethod
     def train(cls, training: Training) -> "NeuralModel":
         # Imported here so that parsing does not pay for it.
+        from depparse.models.neural.training.plan import Plan
         from depparse.models.neural.training.trainer import Trainer
 
-        analyser = Trainer(training).run()
+        analyser = Trainer(training, Plan.of(training)).run()
         return cls(**{each.name: getattr(analyser, each.name) for each in fields(analyser)})

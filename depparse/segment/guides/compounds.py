@@ -51,7 +51,7 @@ _ANY = (
 _LONGEST = 200
 
 WHOLE, APART, OPEN = "whole", "apart", "open"
-LEAST_VOTES = 2
+LEAST_VOTES, LEAST_VOTES_TO_CHANGE = 2, 5
 
 
 class Compound(NamedTuple):
@@ -107,7 +107,8 @@ class Compounds:
             ((way, count),) = counts.most_common(1)
             # Hyphens are common enough for the classifier, unless the treebank is of one mind.
             divided = count < 0.8 * len(voters) or counts[OPEN] > 0.04 * len(voters)
-            if len(voters) >= LEAST_VOTES and 2 * count > len(voters):
+            least = LEAST_VOTES_TO_CHANGE if key in habits else LEAST_VOTES
+            if len(voters) >= least and 2 * count > len(voters):
                 habits[key] = OPEN if key == "hyphen" and divided else way
         general = cls(habits)
         # Words may be exceptions, but not numbers.

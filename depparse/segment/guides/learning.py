@@ -21,6 +21,7 @@ from depparse.segment.tokens import PASSAGE_END, Tokenizer, Tokens, spans_array
 
 # A rule is dropped if the treebank contradicts it this often, and bears it out less than this.
 LEAST_CASES, AGREEMENT = 2, 0.7
+LEAST_CASES_TO_CHANGE = 5  # what an inherited tokenizer does
 
 
 def usage_of(sentences: Sequence[Sentence], paragraphs: Iterable[str] = ()) -> Usage:
@@ -34,14 +35,18 @@ def usage_of(sentences: Sequence[Sentence], paragraphs: Iterable[str] = ()) -> U
 
 
 def guided(
-    base: Tokenizer, usage: Usage, sentences: Sequence[Sentence], inherited: Compounds | None = None
+    base: Tokenizer,
+    usage: Usage,
+    sentences: Sequence[Sentence],
+    inherited: GuidedTokenizer | None = None,
 ) -> GuidedTokenizer:
     """`sentences` show their spacing. Without any, compounds are left to the base's rules."""
     gold = GoldText()
     for passage in passages_of(sentences):
         gold.add_passage(passage, str, " ")
     tokens = Tokens.at(gold.text(), *spans_array(gold.spans))
-    tokenizer = GuidedTokenizer(base, usage, Compounds.learn(_cut_chunks(tokens), inherited))
+    compounds = Compounds.learn(_cut_chunks(tokens), inherited.compounds if inherited else None)
+    tokenizer = GuidedTokenizer(base, usage, compounds)
     ends = np.isin(tokens.ends, gold.sentence_ends).tolist()
     agreed: Counter[tuple[str, bool]] = Counter(
         (rule, ends[token] == verdict)
@@ -56,13 +61,16 @@ def guided(
                 agreed[LAST_PERIOD_JOINED, not joined] += 1
             else:
                 agreed[period_apart(written[0]), joined] += 1
-    tokenizer.exceptions = frozenset(
-        rule
-        for (rule, right), wrong in agreed.items()
-        if not right
-        and wrong >= LEAST_CASES
-        and agreed[rule, True] < AGREEMENT * (wrong + agreed[rule, True])
-    )
+    exceptions = set(inherited.exceptions if inherited else ())
+    least = LEAST_CASES_TO_CHANGE if inherited else LEAST_CASES
+    for rule, _ in agreed:
+        right, wrong = agreed[rule, True], agreed[rule, False]
+        contradicted = right < AGREEMENT * (right + wrong)
+        if contradicted and wrong >= least:
+            exceptions.add(rule)
+        elif not contradicted and right >= least:
+            exceptions.discard(rule)
+    tokenizer.exceptions = frozenset(exceptions)
     return tokenizer
 
 

@@ -15,6 +15,8 @@ EPOCHS = 8
 RATE = 0.15
 # Leaving features out at random keeps the general ones from being crowded out by the specific.
 DROPOUT = 0.25
+# Adagrad's first sum of squared gradients. An inherited weight has a history, and moves slowly.
+FIRST_SUM, INHERITED_SUM = 0.05, 5.0
 _LONGEST_TEMPLATE = 4
 
 
@@ -103,7 +105,8 @@ class Classifier:
 
     def fit(self, units: Units, centres: Array, priors: Array, labels: Array, seed: int) -> None:
         random = np.random.default_rng(seed)
-        features, sums = self.features(units, centres), np.full(WEIGHTS, 0.05, np.float32)
+        features = self.features(units, centres)
+        sums = np.where(self.weights, INHERITED_SUM, FIRST_SUM).astype(np.float32)
         priors, labels = priors.astype(np.float64), labels.astype(np.float64)
         for _ in range(EPOCHS):
             kept = (random.random((4096, len(self.templates))) >= DROPOUT) / (1 - DROPOUT)

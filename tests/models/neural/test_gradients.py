@@ -127,7 +127,7 @@ def test_the_whole_network():
     network = Network(
         Shape(16, 3, 16, 16, 16, 8), design.scheme.labels, DECODERS["projective"], 0.2
     )
-    batch = Examples(sentences, design.features, design.scheme.labels, True, True).batch(
+    batch = Examples([sentences], design.features, design.scheme.labels, True, True).batch(
         np.arange(5), random
     )
     weights = network.initial(len(design.features), random)

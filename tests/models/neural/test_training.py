@@ -41,8 +41,11 @@ def test_an_interrupted_run_resumes_to_the_same_model(run, monkeypatch):
     with monkeypatch.context() as patch:
         patch.setattr(trainer, "CHECKPOINT_SECONDS", -1)
         patch.setattr(trainer.Trainer, "_epoch", interrupted)
-        run(*arguments, "-o", "parts", status=130)
+        notes = run(*arguments, "-o", "parts", status=130).stderr
+    assert "to go on from parts.checkpoint, repeat the command with --resume" in notes
     assert not Path("parts").exists()
+    error = run("parse", TEST, "-m", "parts.checkpoint", status=1).stderr
+    assert "this is a checkpoint" in error and "damaged" not in error
     assert (
         "other options" in run(*arguments, "-o", "parts", "--resume", "--seed=2", status=1).stderr
     )

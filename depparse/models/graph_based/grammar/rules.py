@@ -1,6 +1,6 @@
 """The rules that a corpus keeps: what it never does, though it had every chance to."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple, Self
 
@@ -57,12 +57,39 @@ def _counted(shape: tuple[int, ...], *columns: Array) -> Array:
     return np.bincount(cells, minlength=int(np.prod(shape))).reshape(shape)
 
 
-def _closed_list(lemmas: Counter[str], inherited: list[str]) -> list[str]:
+def _closed_list(lemmas: Counter[str]) -> list[str]:
     """Empty if new lemmas keep turning up."""
     lemmas = Counter({lemma: count for lemma, count in lemmas.items() if lemma != BLANK})
     rare = sum(count == 1 for count in lemmas.values())
     closed = lemmas.total() >= _LEAST_LISTED and rare <= _OPEN_SHARE * lemmas.total()
-    return sorted({*lemmas, *inherited}) if closed or inherited else []
+    return sorted(lemmas) if closed else []
+
+
+def _relaxed(forbidden: Array, counts: Array) -> Array:
+    """Allow each cell that was seen. If it was part of a wholly forbidden line of the table, the
+    constraint did not depend on that axis, so the whole line is allowed."""
+    forbidden, seen = forbidden > 0, counts > 0
+    allowed = seen.copy()
+    for axis in range(seen.ndim):
+        allowed |= forbidden.all(axis, keepdims=True) & seen.any(axis, keepdims=True)
+    return (forbidden & ~allowed).astype(np.int8)
+
+
+def _relations(labels: Labels) -> Vocabulary[str]:
+    return Vocabulary([*labels.classes["deprel"].values, labels.root])
+
+
+def _categories(labels: Labels) -> Vocabulary[str]:
+    return Vocabulary(dict.fromkeys(categories_of(labels)))
+
+
+def _lemma_counts(sentences: Sequence[Sentence]) -> defaultdict[str, Counter[str]]:
+    """The lemmas of each dependency label, and those of auxiliaries."""
+    lemmas: defaultdict[str, Counter[str]] = defaultdict(Counter)
+    for word in (word for sentence in sentences for word in sentence if TYPO not in word.feats):
+        for name in {word.deprel} | ({word.upos} & {AUXILIARY}):
+            lemmas[name][word.lemma] += 1
+    return lemmas
 
 
 class _Links(NamedTuple):
@@ -75,6 +102,38 @@ class _Links(NamedTuple):
     kinds: int
     size: int
 
+    @classmethod
+    def of(cls, sentences: Sequence[Sentence], labels: Labels) -> Self:
+        relations, categories = _relations(labels), _categories(labels)
+        words = [word for sentence in sentences for word in sentence]
+        step = np.array([word.head - word.id if word.head else 0 for word in words])
+        return cls(
+            categories.encode(category_of(word.upos, word.feats) for word in words),
+            relations.encode(word.deprel for word in words),
+            np.flatnonzero(step),
+            np.flatnonzero(step) + step[step != 0],
+            len(categories),
+            len(relations),
+        )
+
+    def own_counts(self) -> Array:
+        head_is_left = np.zeros_like(self.relation)
+        head_is_left[self.child] = self.head < self.child
+        return _counted((2, self.kinds, self.size), head_is_left, self.category, self.relation)
+
+    def below_counts(self) -> Array:
+        upper = self.category[self.head], self.relation[self.head]
+        return _counted((self.kinds, self.size, self.size), *upper, self.relation[self.child])
+
+    def child_counts(self) -> Array:
+        """[word, label]"""
+        shape = len(self.relation), self.size
+        return _counted(shape, self.head, self.relation[self.child]).astype(np.float32)
+
+    def beside_counts(self) -> Array:
+        children = self.child_counts()
+        return children.T @ children - np.diag(children.sum(axis=0))
+
     def own(self, plain: Array) -> Array:
         """A category too rare to show a rule keeps those of the `plain` one that it stands for."""
         counts = _counted((self.kinds, self.size), self.category, self.relation)
@@ -84,9 +143,7 @@ class _Links(NamedTuple):
         return never | _never_together(sides)[:, None]
 
     def below(self) -> Array:
-        size, lower = self.size, self.relation[self.child]
-        upper = self.category[self.head], self.relation[self.head]
-        triples = _counted((self.kinds, size, size), *upper, lower)
+        size, lower, triples = self.size, self.relation[self.child], self.below_counts()
         # Function words have too few children to show a rule, so count the words themselves.
         shares = _counted((size,), lower) / max(len(lower), 1)
         if_heads = np.outer(_counted((size,), self.relation), shares) * _FEWEST_CHILDREN
@@ -98,10 +155,9 @@ class _Links(NamedTuple):
         )
 
     def beside(self) -> Array:
-        shape = len(self.relation), self.size
-        children = _counted(shape, self.head, self.relation[self.child]).astype(np.float32)
+        children = self.child_counts()
         totals, heads = children.sum(axis=0), max(children.any(axis=1).sum(), 1)
-        return _never(children.T @ children - np.diag(totals), np.outer(totals, totals) / heads)
+        return _never(self.beside_counts(), np.outer(totals, totals) / heads)
 
 
 class Rules(NamedTuple):
@@ -115,35 +171,46 @@ class Rules(NamedTuple):
     without_lemma: list[str]  # relations
 
     @classmethod
-    def learn(
-        cls, sentences: Sequence[Sentence], labels: Labels, old: "Rules | None" = None
-    ) -> Self:
-        """The `old` rules are those of a model that is being adapted. Its lists only grow."""
-        relations = Vocabulary([*labels.classes["deprel"].values, labels.root])
-        categories = Vocabulary(dict.fromkeys(categories_of(labels)))
-        words = [word for sentence in sentences for word in sentence]
-        step = np.array([word.head - word.id if word.head else 0 for word in words])
-        links = _Links(
-            categories.encode(category_of(word.upos, word.feats) for word in words),
-            relations.encode(word.deprel for word in words),
-            np.flatnonzero(step),
-            np.flatnonzero(step) + step[step != 0],
-            len(categories),
-            len(relations),
-        )
-        lemmas = {name: Counter[str]() for name in (AUXILIARY, COPULA, *relations.values)}
-        for word in words:
-            if TYPO not in word.feats:
-                for name in {word.upos, word.deprel} & lemmas.keys():
-                    lemmas[name][word.lemma] += 1
-        lemmatised = sum(word.lemma == BLANK for word in words) < 0.01 * len(words)
+    def learn(cls, sentences: Sequence[Sentence], labels: Labels) -> Self:
+        links, categories = _Links.of(sentences, labels), _categories(labels)
+        lemmas = _lemma_counts(sentences)
+        blank = sum(sentence.lemmas.count(BLANK) for sentence in sentences)
+        lemmatised = _relations(labels).values if blank < 0.01 * len(links.relation) else []
         return cls(
             links.own(categories.encode(map(_stands_for, categories.values))).astype(np.int8),
             links.below().astype(np.int8),
             links.beside().astype(np.int8),
-            _closed_list(lemmas[AUXILIARY], old.auxiliaries if old else []),
-            _closed_list(lemmas[COPULA], old.copulas if old else []),
-            [name for name in relations.values if lemmatised and list(lemmas[name]) == [BLANK]],
+            _closed_list(lemmas[AUXILIARY]),
+            _closed_list(lemmas[COPULA]),
+            [name for name in lemmatised if list(lemmas[name]) == [BLANK]],
+        )
+
+    def relaxed(self, old: Labels, sentences: Sequence[Sentence], labels: Labels) -> "Rules":
+        """These constraints over the `old` classes, less those that the sentences break.
+
+        They are too few to show new constraints, so the classes that `labels` adds have none.
+        """
+        links, lemmas = _Links.of(sentences, labels), _lemma_counts(sentences)
+        categories = _categories(labels).encode(_categories(old).values)
+        relations = np.append(np.arange(len(old.classes["deprel"])), links.size - 1)
+
+        def relaxed_table(forbidden: Array, counts: Array, *axes: Array) -> Array:
+            table, cells = np.zeros(counts.shape, np.int8), np.ix_(*axes)
+            # A category is gone only if the old model had no FEATS, and the new one has.
+            if (categories >= 0).all():
+                table[cells] = _relaxed(forbidden, counts[cells])
+            return table
+
+        def extended(listed: list[str], name: str) -> list[str]:
+            return listed and sorted({*listed, *lemmas[name]} - {BLANK})
+
+        return Rules(
+            relaxed_table(self.own, links.own_counts(), np.arange(2), categories, relations),
+            relaxed_table(self.below, links.below_counts(), categories, relations, relations),
+            relaxed_table(self.beside, links.beside_counts(), relations, relations),
+            extended(self.auxiliaries, AUXILIARY),
+            extended(self.copulas, COPULA),
+            [name for name in self.without_lemma if lemmas[name].keys() <= {BLANK}],
         )
 
     def state(self) -> State:

@@ -31,11 +31,12 @@ def detail_of(xpos: str, feats: str) -> str:
     return xpos if feats == BLANK else feats
 
 
-def name_tags(sentences: Sequence[Sentence]) -> frozenset[str]:
+def name_tags(sentences: Sequence[Sentence], least: int) -> frozenset[str]:
     """The XPOS tags of names. Any word in a title may have one, and its lemma keeps its capital."""
     pairs = Counter(pair for each in sentences for pair in zip(each.xpos, each.upos, strict=True))
     totals = Counter(xpos for each in sentences for xpos in each.xpos)
-    return frozenset(x for x in totals if x != BLANK and pairs[x, NAME] > 0.8 * totals[x])
+    common = (xpos for xpos, count in totals.items() if xpos != BLANK and count >= least)
+    return frozenset(xpos for xpos in common if pairs[xpos, NAME] > 0.8 * totals[xpos])
 
 
 def examples_in(

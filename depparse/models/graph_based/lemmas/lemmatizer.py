@@ -1,8 +1,8 @@
 """Lemmas from the treebank's words, then a lexicon's, then edit scripts by tag and ending."""
 
 import re
-from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import Self
 
@@ -26,88 +26,25 @@ from depparse.models.graph_based.lemmas.examples import (
 )
 from depparse.models.graph_based.lemmas.lexicon import NO_LEXICON, Lexicon
 from depparse.models.graph_based.lemmas.script import JOINER, Script, stored_scripts
+from depparse.models.graph_based.lemmas.tables import (
+    corrected_endings,
+    corrected_words,
+    ending_keys,
+    learn_endings,
+    learn_words,
+    word_keys,
+)
 from depparse.segment.characters import ADDRESS, MAIL
 
-LONGEST_ENDING = 6
-RARE = 3
+# In fine-tuning, it takes so many examples to change how numbers or names are lemmatized.
+LEAST_NUMBERS, LEAST_NAMES = 3, 20
+# An inherited lemmatizer that gets this share of so many distinct words wrong is for another
+# language or scheme, and the corpus's tables replace its own wherever they overlap.
+UNRELATED_SHARE, UNRELATED_WORDS = 0.3, 50
 _LONGEST_KEPT = 15
 _CODE = re.compile(rf"{ADDRESS}|^[@#]\w|\w[_@\\]\w|\w\w(?:[./]|::)\w|^[a-z]{{2,}}[A-Z][a-z]")
 _INFLECTED_CODE = re.compile(r"\w['’]\w+$")
 _GROUPED_NUMBER = re.compile(r"\d{1,3}(?:,\d{3})+(?:\.\d+)?")
-
-
-def _word_keys(form: str, upos: str, detail: str) -> list[str]:
-    """Most specific first."""
-    form = form.replace("’", "'")
-    exact, lower = f"{form}{JOINER}{upos}", f"{JOINER}{form.lower()}{JOINER}{upos}"
-    return [f"{exact}{JOINER}{detail}", f"{lower}{JOINER}{detail}", exact, lower]
-
-
-def _ending_keys(form: str, upos: str, detail: str) -> Iterator[list[str]]:
-    """For the full tag and then for UPOS alone, keys from the shortest ending to the longest."""
-    lower = form.lower()
-    case = "a" if form == lower else "A" if form[1:] == lower[1:] else "AA"
-    endings = [lower[len(lower) - size :] for size in range(min(len(lower), LONGEST_ENDING) + 1)]
-    for tag in (f"{upos} {detail}", upos):
-        yield [f"{tag}{JOINER}{case}{JOINER}{ending}" for ending in endings]
-
-
-def _winners(votes: dict[str, Counter[str]]) -> dict[str, str]:
-    return {key: counts.most_common(1)[0][0] for key, counts in votes.items()}
-
-
-def _learn_words(seen: Counter[Example], lexicon: Lexicon) -> dict[str, str]:
-    votes: dict[str, Counter[str]] = defaultdict(Counter)
-    for example, count in seen.items():
-        # A short form of a noun may be another noun, as Jan is.
-        only_as_tagged = example.shortened and example.upos in (NAME, "NOUN")
-        for key in _word_keys(*example[:3])[: 2 if only_as_tagged else 4]:
-            votes[key][example.lemma] += count
-    words, needed = _winners(votes), {}
-    # People leave out apostrophes, as in "dont".
-    for key, lemma in list(words.items()):
-        exact, form, upos, *_ = (*(bare := key.replace("'", "")).split(JOINER), "")
-        if not exact and form and upos != NAME and bare not in words:
-            needed[bare] = lemma
-    # An entry is needless where the look-up would go on to find the same.
-    for form, upos, detail, _ in seen:
-        found, keys = None, _word_keys(form, upos, detail)
-        ambiguous = len({each for lemmas in lexicon.lemmas(form).values() for each in lemmas}) > 1
-        for key in filter(words.__contains__, reversed(keys)):
-            if words[key] != found or (ambiguous and key == keys[1]):
-                found = needed[key] = words[key]
-    return needed
-
-
-def _regular_scripts(seen: Counter[Example]) -> dict[Example, Script]:
-    """Not those that a few common words have to themselves, such as born to bear."""
-    scripts = {each: Script.between(each.form, each.lemma) for each in seen if not each.shortened}
-    users: dict[tuple[str, ...], list[Example]] = defaultdict(list)
-    for example, script in scripts.items():
-        users[script[1:]].append(example)
-
-    def is_regular(examples: list[Example]) -> bool:
-        script = scripts[examples[0]]
-        stem = max(script.kept(each.form) for each in examples)
-        if len({each.lemma.lower() for each in examples}) > 1:
-            return stem > 1
-        rare = sum(seen[each] for each in examples) < RARE
-        return not (script.old_prefix or script.new_prefix) and stem > (1 if rare else 2)
-
-    regular = {edit for edit, examples in users.items() if not any(edit) or is_regular(examples)}
-    return {example: script for example, script in scripts.items() if script[1:] in regular}
-
-
-def _learn_endings(seen: Counter[Example]) -> dict[str, str]:
-    votes: dict[str, Counter[str]] = defaultdict(Counter)
-    shorter: dict[str, str] = {}
-    for example, script in _regular_scripts(seen).items():
-        for keys in _ending_keys(*example[:3]):
-            shorter.update(zip(keys[1:], keys, strict=False))
-            for key in keys:
-                votes[key][JOINER.join(script)] += 1
-    endings = _winners(votes)
-    return {key: each for key, each in endings.items() if each != endings.get(shorter.get(key, ""))}
 
 
 class Lemmatizer:
@@ -137,7 +74,7 @@ class Lemmatizer:
         entries: Iterable[Entry] = (),
     ) -> Self:
         old = inherited or cls({}, {}, NO_LEXICON, Contexts({}))
-        names = old.names | name_tags(sentences)
+        names = old.names | name_tags(sentences, LEAST_NAMES if old.words else 1)
         examples = list(examples_in(sentences, names))
         seen = Counter(example for _, _, example in examples)
         lexicon = Lexicon.of(entries, (each for each in seen if not each.shortened), old.lexicon)
@@ -146,14 +83,18 @@ class Lemmatizer:
             for table in (old.words, old.endings)
         )
         numbers = ["," not in each.lemma for each in seen if _GROUPED_NUMBER.fullmatch(each.form)]
-        return cls(
-            words | _learn_words(seen, lexicon),
-            endings | _learn_endings(seen),
-            lexicon,
-            Contexts.learn(examples, lexicon, old.contexts),
-            names,
-            2 * sum(numbers) > len(numbers) if numbers else old.plain_numbers,
-        )
+        settled = len(numbers) >= (LEAST_NUMBERS if old.words else 1)
+        plain_numbers = 2 * sum(numbers) > len(numbers) if settled else old.plain_numbers
+        rest = lexicon, Contexts.learn(examples, lexicon, old.contexts), names, plain_numbers
+        wrong = sum(not old.agrees_with(each) for each in seen) if old.words else 0
+        if not old.words or wrong > UNRELATED_SHARE * max(len(seen), UNRELATED_WORDS):
+            return cls(words | learn_words(seen, lexicon), endings | learn_endings(seen), *rest)
+        endings |= corrected_endings(seen, cls(words, endings, *rest).agrees_with)
+        words |= corrected_words(seen, cls(words, endings, *rest).agrees_with, words)
+        return cls(words, endings, *rest)
+
+    def agrees_with(self, example: Example) -> bool:
+        return self.lemma(example.form, example.upos, BLANK, example.detail) == example.lemma
 
     @cached_property
     def _known(self) -> set[tuple[str, str]]:
@@ -196,7 +137,7 @@ class Lemmatizer:
         if TYPO in feats:
             feats = "|".join(each for each in feats.split("|") if each != TYPO) or BLANK
         upos, detail = NAME if xpos in self.names else upos, detail_of(xpos, feats)
-        exact, lower, *loose = map(self.words.get, _word_keys(form, upos, detail))
+        exact, lower, *loose = map(self.words.get, word_keys(form, upos, detail))
         if found := exact or lower:
             return found
         seen = loose[0] or loose[1]
@@ -219,7 +160,7 @@ class Lemmatizer:
     def _guess(self, form: str, upos: str, detail: str) -> str:
         scripts = [
             Script(*self.endings[key].split(JOINER))
-            for keys in _ending_keys(form, upos, detail)
+            for keys in ending_keys(form, upos, detail)
             for key in reversed(keys)
             if key in self.endings
         ]

@@ -5,6 +5,9 @@ from dataclasses import dataclass
 from itertools import chain
 from typing import Any
 
+import numpy as np
+
+from depparse.base.arrays import Array
 from depparse.base.errors import OptionError
 from depparse.corpus.sentence import BLANK, Sentence
 from depparse.models.graph_based.labels import TAG_COLUMNS
@@ -39,9 +42,9 @@ class Design:
         options: dict[str, Any],
         inherited: NeuralAnalyser | None,
         most_features: int = MOST_FEATURES,
-        labelled: Sequence[Sentence] = (),
+        silver: Sequence[Sentence] = (),
     ) -> "Design":
-        """Model-`labelled` sentences add features, but no classes, lemmas or rules."""
+        """Silver sentences add features, but no classes, lemmas or constraints."""
         sizes = {name: options[name] for name in ("layers", "width") if options[name]}
         if inherited and (sizes or options["vectors"]):
             raise OptionError("--init fixes the network; leave out --layers, --width and --vectors")
@@ -49,7 +52,7 @@ class Design:
         scheme = Scheme.learn(sentences, options, inherited)
         labels, lexicon = scheme.labels, scheme.lemmatizer.lexicon
         forms = [form for sentence in sentences for form in sentence.forms]
-        more_forms = chain.from_iterable(each.forms for each in labelled)
+        more_forms = chain.from_iterable(each.forms for each in silver)
         names = inherited.features.values if inherited else []
         names = names + common_features(chain(forms, more_forms), lexicon, most_features)
         names = [name for name in names if not holds_address(name)]
@@ -69,21 +72,44 @@ class Design:
         """The features after these have pretrained vectors, which stay fixed."""
         return len(self.features) - sum(map(is_pretrained, self.features.values))
 
+    def rate_factors(self, rate: float) -> Parameters:
+        """New classes have nothing to forget, so they learn at the usual rate, not at `rate`."""
+        if not self.inherited:
+            return {}
+        old, labels = self.inherited.labels, self.scheme.labels
+        known = {
+            "tagger": np.isin(labels.tag_names, old.tag_names),
+            "labeller": np.arange(len(labels.classes["deprel"])) < len(old.classes["deprel"]),
+        }
+        return {
+            name + suffix: np.where(is_known, 1, 1 / rate).astype(np.float32)
+            for name, is_known in known.items()
+            for suffix in ("", ".bias")
+        }
+
     def adopt(self, weights: Parameters) -> None:
         """Overwrite random weights with those that are pretrained or inherited."""
         fixed = self.pretrained.embeddings
+        if self.inherited:
+            # With these at zero, training starts from exactly the inherited model's scores.
+            weights["embeddings"][:] = 0
         weights["embeddings"][len(self.features) - len(fixed) :] = fixed
         if not (old := self.inherited):
             return
-        # Old features and classes may have moved; new ones keep their random start.
-        tags = {name: number for number, name in enumerate(self.scheme.labels.tag_names)}
-        places = {
-            "tagger": [tags[name] for name in old.labels.tag_names],
-            "labeller": list(range(len(old.labels.classes["deprel"]))),
-        }
         for name, array in old.scorer.floats().items():
             if name == "embeddings":
                 rows = self.features.encode(old.features.values)
                 weights[name][rows[rows >= 0]] = array[rows >= 0]
-            elif not name.startswith("siblings") or array.shape == weights[name].shape:
-                weights[name][..., places.get(name.removesuffix(".bias"), slice(None))] = array
+            elif name.startswith("tagger"):
+                for column, span in self.scheme.labels.spans.items():
+                    _inherit_classes(weights[name][..., span], array[..., old.labels.spans[column]])
+            elif name.startswith("labeller"):
+                _inherit_classes(weights[name], array)
+            elif array.shape == weights[name].shape:  # not the siblings of another decoder
+                weights[name][...] = array
+
+
+def _inherit_classes(new: Array, old: Array) -> None:
+    """[..., class], with the old classes first. A new one starts at their mean, so never wins."""
+    if count := old.shape[-1]:
+        new[..., :count], new[..., count:] = old, old.mean(axis=-1, keepdims=True)

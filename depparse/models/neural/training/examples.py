@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from itertools import chain
 
 import numpy as np
 
@@ -17,7 +18,7 @@ from depparse.models.graph_based.labels import TAG_COLUMNS, Labels
 from depparse.models.graph_based.tree_loss import gold_heads, is_exact
 from depparse.models.neural.network.features import SPECIFIC, Features, normalised
 from depparse.models.neural.training.gradient import Batch
-from depparse.models.neural.training.side_tasks import side_classes
+from depparse.models.neural.training.side_tasks import SIDE_TASKS, side_classes
 from depparse.models.vocabulary import Vocabulary
 
 # The share of sentences in which some tags are given as input, as `parse --keep` gives them.
@@ -27,16 +28,26 @@ FEATURE_DROPOUT, RARE_DROPOUT = 0.1, 0.6
 LENGTH_JITTER = 0.3
 
 
+def _tag_classes(sentences: Sequence[Sentence], labels: Labels) -> Array:
+    """[word, column]. A blank FEATS says "no features" only in a source that has some."""
+    classes = np.column_stack([labels.gold_classes(sentences, name) for name in TAG_COLUMNS])
+    if not any(sentence.has("feats") for sentence in sentences):
+        classes[:, TAG_COLUMNS.index("feats")] = -1
+    return classes
+
+
 class Examples:
     def __init__(
         self,
-        sentences: Sequence[Sentence],
+        sources: Sequence[Sequence[Sentence]],
         features: Features,
         labels: Labels,
         projective: bool,
         augment: bool,
+        side_tasks: bool = True,
     ) -> None:
-        self.augment = augment
+        """The sentences are numbered through all the `sources`, such as gold and silver."""
+        self.augment, sentences = augment, list(chain.from_iterable(sources))
         self.lengths = np.array(list(map(len, sentences)))
         self.starts = offsets(self.lengths)
         forms = [form for sentence in sentences for form in sentence.forms]
@@ -49,11 +60,13 @@ class Examples:
         counts = Counter(map(normalised, forms))
         self.frequency = np.array([counts[normalised(form)] for form in types.values])
 
-        self.tags = np.column_stack([labels.gold_classes(sentences, name) for name in TAG_COLUMNS])
+        self.tags = np.concatenate([_tag_classes(source, labels) for source in sources])
         self.given = features.of_given(
             {name: [tag for each in sentences for tag in each.column(name)] for name in TAG_COLUMNS}
         )
-        self.side_classes = side_classes(sentences)
+        self.side_classes = np.full((len(forms), len(SIDE_TASKS)), -1)
+        if side_tasks:
+            self.side_classes = side_classes(sentences)
         self.relations = labels.gold_classes(sentences, "deprel")
         self.heads = gold_heads(sentences)
         self.exact = np.array([is_exact(each, projective) for each in sentences])

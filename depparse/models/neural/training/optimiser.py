@@ -42,7 +42,11 @@ def _adam(
 
 
 class Optimiser:
-    def __init__(self, weights: Parameters, trainable_embeddings: int) -> None:
+    def __init__(
+        self, weights: Parameters, trainable_embeddings: int, rate_factors: Parameters
+    ) -> None:
+        """`rate_factors` multiply the learning rate of some weights, along their last axis."""
+        self.rate_factors = rate_factors
         self.weights, self.trainable_embeddings, self.steps = weights, trainable_embeddings, 0
         self.average = {name: array.copy() for name, array in weights.items()}
         self.moments = {name: np.zeros((2, *a.shape), a.dtype) for name, a in weights.items()}
@@ -83,7 +87,10 @@ class Optimiser:
                         moments.reshape(2, 1, -1),
                         np.zeros(1, used.dtype),
                     )
+                    before = weights.copy() if name in self.rate_factors else None
                     _adam(*flat, slope.reshape(1, -1), scale, pace * unbiased * RATE, decay)
+                    if before is not None:
+                        weights += (self.rate_factors[name] - 1) * (weights - before)
 
         list(pool.map(update, [["embeddings"], [name for name in slopes if name != "embeddings"]]))
         if self.steps % AVERAGE_EVERY == 0:

@@ -2,7 +2,6 @@
 
 import math
 import time
-from collections.abc import Sequence
 from concurrent.futures import Executor, ThreadPoolExecutor
 from dataclasses import replace
 from itertools import chain
@@ -14,20 +13,21 @@ from depparse.base.arrays import Array
 from depparse.base.errors import DepparseError, counted
 from depparse.base.progress import Forecast, log, progress
 from depparse.base.stored import State, Stored
-from depparse.corpus.sentence import Sentence
-from depparse.models.graph_based.held_out import dev_scores, listed, split
+from depparse.models.graph_based.held_out import dev_scores, listed
 from depparse.models.graph_based.identity import run_identity
 from depparse.models.graph_based.links import DECODERS
 from depparse.models.graph_based.search import calibrated
+from depparse.models.graph_based.silver import note_unknown_classes
 from depparse.models.neural.analyser import NeuralAnalyser
 from depparse.models.neural.kernels.layers import sum_by_row
 from depparse.models.neural.network.scorer import Scorer
 from depparse.models.neural.network.shape import Parameters
 from depparse.models.neural.training.design import Design
 from depparse.models.neural.training.examples import Examples
+from depparse.models.neural.training.fine_tuning import best_candidate
 from depparse.models.neural.training.gradient import Network
 from depparse.models.neural.training.optimiser import AVERAGE_EVERY, Optimiser
-from depparse.models.neural.training.recipe import Recipe
+from depparse.models.neural.training.plan import Plan
 from depparse.models.protocol import Training
 
 LEAST_SHARD_WORDS = 200
@@ -39,29 +39,34 @@ def _standard_error(percent: float, words: int) -> float:
 
 
 class Trainer:
-    def __init__(
-        self, training: Training, recipe: Recipe | None = None, labelled: Sequence[Sentence] = ()
-    ) -> None:
-        """The network also learns from the model-`labelled` sentences, a share in each epoch."""
-        self.training, self.labelled, options = training, labelled, training.options
-        sentences, self.dev = split(training)
+    def __init__(self, training: Training, plan: Plan) -> None:
+        self.training, self.plan, options = training, plan, training.options
+        self.recipe, self.dev = plan.recipe, plan.dev
         inherited = training.inherited if isinstance(training.inherited, NeuralAnalyser) else None
-        self.recipe = recipe or Recipe.for_corpus(sum(map(len, sentences)), options["epochs"])
-        design = Design.of(sentences, options, inherited, self.recipe.features, labelled)
+        design = Design.of(plan.gold, options, inherited, self.recipe.features, plan.silver)
         self.design, labels = design, design.scheme.labels
+        note_unknown_classes(plan.silver, labels)
         self.network = Network(
             design.shape, labels, DECODERS[design.scheme.decoder], self.recipe.dropout
         )
-        projective = design.scheme.projective
         self.examples = Examples(
-            [*sentences, *labelled], design.features, labels, projective, options["augment"]
+            [plan.gold, plan.silver, plan.rehearsed],
+            design.features,
+            labels,
+            design.scheme.projective,
+            options["augment"],
+            # A model file lacks their weights, and to learn those again would disturb the rest.
+            side_tasks=not plan.fine_tunes,
         )
         weights = self.network.initial(len(design.features), np.random.default_rng(training.seed))
         design.adopt(weights)
-        self.optimiser = Optimiser(weights, design.trainable_features)
+        self.optimiser = Optimiser(
+            weights, design.trainable_features, design.rate_factors(self.recipe.rate)
+        )
         self.shards = max(1, min(training.jobs, self.recipe.batch_words // LEAST_SHARD_WORDS))
         self.epochs_done, self.best_epoch, self.best_score = 0, 0, -1.0
-        self.best, self.forecast = self._averaged(), Forecast("training")
+        self.initial = self.best = self._averaged()
+        self.forecast = Forecast("training")
 
     def run(self) -> NeuralAnalyser:
         recipe, checkpoint, identity = self.recipe, self.training.checkpoint, self._identity()
@@ -80,10 +85,11 @@ class Trainer:
                 if checkpoint and time.monotonic() > saved + CHECKPOINT_SECONDS:
                     checkpoint.save(identity, self._state())
                     saved = time.monotonic()
-        if not self.dev:
-            return self.best
-        log.info("keeping epoch %d", self.best_epoch)
-        return calibrated(self.best, self.dev)
+        if self.dev:
+            log.info("keeping epoch %d", self.best_epoch)
+        if self.design.inherited:
+            return best_candidate(self.design.inherited, self.initial, self.best, self.dev)
+        return calibrated(self.best, self.dev) if self.dev else self.best
 
     def _epoch(self, pool: Executor) -> float:
         """Train once on everything, and return the loss a word."""
@@ -97,9 +103,8 @@ class Trainer:
             rows, slopes["embeddings"] = sum_by_row(slopes["embeddings"], batch.features)
             return loss, slopes, rows
 
-        everything = np.arange(len(self.examples.lengths))
-        corpus, labelled = np.split(everything, [len(everything) - len(self.labelled)])
-        due = np.append(corpus, labelled[epoch % recipe.turns :: recipe.turns])
+        gold, silver = np.split(np.arange(len(self.examples.lengths)), [len(self.plan.gold)])
+        due = np.append(gold, silver[epoch % recipe.turns :: recipe.turns])
         order = np.random.default_rng([seed, epoch])
         batches = self.examples.batches(due, recipe.batch_words, order)[: recipe.most_batches]
         total = 0.0
@@ -148,7 +153,7 @@ class Trainer:
             design.scheme.lemmatizer.lexicon.state(),
             design.inherited and design.inherited.scorer.state(),
         )
-        sentences = chain(self.training.sentences, self.dev, self.labelled)
+        sentences = chain(self.training.sentences, self.dev, self.plan.silver, self.plan.rehearsed)
         return run_identity(self.training, sentences, inputs)
 
     def _state(self) -> State:

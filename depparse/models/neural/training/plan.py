@@ -1,0 +1,69 @@
+"""What a run trains on, and for how long."""
+
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple, Self
+
+from depparse.base.errors import counted
+from depparse.base.progress import log
+from depparse.corpus.sentence import Sentence
+from depparse.models.graph_based.analyser import Analyser
+from depparse.models.graph_based.held_out import dev_scores, split, thinned
+from depparse.models.graph_based.silver import usable_silver
+from depparse.models.neural.training.recipe import REHEARSAL_EPOCHS, REHEARSED_PER_GOLD_WORD, Recipe
+from depparse.models.protocol import Training
+
+# A starting model with a lower UAS is for another language or scheme, and has little to lose.
+UNRELATED_UAS, PROBE_WORDS = 50, 5_000
+
+
+def word_count(sentences: Iterable[Sentence]) -> int:
+    return sum(map(len, sentences))
+
+
+def _first_words(sentences: Iterable[Sentence], words: int) -> Iterator[Sentence]:
+    for sentence in sentences:
+        yield sentence
+        if (words := words - len(sentence)) <= 0:
+            return
+
+
+class Plan(NamedTuple):
+    gold: list[Sentence]
+    dev: list[Sentence]
+    silver: list[Sentence]
+    rehearsed: list[Sentence]  # the starting model's own parses
+    recipe: Recipe
+    fine_tunes: bool
+
+    @classmethod
+    def of(cls, training: Training) -> Self:
+        gold, dev = split(training)
+        epochs, words = training.options["epochs"], word_count(gold)
+
+        def usable(sentences: Iterable[Sentence]) -> list[Sentence]:
+            return usable_silver(sentences, gold, training.dev or dev, training.seed)
+
+        silver, rehearsed = usable(training.silver), list[Sentence]()
+        recipe = Recipe.for_corpus(words, epochs)
+        if silver:
+            sizes = counted(len(silver), "silver sentence"), counted(word_count(silver), "word")
+            log.info("also learning from %s, %s", *sizes)
+            recipe = Recipe.with_silver(words, word_count(silver), epochs)
+        elif training.silver:
+            log.warning("no silver sentence can be used; give parses of other text")
+        start = training.inherited
+        if fine_tunes := isinstance(start, Analyser) and _is_related(start, gold):
+            if training.rehearsal:
+                wanted = REHEARSED_PER_GOLD_WORD * words * (epochs or REHEARSAL_EPOCHS)
+                rehearsed = usable(_first_words(training.rehearsal, wanted))
+            if rehearsed:
+                log.info("rehearsing on %s of the text", counted(len(rehearsed), "sentence"))
+            recipe = recipe.for_fine_tuning(words, word_count(rehearsed), epochs)
+        return cls(gold, dev, silver, rehearsed, recipe, fine_tunes)
+
+
+def _is_related(start: Analyser, gold: list[Sentence]) -> bool:
+    score = dev_scores(start, thinned(gold, PROBE_WORDS)).get("UAS", 100)
+    if score < UNRELATED_UAS:
+        log.info("the starting model has a UAS of only %.0f here, so it is trained in full", score)
+    return score >= UNRELATED_UAS
