@@ -16,11 +16,11 @@ from threadpoolctl import threadpool_limits
 import depparse
 from depparse.base.table import table
 from depparse.chart import projective
+from depparse.corpus.documents.opening import Reading
 from depparse.models.neural.model import NeuralModel
 from depparse.models.neural.network.features import Features
 from depparse.models.neural.network.scorer import Scorer
 from depparse.models.quantization.products import Linear, Quantised, quantised
-from depparse.pipeline.inputs.sources import Reading
 from depparse.pipeline.jobs.files import FileJob
 from depparse.segment import sentences
 from scripts.measure import Stopwatch

@@ -17,8 +17,14 @@ check_extras() {
   local -A uses=(
     [tables]="import depparse as d; s = d.load().parse('It fell.'); d.write(s, 'p', format='parquet'); print(d.to_frame(s))"
     [serve]="import re, subprocess as s, urllib.request as u; p = s.Popen(['depparse', 'serve', '--port=0'], stderr=s.PIPE, text=True); line = next(x for x in p.stderr if 'http' in x or 'extra' in x); print(line); at = re.search('http.*', line)[0]; [print(u.urlopen(at + x).read()) for x in ('page.js', 'process?tokenizer&parser&data=It+fell.')]; p.terminate()"
+    [documents]="import subprocess as s; s.run(['depparse', 'parse', '-q', '$work/It.pdf'])"
     [spacy]="import depparse as d; print([t.dep_ for t in d.to_spacy(d.load())('It fell.')])"
   )
+  printf '%s\n' '%PDF-1.4' '1 0 obj <</Type/Catalog/Pages 2 0 R>> endobj' \
+    '2 0 obj <</Type/Pages/Kids[3 0 R]/Count 1>> endobj' \
+    '3 0 obj <</Type/Page/Parent 2 0 R/Contents 4 0 R>> endobj' '4 0 obj <</Length 41>> stream' \
+    'BT /F1 12 Tf 72 400 Td (It fell.) Tj ET' 'endstream endobj' 'trailer <</Root 1 0 R>>' \
+    > "$work/It.pdf"
   for extra in "${!uses[@]}"; do
     { python -c "${uses[$extra]}" 2>&1 || true; } | grep -F "pip install '.[$extra]'"
     pip install --quiet "$(echo "$work"/depparse-*.whl)[$extra]"

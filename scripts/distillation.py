@@ -11,9 +11,10 @@ from pathlib import Path
 
 import depparse
 from depparse.base.table import table
+from depparse.corpus.documents.opening import Reading
 from depparse.corpus.files.folders import files_in
 from depparse.corpus.sentence import raw_text
-from depparse.pipeline.inputs.sources import Reading, from_file
+from depparse.pipeline.inputs.sources import from_file
 from depparse.segment.passages import whole_paragraphs
 from scripts.accuracy import scores_of
 from scripts.measure import DEPPARSE, measure

@@ -22,13 +22,14 @@ from random import Random
 import numpy as np
 
 import depparse
+from depparse.corpus.documents.opening import MARKUPS, Reading
 from depparse.corpus.lexicon import read_lexicon
 from depparse.models.neural.training.vectors import Pretrained
 from depparse.pipeline.annotation import Wishes
 from depparse.pipeline.archive import FORMAT_VERSION
-from depparse.pipeline.inputs.sources import Reading
 from depparse.pipeline.jobs.files import FileJob
 from depparse.pipeline.outputs.formats import FORMATS
+from tests.office import pdf, saved, with_member, word_document, workbook
 from tests.samples import RELEASED, ROOT, TREES
 
 MEMORY_BYTES, SECONDS_AN_INPUT = 4 << 30, 120
@@ -101,6 +102,26 @@ def seeds(target):
             ),
             ("", RECORD["text"] + "\n1. Dr. Li’s 漢字 www.a.org\n"),
             ("", parquet()),
+            (".json", json.dumps({"n": 2, "data": {"reviews": [RECORD] * 2}}, indent=1)),
+            (
+                ".md",
+                "---\na: b\n---\n# It\n\n> *fell*[^1] `x`\n\n|a|\n|-|\n|[b](c)|\n\n[^1]: So.\n",
+            ),
+            (
+                "",
+                '<?xml version="1.0" encoding="latin1"?><!DOCTYPE a [<!ENTITY e "It">]>'
+                '<a><p>&e; <hi>fe</hi><lb break="no"/>ll<note>So&mdash;</note>.</p></a>',
+            ),
+        ],
+        "office": [
+            ("", saved(workbook(A=[["Title"], ["id", "text"], list(RECORD.values())], B=[[1]]))),
+            (".docx", word_document("<w:p><w:r><w:t>It fell.</w:t><w:br/></w:r></w:p>")),
+            (
+                "",
+                pdf(
+                    [[(40, "A 1"), (99, "It fe-"), (111, "ll."), (770, "2")]] * 2, pageCompression=0
+                ),
+            ),
         ],
     }[target]
     return [(suffix, x.encode() if isinstance(x, str) else x) for suffix, x in found]
@@ -119,6 +140,14 @@ def mutated(content, random):
             content[:start] + new * times + (content[stop:] if random.random() < 0.97 else b"")
         )
     return content
+
+
+def mutated_office(content, random):
+    if not content.startswith(b"PK") or random.random() < 0.2:
+        return mutated(content, random)
+    names = zipfile.ZipFile(io.BytesIO(content)).namelist()
+    main = [name for name in names if re.search(r"(?:document|sheet1|Strings|book)\.xml$", name)]
+    return with_member(content, random.choice(names + 5 * main), lambda xml: mutated(xml, random))
 
 
 def mutated_model(content, random):
@@ -165,11 +194,10 @@ def use(target, path, random):
         assert np.isfinite(Pretrained.of(str(path), {"the"}, 8).embeddings).all()
     elif target == "lexicon":
         assert all(map(all, read_lexicon(path)))
-    elif target == "documents":
+    elif target in ("documents", "office"):
         wishes, format = Wishes(offsets=random.random() < 0.5), random.choice(["conllu", "tsv"])
-        FileJob(Reading(skip_invalid=skip), format, wishes).run(
-            small_parser(), [(path, "f")], output, 1
-        )
+        reading = Reading(skip_invalid=skip, markup=random.choice([None, None, *MARKUPS]))
+        FileJob(reading, format, wishes).run(small_parser(), [(path, "f")], output, 1)
     else:
         sentences = list(depparse.read(path, skip_invalid=skip))
         depparse.write(sentences, output, format=random.choice(list(FORMATS)))
@@ -177,7 +205,7 @@ def use(target, path, random):
             depparse.evaluate(sentences, sentences)
 
 
-TARGETS = ["conll", "brackets", "vectors", "lexicon", "documents", "model"]
+TARGETS = ["conll", "brackets", "vectors", "lexicon", "documents", "office", "model"]
 
 
 def attempt(target, seed, folder):
@@ -189,7 +217,8 @@ def attempt(target, seed, folder):
             [gzip.compress(content, mtime=0), content.decode("latin-1").encode("utf-16")]
         )
     path = folder / f"input{suffix}"
-    path.write_bytes((mutated_model if target == "model" else mutated)(content, random))
+    mutate = {"model": mutated_model, "office": mutated_office}.get(target, mutated)
+    path.write_bytes(mutate(content, random))
     try:
         use(target, path, random)
     except depparse.DepparseError as error:

@@ -5,6 +5,11 @@ from depparse.base.errors import DepparseError
 SENTENCE_WORDS = 10_000
 LINE_CHARACTERS = 1_000_000
 RECORD_CHARACTERS = 50_000_000
+BINARY_BYTES = 1 << 32  # of a binary format that must be copied from a pipe or decompressed
+XLSX_BYTES = 1 << 30  # unpacked
+DOCX_BYTES = 200 << 20
+# Past the first, an archive may unpack to at most this multiple of its size.
+ANY_ARCHIVE_BYTES, COMPRESSION_RATIO = 20 << 20, 100
 BRACKET_DEPTH = 200
 KBEST = 1_000
 MODEL_BYTES = 1 << 30

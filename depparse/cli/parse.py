@@ -11,10 +11,10 @@ from depparse.base.progress import log
 from depparse.cli import options
 from depparse.cli.program import tune_interpreter
 from depparse.corpus.documents.columns import Columns
-from depparse.corpus.forms import FORMS
+from depparse.corpus.documents.formats import INPUT_CHOICES
+from depparse.corpus.documents.opening import MARKUPS, Reading
 from depparse.models.kinds import KINDS
 from depparse.pipeline.annotation import STAGES, Wishes
-from depparse.pipeline.inputs.sources import Reading
 from depparse.pipeline.jobs import folder
 from depparse.pipeline.jobs.files import FileJob
 from depparse.pipeline.jobs.inputs import inputs_for
@@ -35,8 +35,8 @@ from depparse.pipeline.workers import job_count
 @options.output
 @click.option(
     "--input",
-    "form",
-    type=click.Choice(FORMS),
+    "input_format",
+    type=click.Choice(INPUT_CHOICES),
     default="auto",
     show_default=True,
     help="text is running text; lines has a sentence a line; tokens also splits at spaces only.",
@@ -44,7 +44,13 @@ from depparse.pipeline.workers import job_count
 @click.option(
     "--text-column", metavar="NAME", help="The column or key that holds the text.  [default: text]"
 )
-@click.option("--id-column", metavar="NAME", help="The one that holds the ID.  [default: id]")
+@click.option(
+    "--id-column", metavar="NAME", help="The one that holds the ID.  [default: id, else doc_id]"
+)
+@click.option("--markup", type=click.Choice(MARKUPS), help="Remove this from each record's text.")
+@click.option(
+    "--sheet", metavar="NAME", help="The xlsx sheet.  [default: the first with the text's column]"
+)
 @click.option(
     "--format",
     type=click.Choice(list(FORMATS)),
@@ -78,9 +84,11 @@ def command(
     files: tuple[str, ...],
     model: str | None,
     output: str,
-    form: str,
+    input_format: str,
     text_column: str | None,
     id_column: str | None,
+    markup: str | None,
+    sheet: str | None,
     format: str | None,
     keep: str | None,
     confidence: bool,
@@ -93,7 +101,7 @@ def command(
     encoding: str | None,
     skip_invalid: bool,
 ) -> None:
-    """Parse text, tables, JSON, HTML or CoNLL from files, folders or stdin.
+    """Parse text, tables, documents or treebanks from files, folders or stdin.
 
     \b
     Example:
@@ -106,7 +114,10 @@ def command(
     if scheduler:
         require_extra("cluster", "--scheduler", "distributed")
     wishes = Wishes.checked(() if keep is None else keep, confidence, kbest, only, offsets)
-    reading = Reading(form, encoding, skip_invalid, columns=Columns(text_column, id_column))
+    columns = Columns(text_column, id_column)
+    reading = Reading(
+        input_format, encoding, skip_invalid, columns=columns, markup=markup, sheet=sheet
+    )
     reading.check()
     threads = job_count(jobs)
     path, description = locate_default(model)
@@ -121,9 +132,8 @@ def command(
     job = FileJob(reading, format or usual, wishes)
     tune_interpreter()
     if not output_dir:
-        named = [
-            (file, os.fspath(file)) for file in inputs_for(output, job.format, files or ["-"], form)
-        ]
+        inputs = inputs_for(output, job.format, files or ["-"], input_format)
+        named = [(file, os.fspath(file)) for file in inputs]
         report_fallbacks(job.run(parser, named, output, threads))
         return
     tasks = folder.plan(job, path, files, output_dir)

@@ -12,6 +12,7 @@ import click
 from depparse.base.errors import DepparseError
 from depparse.base.progress import log
 from depparse.cli import options
+from depparse.corpus.documents.opening import Reading
 from depparse.corpus.files.destination import check_writable, is_stream, make_folder
 from depparse.corpus.files.folders import files_in
 from depparse.corpus.files.source import Location, source_name
@@ -27,7 +28,7 @@ from depparse.models.kinds import (
     kinds_with,
 )
 from depparse.models.options import Option
-from depparse.pipeline.inputs.sources import Reading, from_file
+from depparse.pipeline.inputs.sources import from_file
 from depparse.pipeline.installed import by_name, installed_path
 from depparse.pipeline.loading import DEFAULT_MODEL
 from depparse.pipeline.training import train

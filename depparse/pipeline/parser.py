@@ -16,6 +16,7 @@ from depparse.base.strings import Strings
 from depparse.base.version import VERSION
 from depparse.corpus.block import Batch, Block
 from depparse.corpus.checks import given_sentences
+from depparse.corpus.documents.opening import Reading
 from depparse.corpus.documents.text import Text
 from depparse.corpus.files.source import Location
 from depparse.corpus.sentence import Sentence
@@ -28,7 +29,7 @@ from depparse.pipeline.documents import Document, gathered
 from depparse.pipeline.inputs import sources
 from depparse.pipeline.inputs.batches import batches_of
 from depparse.pipeline.inputs.language import LanguageWatch
-from depparse.pipeline.inputs.sources import Item, Reading
+from depparse.pipeline.inputs.sources import Item
 from depparse.pipeline.workers import in_order, job_count
 from depparse.segment.language import Profile
 from depparse.segment.spelling import Spelling

@@ -4,12 +4,13 @@ from itertools import islice
 from typing import Any
 
 from depparse.base.errors import DepparseError
+from depparse.corpus.documents.opening import Reading
 from depparse.corpus.sentence import Sentence, misc_value
 from depparse.corpus.writer import as_conllu
 from depparse.draw.layout import DOUBTFUL, is_right_to_left
 from depparse.draw.svg import arc_svg, as_svg, stacked
 from depparse.pipeline.annotation import Wishes
-from depparse.pipeline.inputs.sources import Reading, from_string
+from depparse.pipeline.inputs.sources import from_string
 from depparse.pipeline.outputs.formats import as_text
 from depparse.server.models import Models
 from depparse.server.turns import Work, parsed_in_turns

@@ -6,10 +6,11 @@ from typing import Any
 
 from depparse.base.errors import DepparseError, quoted
 from depparse.corpus.block import Batch
+from depparse.corpus.documents.opening import Reading
 from depparse.corpus.files.source import LINE_END
 from depparse.corpus.sentence import ANNOTATION, Sentence
 from depparse.pipeline.annotation import Wishes
-from depparse.pipeline.inputs.sources import Item, Reading, from_sentences, from_string
+from depparse.pipeline.inputs.sources import Item, from_sentences, from_string
 from depparse.pipeline.outputs.formats import FORMATS
 from depparse.server.models import Models
 from depparse.server.turns import Work, parsed_in_turns

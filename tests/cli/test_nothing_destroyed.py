@@ -143,8 +143,10 @@ def test_a_file_that_is_not_text_is_told_what_it_is(run, content, said):
             archive.writestr(content, "")
     else:
         Path("file").write_bytes(content)
-    for command in ("parse", "convert"):
-        assert said in run(command, "file", status=1).stderr
+    assert said in run("convert", "file", status=1).stderr
+    # `parse` reads these three formats, but the files here are only their beginnings.
+    is_read = isinstance(content, str) or "PDF" in said
+    assert ("is damaged" if is_read else said) in run("parse", "file", status=1).stderr
 
 
 def test_the_source_of_rtf_can_be_insisted_on(run):

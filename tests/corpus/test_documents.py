@@ -1,29 +1,25 @@
-"""Tables, JSON and pages, as people save them, give the right documents."""
+"""Tables and JSON, as people save them, give the right documents."""
 
 import gzip
 import json
 from pathlib import Path
 
+import pandas
 import pyarrow
 import pyarrow.parquet
 import pytest
 
 from depparse import DepparseError, read
 from depparse.corpus.documents.columns import Columns
-from depparse.corpus.documents.pages import visible_text
-from depparse.corpus.forms import form_of
-from depparse.pipeline.inputs.sources import Reading, from_file
+from depparse.corpus.documents.detection import text_format
+from depparse.corpus.documents.opening import Reading
+from depparse.pipeline.inputs.sources import from_file
+from tests.corpus.reading import documents
 
 EXPECTED = [("007", 'She said "no", twice.'), ("b", "Zoë left.\nWe stayed.")]
 CSV = 'id,text,stars\n007,"She said ""no"", twice.",5\nb,"Zoë left.\nWe stayed.",3\n'
 SEMICOLONS = 'ID;Text;Stars\n007;"She said ""no"", twice.";5\nb;"Zoë left.\nWe stayed.";3\n'
 JSONL = "".join(json.dumps({"Id": id, "TEXT": text}) + "\n" for id, text in EXPECTED)
-
-
-def documents(name, content, *columns, **reading):
-    Path(name).write_bytes(content.encode() if isinstance(content, str) else content)
-    texts = from_file(name, Reading(columns=Columns(*columns), **reading), name, several=False)
-    return [(text.id, "".join(text.chunks)) for text in texts]
 
 
 @pytest.mark.parametrize("suffix", [".csv", ".txt", ""])
@@ -123,7 +119,7 @@ def test_an_unnamed_text_column_is_asked_for(suffix, content, column, suffixed):
     with pytest.raises(DepparseError, match=r"'(body|It was late\.)'.*--text-column"):
         documents(name, content)
     assert documents(name, content, column) == [("1", "It was late."), ("2", "We left.")]
-    assert documents(name, content, form="text") == [(name, content)]
+    assert documents(name, content, format="text") == [(name, content)]
     with pytest.raises(DepparseError):
         list(read(name))
 
@@ -143,7 +139,7 @@ def test_an_unnamed_text_column_is_asked_for(suffix, content, column, suffixed):
     ],
 )
 def test_prose_stays_prose(text):
-    assert form_of("a.txt", text, Columns()) == "text"
+    assert text_format("a.txt", text, Columns()) == "text"
 
 
 @pytest.mark.parametrize(
@@ -166,28 +162,131 @@ def test_tags_inside_words_are_refused():
 
 
 @pytest.mark.parametrize(
-    ("page", "text"),
+    "content",
     [
-        ("<title>T</title><h1>A</h1><p>un<b>break</b>able &eacute;&#x21;", "A\n\nunbreakable é!"),
-        ("<ul><li>a<li hidden>b<li>c</ul>d\n  e<br>f<br><br>g", "a\n\nc\n\nd e\nf\n\ng"),
-        ("a<script>if (1 < 2) '<p>'</script><!-- b --> <i style='display: none'>c</i>d", "a d"),
-        ("<table><tr><td>a<td>b</table><pre>c\n d</pre>", "a\n\nb\n\nc\n d"),
-        ("<ruby>漢<rt>かん</ruby>字<![odd[ x ]]><a href='cut", "漢字"),
+        "key,via,body\n1,post,It was late.\n2,text,We left.\n",
+        ",via,body\na,text,It was late.\nb,text,We left.\n",
+        "via,body\ntext,It was late.\npost,We left.\n",
+        "1,text,It was late.\n2,post,We left.\n",
+        "key,body\na,Hello\nb,text\nc,Bye\n",
     ],
 )
-def test_visible_text_however_it_arrives(page, text):
-    assert "".join(visible_text([page])) == "".join(visible_text(page)) == text
+def test_a_cell_that_says_text_is_no_header(content):
+    with pytest.raises(DepparseError, match=r"no column is named 'text'.*--text-column"):
+        documents("a.csv", content)
+
+
+@pytest.mark.parametrize("suffix", [".csv", ".txt"])
+@pytest.mark.parametrize(
+    "content",
+    [
+        ",via,text\n0,text,It was late.\n1,text,We left.\n",
+        '"Stars\n(1 to 5)",text,"Who, if\nknown"\n5,It was late.,a\n3,We left.,b\n',
+        "Exported,2024-01-05\nstars,text\n5,It was late.\n3,We left.\n",
+        "text,2023,2024\nIt was late.,1,2\nWe left.,3,4\n",
+        "".join(f"question {k}," for k in range(1500))
+        + f"text\n{',' * 1500}It was late.\n{',' * 1500}We left.\n",
+    ],
+    ids=range(5),
+)
+def test_headers_as_programs_write_them(content, suffix):
+    assert documents("a" + suffix, content) == [("1", "It was late."), ("2", "We left.")]
 
 
 @pytest.mark.parametrize(
-    ("declared", "saved"),
+    "header",
+    ["", "stars,via,comment\n", "Stars,,What did you like?\n", "0,1,2\n"],
+)
+def test_a_column_by_its_number_with_or_without_a_header(header):
+    rows = "5,post,It was late.\n3,text,We left.\n"
+    assert documents("a.csv", header + rows, "3") == [("1", "It was late."), ("2", "We left.")]
+
+
+def test_excels_unicode_text_is_a_table():
+    rows = (
+        'Who\tStars\tWhy?\r\nR1\t2\t"Late.\nCold.\nDear."\r\n\t4\t\r\nR3\t1\t"- loud\n- dark"\r\n'
+    )
+    with pytest.raises(DepparseError, match=r"'Why\?'.*--text-column"):
+        documents("a.txt", rows.encode("utf-16"))
+    found = documents("a.txt", rows.encode("utf-16"), "why?", "who")
+    assert found == [("R1", "Late.\nCold.\nDear."), ("2", ""), ("R3", "- loud\n- dark")]
+
+
+def test_numbers_follow_the_rows_of_pandas():
+    found = documents("a.csv", "n,text\n1,One\n\n,\n3,Two\n\n\n,\n,\n4,Three\n")
+    texts = pandas.read_csv("a.csv")["text"].dropna()
+    assert found == [(str(row + 1), text) for row, text in texts.items()]
+
+
+@pytest.mark.parametrize(
+    ("name", "content"),
+    [("a.csv", "doc_id,text\nx,One\nx,Two\n"), ("a.jsonl", '{"doc_id": "x", "text": "A"}\n' * 2)],
+)
+def test_doc_id_is_an_id_and_a_repeat_is_noted(name, content, caplog):
+    assert [id for id, _ in documents(name, content)] == ["x", "x"]
+    assert "the ID 'x' is repeated" in caplog.text
+
+
+@pytest.mark.parametrize(
+    ("index", "ids"),
     [
-        ("iso-8859-1", "cp1252"),
-        ("windows-1252", "utf-8"),
-        ("utf-8", "utf-16"),
-        ("no-such", "utf-8"),
+        (pandas.Index(["x", "y"], name="key"), ["x", "y"]),
+        (pandas.Index([4, 2]), ["4", "2"]),
+        (pandas.RangeIndex(5, 7), ["5", "6"]),
+        (None, ["1", "2"]),
     ],
 )
-def test_a_pages_charset(declared, saved):
-    page = f'<!DOCTYPE html><meta charset="{declared}"><p>“Café”'
-    assert documents("page", page.encode(saved)) == [("page", "“Café”")]
+def test_a_pandas_index_in_parquet(index, ids):
+    content = pandas.DataFrame({"text": ["One", "Two"]}, index=index).to_parquet()
+    assert [id for id, _ in documents("a", content)] == ids
+
+
+def test_a_nested_column_in_parquet():
+    content = pandas.DataFrame({"review": [{"text": "One", "n": 1}, None]}).to_parquet()
+    assert documents("a", content, "review.text") == [("1", "One"), ("2", "")]
+
+
+ITEMS = [{"id": "a", "text": "One"}, {"id": "b", "text": "Two"}]
+
+
+@pytest.mark.parametrize("indent", [None, 0, 2])
+@pytest.mark.parametrize(
+    ("value", "column"),
+    [
+        ({"count": 2, "tags": [{"n": 1}], "reviews": ITEMS}, None),
+        ({"data": {"train": ITEMS[:1], "test": ITEMS[1:]}}, None),
+        ({"reviews": ITEMS}, "reviews.text"),
+        ([{"id": each["id"], "review": {"Text": each["text"]}} for each in ITEMS], "review.text"),
+        (json.loads(pandas.DataFrame(ITEMS).to_json()), None),
+    ],
+)
+def test_shapes_of_json(value, column, indent):
+    assert documents("a", json.dumps(value, indent=indent), column) == [("a", "One"), ("b", "Two")]
+
+
+def test_objects_over_several_lines():
+    objects = [json.dumps(each | {"replies": [{"text": "No"}]}, indent=2) for each in ITEMS]
+    assert documents("a.json", objects[0]) == [("a", "One")]
+    assert documents("a.json", "\r\n".join(objects)) == [("a", "One"), ("b", "Two")]
+    with pytest.raises(DepparseError, match=r"a\.json:3: this is no JSON object"):
+        documents("a.json", objects[0].replace('"One"', "One"))
+
+
+def test_a_nested_key_is_offered():
+    with pytest.raises(DepparseError, match=r"'review\.body'.*--text-column"):
+        documents("a.json", '[{"review": {"body": "One"}}]')
+
+
+@pytest.mark.parametrize(
+    ("markup", "cell"),
+    [
+        ("html", "It&#39;s <b>fun</b>.<br /><br />Go &amp; see.\n\nNow."),
+        ("markdown", "It's **fun**.\n\nGo & [see](https://a.org).\n\n- Now."),
+    ],
+)
+def test_markup_in_a_record(markup, cell, caplog):
+    content = json.dumps({"text": cell})
+    assert documents("a.jsonl", content, markup=markup) == [("1", "It's fun.\n\nGo & see.\n\nNow.")]
+    assert not caplog.text
+    assert documents("a.jsonl", content) == [("1", cell)]
+    assert f"--markup {markup}" in caplog.text

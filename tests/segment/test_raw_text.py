@@ -11,9 +11,9 @@ from hypothesis import strategies as st
 
 import depparse
 from depparse.base import limits
+from depparse.corpus.documents.opening import Reading
 from depparse.corpus.documents.text import Text
 from depparse.corpus.writer import as_conllu
-from depparse.pipeline.inputs.sources import Reading
 from depparse.pipeline.jobs.files import FileJob
 from depparse.segment import passages
 from depparse.segment.characters import cleaned

@@ -1,1 +1,1 @@
-"""Reading text out of tables, JSON and web pages."""
+"""Reading text out of tables, JSON, marked-up text and office documents."""

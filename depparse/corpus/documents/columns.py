@@ -5,21 +5,28 @@ from typing import NamedTuple
 
 from depparse.base.errors import DepparseError, quoted
 
+# In order of preference. `doc_id` is the name in our own tables and in R's text packages.
+ID_NAMES = ("id", "doc_id")
 _NAMES_SHOWN = 12
 
 
 class Record(NamedTuple):
-    line: int
+    line: int  # or the row, in a binary format
+    number: int  # from 1, counting the rows that pandas counts
     id: str
     text: str
 
 
+def _folded(name: str) -> str:
+    return " ".join(name.replace("\ufeff", "").split()).casefold()
+
+
 def place_of(name: str, names: Sequence[str]) -> int | None:
-    """The column with a name: exactly, or else in any letter case."""
+    """The column with a name: exactly, or else in any letter case and spacing."""
     if name in names:
         return names.index(name)
-    folded = [each.strip("\ufeff \t\xa0").casefold() for each in names]
-    return folded.index(name.strip().casefold()) if name.strip().casefold() in folded else None
+    folded = list(map(_folded, names))
+    return folded.index(_folded(name)) if _folded(name) in folded else None
 
 
 def listed(names: Sequence[str]) -> str:
@@ -36,13 +43,23 @@ class Columns(NamedTuple):
     def text_name(self) -> str:
         return self.text or "text"
 
+    @property
+    def id_names(self) -> tuple[str, ...]:
+        return (self.id,) if self.id else ID_NAMES
+
     def places(self, names: Sequence[str], source: str | None) -> tuple[int, int | None]:
-        text, id = place_of(self.text_name, names), place_of(self.id or "id", names)
+        text = place_of(self.text_name, names)
         if text is None:
             raise self.missing(names, source)
-        if id is None and self.id:
+        return text, self.id_place(names, source)
+
+    def id_place(self, names: Sequence[str], source: str | None) -> int | None:
+        for name in self.id_names:
+            if (place := place_of(name, names)) is not None:
+                return place
+        if self.id:
             raise _missing(self.id, names, "name one with --id-column", source)
-        return text, id
+        return None
 
     def missing(self, names: Sequence[str], source: str | None, or_: str = "") -> DepparseError:
         advice = f"name the one that holds the text with --text-column{or_}"

@@ -18,6 +18,8 @@ STAMPS = ".depparse"
 _DOCUMENTATION = re.compile(
     r"(?:readme|licen[sc]e|contributing)(?:\.(?:md|txt|rst))?|stats\.xml|eval\.log", re.I
 )
+# Spark, Hadoop and Dask write these beside the parts of a table.
+_BOOKKEEPING = re.compile(r"_(?:SUCCESS|metadata|common_metadata|(?:started|committed)_\w+)")
 _UNREADABLE = "unreadable"
 _NAMES_SHOWN = 20
 
@@ -70,6 +72,8 @@ def files_in(
             left_out["output"].append(path)
         elif _DOCUMENTATION.fullmatch(path.name):
             left_out["documentation"].append(path)
+        elif _BOOKKEEPING.fullmatch(path.name):
+            left_out["a table's bookkeeping"].append(path)
         elif named_only and not form_by_name(path):
             left_out["not named as a treebank"].append(path)
         elif has_pages and path.suffix in (".css", ".js"):

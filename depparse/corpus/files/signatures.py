@@ -12,7 +12,8 @@ class Signature(NamedTuple):
     is_readable: bool = False  # as text, by someone who insists
 
 
-_AS_TEXT, _AS_CSV = "save it as plain text", "save its sheet as CSV"
+_AS_TEXT, _AS_CSV = "save it as plain text or docx", "save its sheet as CSV or xlsx"
+_NEWER_FORMAT = "save it as docx or xlsx, with no password: it is in an old format, or encrypted"
 _UNPACK, _SCAN = "unpack it, and name its files", "if it shows text, get that out with OCR"
 _ZIP, _OLE = rb"PK\x03\x04", rb"\xd0\xcf\x11\xe0"
 MODEL = Signature(_ZIP + rb".{26}manifest\.json", "a depparse model", "a model goes after -m")
@@ -23,8 +24,8 @@ _SIGNATURES = [
         _ZIP + rb".*(?:\[Content_Types\]|word/|ppt/|mimetype)", "an office document", _AS_TEXT, True
     ),
     Signature(_ZIP, "a zip archive or an office document", "unpack it or save it as text", True),
-    Signature(_OLE, "an office document", "save it as plain text or CSV", True),
-    Signature(rb"%PDF-", "a PDF document", "get its text out, as pdftotext does", True),
+    Signature(_OLE, "an office document", _NEWER_FORMAT, True),
+    Signature(rb"%PDF-", "a PDF document", "get its text with `parse --input pdf`", True),
     Signature(rb"\{\\rtf", "an RTF document", _AS_TEXT, True, True),
     Signature(rb"%!PS", "a PostScript document", _AS_TEXT, True, True),
     Signature(rb".{257}ustar(?:\0|  \0)", "a tar archive", _UNPACK, True),

@@ -8,9 +8,10 @@ import lzma
 import os
 import re
 import sys
+import tempfile
 import zlib
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import ExitStack, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from itertools import chain
 from pathlib import Path
 from typing import IO, Any
@@ -41,19 +42,12 @@ _ENCODINGS = [
 ]
 LINE_END = re.compile(r"\r\r?\n|\r")
 _AFTER_LINE_END = re.compile(r"(?<=\n)|(?<=\r)(?!\r?\n)")
-_CHARSET = re.compile(
-    rb"""<(?:meta\s[^>]*?charset|\?xml\s[^>]*?encoding)\s*=\s*["']?([\w:.-]+)""", re.I
-)
-# Browsers read these names as the larger encodings that pages so marked are really in.
-_AS_BROWSERS_READ = {
-    **dict.fromkeys(("ascii", "iso8859-1"), "cp1252"),
-    **{"gb2312": "gb18030", "gbk": "gb18030", "shift_jis": "cp932", "euc_kr": "cp949"},
-    "iso8859-9": "cp1254",
-}
+_DECLARES_ENCODING = re.compile(rb"\s*<.*?(?:charset|encoding)", re.I | re.S)
 _SUFFIX = re.compile(
     r"\.(?:(?P<conll>conll\w*|dp)|(?P<brackets>mrg|ptb))(?:\.(?:gz|bz2|xz))?$", re.I
 )
-_SAMPLE_CHARACTERS = 8_000
+SAMPLE_CHARACTERS = 8_000
+_LONGEST_SAMPLE = 250_000
 
 
 def source_name(location: Location) -> str:
@@ -77,8 +71,23 @@ def unreadable(error: OSError, name: str) -> DepparseError:
     return DepparseError(f"cannot read: {(error.strerror or '').lower()}; check the path", name)
 
 
-def read_bytes(location: Location, insist: bool = False) -> Iterator[bytes]:
-    """A file's content, uncompressed, as it arrives. `insist` takes the source of RTF for text."""
+def read_bytes(location: Location) -> Iterator[bytes]:
+    """A text file's content, uncompressed, as it arrives."""
+    blocks = read_any_bytes(location)
+    if head := next(blocks, b""):
+        refuse_binary(head, source_name(location))
+        yield head
+        yield from blocks
+
+
+def refuse_binary(head: bytes, name: str, insist: bool = False) -> None:
+    """`insist` takes the source of formats such as RTF for text."""
+    if (found := signature_of(head)) and not (insist and found.is_readable):
+        raise DepparseError(f"this is {found.description}; {found.advice}", name)
+
+
+def read_any_bytes(location: Location) -> Iterator[bytes]:
+    """A file's content, uncompressed, as it arrives."""
     check_location(location)
     name = source_name(location)
     try:
@@ -90,7 +99,7 @@ def read_bytes(location: Location, insist: bool = False) -> Iterator[bytes]:
             else:
                 # Unbuffered: a thread left waiting inside a buffer's lock would block exit.
                 stream = getattr(sys.stdin.buffer, "raw", sys.stdin.buffer)
-            yield from _unpack(stream, name, insist)
+            yield from _unpack(stream)
     except (EOFError, zlib.error, lzma.LZMAError, OSError) as error:
         if isinstance(error, OSError) and error.strerror:
             raise unreadable(error, name) from error
@@ -121,12 +130,40 @@ def with_line_feeds(chunks: Iterable[str]) -> Iterator[str]:
     return (LINE_END.sub("\n", chunk) if "\r" in chunk else chunk for chunk in chunks)
 
 
-def peek(chunks: Iterator[str]) -> tuple[str, Iterator[str]]:
-    """Enough of a text's start to tell its form, and the whole text still unread."""
-    sample = ""
-    while len(sample) < _SAMPLE_CHARACTERS and (chunk := next(chunks, "")):
-        sample += chunk
-    return sample[:_SAMPLE_CHARACTERS], chain([sample], chunks)
+def peek(chunks: Iterator[str], lines: int = 0) -> tuple[str, Iterator[str]]:
+    """Enough of a text's start to tell its format, and the whole text still unread.
+
+    The sample grows to hold that many `lines`, within reason.
+    """
+    sample, size = "", SAMPLE_CHARACTERS
+    while True:
+        while len(sample) < size and (chunk := next(chunks, "")):
+            sample += chunk
+        has_lines = len(re.findall("[\r\n]+", sample[:size])) >= lines
+        if has_lines or len(sample) < size or size > _LONGEST_SAMPLE:
+            return sample[:size], chain([sample], chunks)
+        size *= 2
+
+
+@contextmanager
+def seekable(location: Location, head: bytes, rest: Iterator[bytes]) -> Iterator[IO[bytes]]:
+    """A binary format has its index last. A pipe or a compressed file is therefore copied."""
+    with ExitStack() as stack:
+        try:
+            file: IO[bytes] | None = None
+            if location != "-" and Path(location).is_file():
+                file = stack.enter_context(Path(location).open("rb"))
+            if file is None or file.read(len(head)) != head:
+                file = stack.enter_context(tempfile.TemporaryFile())
+                for block in chain([head], rest):
+                    if file.write(block) + file.tell() > limits.BINARY_BYTES:
+                        problem = f"this stream is over {limits.BINARY_BYTES >> 30} GB"
+                        advice = "give it as an uncompressed file"
+                        raise DepparseError(f"{problem}; {advice}", source_name(location))
+            file.seek(0)
+        except OSError as error:
+            raise unreadable(error, source_name(location)) from error
+        yield file
 
 
 def numbered_lines(
@@ -172,7 +209,7 @@ class _Rewound(io.RawIOBase):
         return len(data)
 
 
-def _unpack(stream: IO[bytes], name: str, insist: bool) -> Iterator[bytes]:
+def _unpack(stream: IO[bytes]) -> Iterator[bytes]:
     head = stream.read(CHUNK_BYTES)
     # A pipe may deliver less than a signature; a whole line, though, must not be kept waiting.
     while 0 < len(head) < 10 and not head.endswith(b"\n") and (more := stream.read(CHUNK_BYTES)):
@@ -182,24 +219,21 @@ def _unpack(stream: IO[bytes], name: str, insist: bool) -> Iterator[bytes]:
             stream = opener(io.BufferedReader(_Rewound(head, stream)))
             head = stream.read(CHUNK_BYTES)
             break
-    if (found := signature_of(head)) and not (insist and found.is_readable):
-        raise DepparseError(f"this is {found.description}; {found.advice}", name)
     while head:
         yield head
         head = stream.read(CHUNK_BYTES)
 
 
 def _page_encoding(head: bytes) -> str:
-    """What a web page declares, unless it has since been saved as UTF-8."""
-    charset = head.lstrip().startswith(b"<") and _CHARSET.search(head)
+    """What a web page or XML file declares, unless it has since been saved as UTF-8."""
+    if not _DECLARES_ENCODING.match(head):
+        return "utf-8"
     with suppress(UnicodeError):
-        if not charset or not codecs.getincrementaldecoder("utf-8")().decode(head).isascii():
+        if not codecs.getincrementaldecoder("utf-8")().decode(head).isascii():
             return "utf-8"
-    with suppress(LookupError, UnicodeError):
-        name = codecs.lookup(charset[1].decode() if charset else "").name
-        if "<".encode(name) == b"<":
-            return _AS_BROWSERS_READ.get(name, name)
-    return "utf-8"
+    from depparse.corpus.files.charset import declared_encoding  # this imports an HTML parser
+
+    return declared_encoding(head) or "utf-8"
 
 
 def _decoder(

@@ -9,7 +9,7 @@ from depparse.base import limits
 from depparse.base.errors import DepparseError, counted, quoted
 from depparse.base.progress import log
 from depparse.corpus.files.folders import files_in
-from depparse.corpus.files.invalid import valid
+from depparse.corpus.files.invalid import FileSkipper, valid
 from depparse.corpus.files.source import (
     Location,
     form_by_name,
@@ -52,12 +52,16 @@ def read(
 ) -> Iterator[Sentence]:
     """The sentences of a CoNLL or bracket file, a folder of them, or standard input (`"-"`)."""
     rules = HeadRules.read(head_rules) if head_rules is not None else None
-    for file in files_in(path, treebanks_only=True):
-        sample, chunks = peek(read_text(file, encoding))
-        if form_by_name(file) == "brackets" or looks_like_brackets(sample):
-            yield from read_brackets(chunks, source_name(file), skip_invalid, rules)
-        else:
-            yield from read_conll(chunks, source_name(file), skip_invalid)
+    files = files_in(path, treebanks_only=True)
+    skipper = FileSkipper(len(files), skip_invalid)
+    for file in files:
+        with skipper.attempt():
+            sample, chunks = peek(read_text(file, encoding))
+            if form_by_name(file) == "brackets" or looks_like_brackets(sample):
+                yield from read_brackets(chunks, source_name(file), skip_invalid, rules)
+            else:
+                yield from read_conll(chunks, source_name(file), skip_invalid)
+    skipper.report()
 
 
 def read_conll(

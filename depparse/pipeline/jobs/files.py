@@ -7,9 +7,10 @@ from typing import Any
 
 from depparse.base.progress import meter
 from depparse.corpus.block import Batch, Block
+from depparse.corpus.documents.opening import Reading
 from depparse.corpus.files.source import Location
 from depparse.pipeline.annotation import Wishes
-from depparse.pipeline.inputs.sources import Item, Reading, from_file
+from depparse.pipeline.inputs.sources import Item, from_files
 from depparse.pipeline.outputs.formats import FORMATS, opened
 from depparse.pipeline.outputs.rows import Placer, columns_wished
 from depparse.pipeline.outputs.tables import Table
@@ -53,8 +54,7 @@ class FileJob:
 
     def _items(self, files: Sequence[tuple[Location, str]]) -> Iterator[Item]:
         reading = self.reading._replace(trees="head" in self.wishes.keep, exact=self.wishes.offsets)
-        for file, name in files:
-            yield from from_file(file, reading, name, several=len(files) > 1)
+        return from_files(files, reading)
 
 
 def _placed(batches: Iterator[Batch]) -> Iterator[Batch]:

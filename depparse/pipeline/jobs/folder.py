@@ -16,10 +16,10 @@ from pathlib import Path, PurePath
 from depparse.base.errors import DepparseError, OptionError, counted
 from depparse.base.progress import log, progress
 from depparse.base.version import VERSION
+from depparse.corpus.documents.formats import holds
 from depparse.corpus.files.destination import make_folder, open_output, remove_drafts, resolved
 from depparse.corpus.files.folders import STAMPS, files_in
 from depparse.corpus.files.source import Location, unreadable
-from depparse.corpus.forms import TREEBANKS
 from depparse.pipeline.jobs.files import FileJob
 from depparse.pipeline.outputs.formats import FORMATS
 from depparse.pipeline.parser import Parser, report_fallbacks
@@ -111,7 +111,8 @@ def plan(job: FileJob, model: Path, files: Sequence[Location], folder: Path) -> 
         named_so = path.suffix in suffixes and resolved(path).with_suffix("") in stems
         return named_so and _absolute(path) not in earlier
 
-    listed = (files_in(each, job.reading.form in TREEBANKS, is_output) for each in files)
+    treebanks_only = holds(job.reading.format) == "treebank"
+    listed = (files_in(each, treebanks_only, is_output) for each in files)
     found = {_absolute(file): os.fspath(file) for each in listed for file in each}
     for source in list(filter(is_output, found)):
         log.warning("%s: left out as output", found.pop(source))

@@ -6,11 +6,12 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from depparse.corpus.documents.columns import Columns
-from depparse.corpus.documents.parquet import is_parquet
+from depparse.corpus.documents.detection import binary_candidates, text_format
+from depparse.corpus.documents.formats import holds
 from depparse.corpus.files.destination import is_stream
 from depparse.corpus.files.folders import files_in
-from depparse.corpus.files.source import Location
-from depparse.corpus.forms import RECORDS, TREEBANKS, form_of
+from depparse.corpus.files.signatures import signature_of
+from depparse.corpus.files.source import Location, read_any_bytes
 from depparse.corpus.targets import identity, sample_of, spare_inputs
 from depparse.corpus.treebank.brackets import looks_like_brackets
 from depparse.corpus.treebank.dialects import looks_like_conll
@@ -22,7 +23,7 @@ _OUR_OPENING = re.compile(r'\{"id": .*"comments": |doc_id[\t,]|(?s:.{0,4000}─)
 
 
 def inputs_for(
-    target: Location, format: str, locations: Sequence[Location], form: str
+    target: Location, format: str, locations: Sequence[Location], input_format: str
 ) -> list[Location]:
     own, in_folders = identity(target, sys.stdout), list[Path]()
 
@@ -31,25 +32,31 @@ def inputs_for(
         in_folders.extend([path] * found)
         return found
 
-    files = [file for each in locations for file in files_in(each, form in TREEBANKS, is_output)]
+    treebanks_only = holds(input_format) == "treebank"
+    files = [file for each in locations for file in files_in(each, treebanks_only, is_output)]
     if own:
         # A treebank has all the words of a text or of another treebank, and may take its place.
         keeps_words = format not in PICTURES and not isinstance(FORMATS[format], Table)
-        in_place = keeps_words and not is_stream(target) and _is_plain(target, form, files)
+        in_place = keeps_words and not is_stream(target) and _is_plain(target, input_format, files)
         spare_inputs(target, [] if in_place else files)
         spare_inputs(target, (path for path in in_folders if not _could_be_ours(path)))
     return files
 
 
-def _is_plain(target: Location, form: str, files: list[Location]) -> bool:
+def _is_plain(target: Location, input_format: str, files: list[Location]) -> bool:
     """Whether an input there has no other columns or markup to lose."""
-    if form == "auto" and identity(target) in (identity(each, sys.stdin) for each in files):
-        form = "parquet" if is_parquet(target) else form_of(target, sample_of(target), Columns())
-    return form not in (*RECORDS, "html")
+    if input_format == "auto" and identity(target) in (identity(each, sys.stdin) for each in files):
+        head = next(read_any_bytes(target), b"")
+        if signature_of(head) or binary_candidates(target, head):
+            return False
+        input_format = text_format(target, sample_of(target), Columns())
+    return holds(input_format) not in ("records", "document")
 
 
 def _could_be_ours(path: Path) -> bool:
-    if is_parquet(path):
+    head = next(read_any_bytes(path), b"")
+    # Of the binary formats we write only Parquet, whose column names are at its end.
+    if (signature := signature_of(head)) and not signature.is_readable:
         with path.open("rb") as file:
             file.seek(max(path.stat().st_size - (1 << 16), 0))
             return b"paragraph_id" in file.read()
