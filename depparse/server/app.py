@@ -69,6 +69,8 @@ def _guarded(app: ASGIApp, own_name: str | None) -> ASGIApp:
                 message["headers"] = [*message["headers"], *_HEADERS]
             await send(message)
 
+        # A client that is given an address with a final slash asks for `//models`.
+        scope["path"] = re.sub("/+", "/", scope["path"])
         # Another site could point a name of its own at loopback, and then read the replies.
         host = re.sub(r":\d*$", "", Headers(scope=scope).get("host", "localhost"))
         welcome = own_name is None or is_loopback(host) or host.lower() == own_name.lower()

@@ -7,6 +7,7 @@ from typing import Any
 
 from depparse.base.errors import DepparseError, OptionError, quoted
 from depparse.base.progress import log
+from depparse.corpus.catalogue.languages import in_ud
 from depparse.models.kinds import KINDS
 from depparse.pipeline.installed import BUNDLED, bundled_path, installed
 from depparse.pipeline.loading import about, load, locate
@@ -34,7 +35,7 @@ class Offered:
             return self._parser
 
     def fact(self, name: str) -> str:
-        return str(self.about.get(name, "")).lower().replace(" ", "_")
+        return str(self.about.get(name, "")).lower().replace(" ", "_").partition("@")[0]
 
 
 class Models:
@@ -59,6 +60,7 @@ class Models:
         if name in self.by_name:
             return self.by_name[name]
         language, treebank, *_ = f"{name}-".lower().replace(" ", "_").split("-")
+        language = in_ud(language)
         facts = ("treebank", "language", "language_name")
         fitting = [
             each for each in self.by_name.values() if language and language in map(each.fact, facts)

@@ -1,8 +1,10 @@
 """Listening, until a signal ends it."""
 
+import asyncio
 import logging
 import socket
 import sys
+import time
 
 import uvicorn
 
@@ -12,6 +14,30 @@ from depparse.server import page, udpipe
 from depparse.server.app import application, is_loopback
 from depparse.server.models import Models
 from depparse.server.turns import Turns
+
+# After a signal, a client has this long to read its reply.
+_READING_SECONDS = 5
+
+
+class _Server(uvicorn.Server):
+    """Finishes the requests in hand, but does not wait for ever on a client that will not read."""
+
+    async def shutdown(self, sockets: list[socket.socket] | None = None) -> None:
+        watching = asyncio.create_task(self._drop_stalled_clients())
+        try:
+            await super().shutdown(sockets)
+        finally:
+            watching.cancel()
+
+    async def _drop_stalled_clients(self) -> None:
+        waiting_since: dict[object, float] = {}
+        while True:
+            for connection in list(self.server_state.connections):
+                if connection.transport.get_write_buffer_size():
+                    since = waiting_since.setdefault(connection, time.monotonic())
+                    if time.monotonic() - since > _READING_SECONDS:
+                        connection.transport.abort()
+            await asyncio.sleep(0.1)
 
 
 def _listening(host: str, port: int) -> socket.socket:
@@ -54,4 +80,4 @@ def serve(models: Models, host: str, port: int, turns: Turns, limit: int) -> Non
         config = uvicorn.Config(
             app, lifespan="off", ws="none", access_log=False, log_level="error", proxy_headers=False
         )
-        uvicorn.Server(config).run([listener])
+        _Server(config).run([listener])

@@ -50,7 +50,7 @@ def process(models: Models, fields: Fields) -> Work[dict[str, Any]]:
     model, (items, wishes) = models.find(fields.get("model")), _task(fields)
     if "parser" in fields and not model.kind.needs_trees:
         raise DepparseError(f"the model {quoted(model.name)} only tags; leave out `parser`")
-    output, texts = _chosen(fields.get("output") or "conllu", "output", ("conllu", *_OUTPUTS)), []
+    output, texts = _chosen(_format(fields, "output"), "output", ("conllu", *_OUTPUTS)), []
 
     def write(batch: Batch) -> None:
         if output == "conllu":
@@ -71,6 +71,11 @@ def data_of(fields: Fields) -> str:
     if "data" not in fields:
         raise DepparseError("the parameter `data` is missing; put the text in it")
     return fields["data"]
+
+
+def _format(fields: Fields, name: str) -> str:
+    """Version 2 of CoNLL-U is the default, and the only one here."""
+    return "conllu" if fields.get(name, "") in ("", "conllu=", "conllu=v2") else fields[name]
 
 
 def _chosen(value: str, what: str, supported: tuple[str, ...]) -> str:
@@ -94,7 +99,7 @@ def _task(fields: Fields) -> tuple[Iterable[Item], Wishes]:
         form = "lines" if "presegmented" in options else "text"
         return from_string(data, Reading(form)), Wishes(only=only, offsets="ranges" in options)
     form, data = (
-        _chosen(fields.get("input") or "conllu", "input", _INPUTS),
+        _chosen(_format(fields, "input"), "input", _INPUTS),
         LINE_END.sub("\n", data),
     )
     if form != "conllu":

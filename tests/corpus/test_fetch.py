@@ -27,11 +27,21 @@ class Handler(http.server.BaseHTTPRequestHandler):
 
     def do_GET(self):
         self.server.asked.append(self.path)
+        self.server.logins.append(self.headers["Authorization"])
         fault = self.server.faults.pop(0) if self.server.faults else None
         file = self.server.folder / urlsplit(self.path).path.lstrip("/")
         if fault == "reset":
             self.connection.setsockopt(socket.SOL_SOCKET, socket.SO_LINGER, struct.pack("ii", 1, 0))
             self.connection.close()
+        elif fault == "moved":
+            self.send_response(302)
+            self.send_header("Location", self.path)
+            self.end_headers()
+        elif fault == "come back then":
+            self.send_response_only(503)
+            self.send_header("Date", "Sun, 06 Nov 1994 08:49:37 GMT")
+            self.send_header("Retry-After", "Sun, 06 Nov 1994 08:50:07 GMT")
+            self.end_headers()
         elif fault == "silence":
             self.rfile.read(1)
         elif isinstance(fault, int) or not file.is_file():
@@ -53,6 +63,7 @@ class Handler(http.server.BaseHTTPRequestHandler):
 def server(tmp_path, monkeypatch):
     with http.server.ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
         server.folder, server.faults, server.asked, server.pauses = tmp_path / "served", [], [], []
+        server.logins = []
         server.address = f"http://127.0.0.1:{server.server_port}"
         threading.Thread(target=server.serve_forever, args=(0.01,)).start()
         monkeypatch.setenv("DEPPARSE_MIRROR", server.address)
@@ -77,6 +88,7 @@ def wolof(server, monkeypatch):
         "wo_wtb", "Sample", "CC BY-NC 4.0", "us", "owner/repository/tag", files, "Wolof", 9, True
     )
     entries = known.catalogue() | {"wo_wtb": entry}
+    del entries["wo_wtb@r2.16"]
     for module in (known, treebank_training):
         monkeypatch.setattr(module, "catalogue", lambda: entries)
     return folder
@@ -124,6 +136,35 @@ def test_a_failed_download_leaves_no_file_and_a_damaged_one_is_got_again(run, se
     (own := Path("data/wo_wtb") / first.name).write_bytes(b"damaged")
     run("fetch", "wo")
     assert own.read_bytes() == TEST.read_bytes()
+
+
+def test_retry_after_may_be_a_date(run, server, wolof):
+    server.faults = ["come back then"]
+    run("fetch", "wo")
+    assert server.pauses == [30]
+
+
+def test_a_mirrors_password_is_sent_and_not_forwarded(run, server, wolof, monkeypatch):
+    monkeypatch.setenv("DEPPARSE_MIRROR", server.address.replace("//", "//kim:a%40b@"))
+    server.faults = ["moved"]
+    run("fetch", "wo")
+    assert server.logins[:3] == ["Basic a2ltOmFAYg==", None, "Basic a2ltOmFAYg=="]
+
+
+@pytest.mark.parametrize(
+    ("code", "name"),
+    [
+        ("vi", "vi_vtb@r2.16"),
+        ("Wolof", "wo_wtb@r2.16"),
+        ("vi_vtb", "vi_vtb"),
+        ("en", "en_ewt"),
+        ("nb", "no_bokmaal"),
+        ("nno", "no_nynorsk"),
+        ("ger", known.named("de").name),
+    ],
+)
+def test_a_languages_code_means_the_current_release(code, name):
+    assert known.named(code).name == name
 
 
 def test_the_proxy_variables_are_honoured(run, server, wolof, monkeypatch):

@@ -220,3 +220,10 @@ def test_mistakes_at_the_start(run, model_file):
     assert "named 'c'" in run("serve", "-m", "c.depparse", "-m", model_file, status=2).stderr
     with socket.create_server(("127.0.0.1", 0)) as taken:
         assert "in use" in run("serve", "--port", taken.getsockname()[1], status=1).stderr
+
+
+def test_what_udpipes_clients_also_send(server):
+    assert ask(server, "//models") == ask(server, "/models")
+    status, reply = ask(server, "//process?tokenizer&data=Caiu.&model=por&output=conllu%3Dv2")
+    assert (status, reply["model"]) == (200, "pt")
+    assert result(server, data=reply["result"], input="conllu=v2") == reply["result"]

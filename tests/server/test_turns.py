@@ -4,6 +4,7 @@ import json
 import select
 import signal
 import time
+from http.client import IncompleteRead
 from urllib.parse import urlencode
 
 import pytest
@@ -66,3 +67,14 @@ def test_sigterm_finishes_what_is_in_hand_and_no_text_is_logged(slow):
         assert json.load(connection.getresponse())["result"].count("\troot\t") == 200
         assert server.process.wait(60) == 128 + signal.SIGTERM
         assert server.process.stderr.read() == ""
+
+
+def test_a_client_that_does_not_read_cannot_keep_the_server_alive(model_file):
+    with serving("-m", model_file) as server:
+        body = urlencode({"data": "a b c d e f g h.\n\n" * 60_000})
+        (connection := server.connect()).request("POST", "/process?tokenizer", body)
+        reply = connection.getresponse()
+        server.process.terminate()
+        assert server.process.wait(60) == 128 + signal.SIGTERM
+        with pytest.raises((IncompleteRead, ConnectionError)):
+            reply.read()

@@ -2,14 +2,19 @@
 
 import hashlib
 import http.client
+import math
 import re
 import ssl
 import urllib.error
 import urllib.request
+from base64 import b64encode
 from collections.abc import Iterator
 from contextlib import suppress
+from email.message import Message
+from email.utils import mktime_tz, parsedate_tz
 from pathlib import Path
-from time import sleep
+from time import sleep, time
+from urllib.parse import unquote_to_bytes, urlsplit
 
 from depparse.base.errors import DepparseError
 from depparse.base.progress import log, meter
@@ -36,11 +41,30 @@ def has_checksum(path: Path, checksum: str) -> bool:
     return False
 
 
+def _seconds_to_wait(headers: Message) -> int:
+    """`Retry-After` is a number of seconds, or a date by the server's clock."""
+    wait = headers.get("Retry-After", "").strip()
+    if wait.isdecimal():
+        return int(wait[:9])
+    then, now = parsedate_tz(wait), parsedate_tz(headers.get("Date", ""))
+    with suppress(ValueError, OverflowError):
+        return math.ceil(mktime_tz(then) - (mktime_tz(now) if now else time())) if then else 0
+    return 0
+
+
+def _request(address: str) -> urllib.request.Request:
+    """A user's name and password in the address go in a header, and to that host alone."""
+    parts, request = urlsplit(address), urllib.request.Request(_without_password(address))
+    if parts.username is not None:
+        login = unquote_to_bytes(f"{parts.username}:{parts.password or ''}")
+        request.add_unredirected_header("Authorization", f"Basic {b64encode(login).decode()}")
+    return request
+
+
 def _failure(error: Exception) -> _FailureError:
     if isinstance(error, urllib.error.HTTPError):
-        wait = error.headers.get("Retry-After", "")
         passing = error.code in (408, 429) or error.code >= 500
-        pause = int(wait[:9]) if wait.isdecimal() else 0
+        pause = _seconds_to_wait(error.headers)
         return _FailureError(f"HTTP {error.code} {error.reason}", not passing, pause)
     reason = getattr(error, "reason", error) if isinstance(error, urllib.error.URLError) else error
     lasting = str | ValueError | FileNotFoundError | ssl.SSLCertVerificationError
@@ -50,7 +74,8 @@ def _failure(error: Exception) -> _FailureError:
 def _blocks(address: str) -> Iterator[bytes]:
     try:
         # A new opener, so that the proxy variables are read now.
-        with urllib.request.build_opener().open(address, timeout=TIMEOUT_SECONDS) as response:
+        opener = urllib.request.build_opener()
+        with opener.open(_request(address), timeout=TIMEOUT_SECONDS) as response:
             promised, size = response.headers.get("Content-Length", ""), 0
             while block := response.read(1 << 18):
                 if (size := size + len(block)) > _LARGEST_FILE:

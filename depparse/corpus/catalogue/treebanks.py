@@ -1,7 +1,8 @@
 """The catalogue, and finding a treebank in it by its name or its language.
 
 `ud.tsv` has each file's git blob id. `pinned.toml` has the experiments' treebanks, whose names keep
-standing for the same files; the catalogue's own version of one is `NAME@TAG`.
+standing for the same files; the catalogue's own version of one is `NAME@TAG`, and that is the one
+which a language's code or name means.
 """
 
 import csv
@@ -14,6 +15,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from depparse.base.errors import OptionError, quoted
+from depparse.corpus.catalogue.languages import in_ud
 
 
 @dataclass(frozen=True)
@@ -66,7 +68,8 @@ def catalogue() -> dict[str, Treebank]:
         known[name] = replace(newer, **entry)
         if newer.path != entry["path"] or not newer.files.keys() <= entry["files"].keys():
             tagged = f"{name}@{newer.path.rpartition('/')[2]}"
-            known[tagged] = replace(newer, name=tagged, default=False)
+            known[tagged] = replace(newer, name=tagged)
+            known[name] = replace(known[name], default=False)
     return dict(sorted(known.items()))
 
 
@@ -92,11 +95,11 @@ def _by_name() -> dict[str, tuple[str, Treebank]]:
 
 def find(name: str) -> Treebank | None:
     """By its own name or its repository's; or by a language's code or name, for its default."""
-    return _by_name().get(_key(name), (name, None))[1]
+    return _by_name().get(in_ud(_key(name)), (name, None))[1]
 
 
 def means_language(name: str, treebank: Treebank) -> bool:
-    return _key(name) in (treebank.code, _key(treebank.language))
+    return in_ud(_key(name)) in (treebank.code, _key(treebank.language))
 
 
 def suggestion(name: str, others: Iterable[str] = ()) -> str:
