@@ -52,6 +52,5 @@ def command(
     Example:
       depparse convert old.conll --format conllu -o new.conllu
     """
-    if not format:
-        options.note_other_suffix(output, "conllu")
+    options.note_other_suffix(output, format, "conllu", FORMATS)
     convert_file(file, output, format or "conllu", encoding, skip_invalid, head_rules)

@@ -6,6 +6,7 @@ import re
 import click
 
 from depparse.base.extras import require_extra
+from depparse.base.progress import log
 from depparse.cli import options
 from depparse.cli.program import print_result
 from depparse.corpus.files.destination import check_writable, open_output
@@ -15,6 +16,7 @@ from depparse.corpus.treebank.reader import read
 from depparse.metrics.breakdown import BREAKDOWNS, breakdown, confusions
 from depparse.metrics.parseval import Settings
 from depparse.metrics.report import Evaluation, as_text, evaluation
+from depparse.metrics.schemes import caveats
 from depparse.metrics.significance import paired_bootstrap
 from depparse.pipeline.loading import load
 
@@ -32,10 +34,28 @@ def _class_definitions(
     return definitions
 
 
+def _note_caveats(results: dict[str, Evaluation]) -> None:
+    names: dict[str, list[str]] = {}
+    for name, result in results.items():
+        if result.comparison:
+            for caveat in caveats(result.comparison.gold, result.comparison.predicted):
+                names.setdefault(caveat, []).append(name)
+    for caveat, concerned in names.items():
+        prefix = f"{', '.join(concerned)}: " if len(concerned) < len(results) else ""
+        log.warning("%s%s", prefix, caveat)
+
+
 @click.command("eval")
 @click.argument("gold", type=options.FILE)
 @click.argument("predictions", nargs=-1, type=options.FILE, metavar="[PRED]...")
-@click.option("-m", "--model", type=options.FILE, help="Parse GOLD's words with this model.")
+@click.option(
+    "-m",
+    "--model",
+    "models",
+    multiple=True,
+    type=options.FILE,
+    help="Parse GOLD's words with this model. Repeatable.",
+)
 @click.option("--raw", is_flag=True, help="With -m: start from GOLD's text, not its words.")
 @click.option(
     "--class",
@@ -67,7 +87,7 @@ def _class_definitions(
 def command(
     gold: str,
     predictions: tuple[str, ...],
-    model: str | None,
+    models: tuple[str, ...],
     raw: bool,
     classes: dict[str, list[str]],
     by: tuple[str, ...],
@@ -87,16 +107,16 @@ def command(
     Example:
       depparse eval test.conllu one.conllu other.conllu --significance
     """
-    if not (predictions or model):
+    if not (predictions or models):
         raise click.UsageError("give a PRED file, or a model with -m")
-    if raw and not model:
+    if raw and not models:
         raise click.UsageError("--raw needs a model, named with -m")
-    if significance and len(predictions) + bool(model) < 2:
+    if significance and len(predictions) + len(models) < 2:
         raise click.UsageError("--significance needs two predictions or more")
     if html:
         require_extra("plot", "--html", "matplotlib")
         check_writable(html)
-        spare_inputs(html, [gold, *predictions, model, parameters])
+        spare_inputs(html, [gold, *predictions, *models, parameters])
         spare_treebank(html, "a page")
         spare_model(html)
 
@@ -105,7 +125,7 @@ def command(
 
     truth, settings = sentences(gold), Settings.read(parameters)
     named = [(path, sentences(path)) for path in predictions]
-    if model:
+    for model in models:
         source = raw_text(truth) if raw else [each.without_annotation() for each in truth]
         named.append((model, load(model).parse(source, jobs=jobs)))
     # Brackets can be compared only if everyone has them, for the same sentences.
@@ -117,6 +137,7 @@ def command(
         unique = f"{name} ({len(results) + 1})" if name in results else name
         results[unique] = evaluation(truth, predicted, classes, settings)
 
+    _note_caveats(results)
     first = next(iter(results.values())).comparison
     for report, comparison, _, _ in results.values():
         if not (first and comparison):

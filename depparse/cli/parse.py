@@ -58,9 +58,10 @@ from depparse.pipeline.workers import job_count
 )
 @click.option(
     "--keep",
+    multiple=True,
     metavar="COLUMNS",
     help="Keep what the input has in these, and fill in the rest: "
-    "any of lemma,upos,xpos,feats,head,deprel, or all.",
+    "any of lemma,upos,xpos,feats,head,deprel, or all. Repeatable.",
 )
 @click.option("--confidence", is_flag=True, help="Add probabilities to words and sentences.")
 @click.option("--kbest", type=int, metavar="K", help="Write up to K parses a sentence, best first.")
@@ -90,7 +91,7 @@ def command(
     markup: str | None,
     sheet: str | None,
     format: str | None,
-    keep: str | None,
+    keep: tuple[str, ...],
     confidence: bool,
     kbest: int | None,
     only: str | None,
@@ -113,7 +114,7 @@ def command(
         raise click.UsageError("--scheduler needs --output-dir")
     if scheduler:
         require_extra("cluster", "--scheduler", "distributed")
-    wishes = Wishes.checked(() if keep is None else keep, confidence, kbest, only, offsets)
+    wishes = Wishes.checked(",".join(keep) if keep else (), confidence, kbest, only, offsets)
     columns = Columns(text_column, id_column)
     reading = Reading(
         input_format, encoding, skip_invalid, columns=columns, markup=markup, sheet=sheet
@@ -127,8 +128,7 @@ def command(
     if format == "brackets" != usual:
         raise click.UsageError("--format brackets needs a whole parse by a model of kind treegram")
     log.info("using %s", description)
-    if not format:
-        options.note_other_suffix(output, usual)
+    options.note_other_suffix(output, format, usual, FORMATS)
     job = FileJob(reading, format or usual, wishes)
     tune_interpreter()
     if not output_dir:

@@ -7,6 +7,7 @@ import re
 import signal
 import sys
 import threading
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
 from itertools import pairwise
@@ -32,7 +33,10 @@ class Program(click.Group):
             if re.fullmatch(r"(?:--[\w-]+=)?", argument):
                 what = argument.rstrip("=") or f"the argument after {before!r}"
                 raise click.UsageError(f"{what} is empty, as from an unset variable; fill it in")
-        return super().resolve_command(ctx, args)
+        name, command, rest = super().resolve_command(ctx, args)
+        if command and not ctx.resilient_parsing:
+            _note_repeated_options(command, rest)
+        return name, command, rest
 
     def invoke(self, ctx: click.Context) -> Any:
         try:
@@ -55,6 +59,18 @@ class Program(click.Group):
         except OSError as error:
             reason = (error.strerror or str(error)).lower()
             _fail(str(DepparseError(f"{reason}; check the path", error.filename)), 1)
+
+
+def _note_repeated_options(command: click.Command, arguments: list[str]) -> None:
+    """Click keeps only the last value of an option that takes one."""
+    # Any error in the arguments is for the command itself to report.
+    parser = command.make_parser(click.Context(command, resilient_parsing=True))
+    values, _, given = parser.parse_args(list(arguments))
+    for option, times in Counter(given).items():
+        takes_one = isinstance(option, click.Option) and not (option.multiple or option.is_flag)
+        if takes_one and times > 1 and not values.get("quiet"):
+            note = "%s takes one value and was given %d; using the last, %s"
+            log.warning(note, option.opts[-1], times, values[option.name or ""])
 
 
 def print_result(text: str) -> None:

@@ -12,19 +12,20 @@ from depparse.pipeline.outputs.formats import PICTURES
 @click.option(
     "--format",
     type=click.Choice(list(PICTURES)),
-    default="tree",
-    show_default=True,
-    help="tree is for the terminal.",
+    help="tree is for the terminal.  [default: tree]",
 )
 @options.output
 @options.encoding
 @options.skip_invalid
 @options.quiet
-def command(file: str, format: str, output: str, encoding: str | None, skip_invalid: bool) -> None:
+def command(
+    file: str, format: str | None, output: str, encoding: str | None, skip_invalid: bool
+) -> None:
     """Draw the trees of a CoNLL or bracket file.
 
     \b
     Example:
       depparse show parsed.conllu --format html -o parsed.html
     """
-    convert_file(file, output, format, encoding, skip_invalid)
+    options.note_other_suffix(output, format, "tree", PICTURES)
+    convert_file(file, output, format or "tree", encoding, skip_invalid)

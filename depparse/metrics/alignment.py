@@ -66,7 +66,9 @@ class Document:
             return None, None, "no words"
         word = bisect_right(self.spans, character, key=lambda span: span[1])
         sentence, index = self.places[min(word, len(self) - 1)]
-        found = quoted(" ".join(self.forms[word : word + 3])) if word < len(self) else "its end"
+        spans = list(dict.fromkeys(self.spans[word : word + 9]))[:3]
+        tokens = " ".join(self.text[start:end] for start, end in spans)
+        found = quoted(tokens) if word < len(self) else "its end"
         return sentence.source, sentence.line_of(index), found
 
 

@@ -66,7 +66,7 @@ def confusions(comparison: Comparison, most: int) -> dict[str, list[dict[str, An
         return f"{tags[word]} of {name}"
 
     counts = {
-        "tags": differing(tags, predicted.column(comparison.tag_column)),
+        "tags": differing(tags, comparison.predicted_tags),
         "relations": differing(base_relations(gold), base_relations(predicted)),
         "heads": Counter(
             (link(g, gold.heads[g]), link(g, comparison.gold_index.get(predicted.heads[p])))

@@ -9,6 +9,7 @@ import numpy as np
 from depparse.base.arrays import Array
 from depparse.corpus.sentence import BLANK, Sentence
 from depparse.metrics.alignment import ROOT, UNKNOWN, Document, align
+from depparse.metrics.schemes import tag_columns
 
 
 class Comparison:
@@ -30,23 +31,22 @@ class Comparison:
         return self.agree(self.gold.column(column), self.predicted.column(column))
 
     @cached_property
-    def tag_column(self) -> str:
-        """The column that tagging is judged on: UPOS, unless only XPOS is in both files."""
-
-        def in_both(column: str) -> bool:
-            sides = self.gold.sentences, self.predicted.sentences
-            return all(any(sentence.has(column) for sentence in side) for side in sides)
-
-        return "xpos" if in_both("xpos") and not in_both("upos") else "upos"
-
-    @cached_property
-    def tagged(self) -> Array:
-        right: Array = self.same(self.tag_column) & (np.array(self.gold_tags) != BLANK)
-        return right
+    def tag_columns(self) -> tuple[str, str]:
+        """The gold and the predicted column that tagging is judged on."""
+        return tag_columns(self.gold, self.predicted)
 
     @cached_property
     def gold_tags(self) -> list[str]:
-        return self.gold.column(self.tag_column)
+        return self.gold.column(self.tag_columns[0])
+
+    @cached_property
+    def predicted_tags(self) -> list[str]:
+        return self.predicted.column(self.tag_columns[1])
+
+    @cached_property
+    def tagged(self) -> Array:
+        right: Array = self.agree(self.gold_tags, self.predicted_tags)
+        return right & (np.array(self.gold_tags) != BLANK)
 
     @cached_property
     def attached(self) -> Array:

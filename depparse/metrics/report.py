@@ -87,7 +87,7 @@ def evaluation(
     report = Report(
         metrics=conll18_metrics(comparison),
         classes=class_scores(comparison, classes),
-        tag_column=comparison.tag_column,
+        tag_column=comparison.tag_columns[0],
         predicts_heads=comparison.predicts_heads,
     )
     return Evaluation(report, comparison, gold, [])

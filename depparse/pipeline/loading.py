@@ -43,11 +43,19 @@ def _state(file: Path) -> State:
     if is_checkpoint(state):
         message = "this is a checkpoint of unfinished training, not a model"
         raise DepparseError(f"{message}; repeat that `depparse train` with --resume", str(file))
-    if file == bundled_path("en"):
-        # Kept beside the weights, so that those need not change for a new fact.
-        beside = json.loads(file.with_suffix(".json").read_bytes())
-        state |= beside | {"about": state["about"] | beside["about"]}
-    return state
+    return _with_english_facts(state)
+
+
+def _with_english_facts(state: State) -> State:
+    """The English model's language, scores and common words are in a file beside it. They belong
+    to any copy of the model, which is known by the size of its training data."""
+    own = state.get("about")
+    if not isinstance(own, dict) or "model_labelled_words" not in own or "language" in own:
+        return state
+    facts = json.loads(bundled_path("en").with_suffix(".json").read_bytes())
+    if any(own.get(key) != value for key, value in facts["describes"].items()):
+        return state
+    return state | {"about": own | facts["about"], "profile": facts["profile"]}
 
 
 def about(file: Path) -> dict[str, Any]:

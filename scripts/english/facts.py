@@ -16,8 +16,10 @@ def main() -> None:
     profile = Profile.of(x for name in sources.TREEBANKS for x in sources.treebank(name, "train"))
     assert profile
     about = {"language": "en", "language_name": "English", "treebank": "en_ewt"}
-    about |= scores_of(restore_parser(read_archive(path)), sentences_of("en_ewt", "test"))
-    facts = {"about": about, "profile": profile.state()}
+    state = read_archive(path)
+    about |= scores_of(restore_parser(state), sentences_of("en_ewt", "test"))
+    sizes = {key: state["about"][key] for key in ("sentences", "words", "model_labelled_words")}
+    facts = {"describes": sizes, "about": about, "profile": profile.state()}
     path.with_suffix(".json").write_text(json.dumps(facts) + "\n")
 
 

@@ -39,10 +39,15 @@ _LIST_MARKER = re.compile(r"\W{1,2}|\(?\w{1,4}[.)]|[\d.]+\.\d+|.{1,30}:")
 _REGULAR_SHARE = 0.8
 
 
+def suffix_of(location: Location) -> str:
+    """In lower case, without its dot, and not counting that of compression."""
+    found = _SUFFIX.search(os.fspath(location).lower())
+    return found[1] if found else ""
+
+
 def format_by_suffix(location: Location) -> str | None:
-    suffix = _SUFFIX.search(os.fspath(location).lower().removesuffix(".gz"))
-    named = (name for name, each in INPUT_FORMATS.items() if suffix and suffix[1] in each.suffixes)
-    return next(named, None)
+    suffix = suffix_of(location)
+    return next((name for name, each in INPUT_FORMATS.items() if suffix in each.suffixes), None)
 
 
 def binary_candidates(location: Location, head: bytes) -> list[str]:

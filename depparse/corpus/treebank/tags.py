@@ -21,7 +21,8 @@ _PENN_TAGS = {
     "VERB": "VB VBD VBG VBN VBP VBZ",
 }
 _UPOS = {tag: upos for upos, tags in _PENN_TAGS.items() for tag in tags.split()}
-_UPOS |= {upos: upos for upos in (*_PENN_TAGS, "SCONJ", "X")}
+UNIVERSAL_TAGS = frozenset((*_PENN_TAGS, "SCONJ", "X"))
+_UPOS |= {upos: upos for upos in UNIVERSAL_TAGS}
 _CHUNK_TAG = re.compile(r"O|[BIES]-\w+")
 _ANY_TAG = re.compile(r"[^\sa-z]{1,12}|[A-Z][\w:+|=-]{0,15}")
 

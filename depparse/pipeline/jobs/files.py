@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from depparse.base.progress import meter
+from depparse.base.progress import log, meter
 from depparse.corpus.block import Batch, Block
 from depparse.corpus.documents.opening import Reading
 from depparse.corpus.files.source import Location
@@ -18,6 +18,7 @@ from depparse.pipeline.parser import Parser
 from depparse.pipeline.workers import pipe
 
 _Result = tuple[Any, int, Counter[str]]  # output, words and fallbacks
+_TAG_COLUMNS = ("lemma", "upos", "xpos", "feats")
 
 
 @dataclass(frozen=True)
@@ -34,6 +35,7 @@ class FileJob:
         """Write the parses, and return the number of fallbacks for each reason."""
         format, fallbacks = FORMATS[self.format], Counter[str]()
         batches = parser.batches(self._items(files), self.wishes, several=len(files) > 1)
+        batches = _noting_copied_columns(batches, parser, self.wishes)
         if isinstance(format, Table):
             format, batches = replace(format, columns=columns_wished(self.wishes)), _placed(batches)
 
@@ -55,6 +57,23 @@ class FileJob:
     def _items(self, files: Sequence[tuple[Location, str]]) -> Iterator[Item]:
         reading = self.reading._replace(trees="head" in self.wishes.keep, exact=self.wishes.offsets)
         return from_files(files, reading)
+
+
+def _noting_copied_columns(
+    batches: Iterator[Batch], parser: Parser, wishes: Wishes
+) -> Iterator[Batch]:
+    """Gold annotation that passes through unasked would later be scored as if it were predicted."""
+    unpredicted: set[str] | None = None
+    copied = set[str]()
+    for batch in batches:
+        if not isinstance(batch, Block) and wishes.only != "tokens":
+            if unpredicted is None:
+                unpredicted = set(_TAG_COLUMNS) - {*parser.info()["columns"], *wishes.keep}
+            copied |= {x for x in unpredicted - copied if any(each.has(x) for each in batch)}
+        yield batch
+    if copied:
+        names = ", ".join(name.upper() for name in _TAG_COLUMNS if name in copied)
+        log.warning("copied from the input, as the model does not predict them: %s", names)
 
 
 def _placed(batches: Iterator[Batch]) -> Iterator[Batch]:
