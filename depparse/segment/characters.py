@@ -12,6 +12,10 @@ from depparse.base.strings import encodable
 
 # Every kind of blank, and control characters.
 _BLANKS = re.compile(r"[^\S ]|[\x00-\x1f\x7f-\x9f]")
+# A terminal's escape sequences, by ECMA-48: colours and cursor moves, titles and links, and others.
+_ESCAPE_SEQUENCE = re.compile(
+    r"\x1b(?:\[[0-?]{0,60}[!-/]{0,2}[@-~]|\][^\x07\x1b\n]{0,2000}(?:\x07|\x1b\\)|[#-/][0-~]|[=>78])"
+)
 # Soft hyphens, zero-width spaces, word joiners and direction marks. Tokenizers and models do not
 # see them, but a word keeps those that touch it.
 INVISIBLE = re.compile("[\xad\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069]")
@@ -36,6 +40,8 @@ ADDRESS = (
 )
 # Anything that may be a mail address or part of one. No model stores such a string.
 MAIL = re.compile(r"\S@\w")
+# Pictographs, dingbats, and the selector that makes an emoji of the character before it.
+EMOJI = r"\U0001f000-\U0001ffff\u2600-\u27bf\ufe0f"
 FULL_STOP = re.compile(r"[.!?…。！？।؟]+")
 # A flag, or any one character with its marks and whatever a zero-width joiner ties to it.
 SYMBOL = rf"[\U0001f1e6-\U0001f1ff]{{2}}|\S(?:\u200d[^\s\w]|[{MARKS}])*"
@@ -43,9 +49,14 @@ SYMBOL = rf"[\U0001f1e6-\U0001f1ff]{{2}}|\S(?:\u200d[^\s\w]|[{MARKS}])*"
 NARROW = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 
 
+def without_escapes(text: str) -> str:
+    """With spaces in the place of escape sequences, so that no position moves."""
+    return _ESCAPE_SEQUENCE.sub(lambda found: " " * len(found[0]), text) if "\x1b" in text else text
+
+
 def cleaned(raw: str) -> tuple[str, Array | None]:
     """Text in NFC with every blank a space; and, if positions moved, where each was in `raw`."""
-    text = raw if raw.isprintable() else _BLANKS.sub(" ", raw)
+    text = raw if raw.isprintable() else _BLANKS.sub(" ", without_escapes(raw))
     if text.isascii():
         return text, None
     text = encodable(text)

@@ -13,6 +13,8 @@ from depparse.corpus.sentence import Sentence
 from depparse.segment.characters import ADDRESS, FULL_STOP, MARKS, SYMBOL
 from depparse.segment.tokens import JOINED, PASSAGE_END, Expansion, Tokens, spans_array
 
+# A corpus is English if these are this share of its words. The next three lists are only for it.
+_ENGLISH_WORDS, _ENGLISH_SHARE = frozenset(["the", "and", "with", "you", "that", "n't"]), 0.02
 _ENGLISH_ABBREVIATIONS = "mr. mrs. ms. dr. prof. st. jr. sr. vs. etc. inc. corp. ltd. co."
 _TITLES = frozenset(["mr.", "mrs.", "ms.", "dr.", "prof.", "st.", "vs.", "e.g.", "i.e."])
 # After an abbreviation, a capital marks a new sentence only on a word that is no name.
@@ -25,13 +27,13 @@ _MARK_RUN = r"\.{2,}|[!?]{2,}|``|''|(?P<mark>[-*=_~#+])(?P=mark)+"
 class RuleTokenizer:
     """Follows a corpus in its abbreviations, clitics, elisions and hyphens."""
 
-    def __init__(self, listed: Sequence[str], split_hyphens: bool) -> None:
+    def __init__(self, listed: Sequence[str], split_hyphens: bool, english: bool) -> None:
         """`listed` are the corpus's words that end in a period, or have an outer apostrophe."""
-        self.listed, self.split_hyphens = list(listed), split_hyphens
+        self.listed, self.split_hyphens, self.english = list(listed), split_hyphens, english
         self.abbreviations = {form for form in listed if form.endswith(".")}
         self.clitics = tuple(form for form in listed if form.startswith(("'", "n't")))
         self.elisions = tuple(form for form in listed if form.endswith("'"))
-        inner = r"['’.&]|(?<=\d)[,:/](?=\d)" + ("" if split_hyphens else "|[-/]")
+        inner = r"['’´.&]|(?<=\d)[,:/](?=\d)" + ("" if split_hyphens else "|[-/]")
         word = rf"(?:[^\W_]|_(?=[^\W_]))[\w{MARKS}]*"
         self.pattern = re.compile(
             rf"{ADDRESS}|-[LR][RCS]B-|(?P<word>{word}(?:(?:{inner}){word})*)|{_MARK_RUN}"
@@ -41,7 +43,8 @@ class RuleTokenizer:
     @classmethod
     def train(cls, sentences: Sequence[Sentence]) -> Self:
         counts = Counter(form.lower() for sentence in sentences for form in sentence.forms)
-        listed = set(_ENGLISH_ABBREVIATIONS.split())
+        english = sum(counts[word] for word in _ENGLISH_WORDS) > _ENGLISH_SHARE * counts.total()
+        listed = set(_ENGLISH_ABBREVIATIONS.split() if english else ())
         for form, count in counts.items():
             plain = form.replace("’", "'")
             if re.fullmatch(r"[^\W\d][\w.]*\.", plain):
@@ -50,7 +53,7 @@ class RuleTokenizer:
             elif re.fullmatch(r"n't|'[^\W\d_]{1,3}|[^\W\d_]{1,7}'", plain):
                 listed.add(plain)
         hyphenated = sum(n for form, n in counts.items() if re.search(r"\w-\w", form))
-        return cls(sorted(listed), split_hyphens=counts["-"] > hyphenated)
+        return cls(sorted(listed), split_hyphens=counts["-"] > hyphenated, english=english)
 
     def tokenize(self, text: str) -> Tokens:
         return Tokens.at(text, *spans_array(list(self._spans(text))))
@@ -59,7 +62,7 @@ class RuleTokenizer:
         position = 0
         while match := self.pattern.search(text, position):
             start, end = match.span()
-            plain = match[0].lower().replace("’", "'")
+            plain = re.sub("[’´]", "'", match[0].lower())
             if match["apostrophe"] and plain not in self.clitics:
                 end = start + 1
             elif match["word"] and len(plain) == end - start:
@@ -100,15 +103,25 @@ class RuleTokenizer:
                 closing &= gaps[k] != PASSAGE_END
             elif closing and not (unspaced and (form.isascii() or following in _CLOSERS)):
                 scores[k] = -1 if following[0].islower() and form != "." else 1
-            elif form.endswith(".") and form.lower() not in _TITLES and len(form) > 2:
-                scores[k] = 1 if following in _SENTENCE_OPENERS else -2
+            elif form.endswith(".") and len(form) > 2:
+                if not (self.english and form.lower() in _TITLES):
+                    scores[k] = 1 if self.english and following in _SENTENCE_OPENERS else -2
             elif form in (";", ":", ",", "--", "—"):
                 scores[k] = -5 if form == "," else -3
         return scores, {}
 
+    def is_word(self, form: str) -> bool:
+        return False
+
+    def usual_tag(self, form: str) -> str:
+        return ""
+
     def state(self) -> State:
-        return {"method": "rules", "listed": self.listed, "split_hyphens": self.split_hyphens}
+        settings = {"split_hyphens": self.split_hyphens, "english": self.english}
+        return {"method": "rules", "listed": self.listed, **settings}
 
     @classmethod
     def restore(cls, stored: Stored) -> Self:
-        return cls(stored.strings("listed"), stored.value("split_hyphens", bool))
+        # Before format 3, the English lists applied to every corpus.
+        english = stored.value("english", bool) if "english" in stored else True
+        return cls(stored.strings("listed"), stored.value("split_hyphens", bool), english)

@@ -74,7 +74,7 @@ def _segment_batch(
     tokenizer: Tokenizer, batch: list[Passage], form: str, tally: _Tally
 ) -> tuple[Block | None, Passage | None]:
     """The finished sentences, and what is left of an unfinished passage."""
-    text, rest = BatchText(batch), _blank_remainder(batch[-1])
+    text, rest = BatchText(batch, tokenizer.is_word), _blank_remainder(batch[-1])
     if form == "tokens":
         spans = [match.span() for match in re.finditer(r"\S+", text.text)]
         tokens = Tokens.at(text.text, *spans_array(spans))

@@ -26,7 +26,8 @@ class Spelling:
     def __init__(self, substitutes: dict[str, str]) -> None:
         """`substitutes` maps characters that the corpus does not use to what it uses instead."""
         self.substitutes = substitutes
-        self.table = str.maketrans(substitutes)
+        # On many keyboards the acute accent is easier to find than the apostrophe.
+        self.table = str.maketrans({"´": substitutes.get("’", "’")} | substitutes)
         self.directed_quotes = substitutes.get("“") == "``"
 
     @classmethod
@@ -58,7 +59,7 @@ class Spelling:
         joined = "".join(forms)
         if not joined.isascii() and INVISIBLE.search(joined):
             forms = [INVISIBLE.sub("", form) or form for form in forms]
-        if not self.substitutes.keys().isdisjoint(joined):
+        if "´" in joined or not self.substitutes.keys().isdisjoint(joined):
             forms = [form.translate(self.table) for form in forms]
         if self.directed_quotes and '"' in forms:
             forms, inside = forms[:], False
@@ -73,7 +74,7 @@ class Spelling:
         """For words with no invisible characters; None if their sentences must be looked at."""
         if self.directed_quotes:
             return None
-        if not (self.table and np.isin(forms.codes, list(self.table), kind="table").any()):
+        if not np.isin(forms.codes, list(self.table), kind="table").any():
             return forms
         return Strings.of([form.translate(self.table) for form in forms.values])
 

@@ -66,6 +66,12 @@ class Tokenizer(Protocol):
     def analyse(self, tokens: Tokens) -> tuple[Array, dict[int, Expansion]]:
         """Each token's score as a sentence's last, above zero if it is; and those to expand."""
 
+    def is_word(self, form: str) -> bool:
+        """Whether it has met this word, in any letter case."""
+
+    def usual_tag(self, form: str) -> str:
+        """The word's commonest tag in the corpus, or "" if that is not known."""
+
     def state(self) -> State: ...
 
 

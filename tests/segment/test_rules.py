@@ -1,6 +1,7 @@
 import pytest
 
 import depparse
+from depparse.base.stored import Stored
 from depparse.corpus.documents.text import Text
 from depparse.segment.rules import RuleTokenizer
 from depparse.segment.sentences import segment
@@ -44,3 +45,11 @@ def test_the_model_sees_penn_spelling_and_the_user_keeps_theirs():
     assert Spelling.of(PENN).respelt(sentence) == seen
     assert "".join(sentence.forms) == '"So"(hesaid)“no”'
     assert Spelling.of(FRENCH).respelt(sentence)[:4] == ['"', "So", '"', "("]
+
+
+def test_english_words_apply_only_to_english():
+    text = "Han bor i St. The er et ord. Der står co. Hun gik."
+    assert [len(each) for each in split(text, FRENCH)] == [5, 5, 4, 3]
+    assert "St." in split(text)[0].forms
+    stored = Stored({"listed": ["st."], "split_hyphens": False})
+    assert RuleTokenizer.restore(stored).english

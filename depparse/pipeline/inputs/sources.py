@@ -19,6 +19,7 @@ from depparse.corpus.sentence import Sentence
 from depparse.corpus.targets import identity
 from depparse.corpus.treebank.reader import read_brackets, read_conll
 from depparse.pipeline.annotation import forget_earlier_parse
+from depparse.pipeline.inputs.lines import LinesAdvice
 from depparse.pipeline.inputs.records import note_repeated_ids, record_texts
 
 Item = Text | Sentence
@@ -27,12 +28,15 @@ Item = Text | Sentence
 def from_files(files: Sequence[tuple[Location, str]], reading: Reading) -> Iterator[Item]:
     """Each file comes with its ID."""
     skipper = FileSkipper(len(files), reading.skip_invalid)
+    advice = LinesAdvice()
 
     def items() -> Iterator[Item]:
         for file, name in files:
             for item in skipper.guarded(from_file(file, reading, name, several=len(files) > 1)):
-                if skipper.is_active and isinstance(item, Text) and item.noun == "file":
+                if isinstance(item, Text) and item.noun == "file":
                     item.chunks = skipper.guarded(item.chunks)  # they are read as they are parsed
+                    if reading.format == "auto" and item.form == "text":
+                        item.chunks = advice.watched(item.chunks, item.source)
                 yield item
 
     yield from note_repeated_ids(items())

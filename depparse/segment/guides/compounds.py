@@ -8,30 +8,31 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple, Self
 
-from depparse.base.memo import Memo
 from depparse.base.stored import State, Stored
 from depparse.segment.characters import ADDRESS, UNSPACED, shape_of
+from depparse.segment.guides.usage import Usage
 
 _LETTER = rf"[^\W\d_{UNSPACED}]"
 _PLAIN = "[A-Za-z0-9_]"
 # A kind that is not whole is cut around its group. Those in _BY_GROUP also vary with that group.
 # The names are part of the model format.
 _KINDS = {
-    "hashtag": rf"(?<![^\s(\"“])([#@]){_LETTER}\w+",
-    "option": r"(?<![^\s(\"“`])(--)[a-z]+(?:-[a-z]+)+",
+    "hashtag": rf"(?:(?<![^\s(\"“])|(?<=^\.))([#@])(?:(?<=#)\d+{_LETTER})?{_LETTER}\w+",
+    "option": r"(?<![^\s(\"“‘'`\[|/])(?:(--)[a-z][a-z\d]+(?:-[a-z\d]+)*|(-)[A-Za-z]\d?(?![-.]\w))",
     "path": rf"(?<![^\s(\"“`])[~.]?(/)[.]?{_PLAIN}+(?:[/.-]+{_PLAIN}+)*/{_PLAIN}+(?:\.{_PLAIN}+)*",
     "iso date": r"\d{4}(-)\d\d-\d\d",
     "date": r"\d\d?(/)\d\d?/\d{2,4}",
-    "fraction": r"(?<!/)[12357](/)(?:[2-68]|16)(?!/)",
+    "fraction": r"(?<![/.,:])\d{1,3}(?:\.\d)?(/)\d{1,3}(?!/|[.,:]\d)",
+    "slashed": r"(?<!/)[A-Za-z](/)[A-Za-z]?(?!/)",
     "version": r"v?\d+(\.)\d+(?:\.\d+)+",
     "dotted": rf"{_LETTER}{{1,2}}(\.)(?:{_LETTER}\.)*{_LETTER}(?=\.)",
     "file": rf"{_PLAIN}*[A-Za-z]{_PLAIN}+(?:\.{_PLAIN}+)*\.([a-z][a-z0-9]{{1,4}})",
     "identifier": rf"_*[A-Za-z0-9]+(_)[A-Za-z0-9]{_PLAIN}*|(__)[a-z]+__",
-    "sharp": r"[CF](\+\+|#)",
+    "sharp": r"[A-Za-z]+(\+\+)(?!\+)\d*|[A-Z](#)",
     "ampersand": r"[A-Z]{1,3}(&)[A-Z]{1,3}",
     "elision": rf"({_LETTER}['’]){_LETTER}{{3,}}(?!-)",
     "unit": rf"(?<![.,]\d)(?<!\d[.,])\d+(?:[.,]\d+)*({_LETTER}{{1,5}})",
-    "code": r"[A-Z]{2,}(\d+)[A-Z\d]*",
+    "code": r"[A-Z]{2,}(\d+)[A-Z\d]*|[A-Z](\d+)[A-Z][A-Z\d]*",
     "designation": r"[A-Z]+(-)\d+",
     "quoted": rf"(?<!\S)['‘]({_LETTER}{{2,}})['’]",
     "bracketed": r"\((\w{1,4})\)",
@@ -42,13 +43,23 @@ _BY_GROUP = ("file", "elision", "unit")
 # What is done with a kind that the treebank lacks; the others are kept whole.
 _APART_BY_DEFAULT = ("quoted", "bracketed", "leading dash", "trailing dash")
 _OPEN_BY_DEFAULT = ("unit", "elision", "hyphen")
-_NAMES = {kind.replace(" ", "_"): kind for kind in ("address", "ellipsis", *_KINDS, "hyphen")}
+# These may also be written against a word.
+_EMOTICON = (
+    r"(?:>?[:;=]['’]?[-^]?(?:\)+|\(+|(?<![\w)\]][:;=])[DPpOo3|/\\*\]\[])|(?<![^\s!.])</?3+"
+    r"|(?<!\S)(?:\(-?[:;]|[-^>;T*][_.]+[-^<;T*]|\^\^))(?=[.,!?]*$)"
+)
+_UNBOUNDED = {"address": ADDRESS, "ellipsis": r"(\.)\.\.+", "emoticon": _EMOTICON}
+# A token of these kinds never takes in what stands before it.
+_SET_OFF = ("emoticon", "hashtag", "option")
+_NAMES = {kind.replace(" ", "_"): kind for kind in (*_UNBOUNDED, *_KINDS, "hyphen")}
 _WHOLE_WORDS = "|".join(f"(?P<{kind.replace(' ', '_')}>{each})" for kind, each in _KINDS.items())
 _ANY = (
-    rf"(?P<address>{ADDRESS})|(?P<ellipsis>(\.)\.\.+)|(?<!\w)"
-    rf"(?:(?:{_WHOLE_WORDS})(?!\w)|(?P<hyphen>({_LETTER}+)-(?=({_LETTER}+))))"
+    "".join(f"(?P<{kind}>{each})|" for kind, each in _UNBOUNDED.items())
+    + rf"(?<!\w)(?:(?:{_WHOLE_WORDS})(?!\w)|(?P<hyphen>({_LETTER}+)-(?=({_LETTER}+))))"
 )
 _LONGEST = 200
+_WORD_ENDING = re.compile(r"(?=.*[aeiou])[a-z]{3,}")  # unlike a unit such as `mph` or `kWh`
+_OPTION_LETTERS = re.compile(r"-[a-z]{2,4}")
 
 WHOLE, APART, OPEN = "whole", "apart", "open"
 LEAST_VOTES, LEAST_VOTES_TO_CHANGE = 2, 5
@@ -70,6 +81,9 @@ def compounds_in(chunk: str) -> Iterator[Compound]:
         if kind == "hyphen":  # the next word may be the first of another compound
             keys = [f"= {match[0]}{match[outer + 2]}".lower(), f"{kind} {match[outer + 1].lower()}"]
             yield Compound(kind, start, end + 1, frozenset((end - 1, end)), [*keys, kind])
+        elif kind == "emoticon":
+            inside = frozenset(range(start + 1, end))
+            yield Compound(kind, start, end, inside, [f"= {match[0]}", kind])
         elif kind != "address":
             group = outer + 1 if match[outer + 1] else outer + 2
             part = (match[group] or "").replace("’", "'")
@@ -78,11 +92,24 @@ def compounds_in(chunk: str) -> Iterator[Compound]:
             yield Compound(kind, start, end, cuts, [f"= {match[0]}", *keys, kind])
 
 
+def _by_its_words(compound: Compound, text: str, usage: Usage) -> str | None:
+    """What to do with a look-alike, whose parts show that it is not of the kind after all."""
+    if compound.kind == "file" and text.rpartition(".")[2] in usage.dangling:
+        return OPEN  # a missing space is likelier than a file named `home.the`
+    if compound.kind == "option" and (text[2:] in usage.dangling or text == "-I"):
+        return OPEN  # a dash
+    letters = text.lstrip("0123456789.,-")
+    if letters in usage.small or not usage.is_ample:
+        return None
+    if compound.kind == "unit" and _WORD_ENDING.fullmatch(letters):
+        return WHOLE  # a word made from a number
+    return WHOLE if compound.kind == "leading dash" and _OPTION_LETTERS.fullmatch(text) else None
+
+
 class Compounds:
     def __init__(self, habits: dict[str, str]) -> None:
         """`habits` says for each key whether to keep WHOLE, cut APART, or leave OPEN."""
         self.habits = habits
-        self.decided = Memo(self._decide).__getitem__
 
     @classmethod
     def learn(cls, chunks: Iterable[tuple[str, set[int]]], inherited: "Compounds | None") -> Self:
@@ -128,14 +155,23 @@ class Compounds:
         )
         return next((self.habits[key] for key in keys if key in self.habits), default)
 
-    def _decide(self, chunk: str) -> list[tuple[int, int, frozenset[int]]]:
-        """Spans, each with the only places inside it where tokens meet."""
-        habits = ((each, self._habit(each.keys)) for each in compounds_in(chunk))
-        return [
-            (each.start, each.end, each.cuts if habit == APART else frozenset())
-            for each, habit in habits
-            if habit != OPEN
-        ]
+    def boundaries(self, chunk: str, usage: Usage) -> tuple[list[int], list[int]]:
+        """The places in a chunk where tokens must not meet, and those where they must."""
+        joins: list[int] = []
+        cuts: list[int] = []
+        for each in compounds_in(chunk):
+            habit = _by_its_words(each, chunk[each.start : each.end], usage) or self._habit(
+                each.keys
+            )
+            if habit != OPEN:
+                inner = each.cuts if habit == APART else frozenset()
+                joins += (k for k in range(each.start + 1, each.end) if k not in inner)
+                cuts += inner
+                if each.kind in _SET_OFF and each.start:
+                    cuts.append(each.start)
+                if each.kind == "emoticon" and each.end < len(chunk):
+                    cuts.append(each.end)
+        return joins, cuts
 
     def state(self) -> State:
         return {"keys": list(self.habits), "habits": list(self.habits.values())}

@@ -1,25 +1,29 @@
 """A tokenizer, overruled where the rules of this package are surer than it is."""
 
-from collections.abc import Iterator
+import re
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import pairwise
 from typing import Self
 
 import numpy as np
 
 from depparse.base.arrays import Array
+from depparse.base.memo import Memo
 from depparse.base.stored import State, Stored
 from depparse.base.string_memo import StringMemo
 from depparse.segment.guides.compounds import Compounds
 from depparse.segment.guides.layout import MARKER, Layout, Line
 from depparse.segment.guides.stops import Stops, Verdict, is_emoji
+from depparse.segment.guides.unspaced import unspaced_cuts, unspaced_verdicts
 from depparse.segment.guides.usage import Usage
 from depparse.segment.tokens import JOINED, PASSAGE_END, SPACE, Expansion, Tokenizer, Tokens
 
 SURE = 8.0
 # A treebank may let an abbreviation keep its period at the end of a sentence.
 LAST_PERIOD_JOINED = "last period joined"
+_PERIOD_BEFORE_MARK = re.compile(r"\.(?<=[^\W\d_]\.)[?!]+(?!\S*\w)")
 _STOPS = [ord(mark) for mark in ".?!…:;"]
 _ENDS_OF_WORDS = [ord(mark) for mark in '.,;:!?)"”']
 
@@ -47,13 +51,17 @@ class GuidedTokenizer:
         joins: list[int] = []
         cuts: list[int] = []
         for start, chunk in compound_chunks(tokens):
-            for first, last, inner in self.compounds.decided(chunk):
-                # A missing space is likelier than a file named `home.the`.
-                if chunk[first:last].rpartition(".")[2] in self.usage.dangling and not inner:
-                    continue
-                joins += (start + k for k in range(first + 1, last) if k not in inner)
-                cuts += (start + k for k in inner)
+            own_joins, own_cuts = self._boundaries_in(chunk)
+            joins += (start + place for place in own_joins)
+            cuts += (start + place for place in own_cuts)
+        # The period of an abbreviation and a question mark after it are two marks.
+        cuts += (found.start() + 1 for found in _PERIOD_BEFORE_MARK.finditer(tokens.text))
+        cuts += unspaced_cuts(tokens.text, self.usage)
         return joins, cuts
+
+    @cached_property
+    def _boundaries_in(self) -> Callable[[str], tuple[list[int], list[int]]]:
+        return Memo(partial(self.compounds.boundaries, usage=self.usage)).__getitem__
 
     def _at_periods(self, tokens: Tokens) -> tuple[list[int], list[int]]:
         joins, cuts = [], []
@@ -65,13 +73,21 @@ class GuidedTokenizer:
             if found := stops.abbreviation(*written, token):
                 if self.exceptions.isdisjoint((found[0], period_apart(word))):
                     joins.append(place)
-            elif word.lower() in (self.usage.small if len(word) > 1 else self.usage.capital_words):
+            elif self.usage.role_in_other_case(word) or word.lower() in (
+                self.usage.small if len(word) > 1 else self.usage.capital_words
+            ):
                 cuts.append(place)
         return joins, cuts
 
-    def verdicts(self, tokens: Tokens) -> Iterator[Verdict]:
-        stops = Stops(self.usage, tokens)
-        return stops.verdicts(stop_tokens(tokens).tolist())
+    def verdicts(self, tokens: Tokens, stops: Array) -> Iterator[Verdict]:
+        yield from Stops(self.usage, tokens).verdicts(stops.tolist())
+        yield from unspaced_verdicts(tokens, self.usage, self.base.usual_tag)
+
+    def is_word(self, form: str) -> bool:
+        return form.lower() in self.usage.small or self.base.is_word(form)
+
+    def usual_tag(self, form: str) -> str:
+        return self.base.usual_tag(form)
 
     def _sorted_stops(self, tokens: Tokens) -> tuple[Array, Array]:
         """The great majority, which "period, capital" settles: periods between an ordinary word,
@@ -102,7 +118,7 @@ class GuidedTokenizer:
         scores, expansions = self.base.analyse(tokens)
         plain, others = self._sorted_stops(tokens)
         scores[plain] = SURE
-        for rule, token, ends in Stops(self.usage, tokens).verdicts(others.tolist()):
+        for rule, token, ends in self.verdicts(tokens, others):
             if rule not in self.exceptions:
                 scores[token] = SURE if ends else -SURE
         for lines in _paragraphs(tokens):

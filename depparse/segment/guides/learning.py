@@ -50,7 +50,7 @@ def guided(
     ends = np.isin(tokens.ends, gold.sentence_ends).tolist()
     agreed: Counter[tuple[str, bool]] = Counter(
         (rule, ends[token] == verdict)
-        for rule, token, verdict in tokenizer.verdicts(tokens)
+        for rule, token, verdict in tokenizer.verdicts(tokens, stop_tokens(tokens))
         if tokens.gaps[token] != PASSAGE_END
     )
     stops = Stops(usage, tokens)

@@ -16,8 +16,8 @@ _CLOSING_QUOTES = frozenset("\"”’'»")
 _DASHES = ("—", "–", "―")
 _CITED = frozenset("0123456789,-–")
 _LONGEST_NAME, _LONGEST_CITATION = 4, 9
-# A short word before a small letter is taken for an abbreviation if this many words do not hold it.
-_LONGEST_GUESS, _AMPLE_VOCABULARY = 4, 10_000
+_LONGEST_ARTICLE = _LONGEST_ACRONYM = 3
+_LONGEST_GUESS = 4  # of an unknown word that is taken for an abbreviation before a small letter
 
 
 def is_emoji(code: Any) -> Any:
@@ -75,14 +75,15 @@ class Stops:
             if opener or is_word or (ordinary and not in_name) or not following[:1].isalnum():
                 return None
             return "initial", False
-        role = usage.role(word)
+        role = usage.role(word) or self._role_in_other_case(word, first, following)
         if role == NUMBERED:
             return ("numbered", False) if following[:1].isdigit() else None
-        if role == LEADING:
+        # A title after an article or the like is a noun, and may end a sentence.
+        if role == LEADING and not (opener and word.istitle() and self._is_noun(first, period)):
             return "leading", False
         if not (role or _DOTTED.fullmatch(word)):
             unknown = len(word) <= _LONGEST_GUESS and word.lower() not in usage.small
-            unknown &= len(usage.small) >= _AMPLE_VOCABULARY
+            unknown &= usage.is_ample or (word.istitle() and self._follows_abbreviation(first))
             guessed = following in (",", ";") or (
                 unknown and following.islower() and self._is_cased(first)
             )
@@ -92,6 +93,29 @@ class Stops:
         if opener or role == CLOSING or (ordinary and word.islower()):
             return "abbreviation, opener", True
         return "abbreviation, name", None if lower in usage.capital_words else False
+
+    def _role_in_other_case(self, word: str, first: int, following: str) -> str | None:
+        """`MR.` and `dr.` are titles only where all is so written, or a name surely follows."""
+        usage, before = self.usage, self._form(first, -1)
+        role = usage.role_in_other_case(word)
+        if not role or (word.islower() and word in usage.small):
+            return None
+        if not following[:1].isalpha() or following.islower():
+            return role
+        if word.isupper() and following.isupper():
+            return role if before.isupper() or len(following) > _LONGEST_ACRONYM else None
+        is_name = following.lower() not in usage.small and not following.isupper()
+        could_be_title = not (before[:1].isdigit() or (word.isupper() and before))
+        return role if is_name and could_be_title else None
+
+    def _is_noun(self, title: int, period: int) -> bool:
+        """As in `the Dr. He was`: after a short function word, and before no name."""
+        before = self._form(title, -1)
+        follows_article = len(before) <= _LONGEST_ARTICLE and before in self.usage.dangling
+        return follows_article and self._form(period, 2).islower()
+
+    def _follows_abbreviation(self, token: int) -> bool:
+        return self._form(token, -1).endswith(".") and self._form(token, -1) != "."
 
     def _is_cased(self, token: int) -> bool:
         """Whether the writer began this sentence with a capital."""
@@ -109,8 +133,10 @@ class Stops:
                 if found and found[1] is not None and self.gaps[token] != JOINED:
                     yield Verdict(found[0], token, found[1])
                 elif not found or self.gaps[token] == JOINED:
-                    ordinary = not found and written[0] in self.usage.small
+                    ordinary = not found and self.is_plain_word(written[0])
                     yield from self._before_capital(token, ordinary)
+            if form[-1] in "?!" and self._follows_abbreviation(token):
+                yield from self._before_capital(token, True)
             goes_on = following.islower() and following.isalpha()
             if goes_on and (form in (":", ";") or _ELLIPSIS.fullmatch(form)):
                 yield Verdict("colon" if form in (":", ";") else "ellipsis", token, False)
@@ -122,7 +148,7 @@ class Stops:
                     yield Verdict("speech", token, False)
                     yield Verdict("speech", token + 1, False)
             elif is_emoji(ord(form[-1])) and self._form(token, -1)[:1].isalnum():
-                if self.gaps[token] == SPACE and self._is_opener(following):
+                if self.gaps[token] == SPACE and self.usage.is_capitalised(following):
                     yield Verdict("emoji", token, True)
             elif form == "." and following == "[":
                 yield from self._citations(token)
@@ -131,10 +157,15 @@ class Stops:
         last = stop + (self.gaps[stop] == JOINED and self._form(stop, 1) in (")", '"', "”"))
         word = self._next_word(last)
         if self.gaps[last] == SPACE and word[:1].isupper():
+            before = self.forms[stop - 1]
             if self._is_opener(word):
                 yield Verdict("period, opener", last, True)
-            elif after_ordinary_word and len(self.forms[stop - 1]) > 2:
+            elif after_ordinary_word and (len(before) > 2 or self.usage.role_in_other_case(before)):
                 yield Verdict("period, capital", last, True)
+
+    def is_plain_word(self, word: str) -> bool:
+        """For a word that is no abbreviation here: whether it is known to be one in no way."""
+        return word in self.usage.small or bool(self.usage.role_in_other_case(word))
 
     def _is_opener(self, word: str) -> bool:
         return word.istitle() and word.lower() in self.usage.openers

@@ -19,7 +19,7 @@ from depparse.segment.characters import cleaned
 # (etc.); or is an ordinary word except before a number (No.).
 LEADING, PLAIN, CLOSING, NUMBERED = ROLES = "leading", "plain", "closing", "numbered"
 LONGEST_ABBREVIATION = 7
-MOST_WORDS = 20_000
+MOST_WORDS, AMPLE_VOCABULARY = 20_000, 10_000
 
 _WORD = re.compile(r"[^\W\d_]+")
 _BEFORE_PERIOD = re.compile(r"(?<![\w.'’-])([^\W\d_]+)\.(?![.\w])(?= ?([,;]|\w*))")
@@ -42,13 +42,26 @@ class Usage:
     def is_ordinary(self, word: str) -> bool:
         return word in self.small and word not in self.abbreviations
 
+    def is_capitalised(self, word: str) -> bool:
+        """Whether it has a capital that it would not have inside a sentence."""
+        return word.istitle() and word.lower() in self.small
+
+    @property
+    def is_ample(self) -> bool:
+        """Whether so many words are known that a short unknown one is hardly a word."""
+        return len(self.small) >= AMPLE_VOCABULARY
+
     def role(self, word: str) -> str | None:
-        """A word may also be capitalised or in capitals, unless it then is an ordinary word."""
+        """As it is listed, or with the capital that it gets at the start of a sentence."""
+        find = self.abbreviations.get
+        return find(word) or (find(word.lower()) if len(word) > 1 and word.istitle() else None)
+
+    def role_in_other_case(self, word: str) -> str | None:
+        """For a word that is listed only in another letter case, and so may be another word."""
         find, lower = self.abbreviations.get, word.lower()
-        if role := find(word) or (len(word) > 1 and find(lower)):
-            return role
-        recased = word.isupper() or (word.islower() and lower not in self.small)
-        return find(word.capitalize()) if recased and len(word) > 1 else None
+        if len(word) < 2 or self.role(word) or not (word.isupper() or word.islower()):
+            return None
+        return find(lower) or find(word.capitalize())
 
     def __or__(self, other: "Usage") -> "Usage":
         return Usage(*(getattr(self, f.name) | getattr(other, f.name) for f in fields(self)))

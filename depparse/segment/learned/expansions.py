@@ -15,7 +15,7 @@ _SEPARATOR = "\x1e"
 
 def folded(form: str) -> str:
     """In lower case and with a plain apostrophe, at the same length."""
-    lower = form.replace("İ", "i").lower().replace("’", "'")
+    lower = form.replace("İ", "i").lower().replace("’", "'").replace("´", "'")
     return lower if len(lower) == len(form) else form
 
 
@@ -83,6 +83,14 @@ class Expansions:
         if form[0].isupper():
             pieces[0] = pieces[0][0].upper() + pieces[0][1:]
         return Expansion(tuple(pieces), multiword=True)
+
+    def lacks_apostrophe(self, token: str, words: tuple[str, ...]) -> bool:
+        """Whether a split is that of a clitic with its apostrophe left out, as in `dont`."""
+        stem, clitic = folded(words[0]), folded(words[-1])
+        if len(words) != 2 or not token.isalpha() or stem + clitic != token:
+            return False
+        spellings = (f"{clitic[:k]}'{clitic[k:]}" for k in range(len(clitic)))
+        return any(STEM + each in self.rules for each in spellings)
 
     def state(self) -> State:
         return {

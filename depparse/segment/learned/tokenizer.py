@@ -5,7 +5,10 @@ other characters. One classifier joins atoms into tokens, one ends sentences, an
 into words. Each corrects a plain rule of thumb, which is all that it has for the unfamiliar.
 """
 
+import math
 import re
+from collections import Counter
+from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -29,6 +32,8 @@ OTHER, LOWER, CAPITAL, NUMBER, STOP, WIDE_STOP, NUMBER_MARK, CLOSER = range(8)
 _WIDTH = len(templates.ATTRIBUTES) + 2
 _WORD, _GAP, _SINCE, _UNTIL = map(templates.ATTRIBUTES.index, ("word", "gap", "since", "until"))
 _LENGTH, _SORT, _EXPANDABLE = templates.ATTRIBUTES.index("length"), -2, -1
+# At most this many words share the tag of a function word, and that of a determiner or the like.
+_FUNCTION_WORDS, _DETERMINERS = 100, 20
 _DISTANCES = np.searchsorted([0, 1, 2, 3, 5, 8, 14], np.arange(16)).astype(np.uint32)
 
 
@@ -74,6 +79,7 @@ class LearnedTokenizer:
 
     def _described(self, forms: list[str]) -> Array:
         """[form, attribute], with the rules of thumb's two behind them."""
+        forms = [form if form.isascii() else form.replace("´", "’") for form in forms]
         sorts = list(map(_sort_of, forms))
         if self.dictionary:  # such text has digits and signs in two widths
             forms = [form.translate(NARROW) for form in forms]
@@ -110,7 +116,7 @@ class LearnedTokenizer:
         if not affix:
             return ""
         size = len(affix) - 1
-        return self.lexicon.get(word[:-size] if affix[0] == STEM else word[size:], "?")[1:]
+        return self.usual_tag(word[:-size] if affix[0] == STEM else word[size:])
 
     def units(self, tokens: Tokens) -> Units:
         forms = tokens.spelt
@@ -171,7 +177,37 @@ class LearnedTokenizer:
         ends[centres] = priors + self.classifiers["end"].scores(units, centres)
         centres, _ = self.expand_questions(tokens, units)
         chosen = centres[self.classifiers["expand"].scores(units, centres) > 0].tolist()
-        return ends, {k: e for k in chosen if (e := self._expansion(tokens.spelt[k]))}
+        expansions = {k: e for k in chosen if (e := self._expansion(tokens.spelt[k]))}
+        return ends, {k: e for k, e in expansions.items() if self._is_plausible(e, tokens, k)}
+
+    def _is_plausible(self, expansion: Expansion, tokens: Tokens, token: int) -> bool:
+        """A treebank splits typos such as `its` for `it's`, and that is no reason to split a word
+        that is spelt correctly."""
+        form = tokens.spelt[token]
+        if not self.expansions.lacks_apostrophe(folded(form), expansion.words):
+            return True
+        host, clitic = expansion.words
+        if len(clitic) == 1 and self._class_size(host) > _FUNCTION_WORDS:
+            return False  # an inflection, as in `farmers`
+        # A known word is a typo only where it could not stand, as `its` before `the`.
+        following = tokens.spelt[token + 1] if tokens.gaps[token] == SPACE else ""
+        is_out_of_place = following.isalpha() and self._class_size(following) <= _DETERMINERS
+        return is_out_of_place or not self.is_word(form)
+
+    def _class_size(self, form: str) -> float:
+        """How many words share a word's usual tag."""
+        return self._tag_counts.get(self.usual_tag(form), math.inf)
+
+    @cached_property
+    def _tag_counts(self) -> Counter[str]:
+        return Counter(entry[1:] for entry in self.lexicon.values())
+
+    def is_word(self, form: str) -> bool:
+        """A word with a hyphenated clitic, such as `vendê-lo`, counts too."""
+        return word_key(form) in self.lexicon or "-" in self.expansions.affix(folded(form))
+
+    def usual_tag(self, form: str) -> str:
+        return self.lexicon.get(word_key(form), "?")[1:]
 
     def state(self) -> State:
         return {

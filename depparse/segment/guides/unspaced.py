@@ -1,0 +1,112 @@
+"""Sentence boundaries with no space after them: typing slips, and scripts that have no spaces."""
+
+import re
+from collections.abc import Callable, Iterator
+
+import numpy as np
+
+from depparse.segment.characters import EMOJI, MARKS, UNSPACED
+from depparse.segment.guides.stops import Verdict
+from depparse.segment.guides.usage import Usage
+from depparse.segment.tokens import PASSAGE_END, Tokens
+
+# The word after the stop is no part of a dotted name or a call, as in `os.Open(`.
+_STOP_BEFORE_WORD = re.compile(r"[.!?](?=[.!?]{0,2}+([^\W\d_a-z][^\W\d_]*+)(?![\w(]|\.\w))")
+_WORD_BEFORE_STOP = re.compile(r"(?<![^\s(\"“$£€])(?:[^\W\d_]+(?:['’-][^\W\d_]+)*|\d+%?)[)\"”]?\Z")
+_LONGEST_WORD = 30
+
+_CJK = re.compile("[\u3040-\u30ff\u3400-\u9fff]")
+_CLOSERS = "」』）)】〕”’"
+# Stops, and the emoji that follow them or stand for them.
+_ENDING = re.compile(
+    rf"(?<=[{UNSPACED}{_CLOSERS}])[〜～…]*+(?:(?P<stop>[。！？!?]|．(?!．))|(?=[{EMOJI}]))"
+    rf"(?:[。．！？!?{MARKS}]| ?[{EMOJI}])*+"
+)
+_BRACKETED = re.compile(r"「[^「」\n]{1,300}」|『[^『』\n]{1,300}』|（[^（）\n]{1,300}）")
+# A word with such a tag leans on the one before it.
+_CONTINUING_TAGS = ("ADP", "AUX", "PART", "SCONJ", "PUNCT")
+# Any emoji may end a sentence after these. Elsewhere it may stand for a noun, unless it is a face,
+# a heart or the like.
+_PREDICATE_TAGS = ("ADJ", "AUX", "INTJ", "PART", "VERB")
+_EXPRESSIVE = re.compile(
+    "[\u2600-\u27bf\U0001f493-\U0001f4a6\U0001f600-\U0001f64f\U0001f910-\U0001f97a]"
+)
+
+
+def missing_spaces(text: str, usage: Usage) -> Iterator[tuple[int, int]]:
+    """The spans of the stops in slips such as `It was late.We left`."""
+    for found in _STOP_BEFORE_WORD.finditer(text):
+        word, start = found[1], found.start()
+        if usage.is_capitalised(word) or (word.isupper() and word.lower() in usage.capital_words):
+            before = _WORD_BEFORE_STOP.search(text, max(start - _LONGEST_WORD, 0), start)
+            if before and len(before[0]) > 1 and not usage.role(before[0]):
+                is_prose = before[0] in usage.small or before[0].isdecimal()
+                if word.lower() in usage.openers or len(word) == 1 or is_prose:
+                    yield start, found.start(1)
+
+
+def _endings(text: str) -> Iterator[re.Match[str]]:
+    """Runs of marks in Japanese and Chinese, except a lone `。`, which needs no rule."""
+    if not text.isascii() and _CJK.search(text):
+        for found in _ENDING.finditer(text):
+            follows_cjk = _CJK.search(text, max(found.start() - 3, 0), found.start())
+            if found[0] != "。" and follows_cjk:
+                yield found
+
+
+def unspaced_cuts(text: str, usage: Usage) -> Iterator[int]:
+    """The places where tokens must meet, for the verdicts to apply."""
+    for span in missing_spaces(text, usage):
+        yield from span
+    for found in _endings(text):
+        yield from (place for place in found.span() if not text[place].isspace())
+
+
+def unspaced_verdicts(
+    tokens: Tokens, usage: Usage, usual_tag: Callable[[str], str]
+) -> Iterator[Verdict]:
+    """A later verdict overrules an earlier one."""
+    for _, end in missing_spaces(tokens.text, usage):
+        yield Verdict("missing space", int(np.searchsorted(tokens.ends, end)), True)
+    for found in _endings(tokens.text):
+        yield from _after_run(found, tokens, usual_tag)
+    if not tokens.text.isascii():
+        for found in _BRACKETED.finditer(tokens.text):
+            yield from _in_brackets(found, tokens)
+
+
+def _first_and_last(found: re.Match[str], tokens: Tokens) -> list[int]:
+    return list(np.searchsorted(tokens.ends, [found.start() + 1, found.end()]).tolist())
+
+
+def _after_run(
+    found: re.Match[str], tokens: Tokens, usual_tag: Callable[[str], str]
+) -> Iterator[Verdict]:
+    """A run of marks ends one sentence at most, after its last."""
+    first, last = _first_and_last(found, tokens)
+    yield from (Verdict("run of marks", token, False) for token in range(first, last))
+    if tokens.gaps[last] == PASSAGE_END or (following := tokens.spelt[last + 1])[0] in _CLOSERS:
+        return
+    goes_on = usual_tag(following) in _CONTINUING_TAGS and following[0] not in "「『（【"
+    if found["stop"] in ("。", "．"):
+        yield Verdict("wide period", last, True)
+    elif found["stop"] and not goes_on:
+        yield Verdict("wide mark", last, True)
+    elif not found["stop"]:
+        tag = usual_tag(tokens.spelt[first - 1])
+        is_final = tag in _PREDICATE_TAGS or (tag != "ADP" and _EXPRESSIVE.search(found[0]))
+        if is_final and not goes_on:
+            yield Verdict("emoji", last, True)
+
+
+def _in_brackets(found: re.Match[str], tokens: Tokens) -> Iterator[Verdict]:
+    """A quotation or an aside stays whole, unless it stands by itself."""
+    if not re.search("[。．！？!?]", found[0]):
+        return
+    text, (first, last) = tokens.text, _first_and_last(found, tokens)
+    opens_sentence = not found.start() or text[found.start() - 1] in "\n 。」"
+    if opens_sentence and text[found.end()] in "\n「":
+        yield Verdict("between quotations", last, True)
+    else:
+        marks = (token for token in range(first, last) if not tokens.spelt[token][-1].isalnum())
+        yield from (Verdict("inside brackets", token, False) for token in marks)

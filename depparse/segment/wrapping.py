@@ -1,0 +1,79 @@
+"""Making words whole again that were split at the end of a line.
+
+What must go is overwritten with `GONE`, so that no position moves, and `cleaned` then drops it.
+"""
+
+import re
+from collections.abc import Callable
+
+from depparse.segment.characters import UNSPACED
+
+GONE = "\ufeff"
+_INNER_BREAK = rf"(?<=[{UNSPACED}、，ー]) {{0,2}}\r?\n(?=[{UNSPACED}、。，「」])"
+_FULL_LINE, _NARROWEST_PAGE = 0.85, 12
+
+_LETTER = rf"[^\W\d_{UNSPACED}]"
+# Portuguese, Polish and others repeat a real hyphen at the start of the next line.
+_HYPHEN_AND_BREAK = re.compile(r"([-‐\xad])([ \t]{0,8}(?:\r\n?|\n)[ \t]{0,80})(-?)")
+_BEFORE = re.compile(rf"(?:(-)?({_LETTER}+)|\d)\Z")
+_AFTER = re.compile(rf"({_LETTER}+)(-\w| {_LETTER}+-{_LETTER})?|\d")
+_LONGEST_PART = 40
+_LONGEST_CONJUNCTION = 4
+
+
+def unwrapped(text: str) -> str:
+    """Where words have no spaces between them, wrapping is none either, and may split a word."""
+    if text.isascii() or "\n" not in text or max(text) < "\u0e00":
+        return text
+
+    def joined(found: re.Match[str]) -> str:
+        *earlier, line = text[max(found.start() - 500, 0) : found.start()].split("\n")[-2:]
+        following = text[found.end() : found.end() + 250].partition("\n")[0]
+        widest = max(len(each.strip()) for each in (*earlier, following))
+        full = len(line) >= max(_FULL_LINE * widest, _NARROWEST_PAGE) and following[0] != "・"
+        return GONE * len(found[0]) if full else found[0]
+
+    return re.sub(_INNER_BREAK, joined, text)
+
+
+def dehyphenated(text: str, is_word: Callable[[str], bool]) -> str:
+    """Drops the line break after a hyphen inside a word, and the hyphen unless it is a real one."""
+    if "\n" not in text and "\r" not in text:
+        return text
+
+    def joined(found: re.Match[str]) -> str:
+        hyphen, gap, repeated = found.groups()
+        before = _BEFORE.search(text, max(found.start() - _LONGEST_PART, 0), found.start())
+        after = _AFTER.match(text, found.end())
+        if not (before and after) or _is_suspended(before, after, is_word):
+            return found[0]
+        is_real = hyphen != "\xad" and (repeated or _is_real_hyphen(before, after, is_word))
+        return (hyphen if is_real else GONE) + GONE * len(gap + repeated)
+
+    return _HYPHEN_AND_BREAK.sub(joined, text)
+
+
+def _is_suspended(
+    before: re.Match[str], after: re.Match[str], is_word: Callable[[str], bool]
+) -> bool:
+    """As in `pre- and post-war`, where the line break stands for a space."""
+    if not (after[2] or "").startswith(" ") or len(after[1]) > _LONGEST_CONJUNCTION:
+        return False
+    first = before[2] or ""
+    return is_word(after[1]) and not (first and is_word(first + after[1]))
+
+
+def _is_real_hyphen(
+    before: re.Match[str], after: re.Match[str], is_word: Callable[[str], bool]
+) -> bool:
+    first, second = before[2], after[1]
+    # Hyphenation leaves two letters or more on each side, and no change of letter case.
+    if not (first and second) or min(len(first), len(second)) < 2:
+        return True
+    if first[-1].isupper() != second[0].isupper():
+        return True
+    are_words = is_word(first) and is_word(second)
+    # A compound that has other hyphens is seldom split except at its own.
+    if are_words and (before[1] or (after[2] or "").startswith("-")):
+        return True
+    return (are_words or is_word(f"{first}-{second}")) and not is_word(first + second)
