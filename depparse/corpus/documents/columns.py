@@ -18,11 +18,11 @@ class Record(NamedTuple):
 
 
 def _folded(name: str) -> str:
-    return " ".join(name.replace("\ufeff", "").split()).casefold()
+    return "_".join(name.replace("\ufeff", "").split()).casefold()
 
 
 def place_of(name: str, names: Sequence[str]) -> int | None:
-    """The column with a name: exactly, or else in any letter case and spacing."""
+    """The column with a name: exactly, or else in any letter case and with spaces for `_`."""
     if name in names:
         return names.index(name)
     folded = list(map(_folded, names))

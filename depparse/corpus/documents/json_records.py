@@ -29,7 +29,7 @@ _NESTING = 4  # how deep to look for keys that the user might name
 def _broken(error: Exception | None, source: str | None, line: int) -> DepparseError:
     reason = getattr(error, "msg", "nested too deeply" if error else "another kind of value")
     reason = reason.lower().removesuffix(" at").removesuffix(" starting")
-    return DepparseError(f"this is no JSON object ({reason}); give one a line", source, line)
+    return DepparseError(f"this is no JSON object ({reason}); mend it", source, line)
 
 
 def _from_lines(chunks: Iterable[str], source: str | None) -> Iterator[Found]:

@@ -69,6 +69,8 @@ def _tree(file: InputFile) -> Element:
     parser.CharacterDataHandler, parser.SkippedEntityHandler = tree.data, undeclared
     parser.ExternalEntityRefHandler = external
     text = encodable(file.whole_text()).rstrip("\x1a")
+    if not text.strip():
+        return Element("empty")
     try:
         # Nothing may stand before the declaration, but editors do leave blank lines there.
         parser.Parse(text.lstrip(), True)
