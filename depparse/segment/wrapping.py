@@ -15,8 +15,9 @@ _FULL_LINE, _NARROWEST_PAGE = 0.85, 12
 _LETTER = rf"[^\W\d_{UNSPACED}]"
 # Portuguese, Polish and others repeat a real hyphen at the start of the next line.
 _HYPHEN_AND_BREAK = re.compile(r"([-‐\xad])([ \t]{0,8}(?:\r\n?|\n)[ \t]{0,80})(-?)")
-_BEFORE = re.compile(rf"(?:(-)?({_LETTER}+)|\d)\Z")
-_AFTER = re.compile(rf"({_LETTER}+)(-\w| {_LETTER}+-{_LETTER})?|\d")
+# These are slow to compile, so that waits until they are needed.
+_BEFORE = rf"(?:(-)?({_LETTER}+)|\d)\Z"
+_AFTER = rf"({_LETTER}+)(-\w| \w+-\w)?|\d"
 _LONGEST_PART = 40
 _LONGEST_CONJUNCTION = 4
 
@@ -43,8 +44,8 @@ def dehyphenated(text: str, is_word: Callable[[str], bool]) -> str:
 
     def joined(found: re.Match[str]) -> str:
         hyphen, gap, repeated = found.groups()
-        before = _BEFORE.search(text, max(found.start() - _LONGEST_PART, 0), found.start())
-        after = _AFTER.match(text, found.end())
+        before = re.search(_BEFORE, text[max(found.start() - _LONGEST_PART, 0) : found.start()])
+        after = re.compile(_AFTER).match(text, found.end())
         if not (before and after) or _is_suspended(before, after, is_word):
             return found[0]
         is_real = hyphen != "\xad" and (repeated or _is_real_hyphen(before, after, is_word))

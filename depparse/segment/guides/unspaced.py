@@ -15,11 +15,12 @@ _STOP_BEFORE_WORD = re.compile(r"[.!?](?=[.!?]{0,2}+([^\W\d_a-z][^\W\d_]*+)(?![\
 _WORD_BEFORE_STOP = re.compile(r"(?<![^\s(\"“$£€])(?:[^\W\d_]+(?:['’-][^\W\d_]+)*|\d+%?)[)\"”]?\Z")
 _LONGEST_WORD = 30
 
-_CJK = re.compile("[\u3040-\u30ff\u3400-\u9fff]")
+# This and `_ENDING` are slow to compile, so that waits until a text may need them.
+_CJK = "[\u3040-\u30ff\u3400-\u9fff]"
 _CLOSERS = "」』）)】〕”’"
 # Stops, and the emoji that follow them or stand for them.
-_ENDING = re.compile(
-    rf"(?<=[{UNSPACED}{_CLOSERS}])[〜～…]*+(?:(?P<stop>[。！？!?]|．(?!．))|(?=[{EMOJI}]))"
+_ENDING = (
+    rf"(?=[〜～…。．！？!?{EMOJI}])(?<=[{UNSPACED}{_CLOSERS}])[〜～…]*+(?:(?P<stop>[。！？!?]|．(?!．))|(?=[{EMOJI}]))"
     rf"(?:[。．！？!?{MARKS}]| ?[{EMOJI}])*+"
 )
 _BRACKETED = re.compile(r"「[^「」\n]{1,300}」|『[^『』\n]{1,300}』|（[^（）\n]{1,300}）")
@@ -47,10 +48,11 @@ def missing_spaces(text: str, usage: Usage) -> Iterator[tuple[int, int]]:
 
 def _endings(text: str) -> Iterator[re.Match[str]]:
     """Runs of marks in Japanese and Chinese, except a lone `。`, which needs no rule."""
-    if not text.isascii() and _CJK.search(text):
-        for found in _ENDING.finditer(text):
-            follows_cjk = _CJK.search(text, max(found.start() - 3, 0), found.start())
-            if found[0] != "。" and follows_cjk:
+    if not text.isascii() and re.search(_CJK, text):
+        for found in re.finditer(_ENDING, text):
+            if found[0] != "。" and re.search(
+                _CJK, text[max(found.start() - 3, 0) : found.start()]
+            ):
                 yield found
 
 
@@ -108,5 +110,6 @@ def _in_brackets(found: re.Match[str], tokens: Tokens) -> Iterator[Verdict]:
     if opens_sentence and text[found.end()] in "\n「":
         yield Verdict("between quotations", last, True)
     else:
-        marks = (token for token in range(first, last) if not tokens.spelt[token][-1].isalnum())
+        endings = enumerate(tokens.ends[first:last].tolist(), first)
+        marks = (token for token, end in endings if not text[end - 1].isalnum())
         yield from (Verdict("inside brackets", token, False) for token in marks)

@@ -87,7 +87,7 @@ class Expansions:
     def lacks_apostrophe(self, token: str, words: tuple[str, ...]) -> bool:
         """Whether a split is that of a clitic with its apostrophe left out, as in `dont`."""
         stem, clitic = folded(words[0]), folded(words[-1])
-        if len(words) != 2 or not token.isalpha() or stem + clitic != token:
+        if len(words) != 2 or stem + clitic != token:
             return False
         spellings = (f"{clitic[:k]}'{clitic[k:]}" for k in range(len(clitic)))
         return any(STEM + each in self.rules for each in spellings)

@@ -184,7 +184,7 @@ class LearnedTokenizer:
         """A treebank splits typos such as `its` for `it's`, and that is no reason to split a word
         that is spelt correctly."""
         form = tokens.spelt[token]
-        if not self.expansions.lacks_apostrophe(folded(form), expansion.words):
+        if not (form.isalpha() and self.expansions.lacks_apostrophe(folded(form), expansion.words)):
             return True
         host, clitic = expansion.words
         if len(clitic) == 1 and self._class_size(host) > _FUNCTION_WORDS:
