@@ -40,6 +40,7 @@ ADDRESS = (
 )
 # Anything that may be a mail address or part of one. No model stores such a string.
 MAIL = re.compile(r"\S@\w")
+_FOR_APOSTROPHE = re.compile(r"[´`‘′](?<=[^\W\d_].)(?=[^\W\d_])")
 # Pictographs, dingbats, and the selector that makes an emoji of the character before it.
 EMOJI = r"\U0001f000-\U0001ffff\u2600-\u27bf\ufe0f"
 FULL_STOP = re.compile(r"[.!?…。！？।؟]+")
@@ -52,6 +53,11 @@ NARROW = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 def without_escapes(text: str) -> str:
     """With spaces in the place of escape sequences, so that no position moves."""
     return _ESCAPE_SEQUENCE.sub(lambda found: " " * len(found[0]), text) if "\x1b" in text else text
+
+
+def with_apostrophes(text: str) -> str:
+    """With an apostrophe for each mark that is typed for one between letters, as in `don´t`."""
+    return _FOR_APOSTROPHE.sub("’", text)
 
 
 def cleaned(raw: str) -> tuple[str, Array | None]:

@@ -23,6 +23,7 @@ def parsed(language, text, **options):
         ("en", "I saw the Dr.| He was kind to Dr. He Jiankui."),
         ("en", "Is it in the U.S.?| Yes.| Come at 9 a.m.!| We start early."),
         ("en", "Great food!|Service was slow.|I liked it.|It cost $20.|That hurts."),
+        ("en", 'He said "stop."|Then he left.'),
         ("en", "Call config.Load() or System.Out.Write on Amazon.Com today."),
         ("pt", "Moro em Salvador, BA.| Fica longe.| Gostei muito.|O hotel é bom."),
         ("pt", "Peço a V. Sa. que venha."),
@@ -48,7 +49,8 @@ def test_sentences(language, marked):
         "Coffee w/ milk b/c it is n/a",
         "Use -rf+, -O2 or --dry-run+.",
         "He waited --+and left",
-        "Parts X12B and #30days",
+        "Parts X12B and #30days for @2pac",
+        "O´Brien does+n`t miss you+<3<3",
     ],
 )
 def test_words(spaced):

@@ -17,7 +17,7 @@ _PLAIN = "[A-Za-z0-9_]"
 # A kind that is not whole is cut around its group. Those in _BY_GROUP also vary with that group.
 # The names are part of the model format.
 _KINDS = {
-    "hashtag": rf"(?:(?<![^\s(\"“])|(?<=^\.))([#@])(?:(?<=#)\d+{_LETTER})?{_LETTER}\w+",
+    "hashtag": rf"(?:(?<![^\s(\"“])|(?<=^\.))([#@])(?:\d+{_LETTER})?{_LETTER}\w+",
     "option": r"(?<![^\s(\"“‘'`\[|/])(?:(--)[a-z][a-z\d]+(?:-[a-z\d]+)*|(-)[A-Za-z]\d?(?![-.]\w))",
     "path": rf"(?<![^\s(\"“`])[~.]?(/)[.]?{_PLAIN}+(?:[/.-]+{_PLAIN}+)*/{_PLAIN}+(?:\.{_PLAIN}+)*",
     "iso date": r"\d{4}(-)\d\d-\d\d",
@@ -30,7 +30,7 @@ _KINDS = {
     "identifier": rf"_*[A-Za-z0-9]+(_)[A-Za-z0-9]{_PLAIN}*|(__)[a-z]+__",
     "sharp": r"[A-Za-z]+(\+\+)(?!\+)\d*|[A-Z](#)",
     "ampersand": r"[A-Z]{1,3}(&)[A-Z]{1,3}",
-    "elision": rf"({_LETTER}['’]){_LETTER}{{3,}}(?!-)",
+    "elision": rf"({_LETTER}['’´]){_LETTER}{{3,}}(?!-)",
     "unit": rf"(?<![.,]\d)(?<!\d[.,])\d+(?:[.,]\d+)*({_LETTER}{{1,5}})",
     "code": r"[A-Z]{2,}(\d+)[A-Z\d]*|[A-Z](\d+)[A-Z][A-Z\d]*",
     "designation": r"[A-Z]+(-)\d+",
@@ -45,8 +45,9 @@ _APART_BY_DEFAULT = ("quoted", "bracketed", "leading dash", "trailing dash")
 _OPEN_BY_DEFAULT = ("unit", "elision", "hyphen")
 # These may also be written against a word.
 _EMOTICON = (
-    r"(?:>?[:;=]['’]?[-^]?(?:\)+|\(+|(?<![\w)\]][:;=])[DPpOo3|/\\*\]\[])|(?<![^\s!.])</?3+"
-    r"|(?<!\S)(?:\(-?[:;]|[-^>;T*][_.]+[-^<;T*]|\^\^))(?=[.,!?]*$)"
+    r"(?:>?[:;=]['’]?[-^]?(?:\)+|\(+|(?<![\w)\]][:;=])[DPpOoSXc3|/\\*\]\[])"
+    r"|(?:(?<![^\s!.])|(?<=[a-z]{3}))(?:</?3+)+"
+    r"|(?<!\S)(?:\(-?[:;]|[-^>;T*][_.]+[-^<;T*]|\^\^|[8B]-[)(]|[oO]_[oO]|\\o/))(?=[.,!?]*$)"
 )
 _UNBOUNDED = {"address": ADDRESS, "ellipsis": r"(\.)\.\.+", "emoticon": _EMOTICON}
 # A token of these kinds never takes in what stands before it.

@@ -163,7 +163,7 @@ def compound_chunks(tokens: Tokens) -> Iterator[tuple[int, str]]:
     last = tokens.gaps != JOINED
     starts, ends = tokens.starts[np.roll(last, 1)], tokens.ends[last]
     codes = tokens.codes
-    odd = (codes < 128) & ((codes | 32) - ord("a") > 25) | (codes == ord("’"))
+    odd = (codes < 128) & ((codes | 32) - ord("a") > 25) | (codes == ord("’")) | (codes == ord("´"))
     odd[(ends - 1)[_is_among(codes[ends - 1], _ENDS_OF_WORDS)]] = False
     counts = np.append(0, np.cumsum(odd))
     chosen = (counts[ends] > counts[starts]) & (ends - starts > 1)

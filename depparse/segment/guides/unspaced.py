@@ -11,7 +11,7 @@ from depparse.segment.guides.usage import Usage
 from depparse.segment.tokens import PASSAGE_END, Tokens
 
 # The word after the stop is no part of a dotted name or a call, as in `os.Open(`.
-_STOP_BEFORE_WORD = re.compile(r"[.!?](?=[.!?]{0,2}+([^\W\d_a-z][^\W\d_]*+)(?![\w(]|\.\w))")
+_STOP_BEFORE_WORD = re.compile(r"[.!?](?=[.!?]{0,2}+[)\"”]?([^\W\d_a-z][^\W\d_]*+)(?![\w(]|\.\w))")
 _WORD_BEFORE_STOP = re.compile(r"(?<![^\s(\"“$£€])(?:[^\W\d_]+(?:['’-][^\W\d_]+)*|\d+%?)[)\"”]?\Z")
 _LONGEST_WORD = 30
 
@@ -30,7 +30,8 @@ _CONTINUING_TAGS = ("ADP", "AUX", "PART", "SCONJ", "PUNCT")
 # a heart or the like.
 _PREDICATE_TAGS = ("ADJ", "AUX", "INTJ", "PART", "VERB")
 _EXPRESSIVE = re.compile(
-    "[\u2600-\u27bf\U0001f493-\U0001f4a6\U0001f600-\U0001f64f\U0001f910-\U0001f97a]"
+    "[\u2600-\u27bf\U0001f386-\U0001f38a\U0001f44a-\U0001f450\U0001f493-\U0001f4aa"
+    "\U0001f600-\U0001f64f\U0001f910-\U0001f97a]"
 )
 
 

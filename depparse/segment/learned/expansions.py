@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from typing import Self
 
 from depparse.base.stored import State, Stored, require
+from depparse.segment.characters import with_apostrophes
 from depparse.segment.tokens import Expansion
 
 LONGEST_AFFIX = 12
@@ -15,7 +16,7 @@ _SEPARATOR = "\x1e"
 
 def folded(form: str) -> str:
     """In lower case and with a plain apostrophe, at the same length."""
-    lower = form.replace("İ", "i").lower().replace("’", "'").replace("´", "'")
+    lower = with_apostrophes(form).replace("İ", "i").lower().replace("’", "'")
     return lower if len(lower) == len(form) else form
 
 

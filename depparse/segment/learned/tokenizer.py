@@ -17,7 +17,7 @@ from depparse.base.arrays import Array
 from depparse.base.memo import Memo
 from depparse.base.stored import State, Stored, require
 from depparse.base.string_memo import StringMemo
-from depparse.segment.characters import FULL_STOP, NARROW, UNSPACED, shape_of
+from depparse.segment.characters import FULL_STOP, NARROW, UNSPACED, shape_of, with_apostrophes
 from depparse.segment.learned import templates
 from depparse.segment.learned.atoms import atoms_of
 from depparse.segment.learned.classifier import WEIGHTS, Classifier, Units, hashed
@@ -79,7 +79,7 @@ class LearnedTokenizer:
 
     def _described(self, forms: list[str]) -> Array:
         """[form, attribute], with the rules of thumb's two behind them."""
-        forms = [form if form.isascii() else form.replace("´", "’") for form in forms]
+        forms = [form if form.isalpha() else with_apostrophes(form) for form in forms]
         sorts = list(map(_sort_of, forms))
         if self.dictionary:  # such text has digits and signs in two widths
             forms = [form.translate(NARROW) for form in forms]
@@ -161,14 +161,15 @@ class LearnedTokenizer:
         return centres, np.zeros(len(centres))
 
     def tokenize(self, text: str) -> Tokens:
-        atoms = atoms_of(text)
+        atoms = atoms_of(seen := with_apostrophes(text))
         units = self.units(atoms)
         centres, priors = self.join_questions(atoms, units)
         if self.dictionary:
             units = with_places(units, self.dictionary.attributes(atoms.codes, atoms.ends))
         last = np.ones(len(atoms), bool)
         last[centres] = priors + self.classifiers["join"].scores(units, centres) <= 0
-        return Tokens.at(text, atoms.starts[np.roll(last, 1)], atoms.ends[last], atoms.codes)
+        codes = atoms.codes if seen == text else None
+        return Tokens.at(text, atoms.starts[np.roll(last, 1)], atoms.ends[last], codes)
 
     def analyse(self, tokens: Tokens) -> tuple[Array, dict[int, Expansion]]:
         units = self.units(tokens)
