@@ -81,6 +81,10 @@ def test_tsv_with_no_quoting_keeps_its_quotation_marks():
     assert [text for _, text in documents("a.tsv", "id\ttext\tstars\n" + rows)] == texts
 
 
+def test_a_title_of_several_rows_above_a_single_column():
+    assert documents("a.csv", "Reviews\nMay 2024\n\ntext\nOne\n") == [("1", "One")]
+
+
 def test_a_single_column_needs_no_quotes():
     assert documents("a.csv", 'text\nOne, two.\n"Three" it is\n') == [
         ("1", "One, two."),

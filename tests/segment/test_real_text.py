@@ -104,5 +104,6 @@ def test_a_message_a_line_gets_advice(run):
     Path("chat").write_text("hi all\nis the site down\nyes for me too\non it\nfixed now\nthanks\n")
     Path("prose").write_text("the committee met on that day and then agreed that the old\n" * 6)
     assert run("parse", "chat", "chat", "--only=tokens").stderr.count("--input lines") == 1
-    for quiet in (["prose"], ["chat", "--input=text"]):
+    Path("page.html").write_text(f"<pre>{Path('chat').read_text()}")
+    for quiet in (["prose"], ["page.html"], ["chat", "--input=text"]):
         assert "--input lines" not in run("parse", *quiet, "--only=tokens").stderr

@@ -53,7 +53,7 @@ def format_by_suffix(location: Location) -> str | None:
 def binary_candidates(location: Location, head: bytes) -> list[str]:
     """The binary formats that begin so. A damaged file is known by its name."""
     binaries = {name: each.binary for name, each in INPUT_FORMATS.items() if each.binary}
-    found = [name for name, binary in binaries.items() if head.startswith(binary.magic)]
+    found = [name for name, binary in binaries.items() if re.match(binary.magic, head)]
     named = format_by_suffix(location)
     return found or ([named] if named and named in binaries and not signature_of(head) else [])
 

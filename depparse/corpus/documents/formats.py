@@ -16,7 +16,7 @@ from depparse.corpus.documents.input_file import InputFile
 class Binary(NamedTuple):
     """How to recognise a binary format, and what it takes to read it."""
 
-    magic: bytes  # the file's first bytes
+    magic: bytes  # a pattern for the file's first bytes
     extra: str
     package: str
     member: str = ""  # in a zip archive, a pattern for the name of a file that it must hold
@@ -40,7 +40,7 @@ class InputFormat(NamedTuple):
 _XLSX = Binary(b"PK\x03\x04", "documents", "openpyxl", r"xl/workbook\d*\.xml")
 _DOCX = Binary(b"PK\x03\x04", "documents", "docx", r"word/document\d*\.xml")
 _PDF = Binary(b"%PDF-", "documents", "pypdfium2")
-_PARQUET = Binary(b"PAR1\x15", "tables", "pyarrow")
+_PARQUET = Binary(b"PAR1[\x15\0]", "tables", "pyarrow")
 
 INPUT_FORMATS = {
     "text": InputFormat("text"),

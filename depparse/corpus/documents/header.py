@@ -56,12 +56,11 @@ def named_header(rows: Sequence[Row], name: str) -> Row | None:
 
 def _is_header(row: Row, column: int, above: Sequence[Row], below: Sequence[Row]) -> bool:
     if row.filled == 1:
-        # Above wider rows, this is a title. In a lone column, only one title may be above it.
-        return (
-            len(above) <= 1
-            and not any(each.filled > 1 and each.has_name(row.cells[column]) for each in below)
-            and not any(each.filled > 1 for each in above)
-        )
+        if any(each.filled > 1 and each.has_name(row.cells[column]) for each in below):
+            return False  # a title, above the header
+        # In a lone column, several rows are taken for a title only if an empty one follows them.
+        is_set_off = len(above) <= 1 or row.line > above[-1].line + 1
+        return is_set_off and all(each.filled == 1 for each in above)
     has_number = any(map(_NUMBER.fullmatch, row.cells))
     is_longest = not below or column == max(
         range(len(row.cells)), key=lambda place: mean(len(each.cell(place)) for each in below)

@@ -32,18 +32,22 @@ def from_files(files: Sequence[tuple[Location, str]], reading: Reading) -> Itera
 
     def items() -> Iterator[Item]:
         for file, name in files:
-            for item in skipper.guarded(from_file(file, reading, name, several=len(files) > 1)):
+            for item in skipper.guarded(from_file(file, reading, name, len(files) > 1, advice)):
                 if isinstance(item, Text) and item.noun == "file":
                     item.chunks = skipper.guarded(item.chunks)  # they are read as they are parsed
-                    if reading.format == "auto" and item.form == "text":
-                        item.chunks = advice.watched(item.chunks, item.source)
                 yield item
 
     yield from note_repeated_ids(items())
     skipper.report()
 
 
-def from_file(location: Location, reading: Reading, name: str, several: bool) -> Iterator[Item]:
+def from_file(
+    location: Location,
+    reading: Reading,
+    name: str,
+    several: bool,
+    advice: LinesAdvice | None = None,
+) -> Iterator[Item]:
     """`name` is the file's ID, and `several` says that others share its output."""
     name = encodable(name)
     with open_file(location, reading) as file:
@@ -60,6 +64,8 @@ def from_file(location: Location, reading: Reading, name: str, several: bool) ->
         else:
             if holds(file.format) == "text" and not reading.exact:
                 file.chunks = with_line_feeds(file.chunks)
+            if advice and (reading.format, file.format) == ("auto", "text"):
+                file.chunks = advice.watched(file.chunks, file.name)
             text = _text(file)
             text.id = None if location == "-" and not several else name
             text.noun, text.live = "file", location == "-" or identity(location) is None

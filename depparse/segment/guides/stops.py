@@ -133,7 +133,7 @@ class Stops:
                 if found and found[1] is not None and self.gaps[token] != JOINED:
                     yield Verdict(found[0], token, found[1])
                 elif not found or self.gaps[token] == JOINED:
-                    ordinary = not found and self.is_plain_word(written[0])
+                    ordinary = not found and self._is_plain_word(written[0])
                     yield from self._before_capital(token, ordinary)
             if form[-1] in "?!" and self._follows_abbreviation(token):
                 yield from self._before_capital(token, True)
@@ -163,8 +163,8 @@ class Stops:
             elif after_ordinary_word and (len(before) > 2 or self.usage.role_in_other_case(before)):
                 yield Verdict("period, capital", last, True)
 
-    def is_plain_word(self, word: str) -> bool:
-        """For a word that is no abbreviation here: whether it is known to be one in no way."""
+    def _is_plain_word(self, word: str) -> bool:
+        """For a word that is no abbreviation here: whether it is common, or only resembles one."""
         return word in self.usage.small or bool(self.usage.role_in_other_case(word))
 
     def _is_opener(self, word: str) -> bool:
