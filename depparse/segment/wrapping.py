@@ -77,4 +77,4 @@ def _is_real_hyphen(
     # A compound that has other hyphens is seldom split except at its own.
     if are_words and (before[1] or (after[2] or "").startswith("-")):
         return True
-    return (are_words or is_word(f"{first}-{second}")) and not is_word(first + second)
+    return is_word(f"{first}-{second}") or (are_words and not is_word(first + second))

@@ -77,6 +77,7 @@ def test_the_names_of_programming_languages():
             "pre-|and post-war non-|English 1990-|1995",
             "pre- and post-war non-English 1990-1995",
         ),
+        ("en", "short-|term back-|ground work", "short-term background work"),
         ("pt", "vou vendê-|lo ao gover-|nador, disse-|-me", "vou vendê-lo ao governador, disse-me"),
     ],
 )

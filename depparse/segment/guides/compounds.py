@@ -149,6 +149,10 @@ class Compounds:
         }
         return cls(habits | exceptions)
 
+    def may_open(self, word: str) -> bool:
+        """Whether the treebank has several hyphenated compounds that start with this word."""
+        return f"hyphen {word}" in self.habits
+
     def _habit(self, keys: list[str]) -> str:
         kind = keys[-1]
         default = (

@@ -24,6 +24,7 @@ SURE = 8.0
 # A treebank may let an abbreviation keep its period at the end of a sentence.
 LAST_PERIOD_JOINED = "last period joined"
 _PERIOD_BEFORE_MARK = re.compile(r"\.(?<=[^\W\d_]\.)[?!]+(?!\S*\w)")
+_LONGEST_PREFIX = 3
 _STOPS = [ord(mark) for mark in ".?!…:;"]
 _ENDS_OF_WORDS = [ord(mark) for mark in '.,;:!?)"”']
 
@@ -84,7 +85,15 @@ class GuidedTokenizer:
         yield from unspaced_verdicts(tokens, self.usage, self.base.usual_tag)
 
     def is_word(self, form: str) -> bool:
-        return form.lower() in self.usage.small or self.base.is_word(form)
+        first, _, second = form.lower().partition("-")
+        if not second:
+            return first in self.usage.small or self.base.is_word(form)
+        # Plain text also has closed spellings such as `longterm`. They count for less than a
+        # treebank in which the first word is a content word that opens other compounds.
+        opens_compounds = len(first) > _LONGEST_PREFIX and self.compounds.may_open(first)
+        if opens_compounds and first not in self.usage.dangling and second in self.usage.small:
+            return not self.base.is_word(first + second)
+        return self.base.is_word(form) and first + second not in self.usage.small
 
     def usual_tag(self, form: str) -> str:
         return self.base.usual_tag(form)

@@ -205,7 +205,9 @@ class LearnedTokenizer:
 
     def is_word(self, form: str) -> bool:
         """A word with a hyphenated clitic, such as `vendê-lo`, counts too."""
-        return word_key(form) in self.lexicon or "-" in self.expansions.affix(folded(form))
+        if "-" in self.expansions.affix(folded(form)):
+            return word_key(form).replace("-", "") not in self.lexicon
+        return word_key(form) in self.lexicon
 
     def usual_tag(self, form: str) -> str:
         return self.lexicon.get(word_key(form), "?")[1:]
