@@ -216,6 +216,12 @@ def test_excels_unicode_text_is_a_table():
     assert found == [("R1", "Late.\nCold.\nDear."), ("2", ""), ("R3", "- loud\n- dark")]
 
 
+@pytest.mark.parametrize("above", ["", "# Exported today\n# By Kim\n", "Person\tAnswer\t\n"])
+def test_line_breaks_in_the_middle_column_of_a_small_table(above):
+    rows = 'Who\tWhy?\tStars\nR1\t"Late.\nCold."\t2\nR2\t"Loud.\nDark."\t1\n'
+    assert documents("a.txt", above + rows, "2") == [("1", "Late.\nCold."), ("2", "Loud.\nDark.")]
+
+
 def test_numbers_follow_the_rows_of_pandas():
     found = documents("a.csv", "n,text\n1,One\n\n,\n3,Two\n\n\n,\n,\n4,Three\n")
     texts = pandas.read_csv("a.csv")["text"].dropna()

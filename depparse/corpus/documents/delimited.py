@@ -56,8 +56,8 @@ def _reader(lines: _Lines, delimiter: str, padded: bool) -> Iterator[list[str] |
 def opening_rows(opening: Sequence[Line], delimiter: str) -> list[Row]:
     """The first rows that are not empty, whatever is wrong with them."""
     lines, rows = _Lines(iter(opening)), []
+    width = 1 + max((line.count("\t") for _, line in opening), default=0)
     for cells in _reader(lines, delimiter, padded=True):
-        width = lines.taken[0][1].count("\t") + 1
         if cells is None or (delimiter == "\t" and _are_whole_rows(lines.taken, width)):
             cells = lines.keep_first().split(delimiter)
         if any(map(_FILLED.search, cells)):

@@ -4,6 +4,7 @@ import os
 import re
 import zipfile
 from collections.abc import Sequence
+from itertools import takewhile
 from typing import IO
 
 from depparse.base.errors import DepparseError
@@ -37,6 +38,7 @@ _COLUMN_NAME = re.compile(r"(?:[^\W\d][\w .()/#-]{0,30})?")
 _LIST_MARKER = re.compile(r"\W{1,2}|\(?\w{1,4}[.)]|[\d.]+\.\d+|.{1,30}:")
 # The share of rows that must have one width, for a file to be taken as a table.
 _REGULAR_SHARE = 0.8
+_TITLE_LINES = 3  # at most, above at least as many rows
 
 
 def suffix_of(location: Location) -> str:
@@ -130,6 +132,9 @@ def _unnamed_table(lines: Sequence[Line], columns: Columns, source: str) -> str 
         rows = opening_rows(lines, delimiter)
         if len(rows) > 3 and lines[-1][1].strip():
             rows.pop()  # the sample may end inside it
+        title = len(list(takewhile(lambda row: len(row.cells) == 1, rows)))
+        if title <= _TITLE_LINES <= len(rows) - title:
+            rows = rows[title:]
         width, count = usual_width(rows)
         if width < 2 or count < max(_REGULAR_SHARE * len(rows), 1 if columns.text else 2):
             continue

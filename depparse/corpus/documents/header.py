@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import dropwhile
 from statistics import mean, median
 from typing import NamedTuple
 
@@ -98,7 +99,10 @@ def first_of_table(rows: Sequence[Row]) -> Row:
     ((extent, _),) = Counter(row.extent for row in rows).most_common(1)
     fitting = [row for row in rows if len(row.cells) == width]
     # A spreadsheet pads its title to the table's width.
-    return next((row for row in fitting if row.extent > 1 or extent == 1), fitting[0])
+    first, *below = [*dropwhile(lambda row: row.extent == 1 < extent, fitting)] or fitting
+    # A shorter row above a header names groups of columns.
+    is_grouping = below and first.filled < below[0].filled and _heads_numbers(below[0], below[1:])
+    return below[0] if is_grouping else first
 
 
 def _seems_header(row: Row, below: Sequence[Row], column: int) -> bool:
