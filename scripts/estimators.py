@@ -9,7 +9,7 @@ import depparse
 from depparse import loglinear
 from depparse.base.table import table
 from depparse.models.kinds import checked_options
-from depparse.models.protocol import Problem
+from depparse.models.protocol import SentenceInput
 from depparse.models.rerank.features import GENERAL, RULE, TEMPLATES
 from depparse.models.rerank.model import Reranker
 from depparse.models.rerank.options import ESTIMATOR
@@ -86,7 +86,8 @@ def reranking(training: list[depparse.Sentence], gold: list[depparse.Sentence]) 
     model = parser._model
     assert isinstance(model, Reranker)
     lists = (
-        model.panel.candidates(Problem(s.forms, {}), model.options["candidates"]) for s in gold
+        model.panel.candidates(SentenceInput(s.forms, {}), model.options["candidates"])
+        for s in gold
     )
     best = sum(
         (found.heads == s.heads).sum(axis=1).max() for found, s in zip(lists, gold, strict=True)

@@ -9,7 +9,7 @@ import depparse
 from depparse.base.table import table
 from depparse.corpus.trees import crossing_links
 from depparse.models.kinds import checked_options
-from depparse.models.protocol import Problem
+from depparse.models.protocol import SentenceInput
 from depparse.models.tesniere.chart.items import MOST_MOVED
 from depparse.models.tesniere.inventory import class_names
 from depparse.models.tesniere.model import TesniereModel
@@ -44,7 +44,7 @@ def pruning(model: TesniereModel, gold: list[depparse.Sentence]) -> str:
         ("Default beam", model.options["span_beam"], LONGEST),
     ):
         problems, seconds, edges, answers = (
-            [Problem(s.forms, {}) for s in gold if len(s) <= longest][:100],
+            [SentenceInput(s.forms, {}) for s in gold if len(s) <= longest][:100],
             [],
             [],
             [],
@@ -53,7 +53,7 @@ def pruning(model: TesniereModel, gold: list[depparse.Sentence]) -> str:
             model.options |= {"span_beam": beam, "pruning": on}
             with Stopwatch() as watch:
                 results = [
-                    (p.forest.edge_count, p.solution())
+                    (p.forest.edge_count, p.prediction())
                     for p in (Parse(model, each) for each in problems)
                 ]
             seconds.append(watch.seconds)

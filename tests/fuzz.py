@@ -25,7 +25,7 @@ import depparse
 from depparse.corpus.documents.opening import MARKUPS, Reading
 from depparse.corpus.lexicon import read_lexicon
 from depparse.models.neural.training.vectors import Pretrained
-from depparse.pipeline.annotation import Wishes
+from depparse.pipeline.annotation import ParseOptions
 from depparse.pipeline.archive import FORMAT_VERSION
 from depparse.pipeline.jobs.files import FileJob
 from depparse.pipeline.outputs.formats import FORMATS
@@ -195,9 +195,12 @@ def use(target, path, random):
     elif target == "lexicon":
         assert all(map(all, read_lexicon(path)))
     elif target in ("documents", "office"):
-        wishes, format = Wishes(offsets=random.random() < 0.5), random.choice(["conllu", "tsv"])
+        options, format = (
+            ParseOptions(offsets=random.random() < 0.5),
+            random.choice(["conllu", "tsv"]),
+        )
         reading = Reading(skip_invalid=skip, markup=random.choice([None, None, *MARKUPS]))
-        FileJob(reading, format, wishes).run(small_parser(), [(path, "f")], output, 1)
+        FileJob(reading, format, options).run(small_parser(), [(path, "f")], output, 1)
     else:
         sentences = list(depparse.read(path, skip_invalid=skip))
         depparse.write(sentences, output, format=random.choice(list(FORMATS)))

@@ -6,7 +6,7 @@ from itertools import chain
 import click
 
 from depparse.cli import options
-from depparse.corpus.targets import spare_inputs
+from depparse.corpus.targets import refuse_to_overwrite_inputs
 from depparse.corpus.treebank.reader import read
 from depparse.pipeline.jobs.inputs import inputs_for
 from depparse.pipeline.outputs.formats import FORMATS, write
@@ -21,7 +21,7 @@ def convert_file(
     head_rules: str | None = None,
 ) -> None:
     files = inputs_for(output, format, [file], "conll")
-    spare_inputs(output, [head_rules])
+    refuse_to_overwrite_inputs(output, [head_rules])
     each_file = partial(read, encoding=encoding, skip_invalid=skip_invalid, head_rules=head_rules)
     write(chain.from_iterable(map(each_file, files)), output, format=format)
 

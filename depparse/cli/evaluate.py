@@ -11,7 +11,11 @@ from depparse.cli import options
 from depparse.cli.program import print_result
 from depparse.corpus.files.destination import check_writable, open_output
 from depparse.corpus.sentence import Sentence, raw_text
-from depparse.corpus.targets import spare_inputs, spare_model, spare_treebank
+from depparse.corpus.targets import (
+    refuse_to_overwrite_inputs,
+    refuse_to_overwrite_model,
+    refuse_to_overwrite_treebank,
+)
 from depparse.corpus.treebank.reader import read
 from depparse.metrics.breakdown import BREAKDOWNS, breakdown, confusions
 from depparse.metrics.parseval import Settings
@@ -116,9 +120,9 @@ def command(
     if html:
         require_extra("plot", "--html", "matplotlib")
         check_writable(html)
-        spare_inputs(html, [gold, *predictions, *models, parameters])
-        spare_treebank(html, "a page")
-        spare_model(html)
+        refuse_to_overwrite_inputs(html, [gold, *predictions, *models, parameters])
+        refuse_to_overwrite_treebank(html, "a page")
+        refuse_to_overwrite_model(html)
 
     def sentences(path: str) -> list[Sentence]:
         return list(read(path, encoding=encoding, skip_invalid=skip_invalid))

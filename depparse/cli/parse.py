@@ -14,7 +14,7 @@ from depparse.corpus.documents.columns import Columns
 from depparse.corpus.documents.formats import INPUT_CHOICES
 from depparse.corpus.documents.opening import MARKUPS, Reading
 from depparse.models.kinds import KINDS
-from depparse.pipeline.annotation import STAGES, Wishes
+from depparse.pipeline.annotation import STAGES, ParseOptions
 from depparse.pipeline.jobs import folder
 from depparse.pipeline.jobs.files import FileJob
 from depparse.pipeline.jobs.inputs import inputs_for
@@ -114,7 +114,9 @@ def command(
         raise click.UsageError("--scheduler needs --output-dir")
     if scheduler:
         require_extra("cluster", "--scheduler", "distributed")
-    wishes = Wishes.checked(",".join(keep) if keep else (), confidence, kbest, only, offsets)
+    parse_options = ParseOptions.checked(
+        ",".join(keep) if keep else (), confidence, kbest, only, offsets
+    )
     columns = Columns(text_column, id_column)
     reading = Reading(
         input_format, encoding, skip_invalid, columns=columns, markup=markup, sheet=sheet
@@ -123,13 +125,13 @@ def command(
     threads = job_count(jobs)
     path, description = locate_default(model)
     parser = load(path)
-    wishes.check_kind(kind := parser.parts().kind)
+    parse_options.check_kind(kind := parser.parts().kind)
     usual = "conllu" if only else KINDS[kind].format
     if format == "brackets" != usual:
         raise click.UsageError("--format brackets needs a whole parse by a model of kind treegram")
     log.info("using %s", description)
     options.note_other_suffix(output, format, usual, FORMATS)
-    job = FileJob(reading, format or usual, wishes)
+    job = FileJob(reading, format or usual, parse_options)
     tune_interpreter()
     if not output_dir:
         inputs = inputs_for(output, job.format, files or ["-"], input_format)

@@ -10,7 +10,11 @@ from depparse.base.table import table
 from depparse.cli import options
 from depparse.corpus.files.destination import open_output
 from depparse.corpus.files.source import source_name
-from depparse.corpus.targets import spare_inputs, spare_model, spare_treebank
+from depparse.corpus.targets import (
+    refuse_to_overwrite_inputs,
+    refuse_to_overwrite_model,
+    refuse_to_overwrite_treebank,
+)
 from depparse.models.rerank.options import ESTIMATOR
 
 
@@ -74,9 +78,9 @@ def command(
         raise click.UsageError("give one --estimator, except when comparing them")
     if unranked and weights:
         raise click.UsageError("give either UNRANKED or --weights")
-    spare_inputs(output, [training])
-    spare_treebank(output, "a ranking")
-    spare_model(output)
+    refuse_to_overwrite_inputs(output, [training])
+    refuse_to_overwrite_treebank(output, "a ranking")
+    refuse_to_overwrite_model(output)
     # scipy is slow to import, and the other commands can do without it.
     from depparse import loglinear
     from depparse.loglinear.candidates import read_records

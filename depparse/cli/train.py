@@ -17,7 +17,7 @@ from depparse.corpus.files.destination import check_writable, is_stream, make_fo
 from depparse.corpus.files.folders import files_in
 from depparse.corpus.files.source import Location, source_name
 from depparse.corpus.sentence import Sentence
-from depparse.corpus.targets import spare_inputs, spare_treebank
+from depparse.corpus.targets import refuse_to_overwrite_inputs, refuse_to_overwrite_treebank
 from depparse.corpus.treebank.reader import read
 from depparse.models.kinds import (
     DEFAULT_KIND,
@@ -198,8 +198,8 @@ def command(
     texts = list(chain.from_iterable(map(files_in, text)))
     # --init may be adapted in place.
     word_lists = given.get("vectors"), given.get("lexicon")
-    spare_inputs(output, [*corpus, dev, *silver, *texts, *word_lists])
-    spare_treebank(output, "a model")
+    refuse_to_overwrite_inputs(output, [*corpus, dev, *silver, *texts, *word_lists])
+    refuse_to_overwrite_treebank(output, "a model")
     train_files: Sequence[Location] = corpus
     dev_files: Sequence[Location] = [dev] if dev else []
     if known:

@@ -11,7 +11,7 @@ from pathlib import Path
 from depparse.base.errors import DepparseError
 from depparse.corpus.files.destination import is_stream
 from depparse.corpus.files.signatures import MODEL, signature_of
-from depparse.corpus.files.source import Location, check_location, form_by_name, peek, read_text
+from depparse.corpus.files.source import Location, check_location, format_by_name, peek, read_text
 from depparse.corpus.treebank.brackets import looks_like_brackets
 from depparse.corpus.treebank.dialects import looks_like_conll
 
@@ -27,7 +27,7 @@ def identity(location: Location, stream: object = None) -> tuple[int, int] | Non
     return None
 
 
-def spare_inputs(target: Location, inputs: Iterable[Location | None]) -> None:
+def refuse_to_overwrite_inputs(target: Location, inputs: Iterable[Location | None]) -> None:
     """Refuse an output that is one of the inputs, by any name."""
     own = identity(target, sys.stdout)
     if own and any(each and identity(each, sys.stdin) == own for each in inputs):
@@ -46,17 +46,17 @@ def sample_of(file: Location) -> str:
     return ""
 
 
-def spare_treebank(target: Location, what: str) -> None:
+def refuse_to_overwrite_treebank(target: Location, what: str) -> None:
     """Refuse to put `what` in the place of a treebank."""
     check_location(target)
     sample = sample_of(target) if _is_old_file(target) else ""
-    is_treebank = form_by_name(target) or looks_like_brackets(sample) or looks_like_conll(sample)
+    is_treebank = format_by_name(target) or looks_like_brackets(sample) or looks_like_conll(sample)
     if sample.strip() and is_treebank and not _NO_TREEBANK.match(sample):
         message = f"this is a treebank, which {what} may not replace; name another file"
         raise DepparseError(message, os.fspath(target))
 
 
-def spare_model(target: Location) -> None:
+def refuse_to_overwrite_model(target: Location) -> None:
     check_location(target)
     if _is_old_file(target):
         with suppress(OSError), Path(target).open("rb") as file:

@@ -11,14 +11,14 @@ from depparse.corpus.phrases import Tree
 from depparse.corpus.sentence import Sentence
 
 # Some of a sentence's columns, by their names in `corpus.sentence.ANNOTATION`.
-Analysis = dict[str, list[Any]]
+Annotation = dict[str, list[Any]]
 
 
-class Problem(NamedTuple):
+class SentenceInput(NamedTuple):
     """Words to parse, and the annotation that the user asked to keep. Its heads allow a tree."""
 
     forms: list[str]
-    given: Analysis
+    given: Annotation
 
 
 class Request(NamedTuple):
@@ -26,8 +26,8 @@ class Request(NamedTuple):
     confidence: bool = False
 
 
-class Solution(NamedTuple):
-    columns: Analysis
+class SentencePrediction(NamedTuple):
+    columns: Annotation
     # The log of its probability among the analyses that agree with what was given.
     log_prob: float | None = None
     # For each word, the probability of its "head", "deprel" and "tag", as far as predicted.
@@ -37,14 +37,14 @@ class Solution(NamedTuple):
     tree: Tree | None = None
 
     @classmethod
-    def asked(
+    def requested(
         cls,
         request: Request | None,
-        columns: Analysis,
+        columns: Annotation,
         log_prob: float,
         confidence: dict[str, Array],
         fallback: str | None = None,
-    ) -> "Solution":
+    ) -> "SentencePrediction":
         """A solution with no more than was asked for."""
         listed = {name: chances.tolist() for name, chances in confidence.items()}
         wanted = listed if request and request.confidence else None
@@ -111,7 +111,9 @@ class Model(Protocol):
     def describe(self) -> dict[str, Any]:
         """Facts for `depparse info`; `columns` lists those that the model predicts."""
 
-    def solve(self, problems: Sequence[Problem], request: Request | None) -> list[list[Solution]]:
+    def solve(
+        self, sentence_inputs: Sequence[SentenceInput], request: Request | None
+    ) -> list[list[SentencePrediction]]:
         """Each problem's solutions, best first. None may depend on the rest of the batch.
 
         With no request, that is one solution and no probabilities.

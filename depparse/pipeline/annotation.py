@@ -13,7 +13,7 @@ from depparse.corpus.sentence import ANNOTATION, BLANK, Sentence
 from depparse.corpus.writer import has_projective_heads
 from depparse.models.given import overlaid
 from depparse.models.kinds import KINDS
-from depparse.models.protocol import Analysis, Request, Solution
+from depparse.models.protocol import Annotation, Request, SentencePrediction
 
 STAGES = ("tokens", "tags")
 PROBABILITIES = {"head": "HeadProb", "deprel": "DeprelProb", "tag": "TagProb"}
@@ -24,7 +24,7 @@ _SAID_ONCE = ("newdoc", "newpar", "global.columns", "parallel_id")
 
 
 @dataclass(frozen=True)
-class Wishes:
+class ParseOptions:
     """What the user wants, other than just the best parse."""
 
     keep: tuple[str, ...] = ()
@@ -41,7 +41,7 @@ class Wishes:
         kbest: int | None,
         only: str | None,
         offsets: bool,
-    ) -> "Wishes":
+    ) -> "ParseOptions":
         if only is not None and only not in STAGES:
             raise OptionError(f"--only cannot be {only!r}; choose from {', '.join(STAGES)}")
         if only and (kbest or (confidence and only == "tokens")):
@@ -75,7 +75,7 @@ class Wishes:
         return Request(self.kbest or 1, self.confidence) if self.kbest or self.confidence else None
 
 
-def given_annotation(sentence: Sentence, keep: tuple[str, ...]) -> Analysis:
+def given_annotation(sentence: Sentence, keep: tuple[str, ...]) -> Annotation:
     given = {name: sentence.column(name) for name in keep if sentence.has(name)}
     if "head" in given:
         check_tree(sentence)
@@ -87,34 +87,37 @@ def given_annotation(sentence: Sentence, keep: tuple[str, ...]) -> Analysis:
 
 
 def annotated(
-    sentence: Sentence, given: Analysis, solutions: list[Solution], wishes: Wishes
+    sentence: Sentence,
+    given: Annotation,
+    predictions: list[SentencePrediction],
+    options: ParseOptions,
 ) -> list[Sentence]:
     """The sentence filled in, once for each solution."""
-    copies = [sentence, *(sentence.copy() for _ in solutions[1:])]
+    copies = [sentence, *(sentence.copy() for _ in predictions[1:])]
     # A tree that was given keeps its way of writing brackets.
     spelt = sentence.tree.words() if sentence.tree else []
     spelt = spelt if list(map(unescaped, spelt)) == sentence.forms else sentence.forms
-    for rank, (copy, solution) in enumerate(zip(copies, solutions, strict=True), 1):
-        _fill(copy, overlaid(solution.columns, given) if given else solution.columns, given)
-        copy.tree = solution.tree and _with_forms(solution.tree, spelt)
-        if solution.fallback:
-            copy.comments.append(f"# fallback = {solution.fallback}")
-        if wishes.kbest:
+    for rank, (copy, prediction) in enumerate(zip(copies, predictions, strict=True), 1):
+        _fill(copy, overlaid(prediction.columns, given) if given else prediction.columns, given)
+        copy.tree = prediction.tree and _with_forms(prediction.tree, spelt)
+        if prediction.fallback:
+            copy.comments.append(f"# fallback = {prediction.fallback}")
+        if options.kbest:
             _mark_rank(copy, rank)
             copy.comments += [
                 f"# rank = {rank}",
-                f"# log_prob = {min(solution.log_prob or 0, 0):.4f}",
+                f"# log_prob = {min(prediction.log_prob or 0, 0):.4f}",
             ]
-        if solution.confidence:
-            probability = min(math.exp(solution.log_prob or 0), 1)
+        if prediction.confidence:
+            probability = min(math.exp(prediction.log_prob or 0), 1)
             copy.comments.append(f"# tree_prob = {probability:.4g}")
             for name, key in PROBABILITIES.items():
-                if chances := solution.confidence.get(name):
+                if chances := prediction.confidence.get(name):
                     _add_to_misc(copy, [f"{key}={min(chance, 1):.4f}" for chance in chances])
     return copies
 
 
-def cut_short(sentence: Sentence, given: Analysis, only: str) -> None:
+def cut_short(sentence: Sentence, given: Annotation, only: str) -> None:
     """Blank what lies past the stage that was asked for, unless it was to be kept."""
     for name in ANNOTATION if only == "tokens" else ("head", "deprel"):
         blank: list[Any] = [None if name == "head" else BLANK] * len(sentence)
@@ -132,7 +135,7 @@ def _with_forms(tree: Tree, forms: list[str]) -> Tree | None:
     return tree.rebuilt(lambda leaf: Tree(leaf.label, (next(spelt),)))
 
 
-def _fill(sentence: Sentence, columns: Analysis, given: Analysis) -> None:
+def _fill(sentence: Sentence, columns: Annotation, given: Annotation) -> None:
     kept_tree = bool(given) and all(
         given.get(name, 0) == columns.get(name, given.get(name)) for name in ("head", "deprel")
     )

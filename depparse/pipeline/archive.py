@@ -20,7 +20,7 @@ from depparse.base.errors import DepparseError
 from depparse.base.stored import State, require
 from depparse.corpus.files.destination import open_output
 from depparse.corpus.files.source import Location
-from depparse.corpus.targets import spare_treebank
+from depparse.corpus.targets import refuse_to_overwrite_treebank
 
 FORMAT = "depparse"
 FORMAT_VERSION = 3
@@ -58,7 +58,7 @@ def write_archive(
     text = json.dumps(manifest, default=reference, ensure_ascii=False, separators=(",", ":"))
     if len(text) > limits.MANIFEST_BYTES or sum(a.nbytes for a in arrays) > most_bytes:
         raise DepparseError("the model is too large to load; train on less", os.fspath(path))
-    spare_treebank(path, "a model")
+    refuse_to_overwrite_treebank(path, "a model")
     # A zip writer goes back over what it has written, which not every output allows.
     with zipfile.ZipFile(content := io.BytesIO(), "w") as archive:
         archive.writestr(zipfile.ZipInfo(MANIFEST), text, zipfile.ZIP_DEFLATED)

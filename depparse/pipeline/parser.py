@@ -21,9 +21,9 @@ from depparse.corpus.documents.text import Text
 from depparse.corpus.files.source import Location
 from depparse.corpus.sentence import Sentence
 from depparse.models.kinds import KINDS
-from depparse.models.protocol import Analysis, BulkModel, Model, Problem, Realiser
+from depparse.models.protocol import Annotation, BulkModel, Model, Realiser, SentenceInput
 from depparse.pipeline import pieces
-from depparse.pipeline.annotation import Wishes, annotated, cut_short, given_annotation
+from depparse.pipeline.annotation import ParseOptions, annotated, cut_short, given_annotation
 from depparse.pipeline.archive import FORMAT_VERSION, write_archive
 from depparse.pipeline.documents import Document, gathered
 from depparse.pipeline.inputs import sources
@@ -91,8 +91,8 @@ class Parser:
         jobs: int | None = None,
     ) -> list[Sentence]:
         """Parse a string, or sentences given as `Sentence` objects or lists of words."""
-        wishes = Wishes.checked(keep, confidence, kbest, only, offsets)
-        return list(self._stream(_items(source, input, wishes), wishes, jobs))
+        options = ParseOptions.checked(keep, confidence, kbest, only, offsets)
+        return list(self._stream(_items(source, input, options), options, jobs))
 
     def stream(
         self,
@@ -107,8 +107,8 @@ class Parser:
         jobs: int | None = None,
     ) -> Iterator[Sentence]:
         """As `parse`, but yielding sentences as they are ready."""
-        wishes = Wishes.checked(keep, confidence, kbest, only, offsets)
-        return self._stream(_items(source, input, wishes), wishes, jobs)
+        options = ParseOptions.checked(keep, confidence, kbest, only, offsets)
+        return self._stream(_items(source, input, options), options, jobs)
 
     def parse_documents(
         self,
@@ -128,14 +128,14 @@ class Parser:
                 begun.append((id, text))
                 yield Text((text,), id)
 
-        wishes = Wishes.checked((), confidence, kbest, only, offsets)
-        return gathered(self._stream(read(), wishes, jobs), begun)
+        options = ParseOptions.checked((), confidence, kbest, only, offsets)
+        return gathered(self._stream(read(), options, jobs), begun)
 
     def _stream(
-        self, items: Iterable[Item], wishes: Wishes, jobs: int | None
+        self, items: Iterable[Item], options: ParseOptions, jobs: int | None
     ) -> Iterator[Sentence]:
-        work = partial(self.annotate, wishes=wishes)
-        return _flattened(in_order(work, self.batches(items, wishes), job_count(jobs)))
+        work = partial(self.annotate, options=options)
+        return _flattened(in_order(work, self.batches(items, options), job_count(jobs)))
 
     def score(self, sentence: Sentence) -> tuple[float, float]:
         """For kind `tesniere`: log P(T) of a labelled tree, and log P(S | T) of its word order."""
@@ -188,35 +188,35 @@ class Parser:
     # The commands, the library and the cluster all take these two steps.
 
     def batches(
-        self, items: Iterable[Item], wishes: Wishes, several: bool = False
+        self, items: Iterable[Item], options: ParseOptions, several: bool = False
     ) -> Iterator[Batch]:
         """Segment documents, and number all sentences. `several` files may have the same IDs."""
-        wishes.check_kind(self._kind)
-        return batches_of(self._watch.watched(items), self._tokenizer, wishes, several)
+        options.check_kind(self._kind)
+        return batches_of(self._watch.watched(items), self._tokenizer, options, several)
 
-    def annotate(self, batch: Batch, wishes: Wishes) -> Parsed:
+    def annotate(self, batch: Batch, options: ParseOptions) -> Parsed:
         """Fill in one of the `batches`. Only forms and kept columns reach the model."""
-        if isinstance(batch, Block) and (wishes.only == "tokens" or self._in_bulk(batch, wishes)):
+        if isinstance(batch, Block) and (options.only == "tokens" or self._in_bulk(batch, options)):
             return Parsed(batch, Counter())
         sentences = list(batch)
-        if not wishes.only:
-            return self._annotate_each(sentences, wishes)
-        givens = [given_annotation(sentence, wishes.keep) for sentence in sentences]
+        if not options.only:
+            return self._annotate_each(sentences, options)
+        givens = [given_annotation(sentence, options.keep) for sentence in sentences]
         parsed = Parsed(sentences, Counter())
-        if wishes.only == "tags" and not self._tag(sentences, givens, wishes):
-            parsed = self._annotate_each(sentences, wishes)
+        if options.only == "tags" and not self._tag(sentences, givens, options):
+            parsed = self._annotate_each(sentences, options)
         for sentence, given in zip(sentences, givens, strict=True):
-            cut_short(sentence, given, wishes.only)
+            cut_short(sentence, given, options.only)
         return parsed
 
-    def _in_bulk(self, block: Block, wishes: Wishes) -> bool:
+    def _in_bulk(self, block: Block, options: ParseOptions) -> bool:
         """Fill in a block as arrays, if the model can."""
-        if not self._bulk or wishes.request:
+        if not self._bulk or options.request:
             return False
         lengths, forms = np.diff(block.bounds), self._spelling.respelt_in_bulk(block.forms)
         if not forms or lengths.max() > self._model.max_words:
             return False
-        if wishes.only:
+        if options.only:
             block.columns = self._bulk.best_tags(forms, lengths)
         else:
             block.heads, block.columns = self._bulk.best(forms, lengths)
@@ -225,10 +225,12 @@ class Parser:
             block.columns["lemma"] = Strings.of(own)
         return True
 
-    def _tag(self, sentences: list[Sentence], givens: list[Analysis], wishes: Wishes) -> bool:
+    def _tag(
+        self, sentences: list[Sentence], givens: list[Annotation], options: ParseOptions
+    ) -> bool:
         """Tag given sentences without parsing them, if the model can."""
         tags_given = any(name not in ("head", "deprel") for each in givens for name in each)
-        if not self._bulk or wishes.request or tags_given or not all(sentences):
+        if not self._bulk or options.request or tags_given or not all(sentences):
             return False
         forms = Strings.of([form for each in sentences for form in self._spelling.respelt(each)])
         lengths = np.array(list(map(len, sentences)))
@@ -242,34 +244,36 @@ class Parser:
                 sentence.column(name)[:] = islice(cells, len(sentence))
         return True
 
-    def _annotate_each(self, batch: list[Sentence], wishes: Wishes) -> Parsed:
-        problems = [
-            Problem(self._spelling.respelt(sentence), given_annotation(sentence, wishes.keep))
+    def _annotate_each(self, batch: list[Sentence], options: ParseOptions) -> Parsed:
+        sentence_inputs = [
+            SentenceInput(
+                self._spelling.respelt(sentence), given_annotation(sentence, options.keep)
+            )
             for sentence in batch
         ]
         longest = self._model.max_words
-        cuts = [pieces.cut(problem, longest) if problem.forms else [] for problem in problems]
+        cuts = [pieces.cut(inputs, longest) if inputs.forms else [] for inputs in sentence_inputs]
         parts = list(chain.from_iterable(cuts))
-        answers = iter(self._model.solve(parts, wishes.request) if parts else [])
+        answers = iter(self._model.solve(parts, options.request) if parts else [])
         sentences, fallbacks = list[Sentence](), Counter[str]()
-        for sentence, problem, cut in zip(batch, problems, cuts, strict=True):
+        for sentence, inputs, cut in zip(batch, sentence_inputs, cuts, strict=True):
             if not cut:
                 sentences.append(sentence)
                 continue
             if len(cut) == 1:
-                solutions = next(answers)
+                predictions = next(answers)
             else:
                 message = f"{len(sentence):,} words exceed the chart's {longest}; parsing in pieces"
                 log.warning("%s", sentence.error(message))
-                solutions = [pieces.join([each[0] for each in islice(answers, len(cut))], problem)]
-            for columns in (each.columns for each in solutions if "lemma" in each.columns):
-                if problem.forms is not sentence.forms:
+                predictions = [pieces.join([each[0] for each in islice(answers, len(cut))], inputs)]
+            for columns in (each.columns for each in predictions if "lemma" in each.columns):
+                if inputs.forms is not sentence.forms:
                     columns["lemma"] = Spelling.own_lemmas(
-                        sentence.forms, problem.forms, columns["lemma"]
+                        sentence.forms, inputs.forms, columns["lemma"]
                     )
-            if reason := solutions[0].fallback:
+            if reason := predictions[0].fallback:
                 fallbacks[reason] += 1
-            sentences.extend(annotated(sentence, problem.given, solutions, wishes))
+            sentences.extend(annotated(sentence, inputs.given, predictions, options))
         return Parsed(sentences, fallbacks)
 
     def _state(self) -> State:
@@ -283,9 +287,9 @@ class Parser:
         }
 
 
-def _items(source: Input, form: str, wishes: Wishes) -> Iterable[Item]:
+def _items(source: Input, input_format: str, options: ParseOptions) -> Iterable[Item]:
     if isinstance(source, str):
-        return sources.from_string(source, Reading(form, trees="head" in wishes.keep))
+        return sources.from_string(source, Reading(input_format, trees="head" in options.keep))
     if isinstance(source, bytes) or not isinstance(source, Iterable):
         advice = "give a string, or sentences, as `depparse.read(path)` does"
         raise DepparseError(f"a {type(source).__name__} cannot be parsed; {advice}")

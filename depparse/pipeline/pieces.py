@@ -6,25 +6,25 @@ from itertools import accumulate, pairwise
 from typing import Any
 
 from depparse.corpus.phrases import UNKNOWN_PHRASE, Tree
-from depparse.models.protocol import Problem, Solution
+from depparse.models.protocol import SentenceInput, SentencePrediction
 
 _CUT_QUALITY = dict.fromkeys(".!?。！？", 3) | dict.fromkeys(";:；", 2) | dict.fromkeys(",，", 1)
 
 
-def cut(problem: Problem, longest: int) -> list[Problem]:
+def cut(inputs: SentenceInput, longest: int) -> list[SentenceInput]:
     """Pieces of at most `longest` words that end at the strongest punctuation in reach."""
-    forms, bounds = problem.forms, [0]
+    forms, bounds = inputs.forms, [0]
     if len(forms) <= longest:
-        return [problem]
+        return [inputs]
     while len(forms) - bounds[-1] > longest:
         reach = range(bounds[-1] + longest // 3, bounds[-1] + longest)
         bounds.append(1 + max(reach, key=lambda k: (_CUT_QUALITY.get(forms[k], 0), k)))
     pieces = []
     for start, stop in pairwise([*bounds, len(forms)]):
-        given = {name: column[start:stop] for name, column in problem.given.items()}
+        given = {name: column[start:stop] for name, column in inputs.given.items()}
         if "head" in given:
             given["head"] = [h - start if h and start < h <= stop else None for h in given["head"]]
-        pieces.append(Problem(forms[start:stop], given))
+        pieces.append(SentenceInput(forms[start:stop], given))
     return pieces
 
 
@@ -36,7 +36,7 @@ def _shifted(text: str, by: int) -> str:
     return re.sub(r"\d+", lambda number: str(int(number[0]) + by), text)
 
 
-def join(pieces: Sequence[Solution], problem: Problem) -> Solution:
+def join(pieces: Sequence[SentencePrediction], inputs: SentenceInput) -> SentencePrediction:
     """One analysis from each piece's best. A link that no piece chose has no confidence."""
     columns = _concatenated([piece.columns for piece in pieces])
     confidence = pieces[0].confidence and _concatenated([p.confidence or {} for p in pieces])
@@ -53,7 +53,7 @@ def join(pieces: Sequence[Solution], problem: Problem) -> Solution:
         for piece in pieces:
             start = len(chosen)
             chosen += [head and head + start for head in piece.columns["head"]]
-        given = problem.given.get("head") or [None] * len(chosen)
+        given = inputs.given.get("head") or [None] * len(chosen)
         columns["head"] = _one_tree(chosen, given)
         root = chosen.index(0)
         root_relation = columns["deprel"][root] if "deprel" in columns else None
@@ -68,7 +68,9 @@ def join(pieces: Sequence[Solution], problem: Problem) -> Solution:
     if first := pieces[0].tree:
         parts = tuple(part for piece in pieces if piece.tree for part in piece.tree.unwrapped())
         tree = Tree(first.label, (Tree(UNKNOWN_PHRASE, parts),))
-    return Solution(columns, sum(log_probs) if log_probs else None, confidence, reason, tree)
+    return SentencePrediction(
+        columns, sum(log_probs) if log_probs else None, confidence, reason, tree
+    )
 
 
 def _one_tree(chosen: list[int], given: list[int | None]) -> list[int]:

@@ -34,12 +34,12 @@ class Passage(NamedTuple):
         return Passage(self.document, text, offset, line, False, False, column)
 
 
-def batches(texts: Iterable[Text], form: str) -> Iterator[list[Passage]]:
+def batches(texts: Iterable[Text], input_format: str) -> Iterator[list[Passage]]:
     """Short documents share a batch."""
     held, size = list[Passage](), 0
     for number, text in enumerate(texts, 1):
         text.number = number
-        for batch in paragraphs(text) if form == "text" else lines(text):
+        for batch in paragraphs(text) if input_format == "text" else lines(text):
             held += batch
             size += len(batch) + batch[-1].offset + len(batch[-1].text) - batch[0].offset
             if text.live or batch[-1].unfinished or size > WINDOW:

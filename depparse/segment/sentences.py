@@ -25,15 +25,15 @@ from depparse.segment.tokens import JOINED, PASSAGE_END, Expansion, Tokenizer, T
 LOOKAHEAD = 12
 
 
-def segment(tokenizer: Tokenizer, texts: Iterable[Text], form: str) -> Iterator[Block]:
+def segment(tokenizer: Tokenizer, texts: Iterable[Text], input_format: str) -> Iterator[Block]:
     """Blocks of sentences from `text`, `lines` or `tokens`. No sentence spans two documents."""
     carried: Passage | None = None
     tally = _Tally()
-    for batch in passages.batches(tally.begin(texts), form):
+    for batch in passages.batches(tally.begin(texts), input_format):
         if carried:
             unfinished = batch[0].unfinished and len(carried.text) < limits.RUN_ON_CHARACTERS
             batch[0] = carried._replace(text=carried.text + batch[0].text, unfinished=unfinished)
-        block, carried = _segment_batch(tokenizer, batch, form, tally)
+        block, carried = _segment_batch(tokenizer, batch, input_format, tally)
         if block:
             yield block
     tally.report()
@@ -71,11 +71,11 @@ class _Tally:
 
 
 def _segment_batch(
-    tokenizer: Tokenizer, batch: list[Passage], form: str, tally: _Tally
+    tokenizer: Tokenizer, batch: list[Passage], input_format: str, tally: _Tally
 ) -> tuple[Block | None, Passage | None]:
     """The finished sentences, and what is left of an unfinished passage."""
     text, rest = BatchText(batch, tokenizer.is_word), _blank_remainder(batch[-1])
-    if form == "tokens":
+    if input_format == "tokens":
         spans = [match.span() for match in re.finditer(r"\S+", text.text)]
         tokens = Tokens.at(text.text, *spans_array(spans))
     else:
@@ -84,8 +84,10 @@ def _segment_batch(
         return None, rest
     tokens.line_breaks = np.searchsorted(text.origins, text.line_ends)
     tokens.column = batch[0].column
-    end_scores, expansions = (tokens.gaps, {}) if form == "tokens" else tokenizer.analyse(tokens)
-    if form == "text":
+    end_scores, expansions = (
+        (tokens.gaps, {}) if input_format == "tokens" else tokenizer.analyse(tokens)
+    )
+    if input_format == "text":
         bounds = np.array(_sentence_bounds(tokens, end_scores))
     else:
         bounds = np.append(0, np.flatnonzero(tokens.gaps == PASSAGE_END) + 1)

@@ -9,7 +9,7 @@ from depparse.corpus.sentence import Sentence, misc_value
 from depparse.corpus.writer import as_conllu
 from depparse.draw.layout import DOUBTFUL, is_right_to_left
 from depparse.draw.svg import arc_svg, as_svg, stacked
-from depparse.pipeline.annotation import Wishes
+from depparse.pipeline.annotation import ParseOptions
 from depparse.pipeline.inputs.sources import from_string
 from depparse.pipeline.outputs.formats import as_text
 from depparse.server.models import Models
@@ -32,8 +32,10 @@ def parses(models: Models, fields: Fields) -> Work[dict[str, Any]]:
         raise DepparseError(f"{limit}; for more, use `depparse parse` or /process")
     parser = model.parser()
     profile = parser.parts().profile
-    wishes = Wishes(confidence="confidence" not in model.kind.refuses)
-    yield from parsed_in_turns(parser, from_string(text, Reading("text")), wishes, sentences.extend)
+    options = ParseOptions(confidence="confidence" not in model.kind.refuses)
+    yield from parsed_in_turns(
+        parser, from_string(text, Reading("text")), options, sentences.extend
+    )
     shown = list(map(_shown, sentences))
     files = {format: as_text(sentences, format) for format in ("conllu", "csv")}
     return {
@@ -50,8 +52,8 @@ def next_best(models: Models, fields: Fields) -> Work[dict[str, Any]]:
     given = list(islice(from_string(data_of(fields), Reading("conll")), 2))
     if len(given) != 1 or not isinstance(best := given[0], Sentence):
         raise DepparseError("next-best parses are of one sentence; send just that")
-    wishes = Wishes(confidence=True, kbest=RANKS)
-    yield from parsed_in_turns(parser, [best.copy()], wishes, found.extend)
+    options = ParseOptions(confidence=True, kbest=RANKS)
+    yield from parsed_in_turns(parser, [best.copy()], options, found.extend)
     others = []
     for other in found:
         pairs = list(enumerate(zip(other, best, strict=True)))

@@ -11,7 +11,7 @@ from starlette.requests import ClientDisconnect
 
 from depparse.corpus.block import Batch
 from depparse.corpus.sentence import batched_by_words
-from depparse.pipeline.annotation import Wishes
+from depparse.pipeline.annotation import ParseOptions
 from depparse.pipeline.inputs.sources import Item
 from depparse.pipeline.parser import Parser
 
@@ -57,12 +57,12 @@ class Turns:
 
 
 def parsed_in_turns(
-    parser: Parser, items: Iterable[Item], wishes: Wishes, take: Callable[[Batch], object]
+    parser: Parser, items: Iterable[Item], options: ParseOptions, take: Callable[[Batch], object]
 ) -> Work[None]:
-    quick = parser.parts().kind == "neural" and not wishes.request
-    whole = parser.batches(items, wishes)
+    quick = parser.parts().kind == "neural" and not options.request
+    whole = parser.batches(items, options)
     batches = whole if quick else (x for each in whole for x in batched_by_words(each, _SLOW_WORDS))
     for number, batch in enumerate(batches):
         if number:
             yield
-        take(parser.annotate(batch, wishes).sentences)
+        take(parser.annotate(batch, options).sentences)

@@ -9,7 +9,7 @@ from depparse.corpus.block import Batch
 from depparse.corpus.documents.opening import Reading
 from depparse.corpus.files.source import LINE_END
 from depparse.corpus.sentence import ANNOTATION, Sentence
-from depparse.pipeline.annotation import Wishes
+from depparse.pipeline.annotation import ParseOptions
 from depparse.pipeline.inputs.sources import Item, from_sentences, from_string
 from depparse.pipeline.outputs.formats import FORMATS
 from depparse.server.models import Models
@@ -47,7 +47,7 @@ def listing(models: Models) -> dict[str, Any]:
 
 
 def process(models: Models, fields: Fields) -> Work[dict[str, Any]]:
-    model, (items, wishes) = models.find(fields.get("model")), _task(fields)
+    model, (items, parse_options) = models.find(fields.get("model")), _task(fields)
     if "parser" in fields and not model.kind.needs_trees:
         raise DepparseError(f"the model {quoted(model.name)} only tags; leave out `parser`")
     output, texts = _chosen(_format(fields, "output"), "output", ("conllu", *_OUTPUTS)), []
@@ -62,7 +62,7 @@ def process(models: Models, fields: Fields) -> Work[dict[str, Any]]:
         for sentence in batch:
             texts.append(between * (bool(texts) and sentence.starts_paragraph()) + render(sentence))
 
-    yield from parsed_in_turns(model.parser(), items, wishes, write)
+    yield from parsed_in_turns(model.parser(), items, parse_options, write)
     credit = [model.about[name] for name in ("credit", "licence") if name in model.about]
     return {"model": model.name, "acknowledgements": credit, "result": "".join(texts)}
 
@@ -90,26 +90,28 @@ def _options(fields: Fields, stage: str, supported: tuple[str, ...] = ()) -> set
     return {_chosen(each.removesuffix("="), f"{stage} option", supported) for each in given}
 
 
-def _task(fields: Fields) -> tuple[Iterable[Item], Wishes]:
+def _task(fields: Fields) -> tuple[Iterable[Item], ParseOptions]:
     data, options = data_of(fields), _options(fields, "tokenizer", _TOKENIZER_OPTIONS)
     for stage in _COLUMNS:
         _options(fields, stage)
     only = None if "parser" in fields else "tags" if "tagger" in fields else "tokens"
     if "tokenizer" in fields:
-        form = "lines" if "presegmented" in options else "text"
-        return from_string(data, Reading(form)), Wishes(only=only, offsets="ranges" in options)
-    form, data = (
+        input_format = "lines" if "presegmented" in options else "text"
+        return from_string(data, Reading(input_format)), ParseOptions(
+            only=only, offsets="ranges" in options
+        )
+    input_format, data = (
         _chosen(_format(fields, "input"), "input", _INPUTS),
         LINE_END.sub("\n", data),
     )
-    if form != "conllu":
-        return _listed(data, form == "vertical"), Wishes(only=only)
+    if input_format != "conllu":
+        return _listed(data, input_format == "vertical"), ParseOptions(only=only)
     if data.strip() and "\t" not in data:
         raise DepparseError("the data is not CoNLL-U; to parse plain text, add `tokenizer`")
     # What a stage that was not asked for would fill in stays as it was.
     anew = [name for stage, names in _COLUMNS.items() if stage in fields for name in names]
     keep = tuple(name for name in ANNOTATION if name not in anew)
-    return from_string(data, Reading("conll", trees="head" in keep)), Wishes(keep, only=only)
+    return from_string(data, Reading("conll", trees="head" in keep)), ParseOptions(keep, only=only)
 
 
 def _listed(data: str, vertical: bool) -> Iterator[Sentence]:

@@ -10,7 +10,7 @@ import depparse
 from depparse.chart.scores import LEFT, RIGHT
 from depparse.loglinear import estimators
 from depparse.models.kinds import checked_options
-from depparse.models.protocol import Problem
+from depparse.models.protocol import SentenceInput
 from depparse.models.rerank import training
 from depparse.models.rerank.coordination import Conjuncts
 from depparse.models.rerank.features import GENERAL, features_of
@@ -41,7 +41,7 @@ def test_structure_equals_a_plain_walk(heads):
 
 def test_each_models_log_probability_equals_brute_force(trained):
     panel = trained("rerank")._model.panel
-    found = panel.candidates(Problem(FORMS, {}), 20)
+    found = panel.candidates(SentenceInput(FORMS, {}), 20)
     for model, log_probs in zip(panel.models.values(), found.log_probs.T, strict=True):
         scores = model.scores(found.search.readings)
         expected = [score_of(scores, tree.heads, tree.senses) for tree in found.trees]
@@ -62,7 +62,7 @@ def test_parsing_scores_candidates_as_training_did(trained):
 def test_general_features_of_a_known_tree(trained):
     panel = trained("rerank")._model.panel
     gold = sentence("She/PRON/2 sells/VERB/0 old/ADJ/4 clocks/NOUN/2 and/CCONJ/6 radios/NOUN/4")
-    found = panel.candidates(Problem(gold.forms, {"head": gold.heads, "upos": gold.upos}), 1)
+    found = panel.candidates(SentenceInput(gold.forms, {"head": gold.heads, "upos": gold.upos}), 1)
     values = dict(zip(GENERAL, features_of(panel, found, gold.forms).general[0], strict=True))
     assert values["left arguments"] + values["left adjuncts"] == 3
     assert (values["low attachment"], values["right spine"]) == (5, 2)
@@ -111,7 +111,7 @@ def test_a_margin_widens_the_lead_over_parses_with_wrong_heads(gold):
     def lead(margin):
         options = {"folds": 2, "candidates": 10, "margin": margin}
         model = depparse.train(depparse.read(TRAIN), kind="rerank", **options)._model
-        return sum(np.ptp(model.ranked(Problem(each.forms, {}))[1]) for each in gold)
+        return sum(np.ptp(model.ranked(SentenceInput(each.forms, {}))[1]) for each in gold)
 
     assert lead(4) > 1.5 * lead(0)
 

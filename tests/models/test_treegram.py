@@ -14,7 +14,7 @@ from depparse.chart.scores import LEFT, RIGHT
 from depparse.corpus.phrases import Tree
 from depparse.corpus.treebank.heads import HeadRules
 from depparse.corpus.treebank.reader import read_brackets
-from depparse.models.protocol import Problem
+from depparse.models.protocol import SentenceInput
 from depparse.models.treegram.cky import Chart, Leaves
 from depparse.models.treegram.enriched import TOP, Category, Slot, enriched
 from depparse.models.treegram.extraction import NOTHING, Extraction, HeadSite
@@ -176,7 +176,7 @@ def test_the_parser_finds_the_most_probable_of_all_derivations(options):
         best[words] = max(best[words], score)
     assert len(best) > 10
     for words in (w for n in range(1, 5) for w in product(["dogs", "fish", "eat", "in"], repeat=n)):
-        assert model._chart("full", Problem(list(words), {})).score == pytest.approx(
+        assert model._chart("full", SentenceInput(list(words), {})).score == pytest.approx(
             best[words], abs=1e-4
         )
 
@@ -184,7 +184,7 @@ def test_the_parser_finds_the_most_probable_of_all_derivations(options):
 def every_tree(model, forms):
     """(log-probability, tree) for each tree of the compiled grammar, by its best derivation."""
     grammar, labels = model.grammars["full"], model.inventory.labels.values
-    leaves, rules = model.leaves(grammar, Problem(forms, {})), defaultdict(list)
+    leaves, rules = model.leaves(grammar, SentenceInput(forms, {})), defaultdict(list)
     for table, scores in (
         (grammar.unary, grammar.unary_scores),
         (grammar.binary, grammar.binary_scores),
@@ -218,7 +218,7 @@ def test_links_between_head_words_are_scored_as_by_brute_force(text, depth):
     options = {"preset": "paper", "frequency": 1, "depth": depth, "pre_head": 0, "markov": False}
     model = depparse.train(corpus, kind="treegram", **options)._model
     labels = model.grammars["full"].labels
-    forest = HeadedForest(model._chart("full", Problem(forms, {})), labels, 1000)
+    forest = HeadedForest(model._chart("full", SentenceInput(forms, {})), labels, 1000)
     readings = [(k, model.inventory.labels.values[tag]) for k, tag in forest.readings.tolist()]
 
     def gain(tree, links):

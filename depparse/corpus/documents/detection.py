@@ -21,7 +21,7 @@ from depparse.corpus.documents.formats import INPUT_FORMATS, holds
 from depparse.corpus.documents.header import Row, named_header
 from depparse.corpus.files.archives import ARCHIVE_ERRORS
 from depparse.corpus.files.signatures import signature_of
-from depparse.corpus.files.source import SAMPLE_CHARACTERS, Location, form_by_name, source_name
+from depparse.corpus.files.source import SAMPLE_CHARACTERS, Location, format_by_name, source_name
 from depparse.corpus.treebank.brackets import looks_like_brackets
 from depparse.corpus.treebank.dialects import looks_like_conll
 from depparse.corpus.treebank.tags import has_tags_in_words
@@ -77,7 +77,7 @@ def binary_format(candidates: list[str], location: Location, stream: IO[bytes]) 
 
 def text_format(location: Location, sample: str, columns: Columns) -> str:
     """`sample` is the file's start, with line feeds."""
-    if treebank := form_by_name(location):
+    if treebank := format_by_name(location):
         return treebank
     named, start = format_by_suffix(location), sample[:SAMPLE_CHARACTERS]
     if named == "xml" and _HTML.match(start):

@@ -11,7 +11,7 @@ from pathlib import Path
 from depparse.base.errors import DepparseError
 from depparse.base.progress import log
 from depparse.corpus.files.signatures import HEAD_BYTES, signature_of
-from depparse.corpus.files.source import Location, check_location, form_by_name, unreadable
+from depparse.corpus.files.source import Location, check_location, format_by_name, unreadable
 
 STAMPS = ".depparse"
 
@@ -64,7 +64,7 @@ def files_in(
         found = list(_walk(folder, left_out))
     except OSError as error:
         raise unreadable(error, os.fspath(location)) from error
-    named_only = treebanks_only and any(map(form_by_name, found))
+    named_only = treebanks_only and any(map(format_by_name, found))
     has_pages = any(path.suffix.lower() in (".html", ".htm") for path in found)
     files: list[Location] = []
     for path in found:
@@ -74,7 +74,7 @@ def files_in(
             left_out["documentation"].append(path)
         elif _BOOKKEEPING.fullmatch(path.name):
             left_out["a table's bookkeeping"].append(path)
-        elif named_only and not form_by_name(path):
+        elif named_only and not format_by_name(path):
             left_out["not named as a treebank"].append(path)
         elif has_pages and path.suffix in (".css", ".js"):
             left_out["a page's style or script"].append(path)

@@ -54,7 +54,7 @@ def source_name(location: Location) -> str:
     return "<stdin>" if location == "-" else os.fspath(location)
 
 
-def form_by_name(location: Location) -> str | None:
+def format_by_name(location: Location) -> str | None:
     """`conll` or `brackets`, if the file's suffix says so."""
     suffix = _SUFFIX.search(os.fspath(location))
     return suffix.lastgroup if suffix else None

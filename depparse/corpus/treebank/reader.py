@@ -12,7 +12,7 @@ from depparse.corpus.files.folders import files_in
 from depparse.corpus.files.invalid import FileSkipper, valid
 from depparse.corpus.files.source import (
     Location,
-    form_by_name,
+    format_by_name,
     numbered_lines,
     peek,
     read_text,
@@ -57,7 +57,7 @@ def read(
     for file in files:
         with skipper.attempt():
             sample, chunks = peek(read_text(file, encoding))
-            if form_by_name(file) == "brackets" or looks_like_brackets(sample):
+            if format_by_name(file) == "brackets" or looks_like_brackets(sample):
                 yield from read_brackets(chunks, source_name(file), skip_invalid, rules)
             else:
                 yield from read_conll(chunks, source_name(file), skip_invalid)

@@ -20,7 +20,13 @@ from depparse.models.eisner.schemas import SCHEMAS
 from depparse.models.eisner.search import Search, fitted_temperature
 from depparse.models.eisner.tags import TagSet
 from depparse.models.kinds import checked_options
-from depparse.models.protocol import Analysis, Problem, Request, Solution, Training
+from depparse.models.protocol import (
+    Annotation,
+    Request,
+    SentenceInput,
+    SentencePrediction,
+    Training,
+)
 
 # These bound the chart's memory; a sentence that would pass them keeps fewer tags a word.
 MAX_LINK_CELLS = 30_000_000
@@ -105,7 +111,7 @@ class EisnerModel:
             model.temperature = fitted_temperature(model, training.dev)
         return model
 
-    def readings(self, forms: Sequence[str], given: Analysis | None = None) -> Readings:
+    def readings(self, forms: Sequence[str], given: Annotation | None = None) -> Readings:
         """Each word's tags that are within the beam of its likeliest one."""
         words = self.lexicon.encode(forms)
         fields = {name: values[:, None] for name, values in case_fields(forms).items()}
@@ -153,9 +159,13 @@ class EisnerModel:
             return with_ngrams(scores, readings, self.tables[_NGRAM_TABLES[order]], order)
         return scores
 
-    def solve(self, problems: Sequence[Problem], request: Request | None) -> list[list[Solution]]:
+    def solve(
+        self, sentence_inputs: Sequence[SentenceInput], request: Request | None
+    ) -> list[list[SentencePrediction]]:
         wanted, temperature = (request.kbest, self.temperature) if request else (1, 1.0)
-        return [Search(self, each, wanted, temperature).solutions(request) for each in problems]
+        return [
+            Search(self, each, wanted, temperature).predictions(request) for each in sentence_inputs
+        ]
 
     def describe(self) -> dict[str, Any]:
         links = ["head"] * (self.kind != "x") + ["deprel"] * bool(self.relations)

@@ -17,7 +17,7 @@ from depparse.models.eisner.readings import Readings
 from depparse.models.eisner.relations import Relations
 from depparse.models.eisner.tags import TagSet
 from depparse.models.given import GIVEN_LINKS_CROSS, given_column, given_links
-from depparse.models.protocol import Analysis, Problem, Request, Solution
+from depparse.models.protocol import Annotation, Request, SentenceInput, SentencePrediction
 
 CALIBRATION_WORDS = 3_000
 
@@ -29,7 +29,7 @@ class Scorer(Protocol):
     tags: TagSet
     relations: Relations | None
 
-    def readings(self, forms: Sequence[str], given: Analysis | None = None) -> Readings: ...
+    def readings(self, forms: Sequence[str], given: Annotation | None = None) -> Readings: ...
 
     def scores(self, readings: Readings) -> Scores: ...
 
@@ -66,15 +66,15 @@ class Search:
     """The `wanted` best trees that keep what is given."""
 
     def __init__(
-        self, model: Scorer, problem: Problem, wanted: int, temperature: float = 1.0
+        self, model: Scorer, inputs: SentenceInput, wanted: int, temperature: float = 1.0
     ) -> None:
-        self.model, self.problem = model, problem
-        readings = self.readings = model.readings(problem.forms, problem.given)
+        self.model, self.inputs = model, inputs
+        readings = self.readings = model.readings(inputs.forms, inputs.given)
         self.fallback = "fewer tags were searched, to bound memory" if readings.cut_short else None
         free = self.unconstrained = model.scores(readings)
         free = self.scores = free if temperature == 1 else _tempered(free, temperature)
-        if model.kind != "x" and problem.given.keys() & {"head", "deprel"}:
-            allowed = given_links(problem, model.relations.root if model.relations else None)
+        if model.kind != "x" and inputs.given.keys() & {"head", "deprel"}:
+            allowed = given_links(inputs, model.relations.root if model.relations else None)
             self.scores = _penalised(free, readings, allowed, np.inf)
         self.trees = (
             kbest.best_trees(self.scores, wanted) if wanted > 1 else [best_tree(self.scores)]
@@ -90,7 +90,7 @@ class Search:
             self.trees = [tree._replace(senses=senses) for tree in trees]
             self.fallback = GIVEN_LINKS_CROSS
 
-    def labelled(self, tree: Tree) -> tuple[Analysis, dict[str, Array]]:
+    def labelled(self, tree: Tree) -> tuple[Annotation, dict[str, Array]]:
         """A tree's columns, and the confidence of its relations."""
         model, readings, chosen = self.model, self.readings, self.scores.reading[tree.senses]
         columns, confidence = model.tags.decode(readings.tag[chosen]), {}
@@ -99,18 +99,18 @@ class Search:
         if model.relations:
             words, tags = readings.word[chosen], readings.tag[chosen]
             columns["deprel"], chances = model.relations.label(words, tags, tree.heads)
-            given = np.array(given_column(self.problem, "deprel")) != BLANK
+            given = np.array(given_column(self.inputs, "deprel")) != BLANK
             confidence["deprel"] = np.where(given, 1, chances)
         return columns, confidence
 
-    def solutions(self, request: Request | None) -> list[Solution]:
+    def predictions(self, request: Request | None) -> list[SentencePrediction]:
         if not request:
-            return [Solution(self.labelled(self.trees[0])[0], fallback=self.fallback)]
+            return [SentencePrediction(self.labelled(self.trees[0])[0], fallback=self.fallback)]
         total, links, tags = _marginals(self.scores)
         if (arcs := self.crossing_arcs) is not None:
             (total,), links = spanning.marginals(arcs.reshape(1, -1), np.array([arcs.shape[1]]))
             links = links.reshape(arcs.shape[1:])
-        solutions, position = [], self.readings.position
+        predictions, position = [], self.readings.position
         main = self.model.tags.main_ids[self.readings.tag]
         for tree in self.trees:
             columns, confidence = self.labelled(tree)
@@ -118,10 +118,12 @@ class Search:
                 confidence["head"] = _chances(links, tree.heads)
             agreeing = main == main[self.scores.reading[tree.senses]][position]
             confidence["tag"] = np.bincount(position, tags * agreeing)
-            solutions.append(
-                Solution.asked(request, columns, tree.score - total, confidence, self.fallback)
+            predictions.append(
+                SentencePrediction.requested(
+                    request, columns, tree.score - total, confidence, self.fallback
+                )
             )
-        return solutions
+        return predictions
 
 
 def fitted_temperature(model: Scorer, dev: list[Sentence]) -> float:

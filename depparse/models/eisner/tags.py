@@ -8,7 +8,7 @@ from depparse.base.arrays import Array
 from depparse.base.errors import DepparseError
 from depparse.base.stored import State, Stored, require
 from depparse.corpus.sentence import BLANK, Sentence
-from depparse.models.protocol import Analysis
+from depparse.models.protocol import Annotation
 from depparse.models.vocabulary import Vocabulary
 
 COMFORTABLE_TAGS = 150
@@ -54,11 +54,11 @@ class TagSet:
     def encode(self, sentences: Sequence[Sentence]) -> Array:
         return self.tags.encode(_tags(sentences, self.columns))
 
-    def decode(self, ids: Array) -> Analysis:
+    def decode(self, ids: Array) -> Annotation:
         columns = zip(*self.tags.decode(ids), strict=True)
         return dict(zip(self.columns, map(list, columns), strict=True))
 
-    def agreeing(self, given: Analysis, words: int) -> Array:
+    def agreeing(self, given: Annotation, words: int) -> Array:
         """[word, tag]: whether a tag fits what is given, as far as any tag does."""
         allowed = np.ones((words, len(self)), bool)
         for name, values in self.values.items():

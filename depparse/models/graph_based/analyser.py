@@ -19,7 +19,7 @@ from depparse.models.graph_based.labels import Labels
 from depparse.models.graph_based.lemmas.lemmatizer import Lemmatizer
 from depparse.models.graph_based.links import DECODERS, head_indices
 from depparse.models.graph_based.logits import best_columns
-from depparse.models.protocol import Analysis
+from depparse.models.protocol import Annotation
 
 MAX_WORDS = 400
 _CALIBRATED = ("head", "deprel", "tag")
@@ -46,7 +46,7 @@ class Analyser(ABC):
     max_words: int = field(default=MAX_WORDS, kw_only=True)
 
     @abstractmethod
-    def scores(self, forms: Strings, lengths: Array, given: Analysis | None = None) -> WordScores:
+    def scores(self, forms: Strings, lengths: Array, given: Annotation | None = None) -> WordScores:
         """For sentences laid end to end. `given` holds tags that the network may read."""
 
     @abstractmethod
@@ -61,11 +61,11 @@ class Analyser(ABC):
         """[word, label], for the arcs of the given trees."""
         return self.label_logits(scores, np.arange(len(heads)), head_indices(heads, lengths))
 
-    def analyse(self, sentences: Sequence[list[str]]) -> list[Analysis]:
+    def analyse(self, sentences: Sequence[list[str]]) -> list[Annotation]:
         """The best analysis of each."""
         lengths = np.array(list(map(len, sentences)))
         heads, found = self.best(Strings.of(list(chain.from_iterable(sentences))), lengths)
-        columns: Analysis = {name: each.values for name, each in found.items()}
+        columns: Annotation = {name: each.values for name, each in found.items()}
         columns["head"] = heads.tolist()
         return [
             {name: column[start:stop] for name, column in columns.items()}

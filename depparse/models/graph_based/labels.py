@@ -13,7 +13,7 @@ from depparse.base.stored import State, Stored, require
 from depparse.base.strings import Choices, Strings
 from depparse.corpus.sentence import BLANK, Sentence
 from depparse.models.graph_based.logits import best_columns, log_softmax
-from depparse.models.protocol import Analysis
+from depparse.models.protocol import Annotation
 from depparse.models.vocabulary import Vocabulary, root_relation
 
 MAX_CLASSES = 1_500
@@ -163,7 +163,7 @@ class Labels:
         )
         return best
 
-    def best_tags(self, logits: Array) -> Analysis:
+    def best_tags(self, logits: Array) -> Annotation:
         return {
             name: each.values for name, each in self.tag_columns(self.best_classes(logits)).items()
         }
@@ -192,7 +192,7 @@ class Labels:
         chances = np.exp(log_softmax(logits[:, self.spans[column]] / temperature))
         return chances[np.arange(len(chosen)), self.classes[column].encode(chosen)]
 
-    def forbid_others(self, logits: Array, given: Analysis) -> None:
+    def forbid_others(self, logits: Array, given: Annotation) -> None:
         """Rule out the classes that contradict given tags, unless that would leave none."""
         feats = logits[:, self.spans["feats"]]
         by_upos = np.array([name.split(" ", 1)[0] for name in self.classes["feats"].values], str)

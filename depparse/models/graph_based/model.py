@@ -5,16 +5,21 @@ from typing import Any
 
 from depparse.models.graph_based.analyser import Analyser
 from depparse.models.graph_based.labels import TAG_COLUMNS
-from depparse.models.protocol import Problem, Request, Solution
+from depparse.models.protocol import Request, SentenceInput, SentencePrediction
 
 
 class GraphBasedModel(Analyser):
-    def solve(self, problems: Sequence[Problem], request: Request | None) -> list[list[Solution]]:
-        if request or any(problem.given for problem in problems):
+    def solve(
+        self, sentence_inputs: Sequence[SentenceInput], request: Request | None
+    ) -> list[list[SentencePrediction]]:
+        if request or any(inputs.given for inputs in sentence_inputs):
             from depparse.models.graph_based.search import search
 
-            return search(self, problems, request)
-        return [[Solution(columns)] for columns in self.analyse([each.forms for each in problems])]
+            return search(self, sentence_inputs, request)
+        return [
+            [SentencePrediction(columns)]
+            for columns in self.analyse([each.forms for each in sentence_inputs])
+        ]
 
     def describe(self) -> dict[str, Any]:
         classes = {column: len(names) for column, names in self.labels.classes.items() if names}

@@ -20,7 +20,7 @@ from depparse.models.graph_based.held_out import thinned
 from depparse.models.graph_based.labels import RULED_OUT, TAG_COLUMNS
 from depparse.models.graph_based.links import DECODERS, link_cells
 from depparse.models.graph_based.logits import log_softmax
-from depparse.models.protocol import Analysis, Problem, Request, Solution
+from depparse.models.protocol import Annotation, Request, SentenceInput, SentencePrediction
 
 CALIBRATION_WORDS = 50_000
 
@@ -28,50 +28,52 @@ SomeAnalyser = TypeVar("SomeAnalyser", bound=Analyser)
 
 
 def search(
-    model: Analyser, problems: Sequence[Problem], request: Request | None
-) -> list[list[Solution]]:
+    model: Analyser, sentence_inputs: Sequence[SentenceInput], request: Request | None
+) -> list[list[SentencePrediction]]:
     given = {
-        column: list(chain.from_iterable(given_column(problem, column) for problem in problems))
+        column: list(
+            chain.from_iterable(given_column(inputs, column) for inputs in sentence_inputs)
+        )
         for column in TAG_COLUMNS
     }
-    lengths = np.array([len(problem.forms) for problem in problems])
-    forms = list(chain.from_iterable(problem.forms for problem in problems))
+    lengths = np.array([len(inputs.forms) for inputs in sentence_inputs])
+    forms = list(chain.from_iterable(inputs.forms for inputs in sentence_inputs))
     scores = model.scores(Strings.of(forms), lengths, given)
     model.labels.forbid_others(scores.tags, given)
     words, cells = offsets(lengths), offsets(lengths**2)
     return [
         _solve(
-            model, problem, scores.part(slice(*words[k : k + 2]), slice(*cells[k : k + 2])), request
+            model, inputs, scores.part(slice(*words[k : k + 2]), slice(*cells[k : k + 2])), request
         )
-        for k, problem in enumerate(problems)
+        for k, inputs in enumerate(sentence_inputs)
     ]
 
 
 def _columns(
-    model: Analyser, problem: Problem, heads: Array, tags: Array, relations: Array
-) -> Analysis:
-    forms, lengths = Strings.of(problem.forms), np.array([len(heads)])
+    model: Analyser, inputs: SentenceInput, heads: Array, tags: Array, relations: Array
+) -> Annotation:
+    forms, lengths = Strings.of(inputs.forms), np.array([len(heads)])
     labels = model.labelled(forms, heads, lengths, tags, relations)
-    columns = overlaid({name: each.values for name, each in labels.items()}, problem.given)
-    labels |= {name: Choices.of(columns[name]) for name in labels if name in problem.given}
+    columns = overlaid({name: each.values for name, each in labels.items()}, inputs.given)
+    labels |= {name: Choices.of(columns[name]) for name in labels if name in inputs.given}
     lemmas = model.lemmas(forms, heads, lengths, labels)
     return columns | {"head": heads.tolist()} | {name: each.values for name, each in lemmas.items()}
 
 
 def _solve(
-    model: Analyser, problem: Problem, scores: WordScores, request: Request | None
-) -> list[Solution]:
-    size, temperatures = len(problem.forms), model.temperatures
+    model: Analyser, inputs: SentenceInput, scores: WordScores, request: Request | None
+) -> list[SentencePrediction]:
+    size, temperatures = len(inputs.forms), model.temperatures
     lengths, relations = np.array([size]), model.labels.classes["deprel"]
     arcs = scores.arcs.reshape(-1, size, size) / np.float32(temperatures["head"])
-    kept_relations = relations.encode(given_column(problem, "deprel"))
+    kept_relations = relations.encode(given_column(inputs, "deprel"))
     for child in np.flatnonzero(kept_relations >= 0).tolist():
         # A given relation is evidence about the head.
         heads = np.arange(size)
         logits = model.label_logits(scores, np.full_like(heads, child), heads)
         logits = logits / temperatures["deprel"]
         arcs[0, :, child] += log_softmax(logits)[:, kept_relations[child]]
-    allowed, free = given_links(problem, model.labels.root if relations else None), arcs.copy()
+    allowed, free = given_links(inputs, model.labels.root if relations else None), arcs.copy()
     arcs[0, ~allowed] = -np.inf
 
     decoder, wanted, fallback = DECODERS[model.decoder], request.kbest if request else 1, None
@@ -83,26 +85,28 @@ def _solve(
     if request:
         (total,), (marginals, *_) = decoder.marginals(arcs.reshape(len(arcs), -1), lengths)
 
-    solutions = []
+    predictions = []
     for tree in trees:
         logits = model.relation_logits(scores, tree.heads, lengths)
         kept = logits + RULED_OUT * (np.arange(len(relations)) == kept_relations[:, None])
-        columns = _columns(model, problem, tree.heads, scores.tags, kept)
+        columns = _columns(model, inputs, tree.heads, scores.tags, kept)
         if not request:
-            return [Solution(columns, fallback=fallback)]
+            return [SentencePrediction(columns, fallback=fallback)]
         confidence = {"head": marginals[link_cells(tree.heads, lengths)]}
         if relations:
             chosen = np.arange(size), relations.encode(columns["deprel"])
             chances = np.exp(log_softmax(logits / temperatures["deprel"])[chosen])
-            certain = (tree.heads == 0) | (np.array(given_column(problem, "deprel")) != BLANK)
+            certain = (tree.heads == 0) | (np.array(given_column(inputs, "deprel")) != BLANK)
             confidence["deprel"] = np.where(certain, 1, chances)
         if column := model.labels.main_tag:
             chances = model.labels.tag_chances(scores.tags, columns[column], temperatures["tag"])
             confidence["tag"] = np.where(
-                np.array(given_column(problem, column)) != BLANK, 1, chances
+                np.array(given_column(inputs, column)) != BLANK, 1, chances
             )
-        solutions.append(Solution.asked(request, columns, tree.score - total, confidence, fallback))
-    return solutions
+        predictions.append(
+            SentencePrediction.requested(request, columns, tree.score - total, confidence, fallback)
+        )
+    return predictions
 
 
 def calibrated(model: SomeAnalyser, dev: list[Sentence]) -> SomeAnalyser:

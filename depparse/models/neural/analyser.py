@@ -13,7 +13,7 @@ from depparse.models.graph_based.model import GraphBasedModel
 from depparse.models.graph_based.scheme import Scheme
 from depparse.models.neural.network.features import Features
 from depparse.models.neural.network.scorer import Scorer
-from depparse.models.protocol import Analysis
+from depparse.models.protocol import Annotation
 
 
 @dataclass
@@ -21,7 +21,7 @@ class NeuralAnalyser(GraphBasedModel):
     features: Features
     scorer: Scorer
 
-    def scores(self, forms: Strings, lengths: Array, given: Analysis | None = None) -> WordScores:
+    def scores(self, forms: Strings, lengths: Array, given: Annotation | None = None) -> WordScores:
         features, type_of_word = self.features.of_types(forms)
         if given:
             features = np.hstack([features[type_of_word], self.features.of_given(given)])

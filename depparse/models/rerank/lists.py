@@ -13,7 +13,7 @@ from depparse.corpus.sentence import Sentence
 from depparse.models.eisner.model import EisnerModel
 from depparse.models.eisner.search import Search
 from depparse.models.kinds import checked_options
-from depparse.models.protocol import Problem, Training
+from depparse.models.protocol import SentenceInput, Training
 from depparse.models.rerank.attributes import Attributes
 from depparse.models.rerank.structure import Structure
 
@@ -68,8 +68,8 @@ class Panel:
     def base(self) -> EisnerModel:
         return self.models["c"]
 
-    def candidates(self, problem: Problem, wanted: int) -> CandidateList:
-        search = Search(self.base, problem, wanted)
+    def candidates(self, inputs: SentenceInput, wanted: int) -> CandidateList:
+        search = Search(self.base, inputs, wanted)
         readings, trees = search.readings, search.trees
         heads, senses = np.array([t.heads for t in trees]), np.array([t.senses for t in trees])
         structure = Structure.of(heads, readings.tag[senses])

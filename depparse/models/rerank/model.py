@@ -12,7 +12,7 @@ from depparse.base.stored import State, Stored, require
 from depparse.corpus.sentence import Sentence
 from depparse.models.calibration import best_temperature
 from depparse.models.kinds import checked_options
-from depparse.models.protocol import Problem, Request, Solution, Training
+from depparse.models.protocol import Request, SentenceInput, SentencePrediction, Training
 from depparse.models.rerank.features import GENERAL, Features, features_of
 from depparse.models.rerank.lists import CandidateList, Panel
 
@@ -75,31 +75,35 @@ class Reranker:
         places = np.minimum(np.searchsorted(self.keys, keys), len(self.keys) - 1)
         return np.where(self.keys[places] == keys, self.weights[places], 0.0)
 
-    def ranked(self, problem: Problem) -> tuple[CandidateList, Array]:
-        found = self.panel.candidates(problem, self.options["candidates"])
-        return found, self.score(features_of(self.panel, found, problem.forms))
+    def ranked(self, inputs: SentenceInput) -> tuple[CandidateList, Array]:
+        found = self.panel.candidates(inputs, self.options["candidates"])
+        return found, self.score(features_of(self.panel, found, inputs.forms))
 
-    def solve(self, problems: Sequence[Problem], request: Request | None) -> list[list[Solution]]:
-        return [self._solve(problem, request) for problem in problems]
+    def solve(
+        self, sentence_inputs: Sequence[SentenceInput], request: Request | None
+    ) -> list[list[SentencePrediction]]:
+        return [self._solve(inputs, request) for inputs in sentence_inputs]
 
-    def _solve(self, problem: Problem, request: Request | None) -> list[Solution]:
-        found, scores = self.ranked(problem)
+    def _solve(self, inputs: SentenceInput, request: Request | None) -> list[SentencePrediction]:
+        found, scores = self.ranked(inputs)
         log_probs = _normalised(scores / self.temperature)
-        main_tags, solutions = self.panel.base.tags.main_ids[found.tags], []
+        main_tags, predictions = self.panel.base.tags.main_ids[found.tags], []
         for best in np.argsort(-scores, kind="stable")[: request.kbest if request else 1]:
             columns, confidence = found.search.labelled(found.trees[best])
             confidence["head"] = np.exp(log_probs) @ (found.heads == found.heads[best])
             confidence["tag"] = np.exp(log_probs) @ (main_tags == main_tags[best])
-            solutions.append(
-                Solution.asked(request, columns, log_probs[best], confidence, found.search.fallback)
+            predictions.append(
+                SentencePrediction.requested(
+                    request, columns, log_probs[best], confidence, found.search.fallback
+                )
             )
-        return solutions
+        return predictions
 
     def _fitted_temperature(self, dev: list[Sentence]) -> float:
         cases = []
         for sentence in dev[:500]:
             if len(sentence) <= self.max_words and None not in sentence.heads:
-                found, scores = self.ranked(Problem(sentence.forms, {}))
+                found, scores = self.ranked(SentenceInput(sentence.forms, {}))
                 chosen = found.heads[scores.argmax()]
                 cases.append((scores, found.heads == chosen, chosen == sentence.heads))
 

@@ -11,7 +11,7 @@ from depparse.base.errors import DepparseError
 from depparse.base.progress import progress
 from depparse.corpus.sentence import Sentence
 from depparse.loglinear import Candidates
-from depparse.models.protocol import Problem
+from depparse.models.protocol import SentenceInput
 from depparse.models.rerank.features import GENERAL, Features, features_of
 from depparse.models.rerank.lists import Panel
 
@@ -42,7 +42,7 @@ def jackknifed(sentences: list[Sentence], options: dict[str, Any], seed: int) ->
 
 
 def judged(panel: Panel, sentence: Sentence, wanted: int) -> Judged:
-    found = panel.candidates(Problem(sentence.forms, {}), wanted)
+    found = panel.candidates(SentenceInput(sentence.forms, {}), wanted)
     gold = np.array([-1 if head is None else head for head in sentence.heads])
     return Judged(
         features_of(panel, found, sentence.forms),

@@ -12,7 +12,7 @@ from depparse.base.stored import State, Stored, require
 from depparse.corpus.sentence import BLANK, Sentence
 from depparse.models.counting.lexicon import Lexicon, case_fields
 from depparse.models.kinds import checked_options
-from depparse.models.protocol import Problem, Request, Solution, Training
+from depparse.models.protocol import Request, SentenceInput, SentencePrediction, Training
 from depparse.models.tesniere.events import Events, Tagged
 from depparse.models.tesniere.grammar import Grammar
 from depparse.models.tesniere.inventory import Inventory, class_names
@@ -75,8 +75,10 @@ class TesniereModel:
         grammar = Grammar.estimate(inventory, lexicon, events, cases)
         return cls(training.options, grammar, column, root_relation(sentences))
 
-    def solve(self, problems: Sequence[Problem], request: Request | None) -> list[list[Solution]]:
-        return [[Parse(self, problem).solution()] for problem in problems]
+    def solve(
+        self, sentence_inputs: Sequence[SentenceInput], request: Request | None
+    ) -> list[list[SentencePrediction]]:
+        return [[Parse(self, inputs).prediction()] for inputs in sentence_inputs]
 
     def _tagged(self, sentence: Sentence, top: Nucleus) -> Tagged:
         """A class that the corpus lacks gives way to the commonest with the same tag."""

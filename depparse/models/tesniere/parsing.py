@@ -6,7 +6,7 @@ import numpy as np
 
 from depparse.corpus.sentence import BLANK
 from depparse.models.given import given_column
-from depparse.models.protocol import Analysis, Problem, Solution
+from depparse.models.protocol import Annotation, SentenceInput, SentencePrediction
 from depparse.models.tesniere.chart.forest import Forest, Link
 from depparse.models.tesniere.chart.items import NONE
 from depparse.models.tesniere.grammar import Grammar
@@ -29,13 +29,13 @@ class Parsable(Protocol):
 
 
 class Parse:
-    def __init__(self, model: Parsable, problem: Problem) -> None:
-        self.model, self.size = model, len(problem.forms)
+    def __init__(self, model: Parsable, inputs: SentenceInput) -> None:
+        self.model, self.size = model, len(inputs.forms)
         grammar, options = model.grammar, model.options
         tags = np.array(grammar.inventory.tags(range(len(grammar.inventory.classes))))
-        fitting = np.array(given_column(problem, model.column))[:, None] == tags
+        fitting = np.array(given_column(inputs, model.column))[:, None] == tags
         allowed = fitting | ~fitting.any(axis=1, keepdims=True)
-        self.found = Segmentation.of(grammar, problem.forms, allowed, options["span_beam"] > 0)
+        self.found = Segmentation.of(grammar, inputs.forms, allowed, options["span_beam"] > 0)
         if options["pruning"]:
             prune(self.found, grammar.inventory)
         tabulation = Tabulation(grammar, self.found, options)
@@ -43,7 +43,7 @@ class Parse:
         self.forest = Forest(self.chart, options["span_beam"], MARGIN, options["edge_budget"])
         self.goal = self.forest.best_node(0, self.size)
 
-    def solution(self) -> Solution:
+    def prediction(self) -> SentencePrediction:
         if self.goal != NONE:
             return self._written(list(self.forest.links(self.goal)), None)
         # Cover the sentence from the left with the widest nodes that there are.
@@ -57,7 +57,7 @@ class Parse:
         reason = "no parse was found" if self.forest.within_budget else "the edge budget ran out"
         return self._written(links, reason)
 
-    def _written(self, links: list[Link], fallback: str | None) -> Solution:
+    def _written(self, links: list[Link], fallback: str | None) -> SentencePrediction:
         found, inventory, readings = self.found, self.model.grammar.inventory, self.found.readings
         ids = (readings.position + 1).tolist()
         # A word that no node covers keeps its likeliest class, and is a nucleus alone.
@@ -93,10 +93,10 @@ class Parse:
             heads[word], relations[word] = (
                 (0, self.model.root) if word == root else (root + 1, "dep")
             )
-        columns: Analysis = {
+        columns: Annotation = {
             self.model.column: inventory.tags(classes),
             "head": heads,
             "deprel": relations,
             "misc": misc,
         }
-        return Solution(columns, fallback=fallback)
+        return SentencePrediction(columns, fallback=fallback)

@@ -15,7 +15,7 @@ from depparse.base.strings import Strings
 from depparse.models.graph_based.analyser import WordScores, stored_temperatures
 from depparse.models.graph_based.model import GraphBasedModel
 from depparse.models.graph_based.scheme import Scheme
-from depparse.models.protocol import Analysis
+from depparse.models.protocol import Annotation
 from depparse.models.transformer.encoder import Encoder
 from depparse.models.transformer.scorer import BiaffineScorer
 from depparse.models.transformer.weights import stored_weights, weights_state
@@ -48,7 +48,7 @@ class TransformerAnalyser(GraphBasedModel):
         sentences = [words[start:stop] for start, stop in pairwise(offsets(lengths).tolist())]
         return self.scorer.states(self.encoder(sentences), lengths.tolist())
 
-    def scores(self, forms: Strings, lengths: Array, given: Analysis | None = None) -> WordScores:
+    def scores(self, forms: Strings, lengths: Array, given: Annotation | None = None) -> WordScores:
         with self._inference():
             states = self._states(forms, lengths)
             return WordScores(

@@ -16,7 +16,7 @@ from depparse.corpus.phrases import UNKNOWN_PHRASE, WRAPPERS, Tree
 from depparse.corpus.treebank.heads import HeadRules
 from depparse.models.given import given_column
 from depparse.models.kinds import checked_options
-from depparse.models.protocol import Problem, Request, Solution, Training
+from depparse.models.protocol import Request, SentenceInput, SentencePrediction, Training
 from depparse.models.treegram.bilexical import Links
 from depparse.models.treegram.cky import Chart, Leaves
 from depparse.models.treegram.compilation import Compiler, Inventory
@@ -108,9 +108,9 @@ class TreegramModel:
             else None,
         )
 
-    def leaves(self, grammar: Grammar, problem: Problem) -> Leaves:
+    def leaves(self, grammar: Grammar, inputs: SentenceInput) -> Leaves:
         """The terminals that each word may be, given any tag that it must keep."""
-        forms, words, terminals = problem.forms, self.words, grammar.terminals
+        forms, words, terminals = inputs.forms, self.words, grammar.terminals
         tokens = words.tokens.encode(map(words.token, forms))
         own = terminals[:, 0] == tokens[:, None]
         scores = np.where(own, np.float32(0), -np.inf)
@@ -121,7 +121,7 @@ class TreegramModel:
             word, terminal = np.nonzero(own & ~unknown)
             seen[word, terminals[terminal, 1]] = True
             scores[:, unknown] = np.where(seen, -np.inf, emissions)[:, terminals[unknown, 1]]
-        given = self.inventory.tags.encode(given_column(problem, "xpos"))
+        given = self.inventory.tags.encode(given_column(inputs, "xpos"))
         for row, fitting in zip(scores, terminals[:, 1] == given[:, None], strict=True):
             if fitting.any():
                 row[~fitting] = -np.inf
@@ -131,37 +131,39 @@ class TreegramModel:
             len(forms), word, terminals[terminal, 2], scores[word, terminal].astype(np.float32)
         )
 
-    def _chart(self, name: str, problem: Problem, allowed: Array | None = None) -> Chart:
-        leaves = self.leaves(self.grammars[name], problem)
+    def _chart(self, name: str, inputs: SentenceInput, allowed: Array | None = None) -> Chart:
+        leaves = self.leaves(self.grammars[name], inputs)
         return Chart(self.rules[name], leaves, len(self.inventory.classes), allowed)
 
-    def solve(self, problems: Sequence[Problem], request: Request | None) -> list[list[Solution]]:
-        return [[self._solve(problem)] for problem in problems]
+    def solve(
+        self, sentence_inputs: Sequence[SentenceInput], request: Request | None
+    ) -> list[list[SentencePrediction]]:
+        return [[self._solve(inputs)] for inputs in sentence_inputs]
 
-    def _solve(self, problem: Problem) -> Solution:
+    def _solve(self, inputs: SentenceInput) -> SentencePrediction:
         fallback, name = None, "full"
         if "first" not in self.grammars:
-            chart = self._chart(name, problem)
+            chart = self._chart(name, inputs)
         else:
-            first = self._chart("first", problem)
-            chart = self._chart(name, problem, first.survivors(self.settings.beam))
+            first = self._chart("first", inputs)
+            chart = self._chart(name, inputs, first.survivors(self.settings.beam))
             if not chart.complete and first.complete:
                 chart, name, fallback = first, "first", "only the first pass found a parse"
         labels = self.grammars[name].labels
         if chart.complete and self.links:
             forest = HeadedForest(chart, labels, self.settings.beam)
-            _, best = forest.best(self.link_scores(problem.forms, forest))
-            phrases = self._phrases(forest, best, labels, problem.forms)
+            _, best = forest.best(self.link_scores(inputs.forms, forest))
+            phrases = self._phrases(forest, best, labels, inputs.forms)
         elif chart.complete:
-            phrases = self._phrases(chart, chart.goal, labels, problem.forms)
+            phrases = self._phrases(chart, chart.goal, labels, inputs.forms)
         else:
             phrases, fallback = (
-                (self._patchwork(chart, labels, problem),),
+                (self._patchwork(chart, labels, inputs),),
                 "no parse spans the sentence",
             )
         tree = Tree(self.wrapper, phrases)
         linked = self.head_rules.sentence(tree)
-        return Solution(
+        return SentencePrediction(
             {name: linked.column(name) for name in COLUMNS}, fallback=fallback, tree=tree
         )
 
@@ -185,9 +187,9 @@ class TreegramModel:
         tags = self.inventory.tags.encode(self.inventory.labels.decode(label), unknown=0)
         return self.links.scores(forms, position, tags)
 
-    def _patchwork(self, chart: Chart, labels: Array, problem: Problem) -> Tree:
+    def _patchwork(self, chart: Chart, labels: Array, inputs: SentenceInput) -> Tree:
         """The widest phrases that the chart has, from left to right."""
-        forms, phrases, start = problem.forms, list[Tree](), 0
+        forms, phrases, start = inputs.forms, list[Tree](), 0
         tags = self.inventory.tags.decode(self.words.emissions(forms).argmax(axis=1))
         while start < len(forms):
             entry, stop = chart.widest(start, labels > 0)

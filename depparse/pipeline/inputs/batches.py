@@ -9,7 +9,7 @@ from typing import Any
 from depparse.corpus.block import Batch, Block
 from depparse.corpus.documents.text import Text
 from depparse.corpus.sentence import Sentence, batched_by_words
-from depparse.pipeline.annotation import Wishes
+from depparse.pipeline.annotation import ParseOptions
 from depparse.pipeline.inputs.sources import Item
 from depparse.pipeline.inputs.spacing import recorded, with_spacing
 from depparse.segment.sentences import segment
@@ -21,27 +21,29 @@ _NUMBER = re.compile("[1-9][0-9]{0,14}")
 
 
 def batches_of(
-    items: Iterable[Item], tokenizer: Tokenizer, wishes: Wishes, several: bool
+    items: Iterable[Item], tokenizer: Tokenizer, options: ParseOptions, several: bool
 ) -> Iterator[Batch]:
     """`several` says that the items are from several files, whose own IDs may clash."""
     numbering = _Numbering(several)
-    for form, run in groupby(items, lambda item: item.form if isinstance(item, Text) else None):
-        for batch in _batched(run, form, tokenizer, wishes.offsets):
+    for input_format, run in groupby(
+        items, lambda item: item.input_format if isinstance(item, Text) else None
+    ):
+        for batch in _batched(run, input_format, tokenizer, options.offsets):
             numbering.number(batch)
             yield from (
-                batched_by_words(batch, _KBEST_WORDS // wishes.kbest) if wishes.kbest else [batch]
+                batched_by_words(batch, _KBEST_WORDS // options.kbest) if options.kbest else [batch]
             )
 
 
 def _batched(
-    run: Iterator[Any], form: str | None, tokenizer: Tokenizer, offsets: bool
+    run: Iterator[Any], input_format: str | None, tokenizer: Tokenizer, offsets: bool
 ) -> Iterator[Batch]:
-    """Documents of one `form`; or, with none, sentences."""
-    if form is None:
+    """Documents of one `input_format`; or, with none, sentences."""
+    if input_format is None:
         return batched_by_words(run)
     if offsets:
-        return with_spacing(segment(tokenizer, map(recorded, run), form))
-    return segment(tokenizer, run, form)
+        return with_spacing(segment(tokenizer, map(recorded, run), input_format))
+    return segment(tokenizer, run, input_format)
 
 
 class _Numbering:

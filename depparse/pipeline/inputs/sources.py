@@ -81,7 +81,7 @@ def from_string(text: str, reading: Reading) -> Iterable[Item]:
 
 def _text(file: InputFile) -> Text:
     if holds(file.format) == "text":
-        return Text(file.chunks, source=file.name, form=file.format)
+        return Text(file.chunks, source=file.name, input_format=file.format)
     return Text(INPUT_FORMATS[file.format].read(file), source=file.name)
 
 

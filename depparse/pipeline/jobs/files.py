@@ -9,10 +9,10 @@ from depparse.base.progress import log, meter
 from depparse.corpus.block import Batch, Block
 from depparse.corpus.documents.opening import Reading
 from depparse.corpus.files.source import Location
-from depparse.pipeline.annotation import Wishes
+from depparse.pipeline.annotation import ParseOptions
 from depparse.pipeline.inputs.sources import Item, from_files
 from depparse.pipeline.outputs.formats import FORMATS, opened
-from depparse.pipeline.outputs.rows import Placer, columns_wished
+from depparse.pipeline.outputs.rows import Placer, requested_columns
 from depparse.pipeline.outputs.tables import Table
 from depparse.pipeline.parser import Parser
 from depparse.pipeline.workers import pipe
@@ -27,20 +27,23 @@ class FileJob:
 
     reading: Reading = field(default_factory=Reading)
     format: str = "conllu"
-    wishes: Wishes = field(default_factory=Wishes)
+    options: ParseOptions = field(default_factory=ParseOptions)
 
     def run(
         self, parser: Parser, files: Sequence[tuple[Location, str]], target: Location, jobs: int
     ) -> Counter[str]:
         """Write the parses, and return the number of fallbacks for each reason."""
         format, fallbacks = FORMATS[self.format], Counter[str]()
-        batches = parser.batches(self._items(files), self.wishes, several=len(files) > 1)
-        batches = _noting_copied_columns(batches, parser, self.wishes)
+        batches = parser.batches(self._items(files), self.options, several=len(files) > 1)
+        batches = _noting_copied_columns(batches, parser, self.options)
         if isinstance(format, Table):
-            format, batches = replace(format, columns=columns_wished(self.wishes)), _placed(batches)
+            format, batches = (
+                replace(format, columns=requested_columns(self.options)),
+                _placed(batches),
+            )
 
         def work(batch: Batch) -> _Result:
-            parsed = parser.annotate(batch, self.wishes)
+            parsed = parser.annotate(batch, self.options)
             words = len(batch.forms) if isinstance(batch, Block) else sum(map(len, batch))
             return format.rendered(parsed.sentences), words, parsed.fallbacks
 
@@ -55,20 +58,22 @@ class FileJob:
         return fallbacks
 
     def _items(self, files: Sequence[tuple[Location, str]]) -> Iterator[Item]:
-        reading = self.reading._replace(trees="head" in self.wishes.keep, exact=self.wishes.offsets)
+        reading = self.reading._replace(
+            trees="head" in self.options.keep, exact=self.options.offsets
+        )
         return from_files(files, reading)
 
 
 def _noting_copied_columns(
-    batches: Iterator[Batch], parser: Parser, wishes: Wishes
+    batches: Iterator[Batch], parser: Parser, options: ParseOptions
 ) -> Iterator[Batch]:
     """Gold annotation that passes through unasked would later be scored as if it were predicted."""
     unpredicted: set[str] | None = None
     copied = set[str]()
     for batch in batches:
-        if not isinstance(batch, Block) and wishes.only != "tokens":
+        if not isinstance(batch, Block) and options.only != "tokens":
             if unpredicted is None:
-                unpredicted = set(_TAG_COLUMNS) - {*parser.info()["columns"], *wishes.keep}
+                unpredicted = set(_TAG_COLUMNS) - {*parser.info()["columns"], *options.keep}
             copied |= {x for x in unpredicted - copied if any(each.has(x) for each in batch)}
         yield batch
     if copied:

@@ -12,7 +12,7 @@ from depparse.corpus.files.destination import is_stream
 from depparse.corpus.files.folders import files_in
 from depparse.corpus.files.signatures import signature_of
 from depparse.corpus.files.source import Location, read_any_bytes
-from depparse.corpus.targets import identity, sample_of, spare_inputs
+from depparse.corpus.targets import identity, refuse_to_overwrite_inputs, sample_of
 from depparse.corpus.treebank.brackets import looks_like_brackets
 from depparse.corpus.treebank.dialects import looks_like_conll
 from depparse.pipeline.outputs.formats import FORMATS, PICTURES
@@ -38,8 +38,10 @@ def inputs_for(
         # A treebank has all the words of a text or of another treebank, and may take its place.
         keeps_words = format not in PICTURES and not isinstance(FORMATS[format], Table)
         in_place = keeps_words and not is_stream(target) and _is_plain(target, input_format, files)
-        spare_inputs(target, [] if in_place else files)
-        spare_inputs(target, (path for path in in_folders if not _could_be_ours(path)))
+        refuse_to_overwrite_inputs(target, [] if in_place else files)
+        refuse_to_overwrite_inputs(
+            target, (path for path in in_folders if not _could_be_ours(path))
+        )
     return files
 
 

@@ -15,7 +15,7 @@ from depparse.corpus.checks import check_cells, check_heads, check_tree
 from depparse.corpus.files.destination import open_output
 from depparse.corpus.files.source import Location
 from depparse.corpus.sentence import Sentence, batched_by_words
-from depparse.corpus.targets import spare_model, spare_treebank
+from depparse.corpus.targets import refuse_to_overwrite_model, refuse_to_overwrite_treebank
 from depparse.draw import latex, page, svg, terminal
 from depparse.pipeline.documents import Document, sentences_in
 from depparse.pipeline.outputs.rows import columns_of, placed
@@ -71,9 +71,9 @@ def opened(target: Location, format: Format | Table) -> Iterator[Callable[[Any],
     """A function that writes what the format has rendered; to standard output, at once."""
     if isinstance(format, Parquet) and target == "-" and sys.stdout.isatty():
         raise OptionError("Parquet is not for a terminal; name a file with -o")
-    spare_model(target)
+    refuse_to_overwrite_model(target)
     if format in PICTURES.values():
-        spare_treebank(target, "a picture")
+        refuse_to_overwrite_treebank(target, "a picture")
     with open_output(target) as output, format.writing(output) as write:
 
         def add(rendered: Any) -> None:

@@ -11,7 +11,7 @@ from depparse.base.strings import Choices, Strings
 from depparse.corpus.block import Batch, Block
 from depparse.corpus.sentence import ANNOTATION, BLANK, Place, Sentence, misc_value
 from depparse.corpus.writer import offsets_in_own_text
-from depparse.pipeline.annotation import PROBABILITIES, Wishes
+from depparse.pipeline.annotation import PROBABILITIES, ParseOptions
 
 Cells = dict[str, list[Any]]
 Column = Strings | Array  # a negative number is unknown
@@ -27,8 +27,8 @@ USUAL, _CONFIDENCE, _RANKED = tuple(TYPES)[:13], tuple(TYPES)[13:17], tuple(TYPE
 _RANGE = re.compile(r"(\d{1,15}):(\d{1,15})")
 
 
-def columns_wished(wishes: Wishes) -> tuple[str, ...]:
-    return USUAL + _CONFIDENCE * wishes.confidence + _RANKED * bool(wishes.kbest)
+def requested_columns(options: ParseOptions) -> tuple[str, ...]:
+    return USUAL + _CONFIDENCE * options.confidence + _RANKED * bool(options.kbest)
 
 
 def columns_of(sentence: Sentence | None) -> tuple[str, ...]:
@@ -36,7 +36,7 @@ def columns_of(sentence: Sentence | None) -> tuple[str, ...]:
     if sentence is None:
         return USUAL
     confidence = any(misc_value(sentence.misc[0], key) for key in PROBABILITIES.values())
-    return columns_wished(Wishes((), confidence, int(bool(sentence.comment("log_prob")))))
+    return requested_columns(ParseOptions((), confidence, int(bool(sentence.comment("log_prob")))))
 
 
 def _number(text: str | None, kind: type) -> Any:

@@ -17,7 +17,7 @@ from depparse.models.graph_based.augmentation import (
 from depparse.models.graph_based.labels import TAG_COLUMNS, Labels
 from depparse.models.graph_based.tree_loss import gold_heads, is_exact
 from depparse.models.neural.network.features import SPECIFIC, Features, normalised
-from depparse.models.neural.training.gradient import Batch
+from depparse.models.neural.training.gradient import Minibatch
 from depparse.models.neural.training.side_tasks import SIDE_TASKS, side_classes
 from depparse.models.vocabulary import Vocabulary
 
@@ -81,7 +81,7 @@ class Examples:
         groups = np.split(order, np.searchsorted(filled, np.arange(1, count) * filled[-1] / count))
         return [groups[k] for k in random.permutation(count) if len(groups[k])]
 
-    def batch(self, chosen: Array, random: np.random.Generator) -> Batch:
+    def batch(self, chosen: Array, random: np.random.Generator) -> Minibatch:
         count, lengths = len(chosen), self.lengths[chosen]
         casing = np.zeros(count, np.int64)
         if self.augment:
@@ -108,7 +108,7 @@ class Examples:
         covered = random.random(len(words)) < coverage.repeat(lengths)
         shown = columns.repeat(lengths, axis=0) & covered[:, None]
         features = np.hstack([features, np.where(shown, self.given[words], np.int32(-1))])
-        return Batch(
+        return Minibatch(
             lengths,
             features,
             self.tags[words],

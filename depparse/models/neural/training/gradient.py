@@ -25,7 +25,7 @@ TAG_WEIGHT = 0.5  # of each tag column's loss, beside those of the tree and the 
 
 
 @dataclass
-class Batch:
+class Minibatch:
     """Arrays over all its words, sentence by sentence. Unknown heads and classes are -1."""
 
     lengths: Array
@@ -70,7 +70,7 @@ class Network:
         return weights["tagger"] + weights["parts"] @ self.parts
 
     def gradient(
-        self, weights: Parameters, batch: Batch, random: np.random.Generator
+        self, weights: Parameters, batch: Minibatch, random: np.random.Generator
     ) -> tuple[float, Parameters]:
         """The batch's summed loss and its slopes. Those under "embeddings" are one a word."""
         slopes: Parameters = {}
@@ -143,7 +143,7 @@ class Network:
         return np.hstack(halves) + inputs if layer else np.hstack(halves), backward
 
     def _tag(
-        self, weights: Parameters, states: Array, batch: Batch, slopes: Parameters
+        self, weights: Parameters, states: Array, batch: Minibatch, slopes: Parameters
     ) -> tuple[float, Array]:
         logits, backward = layers.linear(
             states, self.tagger_weights(weights), weights["tagger.bias"]
@@ -161,7 +161,7 @@ class Network:
         self,
         weights: Parameters,
         states: Array,
-        batch: Batch,
+        batch: Minibatch,
         mask: Mask,
         slopes: Parameters,
     ) -> tuple[float, Array]:
