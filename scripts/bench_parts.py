@@ -26,13 +26,13 @@ from depparse.segment import sentences
 from scripts.measure import Stopwatch
 
 STAGES = [
-    ("Segmenting", sentences, "_segment_batch"),
+    ("Segmenting", sentences, "_segment_passages"),
     ("Word features", Features, "of_types"),
     ("Network", Scorer, "score"),
-    ("Network", Scorer, "relation_logits"),
+    ("Network", Scorer, "label_logits"),
     ("Chart", projective, "best_heads"),
-    ("Tags, relations and rules", NeuralModel, "labelled"),
-    ("Lemmas", NeuralModel, "lemmas"),
+    ("Tags, relations and rules", NeuralModel, "label"),
+    ("Lemmas", NeuralModel, "lemmatize"),
 ]
 
 

@@ -9,7 +9,7 @@ import depparse
 from depparse import loglinear
 from depparse.base.table import table
 from depparse.models.kinds import checked_options
-from depparse.models.protocol import SentenceInput
+from depparse.models.prediction import SentenceInput
 from depparse.models.rerank.features import GENERAL, RULE, TEMPLATES
 from depparse.models.rerank.model import Reranker
 from depparse.models.rerank.options import ESTIMATOR

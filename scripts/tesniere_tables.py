@@ -9,7 +9,7 @@ import depparse
 from depparse.base.table import table
 from depparse.corpus.trees import crossing_links
 from depparse.models.kinds import checked_options
-from depparse.models.protocol import SentenceInput
+from depparse.models.prediction import SentenceInput
 from depparse.models.tesniere.chart.items import MOST_MOVED
 from depparse.models.tesniere.inventory import class_names
 from depparse.models.tesniere.model import TesniereModel

@@ -25,9 +25,9 @@ import depparse
 from depparse.corpus.documents.opening import MARKUPS, Reading
 from depparse.corpus.lexicon import read_lexicon
 from depparse.models.neural.training.vectors import Pretrained
-from depparse.pipeline.annotation import ParseOptions
 from depparse.pipeline.archive import FORMAT_VERSION
 from depparse.pipeline.jobs.files import FileJob
+from depparse.pipeline.options import ParseOptions
 from depparse.pipeline.outputs.formats import FORMATS
 from tests.office import pdf, saved, with_member, word_document, workbook
 from tests.samples import RELEASED, ROOT, TREES

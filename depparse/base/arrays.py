@@ -1,4 +1,4 @@
-"""Names for array types, and the one idiom for ragged data."""
+"""Names for array types, and ragged data as consecutive runs in one array."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -14,3 +14,10 @@ def offsets(lengths: Sequence[int] | Array) -> Array:
     bounds = np.zeros(len(lengths) + 1, np.int64)
     np.cumsum(lengths, out=bounds[1:])
     return bounds
+
+
+def run_indices(bounds: Array, runs: Array) -> Array:
+    """The indices of all the items in the chosen runs, in the order of `runs`."""
+    starts = bounds[runs]
+    lengths = bounds[runs + 1] - starts
+    return np.arange(lengths.sum()) + np.repeat(starts - offsets(lengths)[:-1], lengths)

@@ -65,9 +65,29 @@ class Strings:
         starts[places], ends[places] = new.starts + len(self.codes), new.ends + len(self.codes)
         return Strings(np.concatenate([self.codes, new.codes]), starts, ends)
 
+    def filled(self, mask: Array, value: str) -> "Strings":
+        """A copy with one value wherever the mask is true."""
+        start, end = len(self.codes), len(self.codes) + len(value)
+        codes = np.concatenate([self.codes, code_points(value)])
+        return Strings(codes, np.where(mask, start, self.starts), np.where(mask, end, self.ends))
+
+    def containing(self, characters: str) -> Array:
+        """The indices of the strings that have any of these characters."""
+        matches = np.isin(self.codes, code_points(characters), kind="table")
+        if not matches.any():
+            return np.zeros(0, np.int64)
+        matches_before = offsets(matches)
+        return np.flatnonzero(matches_before[self.ends] > matches_before[self.starts])
+
+    def equal_to(self, character: str) -> Array:
+        """A mask of the strings that consist of just this character."""
+        mask: Array = self.ends - self.starts == 1
+        mask[mask] = self.codes[self.starts[mask]] == ord(character)
+        return mask
+
 
 class Choices(Strings):
-    """Strings that are each one of a few `names`."""
+    """Strings that are each one of a few `names`, as in a categorical column."""
 
     def __init__(self, names: Strings, ids: Array) -> None:
         super().__init__(names.codes, names.starts[ids], names.ends[ids])
@@ -78,6 +98,13 @@ class Choices(Strings):
         ids: dict[str, int] = {}
         chosen = [ids.setdefault(value, len(ids)) for value in values]
         return Choices(Strings.of(list(ids)), np.array(chosen, np.int64))
+
+    @staticmethod
+    def repeated(value: str, count: int) -> "Choices":
+        return Choices(Strings.of([value]), np.zeros(count, np.int64))
+
+    def taken(self, places: Array | slice) -> "Choices":
+        return Choices(self.names, self.ids[places])
 
     def pick(self, places: Array | slice) -> list[str]:
         return list(map(self.names.values.__getitem__, self.ids[places].tolist()))

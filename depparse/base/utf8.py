@@ -1,39 +1,62 @@
-"""Writing UTF-8 from a kernel. Each function writes at a place, and returns the next."""
+"""The kernel behind `formatting.format_rows`, which writes columns as UTF-8.
+
+Each helper writes into `out` at a position, and returns the position after what it wrote.
+"""
 
 from depparse.base.arrays import Array
-from depparse.base.compiled import inlined, integer
-from depparse.base.strings import Spans
+from depparse.base.compiled import inlined, integer, kernel
 
 _ZERO = ord("0")
+_REPLACEMENT_CHARACTER = 0xFFFD
 
 
 @inlined
-def put(out: Array, at: int, strings: Spans, place: int) -> int:
-    codes, starts, ends = strings
-    for k in range(starts[place], ends[place]):
-        code = integer(codes[k])
+def _write_text(out: Array, position: int, codes: Array, start: int, end: int) -> int:
+    for index in range(start, end):
+        code = integer(codes[index])
         if code < 0x80:
-            out[at], at = code, at + 1
+            out[position] = code
+            position += 1
             continue
-        more = 1 + (code >= 0x800) + (code >= 0x10000)
-        out[at] = (0xFF80 >> more) | code >> 6 * more
-        for byte in range(1, more + 1):
-            out[at + byte] = 0x80 | code >> 6 * (more - byte) & 0x3F
-        at += more + 1
-    return at
+        if 0xD800 <= code <= 0xDFFF:  # UTF-8 cannot hold half of a surrogate pair
+            code = _REPLACEMENT_CHARACTER
+        # A leading byte of 110, 1110 or 11110, and then six bits in each continuation byte.
+        continuations = 1 + (code >= 0x800) + (code >= 0x10000)
+        out[position] = (0xFF80 >> continuations) | code >> 6 * continuations
+        for byte in range(1, continuations + 1):
+            out[position + byte] = 0x80 | code >> 6 * (continuations - byte) & 0x3F
+        position += continuations + 1
+    return position
 
 
 @inlined
-def put_byte(out: Array, at: int, byte: int) -> int:
-    out[at] = byte
-    return at + 1
-
-
-@inlined
-def put_number(out: Array, at: int, number: int) -> int:
-    end, rest = at + 1, number // 10
+def _write_number(out: Array, position: int, number: int) -> int:
+    end, rest = position + 1, number // 10
     while rest:
         end, rest = end + 1, rest // 10
-    for place in range(end - 1, at - 1, -1):
-        out[place], number = _ZERO + number % 10, number // 10
+    for digit in range(end - 1, position - 1, -1):
+        out[digit], number = _ZERO + number % 10, number // 10
     return end
+
+
+@kernel
+def write_rows(codes: Array, literals: Array, is_number: Array, cells: Array, out: Array) -> int:
+    """Write each row's cells with a literal before, between and after them; return the size.
+
+    `literals[k]` to `literals[k + 1]` is a span of `codes`, and the last span stands for a missing
+    number. `cells[column, :, row]` is such a span too, or else a number and an unused value.
+    """
+    columns, rows = len(is_number), int(cells.shape[2])
+    position = integer(0)
+    for row in range(rows):
+        for column in range(columns):
+            position = _write_text(out, position, codes, literals[column], literals[column + 1])
+            start, end = integer(cells[column, 0, row]), integer(cells[column, 1, row])
+            if not is_number[column]:
+                position = _write_text(out, position, codes, start, end)
+            elif start >= 0:
+                position = _write_number(out, position, start)
+            else:
+                position = _write_text(out, position, codes, literals[-2], literals[-1])
+        position = _write_text(out, position, codes, literals[columns], literals[columns + 1])
+    return position

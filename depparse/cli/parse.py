@@ -14,11 +14,11 @@ from depparse.corpus.documents.columns import Columns
 from depparse.corpus.documents.formats import INPUT_CHOICES
 from depparse.corpus.documents.opening import MARKUPS, Reading
 from depparse.models.kinds import KINDS
-from depparse.pipeline.annotation import STAGES, ParseOptions
 from depparse.pipeline.jobs import folder
 from depparse.pipeline.jobs.files import FileJob
 from depparse.pipeline.jobs.inputs import inputs_for
 from depparse.pipeline.loading import load, locate_default
+from depparse.pipeline.options import STAGES, ParseOptions
 from depparse.pipeline.outputs.formats import FORMATS
 from depparse.pipeline.parser import report_fallbacks
 from depparse.pipeline.workers import job_count

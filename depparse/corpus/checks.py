@@ -6,11 +6,8 @@ from os import PathLike
 from typing import Any
 
 from depparse.base.errors import DepparseError, counted, quoted
-from depparse.corpus.sentence import ANNOTATION, Sentence
+from depparse.corpus.sentence import TEXT_COLUMNS, Sentence
 from depparse.corpus.trees import word_in_cycle
-
-_TEXT_COLUMNS = {"form": "forms", **ANNOTATION, "deps": "deps", "misc": "misc"}
-del _TEXT_COLUMNS["head"]
 
 
 def given_sentences(given: Iterable[Any], role: str) -> Iterator[Sentence]:
@@ -32,7 +29,7 @@ def _fits_a_cell(text: object) -> bool:
 
 def check_cells(sentence: Sentence) -> None:
     """Refuse what CoNLL cannot hold."""
-    for name, attribute in _TEXT_COLUMNS.items():
+    for name, attribute in TEXT_COLUMNS.items():
         cells = getattr(sentence, attribute)
         try:
             if not cells or (
@@ -68,3 +65,12 @@ def check_tree(sentence: Sentence) -> None:
     if word := word_in_cycle(sentence.heads):
         message = f"the heads form a cycle through word {word}; correct one of them"
         raise sentence.error(message, word - 1)
+
+
+def check_partial_tree(sentence: Sentence) -> None:
+    """Refuse heads that no tree with a single root could keep."""
+    check_tree(sentence)
+    roots = [word for word, head in enumerate(sentence.heads) if head == 0]
+    if len(roots) > 1:
+        message = "this is a second root, so no tree keeps the given heads; change one to _"
+        raise sentence.error(message, roots[1])

@@ -1,7 +1,6 @@
 """Sentences and their words.
 
-A sentence keeps one list a column, so that bulk work makes no object a word. A `Word` is a view
-of one row.
+A `Sentence` stores each CoNLL-U column as a list, and a `Word` is a view of one row.
 """
 
 import copy
@@ -16,6 +15,7 @@ Value = TypeVar("Value")
 
 BLANK = "_"
 NO_SPACE = "SpaceAfter=No"
+BATCH_WORDS = 3_000
 
 # The columns that a model may predict, and the attribute of Sentence that holds each.
 ANNOTATION = {
@@ -26,7 +26,15 @@ ANNOTATION = {
     "head": "heads",
     "deprel": "deprels",
 }
-_COLUMNS = ("forms", *ANNOTATION.values(), "deps", "misc")
+# Those that describe a word by itself, and those that attach it to the tree.
+WORD_COLUMNS, TREE_COLUMNS = ("lemma", "upos", "xpos", "feats"), ("head", "deprel")
+# The columns that hold text, which is all but ID and HEAD, and the attribute that holds each.
+TEXT_COLUMNS = {
+    "form": "forms",
+    **{name: attribute for name, attribute in ANNOTATION.items() if name != "head"},
+    "deps": "deps",
+    "misc": "misc",
+}
 
 
 class Multiword(NamedTuple):
@@ -54,6 +62,17 @@ class Place(NamedTuple):
     document: str  # its ID
     number: int  # of that document in its stream, from 1
     paragraph: int  # in that document, from 1
+
+
+def comment_key(line: str) -> str:
+    return line[1:].partition("=")[0].strip()
+
+
+def comment_value(comments: list[str], key: str) -> str | None:
+    for line in comments:
+        if key in line and comment_key(line) == key:
+            return line.partition("=")[2].strip()
+    return None
 
 
 def misc_value(misc: str, key: str) -> str | None:
@@ -198,7 +217,7 @@ class Sentence(Sequence[Word]):
         return Word(self, ids) if isinstance(ids, int) else [Word(self, id) for id in ids]
 
     def __eq__(self, other: object) -> bool:
-        parts = (*_COLUMNS, "comments", "multiwords", "empty_nodes", "tree")
+        parts = (*TEXT_COLUMNS.values(), "heads", "comments", "multiwords", "empty_nodes", "tree")
         return isinstance(other, Sentence) and all(
             getattr(self, part) == getattr(other, part) for part in parts
         )
@@ -218,11 +237,7 @@ class Sentence(Sequence[Word]):
 
     def comment(self, key: str) -> str | None:
         """The value of `# key = value`, "" for a bare `# key`, or None."""
-        for line in self.comments:
-            name, _, value = line[1:].partition("=")
-            if name.strip() == key:
-                return value.strip()
-        return None
+        return comment_value(self.comments, key)
 
     def identify(self, number: int) -> None:
         """Add the `# sent_id` and `# text` that valid CoNLL-U needs, where they are lacking."""
@@ -275,7 +290,9 @@ class Sentence(Sequence[Word]):
         return DepparseError(message, self.source, self.line_of(index))
 
 
-def batched_by_words(sentences: Iterable[Sentence], words: int = 3_000) -> Iterator[list[Sentence]]:
+def batched_by_words(
+    sentences: Iterable[Sentence], words: int = BATCH_WORDS
+) -> Iterator[list[Sentence]]:
     batch, size = [], 0
     for sentence in sentences:
         batch.append(sentence)

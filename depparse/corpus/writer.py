@@ -1,62 +1,59 @@
-"""A sentence as CoNLL-U, CoNLL-X, JSON or brackets."""
+"""Sentences as CoNLL-U, CoNLL-X, JSON or brackets."""
 
 import json
+from collections import defaultdict
 from typing import Any
 
-from depparse.base import limits
+from depparse.base.arrays import Array
+from depparse.base.formatting import Column, format_rows
+from depparse.base.strings import Choices
+from depparse.corpus.batch import Batch
 from depparse.corpus.sentence import BLANK, Sentence
 
-_IDS = [str(number) for number in range(1, limits.SENTENCE_WORDS + 1)]
-_HEADS: dict[int | None, str] = {None: BLANK, 0: "0", **dict(enumerate(_IDS, 1))}
+# The lines that precede a word, and then its ten columns.
+_CONLL_ROW = "{}" + "\t".join(["{}"] * 10) + "\n"
 _JSON_COLUMNS = ("lemma", "upos", "xpos", "feats", "head", "deprel", "deps", "misc")
 # JSON may leave these bare, but many readers would take them for line ends.
 _SEPARATORS = {code: f"\\u{code:04x}" for code in (0x85, 0x2028, 0x2029)}
 
 
-def _rows(sentence: Sentence, ninth: list[str], tenth: list[str]) -> list[str]:
-    if len(sentence) > len(_IDS):
-        limits.check_words(sentence.forms, sentence.source, sentence.line_of())
-    cells = zip(
-        _IDS,
-        sentence.forms,
-        sentence.lemmas,
-        sentence.upos,
-        sentence.xpos,
-        sentence.feats,
-        map(_HEADS.__getitem__, sentence.heads),
-        sentence.deprels,
-        ninth,
-        tenth,
-        strict=False,
-    )
-    return list(map("\t".join, cells))
+def as_conllu(batch: Batch) -> bytes:
+    other_lines = defaultdict[int, str](str)
+    for words, own in zip(batch.slices(), batch.metadata, strict=True):
+        other_lines[words.start] += "\n".join([*own.comments, ""])
+        for previous_id, line in own.empty_nodes:
+            other_lines[min(words.start + previous_id, words.stop)] += f"{line}\n"
+        for first, last, form, misc, feats in own.multiwords:
+            line = f"{first}-{last}\t{form}\t_\t_\t_\t{feats}\t_\t_\t_\t{misc}\n"
+            other_lines[words.start + first - 1] += line
+        other_lines[words.stop] += "\n"
+    return _conll(batch, other_lines, hide_last_two=batch.has_projective_heads())
 
 
-def has_projective_heads(sentence: Sentence) -> bool:
-    """Whether the last two columns are CoNLL-X's PHEAD and PDEPREL, not DEPS and MISC."""
-    return sentence.deps[0].isdecimal()
+def as_conllx(batch: Batch) -> bytes:
+    blank_lines = dict.fromkeys(batch.bounds[1:].tolist(), "\n")
+    return _conll(batch, blank_lines, hide_last_two=~batch.has_projective_heads())
 
 
-def as_conllu(sentence: Sentence) -> str:
-    if has_projective_heads(sentence):
-        rows = _rows(sentence, [BLANK] * len(sentence), [BLANK] * len(sentence))
-    else:
-        rows = _rows(sentence, sentence.deps, sentence.misc)
-    for first, last, form, misc, feats in sentence.multiwords:
-        rows[first - 1] = (
-            f"{first}-{last}\t{form}\t_\t_\t_\t{feats}\t_\t_\t_\t{misc}\n{rows[first - 1]}"
-        )
-    for after, line in reversed(sentence.empty_nodes):
-        rows.insert(after, line)
-    return "\n".join([*sentence.comments, *rows, "\n"])
+def _conll(batch: Batch, other_lines: dict[int, str], hide_last_two: Array) -> bytes:
+    """`other_lines` go before the word with their index, or else at the end.
 
-
-def as_conllx(sentence: Sentence) -> str:
-    if has_projective_heads(sentence):
-        rows = _rows(sentence, sentence.deps, sentence.misc)
-    else:
-        rows = _rows(sentence, [BLANK] * len(sentence), [BLANK] * len(sentence))
-    return "\n".join([*rows, "\n"])
+    The last two columns mean different things in CoNLL-U and CoNLL-X, so they are blank for the
+    words of sentences that were read in the other format.
+    """
+    word_count = len(batch.forms)
+    ending = other_lines.pop(word_count, "")
+    before = Choices.repeated("", word_count).replaced(list(other_lines), [*other_lines.values()])
+    columns: list[Column] = [
+        before,
+        batch.word_ids(),
+        *map(batch.column, ("form", "lemma", "upos", "xpos", "feats")),
+        batch.heads,
+        batch.column("deprel"),
+        batch.column("deps").filled(hide_last_two, BLANK),
+        batch.column("misc").filled(hide_last_two, BLANK),
+    ]
+    return format_rows(_CONLL_ROW, columns, missing=BLANK) + ending.encode()
 
 
 def as_brackets(sentence: Sentence) -> str:

@@ -5,7 +5,7 @@ import numpy as np
 from depparse.base.arrays import Array
 from depparse.chart.constraints import FREE, allowed_links
 from depparse.corpus.sentence import BLANK
-from depparse.models.protocol import Annotation, SentenceInput
+from depparse.models.prediction import SentenceInput
 
 GIVEN_LINKS_CROSS = "the given heads need crossing links"
 
@@ -22,16 +22,3 @@ def given_links(inputs: SentenceInput, root_relation: str | None) -> Array:
     rooted = (relations == root_relation) & (fixed == FREE)
     may_be_root = rooted if rooted.any() else (relations == BLANK) | (root_relation is None)
     return allowed_links(fixed, may_be_root & (fixed == FREE) & (0 not in heads))
-
-
-def overlaid(columns: Annotation, given: Annotation) -> Annotation:
-    """Predicted columns with the given values in their place."""
-    return {
-        name: [
-            new if old in (BLANK, None) else old
-            for new, old in zip(cells, given[name], strict=True)
-        ]
-        if name in given
-        else cells
-        for name, cells in columns.items()
-    }

@@ -1,54 +1,19 @@
 """What the pipeline asks of a model, and what it gives one to learn from."""
 
-from collections.abc import Callable, Iterable, Sequence
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple, Protocol, runtime_checkable
+from typing import Any, Protocol, runtime_checkable
 
-from depparse.base.arrays import Array
 from depparse.base.stored import State, Stored
-from depparse.base.strings import Strings
-from depparse.corpus.phrases import Tree
 from depparse.corpus.sentence import Sentence
-
-# Some of a sentence's columns, by their names in `corpus.sentence.ANNOTATION`.
-Annotation = dict[str, list[Any]]
-
-
-class SentenceInput(NamedTuple):
-    """Words to parse, and the annotation that the user asked to keep. Its heads allow a tree."""
-
-    forms: list[str]
-    given: Annotation
-
-
-class Request(NamedTuple):
-    kbest: int = 1
-    confidence: bool = False
-
-
-class SentencePrediction(NamedTuple):
-    columns: Annotation
-    # The log of its probability among the analyses that agree with what was given.
-    log_prob: float | None = None
-    # For each word, the probability of its "head", "deprel" and "tag", as far as predicted.
-    confidence: dict[str, list[float]] | None = None
-    # Why this is not the model's own exact answer, if it is not.
-    fallback: str | None = None
-    tree: Tree | None = None
-
-    @classmethod
-    def requested(
-        cls,
-        request: Request | None,
-        columns: Annotation,
-        log_prob: float,
-        confidence: dict[str, Array],
-        fallback: str | None = None,
-    ) -> "SentencePrediction":
-        """A solution with no more than was asked for."""
-        listed = {name: chances.tolist() for name, chances in confidence.items()}
-        wanted = listed if request and request.confidence else None
-        return cls(columns, float(log_prob) if request else None, wanted, fallback)
+from depparse.models.prediction import (
+    ModelInput,
+    Prediction,
+    Request,
+    SentenceInput,
+    SentencePrediction,
+)
 
 
 class Checkpoint(Protocol):
@@ -86,18 +51,15 @@ class Realiser(Protocol):
 
 
 @runtime_checkable
-class BulkModel(Protocol):
-    """A model that can find best parses with no object for a word or a sentence."""
+class Tagger(Protocol):
+    """A model that can tag without parsing."""
 
-    def best(self, forms: Strings, lengths: Array) -> tuple[Array, dict[str, Strings]]:
-        """The heads, and the other columns, of sentences laid end to end."""
-
-    def best_tags(self, forms: Strings, lengths: Array) -> dict[str, Strings]:
-        """Their tags and lemmas alone, with none of the work that only a tree needs."""
+    def tag(self, inputs: ModelInput) -> Prediction:
+        """Tags and lemmas alone, for sentences of any length. What is given is ignored."""
 
 
 class Model(Protocol):
-    # The longest sentence that `solve` takes; longer ones reach it in pieces.
+    # The longest sentence that `predict` takes; longer ones reach it in pieces.
     max_words: int
 
     @classmethod
@@ -111,10 +73,21 @@ class Model(Protocol):
     def describe(self) -> dict[str, Any]:
         """Facts for `depparse info`; `columns` lists those that the model predicts."""
 
-    def solve(
-        self, sentence_inputs: Sequence[SentenceInput], request: Request | None
-    ) -> list[list[SentencePrediction]]:
-        """Each problem's solutions, best first. None may depend on the rest of the batch.
+    def predict(self, inputs: ModelInput, request: Request | None) -> Prediction:
+        """With no request, that is one parse for each sentence, and no probabilities.
 
-        With no request, that is one solution and no probabilities.
+        No sentence's parses may depend on the rest of the batch.
         """
+
+
+class SentenceModel(ABC):
+    """The `predict` of a model that works on one sentence at a time."""
+
+    @abstractmethod
+    def predict_sentence(
+        self, inputs: SentenceInput, request: Request | None
+    ) -> list[SentencePrediction]:
+        """Its parses, best first."""
+
+    def predict(self, inputs: ModelInput, request: Request | None) -> Prediction:
+        return Prediction.of([self.predict_sentence(each, request) for each in inputs.sentences()])

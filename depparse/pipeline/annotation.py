@@ -1,186 +1,150 @@
-"""Between sentences and a model: what it is shown, and how its answers are written back."""
+"""Between a batch and a model: what the model is shown, and how its prediction is written back."""
 
 import math
-from collections.abc import Iterable
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Iterator
+from itertools import groupby
 
-from depparse.base import limits
-from depparse.base.errors import OptionError
-from depparse.corpus.checks import check_tree
+import numpy as np
+
+from depparse.base.arrays import Array, offsets
+from depparse.base.strings import Choices, Strings
+from depparse.corpus.batch import UNKNOWN, Batch, Metadata, merge_misc
 from depparse.corpus.phrases import Tree, unescaped
-from depparse.corpus.sentence import ANNOTATION, BLANK, Sentence
-from depparse.corpus.writer import has_projective_heads
-from depparse.models.given import overlaid
-from depparse.models.kinds import KINDS
-from depparse.models.protocol import Annotation, Request, SentencePrediction
+from depparse.corpus.sentence import ANNOTATION, BLANK, TREE_COLUMNS, Sentence, comment_key
+from depparse.models.prediction import ModelInput, ParseInfo, Prediction
+from depparse.pipeline.options import ParseOptions
 
-STAGES = ("tokens", "tags")
+# The key in MISC for each of a prediction's probabilities.
 PROBABILITIES = {"head": "HeadProb", "deprel": "DeprelProb", "tag": "TagProb"}
+_DECIMALS = 4
 # What an earlier parse may have written, and a new one outdates.
 _OUR_MISC = tuple(f"{name}=" for name in (*PROBABILITIES.values(), "Nucleus", "Landing"))
 _OUR_COMMENTS = ("# tree_prob =", "# log_prob =", "# rank =", "# fallback =")
-_SAID_ONCE = ("newdoc", "newpar", "global.columns", "parallel_id")
+# These comments stay only on the first of a sentence's k best parses.
+_FIRST_PARSE_ONLY = ("newdoc", "newpar", "global.columns", "parallel_id")
 
 
-@dataclass(frozen=True)
-class ParseOptions:
-    """What the user wants, other than just the best parse."""
-
-    keep: tuple[str, ...] = ()
-    confidence: bool = False
-    kbest: int | None = None
-    only: str | None = None
-    offsets: bool = False
-
-    @classmethod
-    def checked(
-        cls,
-        keep: str | Iterable[str],
-        confidence: bool,
-        kbest: int | None,
-        only: str | None,
-        offsets: bool,
-    ) -> "ParseOptions":
-        if only is not None and only not in STAGES:
-            raise OptionError(f"--only cannot be {only!r}; choose from {', '.join(STAGES)}")
-        if only and (kbest or (confidence and only == "tokens")):
-            option = "--kbest" if kbest else "--confidence"
-            raise OptionError(f"{option} needs more than --only {only} does; leave one out")
-        names = [
-            str(name).strip().lower()
-            for name in (keep.split(",") if isinstance(keep, str) else keep)
-        ]
-        for name in names:
-            if name not in (*ANNOTATION, "all"):
-                raise OptionError(f"cannot keep {name!r}; choose from {', '.join(ANNOTATION)}, all")
-        if kbest is not None and kbest not in range(1, limits.KBEST + 1):
-            raise OptionError(f"--kbest cannot be {kbest}; give 1 to {limits.KBEST:,}")
-        kept = tuple(name for name in ANNOTATION if name in names or "all" in names)
-        return cls(kept, confidence, kbest, only, offsets)
-
-    def check_kind(self, kind: str) -> None:
-        if not set(self.keep) <= set(keeps := KINDS[kind].keeps):
-            raise OptionError(
-                f"a model of kind {kind} can --keep only {','.join(keeps)}; ask for those"
-            )
-        for name in KINDS[kind].refuses:
-            if getattr(self, name):
-                raise OptionError(
-                    f"--{name} does not apply to a model of kind {kind}; leave it out"
-                )
-
-    @property
-    def request(self) -> Request | None:
-        return Request(self.kbest or 1, self.confidence) if self.kbest or self.confidence else None
+def model_input(batch: Batch, forms: Strings, keep: tuple[str, ...]) -> ModelInput:
+    """Only the forms and the kept columns reach a model, and no sentence without words does."""
+    given = {name: batch.columns[name] for name in keep if batch.has(name)}
+    has_heads = "head" in keep and (batch.heads != UNKNOWN).any()
+    lengths = batch.lengths
+    return ModelInput(forms, lengths[lengths > 0], given, batch.heads if has_heads else None)
 
 
-def given_annotation(sentence: Sentence, keep: tuple[str, ...]) -> Annotation:
-    given = {name: sentence.column(name) for name in keep if sentence.has(name)}
-    if "head" in given:
-        check_tree(sentence)
-        roots = [word for word, head in enumerate(sentence.heads) if head == 0]
-        if len(roots) > 1:
-            message = "this is a second root, so no tree keeps the given heads; change one to _"
-            raise sentence.error(message, roots[1])
-    return given
+def with_prediction(
+    batch: Batch, inputs: ModelInput, prediction: Prediction, options: ParseOptions
+) -> Batch:
+    """The batch filled in, with a copy of each sentence for each of its parses."""
+    if len(prediction.parses) > len(inputs.lengths):
+        sentences, copies = prediction.sentence_indices(), np.ones(len(batch), np.int64)
+        copies[batch.lengths > 0] = np.bincount(sentences)
+        batch, inputs = batch.select(np.arange(len(batch)).repeat(copies)), inputs.select(sentences)
+    if prediction.heads is not None:
+        _replace_trees(batch, inputs, prediction.heads)
+    for name, column in prediction.columns.items():
+        if name != "misc":
+            batch.columns[name] = inputs.overlay(name, column) if name in inputs.given else column
+        elif not options.only:
+            batch.columns[name] = merge_misc(batch.column(name), column)
+    for name, key in PROBABILITIES.items():
+        if name in prediction.confidence and (name == "tag" or not options.only):
+            batch.misc_entries[key] = _as_decimals(prediction.confidence[name])
 
-
-def annotated(
-    sentence: Sentence,
-    given: Annotation,
-    predictions: list[SentencePrediction],
-    options: ParseOptions,
-) -> list[Sentence]:
-    """The sentence filled in, once for each solution."""
-    copies = [sentence, *(sentence.copy() for _ in predictions[1:])]
-    # A tree that was given keeps its way of writing brackets.
-    spelt = sentence.tree.words() if sentence.tree else []
-    spelt = spelt if list(map(unescaped, spelt)) == sentence.forms else sentence.forms
-    for rank, (copy, prediction) in enumerate(zip(copies, predictions, strict=True), 1):
-        _fill(copy, overlaid(prediction.columns, given) if given else prediction.columns, given)
-        copy.tree = prediction.tree and _with_forms(prediction.tree, spelt)
-        if prediction.fallback:
-            copy.comments.append(f"# fallback = {prediction.fallback}")
-        if options.kbest:
-            _mark_rank(copy, rank)
-            copy.comments += [
-                f"# rank = {rank}",
-                f"# log_prob = {min(prediction.log_prob or 0, 0):.4f}",
-            ]
-        if prediction.confidence:
-            probability = min(math.exp(prediction.log_prob or 0), 1)
-            copy.comments.append(f"# tree_prob = {probability:.4g}")
-            for name, key in PROBABILITIES.items():
-                if chances := prediction.confidence.get(name):
-                    _add_to_misc(copy, [f"{key}={min(chance, 1):.4f}" for chance in chances])
-    return copies
-
-
-def cut_short(sentence: Sentence, given: Annotation, only: str) -> None:
-    """Blank what lies past the stage that was asked for, unless it was to be kept."""
-    for name in ANNOTATION if only == "tokens" else ("head", "deprel"):
-        blank: list[Any] = [None if name == "head" else BLANK] * len(sentence)
-        setattr(sentence, ANNOTATION[name], given.get(name, blank))
-    if "head" not in given:
-        if has_projective_heads(sentence):
-            sentence.misc = [BLANK] * len(sentence)
-        sentence.deps, sentence.empty_nodes, sentence.tree = [BLANK] * len(sentence), [], None
-    _forget(sentence, tuple(key for key in _OUR_MISC if key != "TagProb="), ("# tree_prob =",))
-
-
-def _with_forms(tree: Tree, forms: list[str]) -> Tree | None:
-    """The tree with the user's spelling of its words."""
-    spelt = iter(forms)
-    return tree.rebuilt(lambda leaf: Tree(leaf.label, (next(spelt),)))
-
-
-def _fill(sentence: Sentence, columns: Annotation, given: Annotation) -> None:
-    kept_tree = bool(given) and all(
-        given.get(name, 0) == columns.get(name, given.get(name)) for name in ("head", "deprel")
-    )
-    if "head" in columns and not kept_tree:
-        # All of these describe the old tree.
-        blank = [BLANK] * len(sentence)
-        if has_projective_heads(sentence):
-            sentence.misc = blank[:]
-        if "deprel" not in given:
-            sentence.deprels = blank[:]
-        sentence.deps, sentence.empty_nodes = blank, []
-    for name, column in columns.items():
-        if name == "misc":
-            _add_to_misc(sentence, column)
-        else:
-            setattr(sentence, ANNOTATION[name], column[:])
-
-
-def _add_to_misc(sentence: Sentence, entries: list[str]) -> None:
-    pairs = zip(sentence.misc, entries, strict=True)
-    sentence.misc = [
-        new if old == BLANK else old if new == BLANK else f"{old}|{new}" for old, new in pairs
+    parsed = [
+        each
+        for each in zip(batch.slices(), batch.metadata, strict=True)
+        if each[0].start < each[0].stop
     ]
+    for (words, own), (rank, parse) in zip(parsed, _ranked(prediction.parses), strict=True):
+        if prediction.heads is not None or not options.only:
+            own.tree = parse.tree and _with_forms(parse.tree, batch.forms.pick(words), own.tree)
+        _add_comments(own, parse, rank, options)
+    return batch
+
+
+def _replace_trees(batch: Batch, inputs: ModelInput, heads: Array) -> None:
+    """Write the new heads, and remove what described each old tree, unless all of it was kept."""
+    is_kept = inputs.is_given("head") & inputs.is_given("deprel")
+    _remove_enhanced_graphs(batch, _word_counts(batch, ~is_kept) > 0)
+    batch.heads = np.where(inputs.is_given("head"), batch.heads, heads)
+    if "deprel" not in inputs.given:
+        batch.columns.pop("deprel", None)
+
+
+def _word_counts(batch: Batch, mask: Array) -> Array:
+    """For each sentence, how many of its words a mask has."""
+    return np.diff(offsets(mask)[batch.bounds])
+
+
+def _remove_enhanced_graphs(batch: Batch, sentences: Array) -> None:
+    """For a mask of sentences, blank DEPS, or PHEAD and PDEPREL, and drop the empty nodes."""
+    if "deps" not in batch.columns:
+        return
+    words = sentences.repeat(batch.lengths)
+    batch.columns["misc"] = batch.columns["misc"].filled(
+        words & batch.has_projective_heads(), BLANK
+    )
+    batch.columns["deps"] = batch.columns["deps"].filled(words, BLANK)
+    for index in np.flatnonzero(sentences).tolist():
+        batch.metadata[index].empty_nodes = []
+
+
+def _as_decimals(probabilities: Array) -> Choices:
+    scale = 10**_DECIMALS
+    rounded = np.rint(np.minimum(probabilities.astype(np.float64), 1) * scale)
+    distinct, ids = np.unique(rounded, return_inverse=True)
+    return Choices(Strings.of([f"{each / scale:.{_DECIMALS}f}" for each in distinct.tolist()]), ids)
+
+
+def _ranked(parses: list[ParseInfo]) -> Iterator[tuple[int, ParseInfo]]:
+    for _, of_one_sentence in groupby(parses, lambda parse: parse.sentence):
+        yield from enumerate(of_one_sentence, 1)
+
+
+def _with_forms(tree: Tree, forms: list[str], old_tree: Tree | None) -> Tree | None:
+    """The tree with the user's spelling of its words, and any old tree's way to write brackets."""
+    if old_tree and list(map(unescaped, old_tree.words())) == forms:
+        forms = old_tree.words()
+    remaining = iter(forms)
+    return tree.rebuilt(lambda leaf: Tree(leaf.label, (next(remaining),)))
+
+
+def _add_comments(own: Metadata, parse: ParseInfo, rank: int, options: ParseOptions) -> None:
+    if parse.fallback:
+        own.comments.append(f"# fallback = {parse.fallback}")
+    if options.kbest:
+        own.comments = [
+            f"{line.rstrip()}-{rank}" if comment_key(line) == "sent_id" else line
+            for line in own.comments
+            if rank == 1 or not comment_key(line).startswith(_FIRST_PARSE_ONLY)
+        ]
+        own.comments += [f"# rank = {rank}", f"# log_prob = {min(parse.log_prob or 0, 0):.4f}"]
+    if options.confidence and not options.only:
+        own.comments.append(f"# tree_prob = {min(math.exp(parse.log_prob or 0), 1):.4g}")
+
+
+def blank_later_stages(batch: Batch, inputs: ModelInput, only: str) -> None:
+    """Blank the columns that lie past the requested stage, except for what was to be kept."""
+    for name in ANNOTATION if only == "tokens" else TREE_COLUMNS:
+        if name in inputs.given:
+            batch.columns[name] = inputs.given[name]
+        else:
+            batch.columns.pop(name, None)
+    batch.heads = (
+        np.full(len(batch.forms), UNKNOWN) if inputs.given_heads is None else inputs.given_heads
+    )
+    has_no_heads = _word_counts(batch, batch.heads != UNKNOWN) == 0
+    _remove_enhanced_graphs(batch, has_no_heads)
+    for index in np.flatnonzero(has_no_heads).tolist():
+        batch.metadata[index].tree = None
 
 
 def forget_earlier_parse(sentence: Sentence) -> None:
-    _forget(sentence, _OUR_MISC, _OUR_COMMENTS)
-
-
-def _forget(sentence: Sentence, keys: tuple[str, ...], comments: tuple[str, ...]) -> None:
-    sentence.comments = [line for line in sentence.comments if not line.startswith(comments)]
+    sentence.comments = [line for line in sentence.comments if not line.startswith(_OUR_COMMENTS)]
     everything = "".join(sentence.misc)
-    if any(key in everything for key in keys):
+    if any(key in everything for key in _OUR_MISC):
         sentence.misc = [
-            "|".join(entry for entry in misc.split("|") if not entry.startswith(keys)) or BLANK
+            "|".join(each for each in misc.split("|") if not each.startswith(_OUR_MISC)) or BLANK
             for misc in sentence.misc
         ]
-
-
-def _mark_rank(sentence: Sentence, rank: int) -> None:
-    comments = []
-    for line in sentence.comments:
-        key = line[1:].partition("=")[0].strip()
-        if key == "sent_id":
-            comments.append(f"{line.rstrip()}-{rank}")
-        elif rank == 1 or not key.startswith(_SAID_ONCE):
-            comments.append(line)
-    sentence.comments = comments

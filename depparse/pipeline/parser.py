@@ -3,33 +3,34 @@
 from collections import Counter, deque
 from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
-from itertools import chain, islice
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from depparse.base import limits
+from depparse.base.arrays import offsets, run_indices
 from depparse.base.errors import DepparseError, OptionError, counted
 from depparse.base.progress import log
 from depparse.base.stored import State, Stored, require
-from depparse.base.strings import Strings
 from depparse.base.version import VERSION
-from depparse.corpus.block import Batch, Block
+from depparse.corpus.batch import Batch
 from depparse.corpus.checks import given_sentences
 from depparse.corpus.documents.opening import Reading
 from depparse.corpus.documents.text import Text
 from depparse.corpus.files.source import Location
-from depparse.corpus.sentence import Sentence
+from depparse.corpus.sentence import WORD_COLUMNS, Sentence
 from depparse.models.kinds import KINDS
-from depparse.models.protocol import Annotation, BulkModel, Model, Realiser, SentenceInput
-from depparse.pipeline import pieces
-from depparse.pipeline.annotation import ParseOptions, annotated, cut_short, given_annotation
+from depparse.models.prediction import ModelInput, Prediction
+from depparse.models.protocol import Model, Realiser, Tagger
+from depparse.pipeline.annotation import blank_later_stages, model_input, with_prediction
 from depparse.pipeline.archive import FORMAT_VERSION, write_archive
 from depparse.pipeline.documents import Document, gathered
 from depparse.pipeline.inputs import sources
 from depparse.pipeline.inputs.batches import batches_of
 from depparse.pipeline.inputs.language import LanguageWatch
 from depparse.pipeline.inputs.sources import Item
+from depparse.pipeline.options import ParseOptions
+from depparse.pipeline.pieces import predict_in_pieces
 from depparse.pipeline.workers import in_order, job_count
 from depparse.segment.language import Profile
 from depparse.segment.spelling import Spelling
@@ -75,7 +76,6 @@ class Parser:
         self._watch = LanguageWatch(profile, about.get("language_name"))
         self._kind, self._model, self._about = kind, model, about
         self._tokenizer, self._spelling = tokenizer, spelling
-        self._bulk = model if isinstance(model, BulkModel) else None
         self._format_version = FORMAT_VERSION
 
     def parse(
@@ -195,86 +195,34 @@ class Parser:
         return batches_of(self._watch.watched(items), self._tokenizer, options, several)
 
     def annotate(self, batch: Batch, options: ParseOptions) -> Parsed:
-        """Fill in one of the `batches`. Only forms and kept columns reach the model."""
-        if isinstance(batch, Block) and (options.only == "tokens" or self._in_bulk(batch, options)):
-            return Parsed(batch, Counter())
-        sentences = list(batch)
-        if not options.only:
-            return self._annotate_each(sentences, options)
-        givens = [given_annotation(sentence, options.keep) for sentence in sentences]
-        parsed = Parsed(sentences, Counter())
-        if options.only == "tags" and not self._tag(sentences, givens, options):
-            parsed = self._annotate_each(sentences, options)
-        for sentence, given in zip(sentences, givens, strict=True):
-            cut_short(sentence, given, options.only)
-        return parsed
-
-    def _in_bulk(self, block: Block, options: ParseOptions) -> bool:
-        """Fill in a block as arrays, if the model can."""
-        if not self._bulk or options.request:
-            return False
-        lengths, forms = np.diff(block.bounds), self._spelling.respelt_in_bulk(block.forms)
-        if not forms or lengths.max() > self._model.max_words:
-            return False
+        """Fill in one of the `batches`."""
+        inputs = model_input(batch, self._spelling.respell(batch), options.keep)
+        fallbacks = Counter[str]()
+        if options.only != "tokens" and len(inputs.lengths):
+            prediction = self._predict(batch, inputs, options)
+            fallbacks.update(
+                {p.sentence: p.fallback for p in prediction.parses if p.fallback}.values()
+            )
+            batch = with_prediction(batch, inputs, prediction, options)
         if options.only:
-            block.columns = self._bulk.best_tags(forms, lengths)
+            blank_later_stages(batch, inputs, options.only)
+        return Parsed(batch, fallbacks)
+
+    def _predict(self, batch: Batch, inputs: ModelInput, options: ParseOptions) -> Prediction:
+        model = self._model
+        needs_tree = not options.only or options.request or inputs.given.keys() & WORD_COLUMNS
+        if not needs_tree and isinstance(model, Tagger):
+            prediction = model.tag(inputs)
         else:
-            block.heads, block.columns = self._bulk.best(forms, lengths)
-        if forms is not block.forms and (lemmas := block.columns.get("lemma")):
-            own = Spelling.own_lemmas(block.forms.values, forms.values, lemmas.values)
-            block.columns["lemma"] = Strings.of(own)
-        return True
-
-    def _tag(
-        self, sentences: list[Sentence], givens: list[Annotation], options: ParseOptions
-    ) -> bool:
-        """Tag given sentences without parsing them, if the model can."""
-        tags_given = any(name not in ("head", "deprel") for each in givens for name in each)
-        if not self._bulk or options.request or tags_given or not all(sentences):
-            return False
-        forms = Strings.of([form for each in sentences for form in self._spelling.respelt(each)])
-        lengths = np.array(list(map(len, sentences)))
-        written = [form for each in sentences for form in each.forms]
-        for name, column in self._bulk.best_tags(forms, lengths).items():
-            values = column.values
-            cells = iter(
-                Spelling.own_lemmas(written, forms.values, values) if name == "lemma" else values
-            )
-            for sentence in sentences:
-                sentence.column(name)[:] = islice(cells, len(sentence))
-        return True
-
-    def _annotate_each(self, batch: list[Sentence], options: ParseOptions) -> Parsed:
-        sentence_inputs = [
-            SentenceInput(
-                self._spelling.respelt(sentence), given_annotation(sentence, options.keep)
-            )
-            for sentence in batch
-        ]
-        longest = self._model.max_words
-        cuts = [pieces.cut(inputs, longest) if inputs.forms else [] for inputs in sentence_inputs]
-        parts = list(chain.from_iterable(cuts))
-        answers = iter(self._model.solve(parts, options.request) if parts else [])
-        sentences, fallbacks = list[Sentence](), Counter[str]()
-        for sentence, inputs, cut in zip(batch, sentence_inputs, cuts, strict=True):
-            if not cut:
-                sentences.append(sentence)
-                continue
-            if len(cut) == 1:
-                predictions = next(answers)
-            else:
-                message = f"{len(sentence):,} words exceed the chart's {longest}; parsing in pieces"
-                log.warning("%s", sentence.error(message))
-                predictions = [pieces.join([each[0] for each in islice(answers, len(cut))], inputs)]
-            for columns in (each.columns for each in predictions if "lemma" in each.columns):
-                if inputs.forms is not sentence.forms:
-                    columns["lemma"] = Spelling.own_lemmas(
-                        sentence.forms, inputs.forms, columns["lemma"]
-                    )
-            if reason := predictions[0].fallback:
-                fallbacks[reason] += 1
-            sentences.extend(annotated(sentence, inputs.given, predictions, options))
-        return Parsed(sentences, fallbacks)
+            for index in np.flatnonzero(batch.lengths > model.max_words).tolist():
+                message = f"{batch.lengths[index]:,} words exceed the chart's {model.max_words}"
+                log.warning("%s", batch.metadata[index].error(f"{message}; parsing in pieces"))
+            prediction = predict_in_pieces(model, inputs, options.request)
+        if lemmas := prediction.columns.get("lemma"):
+            words = run_indices(offsets(inputs.lengths), prediction.sentence_indices())
+            forms = batch.forms.taken(words), inputs.forms.taken(words)
+            prediction.columns["lemma"] = self._spelling.restore_lemmas(*forms, lemmas)
+        return prediction
 
     def _state(self) -> State:
         return {

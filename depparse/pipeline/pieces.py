@@ -2,16 +2,40 @@
 
 import re
 from collections.abc import Sequence
-from itertools import accumulate, pairwise
-from typing import Any
+from itertools import accumulate, chain, islice, pairwise
 
 from depparse.corpus.phrases import UNKNOWN_PHRASE, Tree
-from depparse.models.protocol import SentenceInput, SentencePrediction
+from depparse.models.prediction import (
+    ModelInput,
+    Prediction,
+    Request,
+    SentenceInput,
+    SentencePrediction,
+    concatenated,
+)
+from depparse.models.protocol import Model
 
 _CUT_QUALITY = dict.fromkeys(".!?。！？", 3) | dict.fromkeys(";:；", 2) | dict.fromkeys(",，", 1)
 
 
-def cut(inputs: SentenceInput, longest: int) -> list[SentenceInput]:
+def predict_in_pieces(model: Model, inputs: ModelInput, request: Request | None) -> Prediction:
+    """As `model.predict`, for sentences of any length. One that is cut gets a single parse."""
+    if inputs.lengths.max() <= model.max_words:
+        return model.predict(inputs, request)
+    sentences = inputs.sentences()
+    pieces = [_cut(sentence, model.max_words) for sentence in sentences]
+    all_pieces = ModelInput.of(list(chain.from_iterable(pieces)))
+    parses = iter(model.predict(all_pieces, request).by_sentence(all_pieces.lengths))
+    by_sentence = []
+    for sentence, own in zip(sentences, pieces, strict=True):
+        if len(own) == 1:
+            by_sentence.append(next(parses))
+        else:
+            by_sentence.append([_join([best for best, *_ in islice(parses, len(own))], sentence)])
+    return Prediction.of(by_sentence)
+
+
+def _cut(inputs: SentenceInput, longest: int) -> list[SentenceInput]:
     """Pieces of at most `longest` words that end at the strongest punctuation in reach."""
     forms, bounds = inputs.forms, [0]
     if len(forms) <= longest:
@@ -28,18 +52,14 @@ def cut(inputs: SentenceInput, longest: int) -> list[SentenceInput]:
     return pieces
 
 
-def _concatenated(parts: Sequence[dict[str, list[Any]]]) -> dict[str, list[Any]]:
-    return {name: [cell for part in parts for cell in part[name]] for name in parts[0]}
-
-
 def _shifted(text: str, by: int) -> str:
     return re.sub(r"\d+", lambda number: str(int(number[0]) + by), text)
 
 
-def join(pieces: Sequence[SentencePrediction], inputs: SentenceInput) -> SentencePrediction:
+def _join(pieces: Sequence[SentencePrediction], inputs: SentenceInput) -> SentencePrediction:
     """One analysis from each piece's best. A link that no piece chose has no confidence."""
-    columns = _concatenated([piece.columns for piece in pieces])
-    confidence = pieces[0].confidence and _concatenated([p.confidence or {} for p in pieces])
+    columns = concatenated([piece.columns for piece in pieces])
+    confidence = pieces[0].confidence and concatenated([p.confidence or {} for p in pieces])
     if "misc" in columns:
         # The numbers in what a model adds to MISC are word IDs.
         starts = accumulate((len(piece.columns["misc"]) for piece in pieces), initial=0)

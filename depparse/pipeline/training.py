@@ -10,11 +10,12 @@ from depparse.base.errors import DepparseError, OptionError, counted
 from depparse.base.progress import log, progress
 from depparse.base.sampling import Reservoir
 from depparse.base.version import VERSION
+from depparse.corpus.batch import Batch
 from depparse.corpus.checks import given_sentences
 from depparse.corpus.files.source import Location
 from depparse.corpus.lexicon import read_lexicon
 from depparse.corpus.phrases import unescaped
-from depparse.corpus.sentence import Sentence, raw_text
+from depparse.corpus.sentence import Sentence, batched_by_words, raw_text
 from depparse.corpus.trees import crossing_links
 from depparse.metrics.report import evaluate
 from depparse.models.kinds import DEFAULT_KIND, KINDS, check_silver, checked_options
@@ -118,11 +119,10 @@ def train(
 
 def _respelt(sentences: Iterable[Sentence], spelling: Spelling) -> Iterator[Sentence]:
     """Parser output has the user's quotes and dashes; a model is shown those of its corpus."""
-    for sentence in sentences:
-        if (forms := spelling.respelt(sentence)) is not sentence.forms:
-            sentence = sentence.copy()
-            sentence.forms = forms
-        yield sentence
+    for group in batched_by_words(sentences):
+        batch = Batch.of(group)
+        batch.columns["form"] = spelling.respell(batch)
+        yield from batch
 
 
 def _parses(parser: Parser, paragraphs: list[str]) -> Iterator[Sentence]:

@@ -18,7 +18,8 @@ _ESCAPE_SEQUENCE = re.compile(
 )
 # Soft hyphens, zero-width spaces, word joiners and direction marks. Tokenizers and models do not
 # see them, but a word keeps those that touch it.
-INVISIBLE = re.compile("[\xad\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069]")
+INVISIBLES = "\xad\u200b\u200e\u200f\u202a\u202b\u202c\u202d\u202e\u2060\u2066\u2067\u2068\u2069"
+INVISIBLE = re.compile(f"[{INVISIBLES}]")
 _IGNORED = re.compile(f"{INVISIBLE.pattern}|\ufeff")
 
 # What clings to the character before it: combining marks (the blocks from Devanagari to Sinhala
@@ -81,6 +82,11 @@ def cleaned(raw: str) -> tuple[str, Array | None]:
     clusters = [unicodedata.normalize("NFC", cluster) for cluster in clusters]
     origins = np.repeat(np.array(starts, np.int64), list(map(len, clusters)))
     return "".join(clusters), np.append(origins, len(text))
+
+
+def without_invisibles(form: str) -> str:
+    """A form as tokenizers and models see it. One that has no other character stays as it is."""
+    return form if form.isascii() else INVISIBLE.sub("", form) or form
 
 
 def with_invisibles(form: str, raw: str) -> str:

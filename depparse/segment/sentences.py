@@ -2,122 +2,148 @@
 
 import re
 from collections.abc import Iterable, Iterator
-from functools import partial
 from itertools import pairwise
 
 import numpy as np
 
 from depparse.base import limits
-from depparse.base.arrays import Array, offsets
+from depparse.base.arrays import Array
 from depparse.base.errors import counted
 from depparse.base.progress import log
-from depparse.base.strings import Strings
-from depparse.corpus.block import Block
+from depparse.corpus.batch import UNKNOWN, Batch, Metadata
 from depparse.corpus.documents.text import Text
-from depparse.corpus.sentence import Sentence
+from depparse.corpus.sentence import Place
 from depparse.segment import passages
 from depparse.segment.batch_text import BatchText
-from depparse.segment.characters import INVISIBLE, with_invisibles
+from depparse.segment.characters import INVISIBLE
 from depparse.segment.passages import Passage
-from depparse.segment.tokens import JOINED, PASSAGE_END, Expansion, Tokenizer, Tokens, spans_array
+from depparse.segment.tokens import PASSAGE_END, Expansion, Tokenizer, Tokens, spans_array
+from depparse.segment.words import SyntacticWords
 
 # A sentence end is final only once this many tokens after it have been seen.
 LOOKAHEAD = 12
 
 
-def segment(tokenizer: Tokenizer, texts: Iterable[Text], input_format: str) -> Iterator[Block]:
-    """Blocks of sentences from `text`, `lines` or `tokens`. No sentence spans two documents."""
+def segment(tokenizer: Tokenizer, texts: Iterable[Text], input_format: str) -> Iterator[Batch]:
+    """Batches of sentences from `text`, `lines` or `tokens`. No sentence spans two documents."""
     carried: Passage | None = None
-    tally = _Tally()
-    for batch in passages.batches(tally.begin(texts), input_format):
+    counter = _DocumentCounter()
+    for group in passages.batches(counter.begin(texts), input_format):
         if carried:
-            unfinished = batch[0].unfinished and len(carried.text) < limits.RUN_ON_CHARACTERS
-            batch[0] = carried._replace(text=carried.text + batch[0].text, unfinished=unfinished)
-        block, carried = _segment_batch(tokenizer, batch, input_format, tally)
-        if block:
-            yield block
-    tally.report()
+            unfinished = group[0].unfinished and len(carried.text) < limits.RUN_ON_CHARACTERS
+            group[0] = carried._replace(text=carried.text + group[0].text, unfinished=unfinished)
+        batch, carried = _segment_passages(tokenizer, group, input_format, counter)
+        if batch:
+            yield batch
+    counter.report()
 
 
-class _Tally:
-    """Counts documents and paragraphs from one block to the next."""
+class _DocumentCounter:
+    """Numbers documents and paragraphs from one batch to the next."""
 
     def __init__(self) -> None:
-        self.named = self.opened = self.document = self.paragraph = 0
+        self.place = Place("", 0, 0)
+        self.with_id = self.with_sentences = 0
         self.noun = ""
 
     def begin(self, texts: Iterable[Text]) -> Iterator[Text]:
         for text in texts:
             if text.id is not None:
-                self.named += 1
+                self.with_id += 1
                 self.noun = text.noun if self.noun in ("", text.noun) else "document"
             yield text
 
-    def count(self, texts: list[Text], opens_paragraph: Array) -> tuple[Array, Array, Array]:
-        """For each sentence: whether it opens a document, a paragraph, and that one's number."""
-        documents = np.array([self.document, *(text.number for text in texts)])
-        opens = documents[1:] != documents[:-1]
-        so_far = np.cumsum(opens_paragraph := opens_paragraph | opens)
-        earlier = np.where(opens, so_far - 1, -self.paragraph)
-        paragraphs = so_far - np.maximum.accumulate(earlier)
-        if texts:
-            self.document, self.paragraph = int(documents[-1]), int(paragraphs[-1])
-        self.opened += int(opens.sum())
-        return opens, opens_paragraph, paragraphs
+    def advance(self, document: Text, opens_paragraph: bool) -> list[str]:
+        """Move `place` to the next sentence, and return the comments that announce the move."""
+        if document.number != self.place.number:
+            self.place = Place(document.name, document.number, 1)
+            self.with_sentences += 1
+            return [document.heading, "# newpar"] if document.heading else ["# newpar"]
+        if opens_paragraph:
+            self.place = Place(self.place.document, self.place.number, self.place.paragraph + 1)
+            return ["# newpar"]
+        return []
 
     def report(self) -> None:
-        if (empty := self.named - self.opened) > 0:
+        if (empty := self.with_id - self.with_sentences) > 0:
             log.warning("%s had no text, and gave no sentences", counted(empty, self.noun))
 
 
-def _segment_batch(
-    tokenizer: Tokenizer, batch: list[Passage], input_format: str, tally: _Tally
-) -> tuple[Block | None, Passage | None]:
+def _segment_passages(
+    tokenizer: Tokenizer, group: list[Passage], input_format: str, counter: _DocumentCounter
+) -> tuple[Batch | None, Passage | None]:
     """The finished sentences, and what is left of an unfinished passage."""
-    text, rest = BatchText(batch, tokenizer.is_word), _blank_remainder(batch[-1])
+    text, rest = BatchText(group, tokenizer.is_word), _blank_remainder(group[-1])
+    tokens = _tokenize(tokenizer, text, input_format)
+    if not len(tokens):
+        return None, rest
+    bounds, expansions = _split_sentences(tokenizer, tokens, input_format)
+
+    # For each sentence: its passage, its line, and whether it opens a paragraph.
+    owners = text.owners(tokens.starts[bounds[:-1]])
+    lines = text.lines(tokens.starts[bounds[:-1]], owners)
+    opens = np.array([passage.opens_paragraph for passage in group])[owners]
+    opens[1:] &= owners[1:] != owners[:-1]
+    documents = [group[owner].document for owner in owners.tolist()]
+    _check_limits(tokens, bounds, lines, documents)
+
+    owner_of_token = owners.repeat(np.diff(bounds))
+    starts, ends = text.in_input(tokens.starts, tokens.ends, owner_of_token)
+    if text.has_invisibles:
+        _take_leading_invisibles(group, owner_of_token, starts, ends)
+
+    # Sentences near the end of an unfinished passage are segmented again with what follows.
+    uncertain = (owners == len(group) - 1) & (bounds[1:] + LOOKAHEAD > len(tokens))
+    if group[-1].unfinished and uncertain.any():
+        count = int(uncertain.argmax())
+        rest = group[-1].after(int(starts[bounds[count]]) - group[-1].offset)
+        rest = rest._replace(opens_paragraph=bool(opens[count]))
+        bounds = bounds[: count + 1]
+        if not count:
+            return None, rest
+
+    words = SyntacticWords.of(tokens, expansions, starts[: bounds[-1]], ends[: bounds[-1]])
+    bounds = words.first_of_token[bounds]
+    if text.has_invisibles:
+        owner_of_word = owners[: len(bounds) - 1].repeat(np.diff(bounds))
+        words.restore_invisibles([group[owner] for owner in owner_of_word.tolist()])
+    metadata = []
+    for sentence_text, multiwords, document, line, opens_paragraph in zip(
+        words.texts(bounds),
+        words.multiwords(bounds),
+        documents,
+        lines.tolist(),
+        opens.tolist(),
+        strict=False,
+    ):
+        comments = [*counter.advance(document, opens_paragraph), f"# text = {sentence_text}"]
+        metadata.append(Metadata(comments, multiwords, document.source, [line], counter.place))
+    columns, heads = {"form": words.forms, "misc": words.misc()}, np.full(bounds[-1], UNKNOWN)
+    return Batch(columns, heads, words.starts, words.ends, bounds, metadata), rest
+
+
+def _tokenize(tokenizer: Tokenizer, text: BatchText, input_format: str) -> Tokens:
     if input_format == "tokens":
         spans = [match.span() for match in re.finditer(r"\S+", text.text)]
         tokens = Tokens.at(text.text, *spans_array(spans))
     else:
         tokens = tokenizer.tokenize(text.text)
-    if not len(tokens):
-        return None, rest
     tokens.line_breaks = np.searchsorted(text.origins, text.line_ends)
-    tokens.column = batch[0].column
-    end_scores, expansions = (
-        (tokens.gaps, {}) if input_format == "tokens" else tokenizer.analyse(tokens)
-    )
-    if input_format == "text":
-        bounds = np.array(_sentence_bounds(tokens, end_scores))
-    else:
-        bounds = np.append(0, np.flatnonzero(tokens.gaps == PASSAGE_END) + 1)
+    tokens.column = text.batch[0].column
+    return tokens
 
-    owners = text.owners(tokens.starts[bounds[:-1]])
-    of_token = owners.repeat(np.diff(bounds))
-    starts, ends = text.in_input(tokens.starts, tokens.ends, of_token)
-    lines = text.lines(tokens.starts[bounds[:-1]], owners)
-    opens = np.array([passage.opens_paragraph for passage in batch])[owners]
-    opens[1:] &= owners[1:] != owners[:-1]
-    documents = [batch[owner].document for owner in owners.tolist()]
-    _check_limits(tokens, bounds, lines, documents)
-    if text.has_invisibles:
-        _take_leading_invisibles(batch, of_token, starts, ends)
-    if batch[-1].unfinished:
-        unsure = (owners == len(batch) - 1) & (bounds[1:] + LOOKAHEAD > len(tokens))
-        if unsure.any():
-            count = int(unsure.argmax())
-            rest = batch[-1].after(int(starts[bounds[count]]) - batch[-1].offset)
-            rest = rest._replace(opens_paragraph=bool(opens[count]))
-            bounds, opens, lines = bounds[: count + 1], opens[:count], lines[:count]
-            documents = documents[:count]
 
-    words = _Words(tokens, int(bounds[-1]), expansions, starts, ends)
-    block = Block(
-        *words.columns(), words.firsts[bounds], documents, *tally.count(documents, opens), lines
-    )
-    if text.has_invisibles:
-        block.finish = partial(_restore_invisibles, [batch[owner] for owner in owners])
-    return block, rest
+def _split_sentences(
+    tokenizer: Tokenizer, tokens: Tokens, input_format: str
+) -> tuple[Array, dict[int, Expansion]]:
+    """The tokens at which sentences start and the last one ends, and the tokens to expand."""
+    passage_bounds = np.append(0, np.flatnonzero(tokens.gaps == PASSAGE_END) + 1)
+    if input_format == "tokens":
+        return passage_bounds, {}
+    boundary_scores, expansions = tokenizer.analyse(tokens)
+    if input_format == "lines":
+        return passage_bounds, expansions
+    return np.array(_sentence_bounds(tokens, boundary_scores)), expansions
 
 
 def _check_limits(tokens: Tokens, bounds: Array, lines: Array, texts: list[Text]) -> None:
@@ -126,70 +152,15 @@ def _check_limits(tokens: Tokens, bounds: Array, lines: Array, texts: list[Text]
             limits.check_words(tokens.forms[first:stop], text.source, line)
 
 
-class _Words:
-    """The words of the first `count` tokens, some of which are expanded."""
-
-    def __init__(
-        self,
-        tokens: Tokens,
-        count: int,
-        expansions: dict[int, Expansion],
-        starts: Array,
-        ends: Array,
-    ) -> None:
-        self.tokens, self.starts, self.ends = tokens, starts, ends
-        self.expansions = sorted(pair for pair in expansions.items() if pair[0] < count)
-        sizes = np.ones(count, np.int64)
-        sizes[[token for token, _ in self.expansions]] = [len(e.words) for _, e in self.expansions]
-        self.firsts, self.token_of = offsets(sizes), np.arange(count).repeat(sizes)
-
-    def columns(self) -> tuple[Strings, Array, Array, Array, Array, Strings]:
-        """The first fields of a `Block`."""
-        token_of, written = self.token_of, self.tokens.spelt
-        starts, ends = self.starts[token_of], self.ends[token_of]
-        joined = self.tokens.gaps[token_of] == JOINED
-        whole = np.array([token for token, each in self.expansions if each.multiword], np.int64)
-        for token, (words, multiword) in self.expansions:
-            if not multiword:
-                first, last = self.firsts[token], self.firsts[token + 1] - 1
-                # Counted from the end, where clitics are, in case the stem was normalised.
-                tails = (len("".join(words[k:])) for k in range(1, len(words)))
-                cuts = [max(ends[first] - tail, starts[first]) for tail in tails]
-                starts[first + 1 : last + 1] = ends[first:last] = cuts
-                joined[first:last] = True
-        places = np.flatnonzero(np.diff(self.firsts)[token_of] > 1)
-        parts = [word for _, each in self.expansions for word in each.words]
-        spans = np.column_stack([self.firsts[whole], self.firsts[whole + 1]])
-        forms = written.taken(token_of).replaced(places, parts)
-        return forms, starts, ends, joined, spans, written.taken(whole)
-
-
 def _take_leading_invisibles(
-    batch: list[Passage], owners: Array, starts: Array, ends: Array
+    group: list[Passage], owners: Array, starts: Array, ends: Array
 ) -> None:
     """A token's span runs on over those after it; those before it are its own after a blank."""
     for token, owner in enumerate(owners.tolist()):
-        text, offset = batch[owner].text, batch[owner].offset
+        text, offset = group[owner].text, group[owner].offset
         taken = ends[token - 1] if token and owners[token - 1] == owner else offset
         while starts[token] > taken and INVISIBLE.match(text, starts[token] - offset - 1):
             starts[token] -= 1
-
-
-def _restore_invisibles(owners: list[Passage], sentence: Sentence, number: int) -> None:
-    passage = owners[number]
-    text = passage.text
-    if text.isascii():
-        return
-    multiwords = {each.first - 1: k for k, each in enumerate(sentence.multiwords)}
-    for form, word, _, _ in list(sentence.tokens()):
-        start, end = sentence.starts[word] - passage.offset, sentence.ends[word] - passage.offset
-        form = with_invisibles(form, text[start:end])
-        if word in multiwords:
-            k = multiwords[word]
-            sentence.multiwords[k] = sentence.multiwords[k]._replace(form=form)
-        else:
-            sentence.forms[word] = form
-    sentence.comments[-1] = f"# text = {sentence.joined_tokens()}"
 
 
 def _blank_remainder(passage: Passage) -> Passage | None:

@@ -1,7 +1,7 @@
 """Showing a model its input as its corpus would spell it. The output keeps the user's spelling."""
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from typing import Self
 
@@ -9,9 +9,10 @@ import numpy as np
 
 from depparse.base.stored import State, Stored
 from depparse.base.strings import Strings
+from depparse.corpus.batch import Batch
 from depparse.corpus.phrases import PENN_BRACKETS
 from depparse.corpus.sentence import Sentence, is_joined
-from depparse.segment.characters import INVISIBLE, NARROW, UNSPACED
+from depparse.segment.characters import INVISIBLES, NARROW, UNSPACED, without_invisibles
 
 _PENN_QUOTES = {"“": "``", "„": "``", "”": "''", "‘": "`", "—": "--", "–": "--"}
 # What may stand for a mark that a corpus lacks: the first that it has, or else the first.
@@ -29,6 +30,7 @@ class Spelling:
         # On many keyboards the acute accent is easier to find than the apostrophe.
         self.table = str.maketrans({"´": substitutes.get("’", "’")} | substitutes)
         self.directed_quotes = substitutes.get("“") == "``"
+        self._respelled_characters = "".join(map(chr, self.table)) + '"' * self.directed_quotes
 
     @classmethod
     def of(cls, sentences: Sequence[Sentence], inherited: "Spelling | None" = None) -> Self:
@@ -54,39 +56,24 @@ class Spelling:
             substitutes |= PENN_BRACKETS
         return cls(substitutes)
 
-    def respelt(self, sentence: Sentence) -> list[str]:
-        forms = sentence.forms
-        joined = "".join(forms)
-        if not joined.isascii() and INVISIBLE.search(joined):
-            forms = [INVISIBLE.sub("", form) or form for form in forms]
-        if "´" in joined or not self.substitutes.keys().isdisjoint(joined):
-            forms = [form.translate(self.table) for form in forms]
-        if self.directed_quotes and '"' in forms:
-            forms, inside = forms[:], False
-            for k in (k for k, form in enumerate(forms) if form == '"'):
-                leans_left = k == len(forms) - 1 or (k > 0 and is_joined(sentence.misc[k - 1]))
-                leans_right = k == 0 or is_joined(sentence.misc[k])
-                inside = not inside if leans_left == leans_right else leans_right
-                forms[k] = "``" if inside else "''"
-        return forms
+    def respell(self, batch: Batch) -> Strings:
+        """The forms that the model is to see."""
+        forms = batch.forms
+        if len(words := forms.containing(self._respelled_characters + INVISIBLES)):
+            respelled = [
+                without_invisibles(form).translate(self.table) for form in forms.pick(words)
+            ]
+            forms = forms.replaced(words, respelled)
+        return _with_directed_quotes(forms, batch) if self.directed_quotes else forms
 
-    def respelt_in_bulk(self, forms: Strings) -> Strings | None:
-        """For words with no invisible characters; None if their sentences must be looked at."""
-        if self.directed_quotes:
-            return None
-        if not np.isin(forms.codes, list(self.table), kind="table").any():
-            return forms
-        return Strings.of([form.translate(self.table) for form in forms.values])
-
-    @staticmethod
-    def own_lemmas(
-        written: Sequence[str], shown: Sequence[str], lemmas: Sequence[str]
-    ) -> list[str]:
+    def restore_lemmas(self, written: Strings, respelled: Strings, lemmas: Strings) -> Strings:
         """A sign or number that is its own lemma stays as the user wrote it."""
-        return [
-            form if lemma == seen != form and not any(map(str.isalpha, seen)) else lemma
-            for form, seen, lemma in zip(written, shown, lemmas, strict=True)
+        words = [
+            word
+            for word in written.containing(self._respelled_characters).tolist()
+            if lemmas[word] == respelled[word] and not any(map(str.isalpha, respelled[word]))
         ]
+        return lemmas.replaced(words, [without_invisibles(written[word]) for word in words])
 
     def state(self) -> State:
         return {"characters": list(self.substitutes), "substitutes": [*self.substitutes.values()]}
@@ -95,3 +82,21 @@ class Spelling:
     def restore(cls, stored: Stored) -> Self:
         pairs = zip(stored.strings("characters"), stored.strings("substitutes"), strict=True)
         return cls({old: new for old, new in pairs if new})
+
+
+def _with_directed_quotes(forms: Strings, batch: Batch) -> Strings:
+    """Turn straight quotes into the Penn Treebank's opening and closing ones.
+
+    A quote opens if it touches only the next word, and closes if it touches only the one before.
+    Otherwise the quotes of a sentence alternate.
+    """
+    quotes, misc = np.flatnonzero(forms.equal_to('"')), batch.column("misc")
+    sentences = batch.bounds.searchsorted(quotes, "right") - 1
+    directed, is_open = [], defaultdict[int, bool](bool)
+    for word, sentence in zip(quotes.tolist(), sentences.tolist(), strict=True):
+        is_first, is_last = word == batch.bounds[sentence], word + 1 == batch.bounds[sentence + 1]
+        leans_left = is_last or (not is_first and is_joined(misc[word - 1]))
+        leans_right = is_first or is_joined(misc[word])
+        is_open[sentence] = not is_open[sentence] if leans_left == leans_right else leans_right
+        directed.append("``" if is_open[sentence] else "''")
+    return forms.replaced(quotes, directed)

@@ -6,11 +6,10 @@ from typing import Any
 from depparse.base.errors import DepparseError
 from depparse.corpus.documents.opening import Reading
 from depparse.corpus.sentence import Sentence, misc_value
-from depparse.corpus.writer import as_conllu
 from depparse.draw.layout import DOUBTFUL, is_right_to_left
 from depparse.draw.svg import arc_svg, as_svg, stacked
-from depparse.pipeline.annotation import ParseOptions
 from depparse.pipeline.inputs.sources import from_string
+from depparse.pipeline.options import ParseOptions
 from depparse.pipeline.outputs.formats import as_text
 from depparse.server.models import Models
 from depparse.server.turns import Work, parsed_in_turns
@@ -70,7 +69,7 @@ def _shown(sentence: Sentence) -> dict[str, Any]:
         "text": sentence.text,
         "svg": as_svg(sentence),
         "right_to_left": is_right_to_left(sentence.text),
-        "conllu": as_conllu(sentence),
+        "conllu": as_text([sentence], "conllu"),
         "probability": sentence.comment("tree_prob"),
         "fallback": sentence.comment("fallback"),
         "rows": [

@@ -9,10 +9,9 @@ from typing import TypeVar
 from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
 
-from depparse.corpus.block import Batch
-from depparse.corpus.sentence import batched_by_words
-from depparse.pipeline.annotation import ParseOptions
+from depparse.corpus.batch import Batch
 from depparse.pipeline.inputs.sources import Item
+from depparse.pipeline.options import ParseOptions
 from depparse.pipeline.parser import Parser
 
 Result = TypeVar("Result")
@@ -61,7 +60,7 @@ def parsed_in_turns(
 ) -> Work[None]:
     quick = parser.parts().kind == "neural" and not options.request
     whole = parser.batches(items, options)
-    batches = whole if quick else (x for each in whole for x in batched_by_words(each, _SLOW_WORDS))
+    batches = whole if quick else (x for each in whole for x in each.split(_SLOW_WORDS))
     for number, batch in enumerate(batches):
         if number:
             yield

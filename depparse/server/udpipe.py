@@ -5,20 +5,20 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any
 
 from depparse.base.errors import DepparseError, quoted
-from depparse.corpus.block import Batch
+from depparse.corpus.batch import Batch
 from depparse.corpus.documents.opening import Reading
 from depparse.corpus.files.source import LINE_END
-from depparse.corpus.sentence import ANNOTATION, Sentence
-from depparse.pipeline.annotation import ParseOptions
+from depparse.corpus.sentence import ANNOTATION, TREE_COLUMNS, WORD_COLUMNS, Sentence
+from depparse.corpus.writer import as_conllu
 from depparse.pipeline.inputs.sources import Item, from_sentences, from_string
-from depparse.pipeline.outputs.formats import FORMATS
+from depparse.pipeline.options import ParseOptions
 from depparse.server.models import Models
 from depparse.server.turns import Work, parsed_in_turns
 
 Fields = Mapping[str, str]
 
 # What each stage fills in.
-_COLUMNS = {"tagger": ("lemma", "upos", "xpos", "feats"), "parser": ("head", "deprel")}
+_COLUMNS = {"tagger": WORD_COLUMNS, "parser": TREE_COLUMNS}
 _TOKENIZER_OPTIONS = ("ranges", "presegmented", "normalized_spaces")
 _INPUTS = ("conllu", "horizontal", "vertical")
 _WORD = re.compile(r"[^ \t]+")
@@ -54,9 +54,7 @@ def process(models: Models, fields: Fields) -> Work[dict[str, Any]]:
 
     def write(batch: Batch) -> None:
         if output == "conllu":
-            rendered = FORMATS[output].rendered(batch)
-            assert isinstance(rendered, bytes)
-            texts.append(rendered.decode())
+            texts.append(as_conllu(batch).decode())
             return
         render, between = _OUTPUTS[output]
         for sentence in batch:

@@ -10,7 +10,7 @@ import depparse
 from depparse.chart.scores import LEFT, RIGHT
 from depparse.loglinear import estimators
 from depparse.models.kinds import checked_options
-from depparse.models.protocol import SentenceInput
+from depparse.models.prediction import SentenceInput
 from depparse.models.rerank import training
 from depparse.models.rerank.coordination import Conjuncts
 from depparse.models.rerank.features import GENERAL, features_of

@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import depparse
-from depparse.models.protocol import SentenceInput
+from depparse.models.prediction import SentenceInput
 from depparse.models.tesniere.chart.items import NONE
 from depparse.models.tesniere.events import Events, Tagged
 from depparse.models.tesniere.nuclei import ROOT, Nucleus, derive, within_reach

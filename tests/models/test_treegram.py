@@ -14,7 +14,7 @@ from depparse.chart.scores import LEFT, RIGHT
 from depparse.corpus.phrases import Tree
 from depparse.corpus.treebank.heads import HeadRules
 from depparse.corpus.treebank.reader import read_brackets
-from depparse.models.protocol import SentenceInput
+from depparse.models.prediction import SentenceInput
 from depparse.models.treegram.cky import Chart, Leaves
 from depparse.models.treegram.enriched import TOP, Category, Slot, enriched
 from depparse.models.treegram.extraction import NOTHING, Extraction, HeadSite

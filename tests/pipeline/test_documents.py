@@ -21,10 +21,11 @@ from spacy.matcher import DependencyMatcher
 
 import depparse
 from depparse.base import extras
+from depparse.corpus.batch import Batch
 from depparse.corpus.documents.text import Text
 from depparse.corpus.sentence import Multiword
 from depparse.models.neural.network.scorer import Scorer
-from depparse.pipeline.annotation import ParseOptions
+from depparse.pipeline.options import ParseOptions
 from depparse.pipeline.outputs.formats import FORMATS
 from depparse.pipeline.spacy.docs import as_doc
 from tests.samples import TEST, assert_valid, sentence
@@ -136,12 +137,12 @@ def test_tables_agree_between_parse_convert_and_the_library(run):
 @pytest.mark.parametrize("only", [None, "tokens", "tags"])
 @given(st.lists(st.tuples(texts, texts), max_size=3))
 @example([(" =a", '"Go", @me; -1 +2 ＝x well-known a=b'), ("b\r\n", "It's 5\" 😀 " * 90)])
-def test_a_block_is_written_as_its_sentences_are(only, records):
+def test_a_batch_is_written_as_its_sentences_are(only, records):
     options = ParseOptions(only=only)
-    for block in bundled().batches([Text([text], id) for id, text in records], options):
-        block = bundled().annotate(block, options).sentences
+    for batch in bundled().batches([Text([text], id) for id, text in records], options):
+        batch = bundled().annotate(batch, options).sentences
         for format in map(FORMATS.get, ["conllu", "tsv", "csv", "parquet"]):
-            assert format.rendered(block) == format.rendered(list(block))
+            assert format.render(batch) == format.render(Batch.of(list(batch)))
 
 
 def test_probabilities_become_columns(run):

@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 
 import depparse
 from depparse.base import limits
+from depparse.corpus.batch import Batch
 from depparse.corpus.documents.opening import Reading
 from depparse.corpus.documents.text import Text
 from depparse.corpus.writer import as_conllu
@@ -116,9 +117,8 @@ def test_bytes_written_in_bulk_are_those_of_each_sentence_parsed_alone(text, for
     FileJob(Reading(form)).run(bundled(), [("in", "in")], "out", jobs=1)
     in_bulk = bundled().parse(Path("in").read_text("utf-8-sig"), input=form)
     alone = [bundled().parse([each.without_annotation()])[0] for each in in_bulk]
-    assert (
-        "".join(["# newdoc id = in\n", *map(as_conllu, alone)]).encode() == Path("out").read_bytes()
-    )
+    expected = b"".join(as_conllu(Batch.of([each])) for each in alone)
+    assert b"# newdoc id = in\n" + expected == Path("out").read_bytes()
 
 
 def test_offsets_point_into_the_text_as_given(parser):

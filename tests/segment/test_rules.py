@@ -2,6 +2,7 @@ import pytest
 
 import depparse
 from depparse.base.stored import Stored
+from depparse.corpus.batch import Batch
 from depparse.corpus.documents.text import Text
 from depparse.segment.rules import RuleTokenizer
 from depparse.segment.sentences import segment
@@ -42,9 +43,9 @@ def test_other_corpora_have_other_conventions():
 def test_the_model_sees_penn_spelling_and_the_user_keeps_theirs():
     (sentence,) = split('"So" (he said) “no”')
     seen = ["``", "So", "''", "-LRB-", "he", "said", "-RRB-", "``", "no", "''"]
-    assert Spelling.of(PENN).respelt(sentence) == seen
+    assert Spelling.of(PENN).respell(Batch.of([sentence])).values == seen
     assert "".join(sentence.forms) == '"So"(hesaid)“no”'
-    assert Spelling.of(FRENCH).respelt(sentence)[:4] == ['"', "So", '"', "("]
+    assert Spelling.of(FRENCH).respell(Batch.of([sentence])).values[:4] == ['"', "So", '"', "("]
 
 
 def test_english_words_apply_only_to_english():

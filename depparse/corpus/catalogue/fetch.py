@@ -6,6 +6,7 @@ import zipfile
 from collections.abc import Iterator
 from pathlib import Path
 
+from depparse.corpus.batch import Batch
 from depparse.corpus.catalogue.download import download
 from depparse.corpus.catalogue.treebanks import Treebank
 from depparse.corpus.files.destination import make_folder, open_output
@@ -33,7 +34,7 @@ def split_wsj(folder: Path) -> None:
     for name, text in _members(folder / "dependency_treebank.zip", r".*\.dp"):
         for sentence in read_conll([text], name):
             sentence.upos = sentence.xpos
-            links.append(as_conllx(sentence))
+            links.append(as_conllx(Batch.of([sentence])).decode())
     trees = [
         tree.strip() + "\n"
         for _, text in _members(folder / "treebank.zip", r".*/combined/.*\.mrg")

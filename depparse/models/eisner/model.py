@@ -20,13 +20,8 @@ from depparse.models.eisner.schemas import SCHEMAS
 from depparse.models.eisner.search import Search, fitted_temperature
 from depparse.models.eisner.tags import TagSet
 from depparse.models.kinds import checked_options
-from depparse.models.protocol import (
-    Annotation,
-    Request,
-    SentenceInput,
-    SentencePrediction,
-    Training,
-)
+from depparse.models.prediction import Annotation, Request, SentenceInput, SentencePrediction
+from depparse.models.protocol import SentenceModel, Training
 
 # These bound the chart's memory; a sentence that would pass them keeps fewer tags a word.
 MAX_LINK_CELLS = 30_000_000
@@ -67,7 +62,7 @@ def _table_names(kind: str, options: dict[str, Any]) -> list[str]:
     return ["case", *ngrams, *SYSTEMS[kind].tables]
 
 
-class EisnerModel:
+class EisnerModel(SentenceModel):
     max_words = 300
 
     def __init__(
@@ -159,13 +154,11 @@ class EisnerModel:
             return with_ngrams(scores, readings, self.tables[_NGRAM_TABLES[order]], order)
         return scores
 
-    def solve(
-        self, sentence_inputs: Sequence[SentenceInput], request: Request | None
-    ) -> list[list[SentencePrediction]]:
+    def predict_sentence(
+        self, inputs: SentenceInput, request: Request | None
+    ) -> list[SentencePrediction]:
         wanted, temperature = (request.kbest, self.temperature) if request else (1, 1.0)
-        return [
-            Search(self, each, wanted, temperature).predictions(request) for each in sentence_inputs
-        ]
+        return Search(self, inputs, wanted, temperature).predictions(request)
 
     def describe(self) -> dict[str, Any]:
         links = ["head"] * (self.kind != "x") + ["deprel"] * bool(self.relations)

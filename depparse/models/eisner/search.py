@@ -17,7 +17,7 @@ from depparse.models.eisner.readings import Readings
 from depparse.models.eisner.relations import Relations
 from depparse.models.eisner.tags import TagSet
 from depparse.models.given import GIVEN_LINKS_CROSS, given_column, given_links
-from depparse.models.protocol import Annotation, Request, SentenceInput, SentencePrediction
+from depparse.models.prediction import Annotation, Request, SentenceInput, SentencePrediction
 
 CALIBRATION_WORDS = 3_000
 

@@ -8,7 +8,7 @@ from depparse.base.arrays import Array
 from depparse.base.errors import DepparseError
 from depparse.base.stored import State, Stored, require
 from depparse.corpus.sentence import BLANK, Sentence
-from depparse.models.protocol import Annotation
+from depparse.models.prediction import Annotation
 from depparse.models.vocabulary import Vocabulary
 
 COMFORTABLE_TAGS = 150

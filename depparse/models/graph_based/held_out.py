@@ -9,7 +9,8 @@ from depparse.base.arrays import Array
 from depparse.base.errors import counted
 from depparse.base.progress import log
 from depparse.corpus.sentence import ANNOTATION, BLANK, Sentence, batched_by_words
-from depparse.models.graph_based.analyser import MAX_WORDS, Analyser
+from depparse.models.graph_based.model import MAX_WORDS, GraphBasedModel
+from depparse.models.prediction import ModelInput, SentenceInput
 from depparse.models.protocol import Training
 
 DEV_SHARE, MAX_DEV, LEAST_DEV = 0.04, 500, 10
@@ -49,10 +50,13 @@ def split(training: Training) -> tuple[list[Sentence], list[Sentence]]:
     return rest, [sentences[number] for number in sorted(held)]
 
 
-def judged_words(model: Analyser, dev: list[Sentence]) -> dict[str, tuple[Array, Array]]:
+def judged_words(model: GraphBasedModel, dev: list[Sentence]) -> dict[str, tuple[Array, Array]]:
     """For each metric, which words the model has right, and which have the gold annotation."""
-    batches = (model.analyse([each.forms for each in batch]) for batch in batched_by_words(dev))
-    analyses = [analysis for batch in batches for analysis in batch]
+    analyses = []
+    for group in batched_by_words(dev):
+        inputs = ModelInput.of([SentenceInput(each.forms, {}) for each in group])
+        predictions = model.predict(inputs, None).by_sentence(inputs.lengths)
+        analyses += [best.columns for best, *_ in predictions]
     right, known = {}, {}
     for name in analyses[0]:
         gold = np.array([cell for each in dev for cell in each.column(name)], object)
@@ -68,7 +72,7 @@ def judged_words(model: Analyser, dev: list[Sentence]) -> dict[str, tuple[Array,
     }
 
 
-def dev_scores(model: Analyser, dev: list[Sentence]) -> dict[str, float]:
+def dev_scores(model: GraphBasedModel, dev: list[Sentence]) -> dict[str, float]:
     """Accuracy over the words that have the annotation in question."""
     judged = judged_words(model, dev).items()
     return {metric: 100 * right[known].mean() for metric, (right, known) in judged}

@@ -5,7 +5,8 @@ import json
 import zlib
 from collections.abc import Iterable
 
-from depparse.corpus.sentence import Sentence
+from depparse.corpus.batch import Batch
+from depparse.corpus.sentence import Sentence, batched_by_words
 from depparse.corpus.writer import as_conllu
 from depparse.models.protocol import Training
 
@@ -21,6 +22,6 @@ def run_identity(training: Training, sentences: Iterable[Sentence], inputs: obje
     settings = training.kind, int(training.seed), options, inputs
     text = json.dumps(settings, default=lambda array: zlib.crc32(array.tobytes()))
     digest = hashlib.sha256(text.encode())
-    for sentence in sentences:
-        digest.update(as_conllu(sentence).encode())
+    for group in batched_by_words(sentences):
+        digest.update(as_conllu(Batch.of(group)))
     return digest.hexdigest()

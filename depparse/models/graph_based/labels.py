@@ -1,7 +1,7 @@
 """The classes that the network chooses among."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Self
 
 import numpy as np
@@ -13,7 +13,7 @@ from depparse.base.stored import State, Stored, require
 from depparse.base.strings import Choices, Strings
 from depparse.corpus.sentence import BLANK, Sentence
 from depparse.models.graph_based.logits import best_columns, log_softmax
-from depparse.models.protocol import Annotation
+from depparse.models.prediction import Annotation
 from depparse.models.vocabulary import Vocabulary, root_relation
 
 MAX_CLASSES = 1_500
@@ -192,19 +192,24 @@ class Labels:
         chances = np.exp(log_softmax(logits[:, self.spans[column]] / temperature))
         return chances[np.arange(len(chosen)), self.classes[column].encode(chosen)]
 
-    def forbid_others(self, logits: Array, given: Annotation) -> None:
+    def forbid_others(self, logits: Array, given: Mapping[str, Strings]) -> None:
         """Rule out the classes that contradict given tags, unless that would leave none."""
-        feats = logits[:, self.spans["feats"]]
-        by_upos = np.array([name.split(" ", 1)[0] for name in self.classes["feats"].values], str)
-        for column, scores, values in (
-            ("upos", logits[:, self.spans["upos"]], np.array(self.classes["upos"].values, str)),
-            ("xpos", logits[:, self.spans["xpos"]], np.array(self.classes["xpos"].values, str)),
-            ("upos", feats, by_upos),
-            ("feats", feats, np.array(self.feats.values, str)),
+        if not given:
+            return
+        upos_of_feats = [name.split(" ", 1)[0] for name in self.classes["feats"].values]
+        # The given column, the column whose classes it constrains, and each class's value for it.
+        for source, column, values in (
+            ("upos", "upos", self.classes["upos"].values),
+            ("xpos", "xpos", self.classes["xpos"].values),
+            ("upos", "feats", upos_of_feats),
+            ("feats", "feats", self.feats.values),
         ):
-            wanted = np.array(given[column])[:, None]
-            agree = (values == wanted) & (wanted != BLANK)
-            scores[~agree & agree.any(axis=1, keepdims=True)] -= RULED_OUT
+            if source in given:
+                tags = Choices.of(given[source].values)
+                distinct = np.array(tags.names.values)[:, None]
+                agrees = (np.array(values, str) == distinct) & (distinct != BLANK)
+                penalties = np.float32(RULED_OUT) * (~agrees & agrees.any(axis=1, keepdims=True))
+                logits[:, self.spans[column]] -= penalties[tags.ids]
 
     def state(self) -> State:
         return {column: names.values for column, names in self.classes.items()} | {

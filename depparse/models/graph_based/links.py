@@ -19,3 +19,16 @@ def link_cells(heads: Array, lengths: Array) -> Array:
 def head_indices(heads: Array, lengths: Array) -> Array:
     """Each word's head as an index into the batch; some valid index if it has none."""
     return np.repeat(offsets(lengths)[:-1], lengths) + np.maximum(heads - 1, 0)
+
+
+def previous_siblings(heads: Array, lengths: Array) -> Array:
+    """For each word, the next child of its head towards that head, from 1; or 0 if none."""
+    first = np.repeat(offsets(lengths)[:-1], lengths)
+    ids = np.arange(len(heads)) - first + 1
+    half = 2 * (first + heads) + (ids > heads)
+    linked = np.flatnonzero(heads > 0)
+    outwards = linked[np.lexsort((abs(ids - heads)[linked], half[linked]))]
+    inner, outer = outwards[:-1], outwards[1:]
+    previous = np.zeros_like(heads)
+    previous[outer] = ids[inner] * (half[inner] == half[outer])
+    return previous

@@ -9,12 +9,12 @@ from depparse.base.stored import Stored, require
 from depparse.corpus.lexicon import read_lexicon
 from depparse.corpus.sentence import Sentence
 from depparse.corpus.trees import crossing_links
-from depparse.models.graph_based.analyser import Analyser
 from depparse.models.graph_based.grammar.rules import Rules, can_learn
 from depparse.models.graph_based.labels import Labels
 from depparse.models.graph_based.lemmas.lemmatizer import Lemmatizer
 from depparse.models.graph_based.lemmas.lexicon import Lexicon
 from depparse.models.graph_based.links import DECODERS
+from depparse.models.graph_based.model import GraphBasedModel
 
 # Above this share of crossing links, forbidding them costs more than the constraint gains.
 MOSTLY_PROJECTIVE = 0.01
@@ -22,7 +22,7 @@ MOSTLY_PROJECTIVE = 0.01
 INHERITED_WORDS = 20_000
 
 
-def _suitable_decoder(sentences: Sequence[Sentence], inherited: Analyser | None) -> str:
+def _suitable_decoder(sentences: Sequence[Sentence], inherited: GraphBasedModel | None) -> str:
     non_projective = sum(len(crossing_links(sentence.heads)) for sentence in sentences)
     allowed = MOSTLY_PROJECTIVE * sum(map(len, sentences))
     if inherited:
@@ -43,7 +43,7 @@ def _note_coverage(lexicon: Lexicon, forms: list[str], path: str) -> None:
 
 
 class Scheme(NamedTuple):
-    """The first fields of an `Analyser`."""
+    """The first fields of an `GraphBasedModel`."""
 
     labels: Labels
     lemmatizer: Lemmatizer
@@ -55,7 +55,7 @@ class Scheme(NamedTuple):
         cls,
         sentences: Sequence[Sentence],
         options: dict[str, Any],
-        inherited: Analyser | None = None,
+        inherited: GraphBasedModel | None = None,
     ) -> Self:
         labels = Labels.of(sentences, inherited.labels if inherited else None)
         entries = read_lexicon(options["lexicon"]) if options["lexicon"] else ()

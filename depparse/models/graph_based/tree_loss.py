@@ -9,20 +9,7 @@ from depparse.base.arrays import Array, offsets
 from depparse.chart.constraints import CONTRADICTION
 from depparse.corpus.sentence import Sentence
 from depparse.corpus.trees import crossing_links
-from depparse.models.graph_based.links import link_cells
-
-
-def previous_siblings(heads: Array, lengths: Array) -> Array:
-    """For each word, the next child of its head towards that head, from 1; or 0 if none."""
-    first = np.repeat(offsets(lengths)[:-1], lengths)
-    ids = np.arange(len(heads)) - first + 1
-    half = 2 * (first + heads) + (ids > heads)
-    linked = np.flatnonzero(heads > 0)
-    outwards = linked[np.lexsort((abs(ids - heads)[linked], half[linked]))]
-    inner, outer = outwards[:-1], outwards[1:]
-    previous = np.zeros_like(heads)
-    previous[outer] = ids[inner] * (half[inner] == half[outer])
-    return previous
+from depparse.models.graph_based.links import link_cells, previous_siblings
 
 
 def gold_heads(sentences: Iterable[Sentence]) -> Array:

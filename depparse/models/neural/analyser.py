@@ -1,5 +1,6 @@
 """The trained network, with the features that it reads."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, Self
 
@@ -8,12 +9,10 @@ import numpy as np
 from depparse.base.arrays import Array
 from depparse.base.stored import State, Stored, require
 from depparse.base.strings import Strings
-from depparse.models.graph_based.analyser import WordScores, stored_temperatures
-from depparse.models.graph_based.model import GraphBasedModel
+from depparse.models.graph_based.model import GraphBasedModel, WordScores, stored_temperatures
 from depparse.models.graph_based.scheme import Scheme
 from depparse.models.neural.network.features import Features
 from depparse.models.neural.network.scorer import Scorer
-from depparse.models.protocol import Annotation
 
 
 @dataclass
@@ -21,10 +20,11 @@ class NeuralAnalyser(GraphBasedModel):
     features: Features
     scorer: Scorer
 
-    def scores(self, forms: Strings, lengths: Array, given: Annotation | None = None) -> WordScores:
+    def scores(self, forms: Strings, lengths: Array, given: Mapping[str, Strings]) -> WordScores:
         features, type_of_word = self.features.of_types(forms)
         if given:
-            features = np.hstack([features[type_of_word], self.features.of_given(given)])
+            tags = self.features.of_given({name: each.values for name, each in given.items()})
+            features = np.hstack([features[type_of_word], tags])
             type_of_word = np.arange(len(forms))
         return self.scorer.score(features, type_of_word, lengths)
 

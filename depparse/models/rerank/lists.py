@@ -13,7 +13,8 @@ from depparse.corpus.sentence import Sentence
 from depparse.models.eisner.model import EisnerModel
 from depparse.models.eisner.search import Search
 from depparse.models.kinds import checked_options
-from depparse.models.protocol import SentenceInput, Training
+from depparse.models.prediction import SentenceInput
+from depparse.models.protocol import Training
 from depparse.models.rerank.attributes import Attributes
 from depparse.models.rerank.structure import Structure
 

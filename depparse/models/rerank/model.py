@@ -1,6 +1,5 @@
 """The reranker as the pipeline sees it."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, Self
 
@@ -12,7 +11,8 @@ from depparse.base.stored import State, Stored, require
 from depparse.corpus.sentence import Sentence
 from depparse.models.calibration import best_temperature
 from depparse.models.kinds import checked_options
-from depparse.models.protocol import Request, SentenceInput, SentencePrediction, Training
+from depparse.models.prediction import Request, SentenceInput, SentencePrediction
+from depparse.models.protocol import SentenceModel, Training
 from depparse.models.rerank.features import GENERAL, Features, features_of
 from depparse.models.rerank.lists import CandidateList, Panel
 
@@ -22,7 +22,7 @@ def _normalised(scores: Array) -> Array:
 
 
 @dataclass
-class Reranker:
+class Reranker(SentenceModel):
     options: dict[str, Any]
     panel: Panel
     general: Array  # the weights of the general features
@@ -79,12 +79,9 @@ class Reranker:
         found = self.panel.candidates(inputs, self.options["candidates"])
         return found, self.score(features_of(self.panel, found, inputs.forms))
 
-    def solve(
-        self, sentence_inputs: Sequence[SentenceInput], request: Request | None
-    ) -> list[list[SentencePrediction]]:
-        return [self._solve(inputs, request) for inputs in sentence_inputs]
-
-    def _solve(self, inputs: SentenceInput, request: Request | None) -> list[SentencePrediction]:
+    def predict_sentence(
+        self, inputs: SentenceInput, request: Request | None
+    ) -> list[SentencePrediction]:
         found, scores = self.ranked(inputs)
         log_probs = _normalised(scores / self.temperature)
         main_tags, predictions = self.panel.base.tags.main_ids[found.tags], []

@@ -11,7 +11,7 @@ from depparse.base.errors import DepparseError
 from depparse.base.progress import progress
 from depparse.corpus.sentence import Sentence
 from depparse.loglinear import Candidates
-from depparse.models.protocol import SentenceInput
+from depparse.models.prediction import SentenceInput
 from depparse.models.rerank.features import GENERAL, Features, features_of
 from depparse.models.rerank.lists import Panel
 

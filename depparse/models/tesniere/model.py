@@ -1,6 +1,5 @@
 """Samuelsson's model as the pipeline sees it."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, Self
 
@@ -12,7 +11,8 @@ from depparse.base.stored import State, Stored, require
 from depparse.corpus.sentence import BLANK, Sentence
 from depparse.models.counting.lexicon import Lexicon, case_fields
 from depparse.models.kinds import checked_options
-from depparse.models.protocol import Request, SentenceInput, SentencePrediction, Training
+from depparse.models.prediction import Request, SentenceInput, SentencePrediction
+from depparse.models.protocol import SentenceModel, Training
 from depparse.models.tesniere.events import Events, Tagged
 from depparse.models.tesniere.grammar import Grammar
 from depparse.models.tesniere.inventory import Inventory, class_names
@@ -33,7 +33,7 @@ def _whole_tree(sentence: Sentence) -> list[int] | None:
 
 
 @dataclass
-class TesniereModel:
+class TesniereModel(SentenceModel):
     options: dict[str, Any]
     grammar: Grammar
     column: str  # the tag column that word classes refine
@@ -75,10 +75,10 @@ class TesniereModel:
         grammar = Grammar.estimate(inventory, lexicon, events, cases)
         return cls(training.options, grammar, column, root_relation(sentences))
 
-    def solve(
-        self, sentence_inputs: Sequence[SentenceInput], request: Request | None
-    ) -> list[list[SentencePrediction]]:
-        return [[Parse(self, inputs).prediction()] for inputs in sentence_inputs]
+    def predict_sentence(
+        self, inputs: SentenceInput, request: Request | None
+    ) -> list[SentencePrediction]:
+        return [Parse(self, inputs).prediction()]
 
     def _tagged(self, sentence: Sentence, top: Nucleus) -> Tagged:
         """A class that the corpus lacks gives way to the commonest with the same tag."""

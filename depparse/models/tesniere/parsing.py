@@ -6,7 +6,7 @@ import numpy as np
 
 from depparse.corpus.sentence import BLANK
 from depparse.models.given import given_column
-from depparse.models.protocol import Annotation, SentenceInput, SentencePrediction
+from depparse.models.prediction import Annotation, SentenceInput, SentencePrediction
 from depparse.models.tesniere.chart.forest import Forest, Link
 from depparse.models.tesniere.chart.items import NONE
 from depparse.models.tesniere.grammar import Grammar

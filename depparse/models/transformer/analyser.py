@@ -1,6 +1,6 @@
 """The encoder and its scorer, as a source of scores for decoding."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
 from itertools import pairwise
@@ -12,10 +12,8 @@ from torch import Tensor
 from depparse.base.arrays import Array, offsets
 from depparse.base.stored import State, Stored
 from depparse.base.strings import Strings
-from depparse.models.graph_based.analyser import WordScores, stored_temperatures
-from depparse.models.graph_based.model import GraphBasedModel
+from depparse.models.graph_based.model import GraphBasedModel, WordScores, stored_temperatures
 from depparse.models.graph_based.scheme import Scheme
-from depparse.models.protocol import Annotation
 from depparse.models.transformer.encoder import Encoder
 from depparse.models.transformer.scorer import BiaffineScorer
 from depparse.models.transformer.weights import stored_weights, weights_state
@@ -48,7 +46,7 @@ class TransformerAnalyser(GraphBasedModel):
         sentences = [words[start:stop] for start, stop in pairwise(offsets(lengths).tolist())]
         return self.scorer.states(self.encoder(sentences), lengths.tolist())
 
-    def scores(self, forms: Strings, lengths: Array, given: Annotation | None = None) -> WordScores:
+    def scores(self, forms: Strings, lengths: Array, given: Mapping[str, Strings]) -> WordScores:
         with self._inference():
             states = self._states(forms, lengths)
             return WordScores(

@@ -14,10 +14,10 @@ from depparse.base.progress import Forecast, log, progress
 from depparse.base.stored import State, Stored
 from depparse.corpus.sentence import Sentence
 from depparse.models.graph_based.augmentation import augmented
+from depparse.models.graph_based.calibration import calibrated
 from depparse.models.graph_based.held_out import dev_scores, listed, split, thinned
 from depparse.models.graph_based.identity import run_identity
 from depparse.models.graph_based.scheme import Scheme
-from depparse.models.graph_based.search import calibrated
 from depparse.models.protocol import Training
 from depparse.models.transformer.analyser import TransformerAnalyser
 from depparse.models.transformer.encoder import Encoder, by_length

@@ -2,7 +2,7 @@
 
 import gc
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any, Self
 
@@ -16,7 +16,8 @@ from depparse.corpus.phrases import UNKNOWN_PHRASE, WRAPPERS, Tree
 from depparse.corpus.treebank.heads import HeadRules
 from depparse.models.given import given_column
 from depparse.models.kinds import checked_options
-from depparse.models.protocol import Request, SentenceInput, SentencePrediction, Training
+from depparse.models.prediction import Request, SentenceInput, SentencePrediction
+from depparse.models.protocol import SentenceModel, Training
 from depparse.models.treegram.bilexical import Links
 from depparse.models.treegram.cky import Chart, Leaves
 from depparse.models.treegram.compilation import Compiler, Inventory
@@ -48,7 +49,7 @@ def _collector_paused() -> Iterator[None]:
             gc.enable()
 
 
-class TreegramModel:
+class TreegramModel(SentenceModel):
     max_words = 80
 
     def __init__(
@@ -135,12 +136,9 @@ class TreegramModel:
         leaves = self.leaves(self.grammars[name], inputs)
         return Chart(self.rules[name], leaves, len(self.inventory.classes), allowed)
 
-    def solve(
-        self, sentence_inputs: Sequence[SentenceInput], request: Request | None
-    ) -> list[list[SentencePrediction]]:
-        return [[self._solve(inputs)] for inputs in sentence_inputs]
-
-    def _solve(self, inputs: SentenceInput) -> SentencePrediction:
+    def predict_sentence(
+        self, inputs: SentenceInput, request: Request | None
+    ) -> list[SentencePrediction]:
         fallback, name = None, "full"
         if "first" not in self.grammars:
             chart = self._chart(name, inputs)
@@ -163,9 +161,8 @@ class TreegramModel:
             )
         tree = Tree(self.wrapper, phrases)
         linked = self.head_rules.sentence(tree)
-        return SentencePrediction(
-            {name: linked.column(name) for name in COLUMNS}, fallback=fallback, tree=tree
-        )
+        columns = {name: linked.column(name) for name in COLUMNS}
+        return [SentencePrediction(columns, fallback=fallback, tree=tree)]
 
     def _phrases(
         self, chart: Chart | HeadedForest, entry: Any, labels: Array, forms: list[str]

@@ -4,14 +4,15 @@ import re
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator
 from itertools import chain, count, groupby
-from typing import Any
+from typing import cast
 
-from depparse.corpus.block import Batch, Block
+from depparse.corpus.batch import Batch
+from depparse.corpus.checks import check_partial_tree
 from depparse.corpus.documents.text import Text
-from depparse.corpus.sentence import Sentence, batched_by_words
-from depparse.pipeline.annotation import ParseOptions
+from depparse.corpus.sentence import Sentence, batched_by_words, comment_key
 from depparse.pipeline.inputs.sources import Item
-from depparse.pipeline.inputs.spacing import recorded, with_spacing
+from depparse.pipeline.inputs.spacing import segment_with_offsets
+from depparse.pipeline.options import ParseOptions
 from depparse.segment.sentences import segment
 from depparse.segment.tokens import Tokenizer
 
@@ -25,25 +26,29 @@ def batches_of(
 ) -> Iterator[Batch]:
     """`several` says that the items are from several files, whose own IDs may clash."""
     numbering = _Numbering(several)
-    for input_format, run in groupby(
-        items, lambda item: item.input_format if isinstance(item, Text) else None
-    ):
-        for batch in _batched(run, input_format, tokenizer, options.offsets):
-            numbering.number(batch)
-            yield from (
-                batched_by_words(batch, _KBEST_WORDS // options.kbest) if options.kbest else [batch]
+    for input_format, run in groupby(items, _text_format):
+        if input_format:
+            segmenter = segment_with_offsets if options.offsets else segment
+            texts = cast(Iterator[Text], run)
+            batches: Iterator[Batch] = map(
+                numbering.number_segmented, segmenter(tokenizer, texts, input_format)
             )
+        else:
+            groups = batched_by_words(cast(Iterator[Sentence], run))
+            batches = (_converted(numbering.number_given(each), options) for each in groups)
+        for batch in batches:
+            yield from batch.split(_KBEST_WORDS // options.kbest) if options.kbest else [batch]
 
 
-def _batched(
-    run: Iterator[Any], input_format: str | None, tokenizer: Tokenizer, offsets: bool
-) -> Iterator[Batch]:
-    """Documents of one `input_format`; or, with none, sentences."""
-    if input_format is None:
-        return batched_by_words(run)
-    if offsets:
-        return with_spacing(segment(tokenizer, map(recorded, run), input_format))
-    return segment(tokenizer, run, input_format)
+def _text_format(item: Item) -> str | None:
+    return item.input_format if isinstance(item, Text) else None
+
+
+def _converted(sentences: list[Sentence], options: ParseOptions) -> Batch:
+    if "head" in options.keep:
+        for sentence in sentences:
+            check_partial_tree(sentence)
+    return Batch.of(sentences)
 
 
 class _Numbering:
@@ -56,17 +61,20 @@ class _Numbering:
         self.generated: list[range] = []
         self.given: set[str] = set()  # only among several files
 
-    def number(self, batch: Batch) -> None:
-        if isinstance(batch, Block):
-            batch.first_id = self._take(len(batch))
-            return
-        ids = [sentence.comment("sent_id") for sentence in batch]
+    def number_segmented(self, batch: Batch) -> Batch:
+        for number, own in enumerate(batch.metadata, self._take(len(batch))):
+            own.comments.insert(-1, f"# sent_id = {number}")  # before `# text`
+        return batch
+
+    def number_given(self, sentences: list[Sentence]) -> list[Sentence]:
+        ids = [sentence.comment("sent_id") for sentence in sentences]
         self.ahead = {n for n in chain(self.ahead, map(_as_number, ids)) if n >= self.next}
-        for sentence, id in zip(batch, ids, strict=True):
+        for sentence, id in zip(sentences, ids, strict=True):
             if id is not None:
                 self._keep_apart(sentence, id)
                 self.next += 1
             sentence.identify(self._take(1) if id is None else 0)
+        return sentences
 
     def _take(self, size: int) -> int:
         first = max(self.next, self.highest + 1) if self.several else self.next
@@ -85,7 +93,7 @@ class _Numbering:
         if id in self.given or (place and number in self.generated[place - 1]):
             id = next(new for copy in count(2) if (new := f"{id}_{copy}") not in self.given)
             sentence.comments = [
-                f"# sent_id = {id}" if line[1:].partition("=")[0].strip() == "sent_id" else line
+                f"# sent_id = {id}" if comment_key(line) == "sent_id" else line
                 for line in sentence.comments
             ]
         if self.several:

@@ -1,16 +1,17 @@
 """UDPipe's entries in MISC, from which a document can be put together again exactly."""
 
-from collections.abc import Iterable, Iterator
-from itertools import chain, pairwise
-from typing import cast
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from itertools import chain, groupby, pairwise
 
-import numpy as np
-
-from depparse.base.strings import encodable
-from depparse.corpus.block import Block
+from depparse.base.strings import Strings, encodable
+from depparse.corpus.batch import Batch, Metadata
 from depparse.corpus.documents.text import Text
 from depparse.corpus.files.source import LINE_END
-from depparse.corpus.sentence import NO_SPACE
+from depparse.corpus.sentence import BLANK, NO_SPACE
+from depparse.segment.characters import without_invisibles
+from depparse.segment.sentences import segment
+from depparse.segment.tokens import Tokenizer
 
 _ESCAPES = str.maketrans(
     {" ": r"\s", "\t": r"\t", "\r": r"\r", "\n": r"\n", "|": r"\p", "\\": r"\\"}
@@ -43,48 +44,76 @@ class _Recording:
         return text[: stop - start], start
 
 
-def recorded(text: Text) -> Text:
-    text.chunks = _Recording(text.chunks, text.noun == "file")
-    return text
+def segment_with_offsets(
+    tokenizer: Tokenizer, texts: Iterable[Text], input_format: str
+) -> Iterator[Batch]:
+    """As `segment`, with each token's range and spacing in MISC."""
+    recordings: deque[tuple[Text, _Recording]] = deque()
+
+    def recorded(text: Text) -> Text:
+        text.chunks = recording = _Recording(text.chunks, text.noun == "file")
+        recordings.append((text, recording))
+        return text
+
+    def recording_of(document: int) -> _Recording:
+        while recordings[0][0].number < document:
+            recordings.popleft()
+        return recordings[0][1]
+
+    # Each batch waits for the next, which says where the spaces after its last token end.
+    batches = segment(tokenizer, map(recorded, texts), input_format)
+    for batch, following in pairwise(chain(batches, [None])):
+        assert batch is not None
+        continues = following and _document(following.metadata[0]) == _document(batch.metadata[-1])
+        _add_offsets(
+            batch, recording_of, int(following.starts[0]) if following and continues else None
+        )
+        yield batch
 
 
-def with_spacing(blocks: Iterable[Block]) -> Iterator[Block]:
-    """For `recorded` documents. Each block waits for the next, which says where its spaces end."""
-    for block, following in pairwise(chain(blocks, [None])):
-        assert block is not None
-        goes_on = following is not None and following.texts[0] is block.texts[-1]
-        block.misc = _entries(block, int(following.starts[0]) if following and goes_on else None)
-        yield block
+def _document(metadata: Metadata) -> int:
+    assert metadata.place
+    return metadata.place.number
 
 
-def _entries(block: Block, next_start: int | None) -> list[str]:
-    """For each word; only a token's first has any."""
-    forms = block.forms.replaced(block.multiwords[:, 0], block.surfaces.values).values
-    is_first = np.ones(len(forms), bool)
-    for first, stop in block.multiwords.tolist():
-        is_first[first + 1 : stop] = False
-    starts, ends, entries = block.starts.tolist(), block.ends.tolist(), [""] * len(forms)
-    openers = [0, *(np.flatnonzero(block.opens_document[1:]) + 1).tolist()]
-    for opener, closer in pairwise([*openers, len(block)]):
-        first, stop = block.bounds[opener], block.bounds[closer]
-        recording = cast(_Recording, block.texts[opener].chunks)
-        text, base = recording.take(next_start if closer == len(block) else None)
-        words = (first + np.flatnonzero(is_first[first:stop])).tolist()
-        followers = [*(starts[word] for word in words[1:]), base + len(text)]
+def _add_offsets(
+    batch: Batch, recording_of: Callable[[int], _Recording], next_start: int | None
+) -> None:
+    """`next_start` is where the last document goes on in the next batch, if it does."""
+    surfaces = list(batch.forms.values)  # with "" for the rest of a multiword token
+    sentences = list(zip(batch.slices(), batch.metadata, strict=True))
+    for words, own in sentences:
+        for first, last, form, *_ in own.multiwords:
+            surfaces[words.start + first - 1 : words.start + last] = [form] + [""] * (last - first)
+
+    starts, ends, misc = batch.starts.tolist(), batch.ends.tolist(), [BLANK] * len(surfaces)
+    for document, run in groupby(sentences, lambda sentence: _document(sentence[1])):
+        slices = [words for words, _ in run]
+        first, stop = slices[0].start, slices[-1].stop
+        text, base = recording_of(document).take(next_start if stop == len(misc) else None)
+        tokens = [(word, surfaces[word]) for word in range(first, stop) if surfaces[word]]
+        next_starts = [*(starts[word] for word, _ in tokens[1:]), base + len(text)]
         before = text[: starts[first] - base]
-        for word, follower in zip(words, followers, strict=True):
+        for (word, form), following in zip(tokens, next_starts, strict=True):
             start, end = starts[word], ends[word]
-            written, after = text[start - base : end - base], text[end - base : follower - base]
-            entry = _misc(forms[word], before, written, after)
-            entries[word], before = f"{entry}TokenRange={start}:{end}", ""
-    return entries
+            written, after = text[start - base : end - base], text[end - base : following - base]
+            misc[word] = f"{_misc(form, before, written, after)}TokenRange={start}:{end}"
+            before = ""
+
+    for words, own in sentences:
+        for index, multiword in enumerate(own.multiwords):
+            word = words.start + multiword.first - 1
+            own.multiwords[index], misc[word] = multiword._replace(misc=misc[word]), BLANK
+    batch.columns["misc"] = Strings.of(misc)
 
 
 def _misc(form: str, before: str, written: str, after: str) -> str:
     entry = "" if after == " " else _entry("SpacesAfter", after) if after else f"{NO_SPACE}|"
     if before:
         entry += _entry("SpacesBefore", before)
-    return entry if written == form else entry + _entry("SpacesInToken", written)
+    return (
+        entry if written == without_invisibles(form) else entry + _entry("SpacesInToken", written)
+    )
 
 
 def _entry(key: str, value: str) -> str:

@@ -6,19 +6,20 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from depparse.base.progress import log, meter
-from depparse.corpus.block import Batch, Block
+from depparse.corpus.batch import Batch
 from depparse.corpus.documents.opening import Reading
 from depparse.corpus.files.source import Location
-from depparse.pipeline.annotation import ParseOptions
+from depparse.corpus.sentence import WORD_COLUMNS, Sentence
 from depparse.pipeline.inputs.sources import Item, from_files
+from depparse.pipeline.options import ParseOptions
 from depparse.pipeline.outputs.formats import FORMATS, opened
-from depparse.pipeline.outputs.rows import Placer, requested_columns
+from depparse.pipeline.outputs.placement import Placer
+from depparse.pipeline.outputs.rows import requested_columns
 from depparse.pipeline.outputs.tables import Table
 from depparse.pipeline.parser import Parser
 from depparse.pipeline.workers import pipe
 
 _Result = tuple[Any, int, Counter[str]]  # output, words and fallbacks
-_TAG_COLUMNS = ("lemma", "upos", "xpos", "feats")
 
 
 @dataclass(frozen=True)
@@ -34,18 +35,18 @@ class FileJob:
     ) -> Counter[str]:
         """Write the parses, and return the number of fallbacks for each reason."""
         format, fallbacks = FORMATS[self.format], Counter[str]()
-        batches = parser.batches(self._items(files), self.options, several=len(files) > 1)
-        batches = _noting_copied_columns(batches, parser, self.options)
+        reading = self.reading._replace(
+            trees="head" in self.options.keep, exact=self.options.offsets
+        )
+        items = from_files(files, reading)
         if isinstance(format, Table):
-            format, batches = (
-                replace(format, columns=requested_columns(self.options)),
-                _placed(batches),
-            )
+            format, items = replace(format, columns=requested_columns(self.options)), _placed(items)
+        batches = parser.batches(items, self.options, several=len(files) > 1)
+        batches = _noting_copied_columns(batches, parser, self.options)
 
         def work(batch: Batch) -> _Result:
             parsed = parser.annotate(batch, self.options)
-            words = len(batch.forms) if isinstance(batch, Block) else sum(map(len, batch))
-            return format.rendered(parsed.sentences), words, parsed.fallbacks
+            return format.render(parsed.sentences), len(batch.forms), parsed.fallbacks
 
         with opened(target, format) as add, meter("parsing", "words", target) as advance:
 
@@ -57,33 +58,25 @@ class FileJob:
             pipe(batches, work, deliver, jobs)
         return fallbacks
 
-    def _items(self, files: Sequence[tuple[Location, str]]) -> Iterator[Item]:
-        reading = self.reading._replace(
-            trees="head" in self.options.keep, exact=self.options.offsets
-        )
-        return from_files(files, reading)
-
 
 def _noting_copied_columns(
     batches: Iterator[Batch], parser: Parser, options: ParseOptions
 ) -> Iterator[Batch]:
     """Gold annotation that passes through unasked would later be scored as if it were predicted."""
-    unpredicted: set[str] | None = None
+    accounted_for = {*parser.parts().model.describe()["columns"], *options.keep}
+    unpredicted = [name for name in WORD_COLUMNS if name not in accounted_for]
     copied = set[str]()
     for batch in batches:
-        if not isinstance(batch, Block) and options.only != "tokens":
-            if unpredicted is None:
-                unpredicted = set(_TAG_COLUMNS) - {*parser.info()["columns"], *options.keep}
-            copied |= {x for x in unpredicted - copied if any(each.has(x) for each in batch)}
+        copied.update(filter(batch.has, unpredicted))
         yield batch
-    if copied:
-        names = ", ".join(name.upper() for name in _TAG_COLUMNS if name in copied)
+    if copied and options.only != "tokens":
+        names = ", ".join(name.upper() for name in unpredicted if name in copied)
         log.warning("copied from the input, as the model does not predict them: %s", names)
 
 
-def _placed(batches: Iterator[Batch]) -> Iterator[Batch]:
+def _placed(items: Iterator[Item]) -> Iterator[Item]:
     place = Placer()
-    for batch in batches:
-        for sentence in () if isinstance(batch, Block) else batch:
-            place(sentence)
-        yield batch
+    for item in items:
+        if isinstance(item, Sentence):
+            place(item)
+        yield item

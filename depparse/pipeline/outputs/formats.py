@@ -8,37 +8,35 @@ from io import BytesIO
 from itertools import chain, islice
 from typing import IO, Any, NamedTuple
 
+from depparse.base import limits
 from depparse.base.errors import OptionError
 from depparse.corpus import writer
-from depparse.corpus.block import Batch, Block
+from depparse.corpus.batch import Batch
 from depparse.corpus.checks import check_cells, check_heads, check_tree
 from depparse.corpus.files.destination import open_output
 from depparse.corpus.files.source import Location
-from depparse.corpus.sentence import Sentence, batched_by_words
-from depparse.corpus.targets import refuse_to_overwrite_model, refuse_to_overwrite_treebank
+from depparse.corpus.sentence import BATCH_WORDS, Sentence, batched_by_words
+from depparse.corpus.targets import (
+    identity,
+    refuse_to_overwrite_model,
+    refuse_to_overwrite_treebank,
+)
 from depparse.draw import latex, page, svg, terminal
 from depparse.pipeline.documents import Document, sentences_in
-from depparse.pipeline.outputs.rows import columns_of, placed
+from depparse.pipeline.outputs.placement import placed
+from depparse.pipeline.outputs.rows import columns_of
 from depparse.pipeline.outputs.tables import Parquet, Table
 
 
 class Format(NamedTuple):
-    """One that takes a sentence at a time."""
+    """A format that is not a table."""
 
-    render: Callable[[Sentence], str]
+    render: Callable[[Batch], Any]  # gives bytes, or else a list of strings for `join`
     suffix: str
     head: str = ""
     tail: str = ""
     # Joins the rendered sentences, in a format that cannot be written as they come.
     join: Callable[[Sequence[str]], str] | None = None
-
-    def rendered(self, batch: Batch) -> bytes | list[str]:
-        if isinstance(batch, Block) and batch.is_plain and self.render is writer.as_conllu:
-            from depparse.corpus.block_writer import block_as_conllu  # this imports numba
-
-            return block_as_conllu(batch)
-        texts = list(map(self.render, batch))
-        return texts if self.join else "".join(texts).encode()
 
     @contextmanager
     def writing(self, output: IO[bytes]) -> Iterator[Callable[[Any], object]]:
@@ -48,20 +46,24 @@ class Format(NamedTuple):
         output.write((self.join(held) if self.join else self.tail).encode())
 
 
+def _by_sentence(render: Callable[[Sentence], str]) -> Callable[[Batch], bytes]:
+    return lambda batch: "".join(map(render, batch)).encode()
+
+
 PICTURES = {
-    "tree": Format(terminal.as_terminal_text, ".txt"),
-    "svg": Format(svg.as_svg, ".svg", join=svg.stacked),
-    "html": Format(page.as_section, ".html", page.head("Parses"), page.TAIL),
-    "latex": Format(latex.as_latex, ".tex", latex.HEAD, latex.TAIL),
+    "tree": Format(_by_sentence(terminal.as_terminal_text), ".txt"),
+    "svg": Format(lambda batch: list(map(svg.as_svg, batch)), ".svg", join=svg.stacked),
+    "html": Format(_by_sentence(page.as_section), ".html", page.head("Parses"), page.TAIL),
+    "latex": Format(_by_sentence(latex.as_latex), ".tex", latex.HEAD, latex.TAIL),
 }
 FORMATS: dict[str, Format | Table] = {
     "conllu": Format(writer.as_conllu, ".conllu"),
     "conllx": Format(writer.as_conllx, ".conllx"),
-    "jsonl": Format(writer.as_json_line, ".jsonl"),
+    "jsonl": Format(_by_sentence(writer.as_json_line), ".jsonl"),
     "tsv": Table(".tsv"),
     "csv": Table(".csv"),
     "parquet": Parquet(".parquet"),
-    "brackets": Format(writer.as_brackets, ".mrg"),
+    "brackets": Format(_by_sentence(writer.as_brackets), ".mrg"),
     **PICTURES,
 }
 
@@ -88,38 +90,42 @@ def write(
     sentences: Iterable[Sentence | Document], path: Location, *, format: str = "conllu"
 ) -> None:
     """Write sentences to a file, which is replaced only on success, or to standard output."""
-    chosen, batches = _prepared(sentences, format)
+    # Whoever reads a terminal or a pipe may be waiting for each sentence.
+    is_live = path == "-" and identity(path, sys.stdout) is None
+    chosen, batches = _prepared(sentences, format, 1 if is_live else BATCH_WORDS)
     with opened(path, chosen) as add:
         for batch in batches:
-            add(chosen.rendered(batch))
+            add(chosen.render(batch))
 
 
 def as_text(sentences: Iterable[Sentence], format: str) -> str:
     """What `write` would put in a file."""
-    (chosen, batches), output = _prepared(sentences, format), BytesIO()
+    (chosen, batches), output = _prepared(sentences, format, BATCH_WORDS), BytesIO()
     with chosen.writing(output) as add:
         for batch in batches:
-            add(chosen.rendered(batch))
+            add(chosen.render(batch))
     return output.getvalue().decode()
 
 
 def _prepared(
-    sentences: Iterable[Sentence | Document], format: str
-) -> tuple[Format | Table, Iterator[list[Sentence]]]:
+    sentences: Iterable[Sentence | Document], format: str, batch_words: int
+) -> tuple[Format | Table, Iterator[Batch]]:
     if format not in FORMATS:
         raise OptionError(f"unknown format {format!r}; choose from {', '.join(FORMATS)}")
     chosen, flat = FORMATS[format], _checked(sentences_in(sentences), format)
     if isinstance(chosen, Table):
         first = list(islice(flat, 1))
         chosen = replace(chosen, columns=columns_of(first[0] if first else None))
-        return chosen, batched_by_words(placed(chain(first, flat)))
-    return chosen, ([_with_comments(each, number)] for number, each in enumerate(flat, 1))
+        return chosen, map(Batch.of, batched_by_words(placed(chain(first, flat))))
+    identified = (_with_comments(each, number) for number, each in enumerate(flat, 1))
+    return chosen, map(Batch.of, batched_by_words(identified, batch_words))
 
 
 def _checked(sentences: Iterator[Sentence], format: str) -> Iterator[Sentence]:
     for sentence in sentences:
         if format.startswith("conll"):
             check_cells(sentence)
+            limits.check_words(sentence.forms, sentence.source, sentence.line_of())
         else:
             (check_tree if format in PICTURES else check_heads)(sentence)
         yield sentence

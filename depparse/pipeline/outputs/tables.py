@@ -1,32 +1,29 @@
 """Writing a row a word: TSV, CSV, Parquet and pandas."""
 
+import codecs
 import re
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
-from typing import IO, Any
+from typing import IO, Any, cast
 
-import numpy as np
-
-from depparse.base.arrays import offsets
 from depparse.base.extras import require_extra
+from depparse.base.formatting import Column, format_rows
 from depparse.base.memo import Memo
-from depparse.base.strings import Choices, Strings, code_points
-from depparse.corpus.block import Batch
+from depparse.base.strings import Choices, Strings
+from depparse.corpus.batch import Batch, number_list
 from depparse.corpus.sentence import Sentence
 from depparse.pipeline.documents import Document, sentences_in
+from depparse.pipeline.outputs.placement import placed
 from depparse.pipeline.outputs.rows import (
-    TYPES,
-    USUAL,
-    Cells,
-    Column,
-    block_columns,
-    cells_of,
+    COLUMN_TYPES,
+    USUAL_COLUMNS,
     columns_of,
-    placed,
+    parse_number,
+    table_columns,
 )
 
-_QUOTED = {".tsv": frozenset('"\t\r\n'), ".csv": frozenset('",;\t\r\n')}
+_QUOTED = {".tsv": '"\t\r\n', ".csv": '",;\t\r\n'}
 _FORMULA_SIGNS = "-+=@＝＋－＠"
 _FORMULA = re.compile(rf"\s*[{_FORMULA_SIGNS}]|[\t\r]")
 _GROUP_ROWS = 100_000
@@ -34,53 +31,46 @@ _GROUP_ROWS = 100_000
 
 @dataclass(frozen=True)
 class Table:
+    """CSV or TSV, as its suffix says."""
+
     suffix: str
-    columns: tuple[str, ...] = USUAL
+    columns: tuple[str, ...] = USUAL_COLUMNS
 
-    def rendered(self, batch: Batch) -> Any:
-        if columns := block_columns(batch, self.columns):
-            from depparse.pipeline.outputs.row_writer import delimited_rows  # this imports numba
-
-            written = [self._texts(each) if isinstance(each, Strings) else each for each in columns]
-            return delimited_rows(written, *self._separators)
-        return self._lines(cells_of(batch, self.columns))
+    def render(self, batch: Batch) -> Any:
+        columns = table_columns(batch, self.columns)
+        return format_rows(
+            self._line(["{}"] * len(columns)), [*map(self._written, columns, self.columns)]
+        )
 
     @contextmanager
     def writing(self, output: IO[bytes]) -> Iterator[Callable[[Any], object]]:
-        # Excel knows UTF-8 by a byte-order mark alone.
-        output.write("\ufeff".encode() * (self.suffix == ".csv"))
-        output.write(self._joined([self.columns]))
+        if self.suffix == ".csv":
+            output.write(codecs.BOM_UTF8)  # by which alone Excel recognises UTF-8
+        output.write(self._line(self.columns).encode())
         yield output.write
 
-    def _lines(self, cells: Cells) -> bytes:
-        columns = []
-        for name, column in cells.items():
-            written = self._text if TYPES[name] is str else str
-            texts = {cell: "" if cell is None else written(cell) for cell in set(column)}
-            columns.append(map(texts.__getitem__, column))
-        return self._joined(zip(*columns, strict=True))
+    def _line(self, cells: Iterable[str]) -> str:
+        return ",".join(cells) + "\r\n" if self.suffix == ".csv" else "\t".join(cells) + "\n"
 
-    @property
-    def _separators(self) -> tuple[str, str]:
-        return (",", "\r\n") if self.suffix == ".csv" else ("\t", "\n")
-
-    def _joined(self, rows: Iterable[Iterable[str]]) -> bytes:
-        delimiter, end = self._separators
-        return end.join([*map(delimiter.join, rows), ""]).encode()
-
-    def _text(self, cell: str) -> str:
-        if self.suffix == ".csv" and _FORMULA.match(cell):
-            cell = "'" + cell
-        plain = _QUOTED[self.suffix].isdisjoint(cell)
-        return cell if plain else '"' + cell.replace('"', '""') + '"'
-
-    def _texts(self, cells: Strings) -> Strings:
+    def _written(self, cells: Column, name: str) -> Column:
+        if not isinstance(cells, Strings):
+            return cells
         if isinstance(cells, Choices):
-            return Choices(self._texts(cells.names), cells.ids)
-        marks = "".join(_QUOTED[self.suffix]) + _FORMULA_SIGNS * (self.suffix == ".csv")
-        before = offsets(np.isin(cells.codes, code_points(marks)))
-        marked = np.flatnonzero(before[cells.ends] > before[cells.starts])
-        return cells.replaced(marked, list(map(Memo(self._text).__getitem__, cells.pick(marked))))
+            return Choices(cast(Strings, self._written(cells.names, name)), cells.ids)
+        if COLUMN_TYPES[name] is float:
+            texts = Memo[float | None, str](lambda number: "" if number is None else str(number))
+            return Strings.of([texts[number] for number in _values(cells, name)])
+        signs = _FORMULA_SIGNS if self.suffix == ".csv" else ""
+        special = cells.containing(_QUOTED[self.suffix] + signs)
+        escapes = Memo(self._escape)
+        return cells.replaced(special, [escapes[cell] for cell in cells.pick(special)])
+
+    def _escape(self, cell: str) -> str:
+        if self.suffix == ".csv" and _FORMULA.match(cell):
+            cell = "'" + cell  # or a spreadsheet would run it
+        if any(mark in cell for mark in _QUOTED[self.suffix]):
+            return '"' + cell.replace('"', '""') + '"'
+        return cell
 
 
 class Parquet(Table):
@@ -89,21 +79,21 @@ class Parquet(Table):
         import pyarrow
 
         types = {str: pyarrow.string(), int: pyarrow.int64(), float: pyarrow.float64()}
-        return pyarrow.schema([(name, types[TYPES[name]]) for name in self.columns])
+        return pyarrow.schema([(name, types[COLUMN_TYPES[name]]) for name in self.columns])
 
-    def rendered(self, batch: Batch) -> Any:
+    def render(self, batch: Batch) -> Any:
         import pyarrow
 
-        def array(column: Column) -> Any:
+        def array(column: Column, field: Any) -> Any:
             if isinstance(column, Choices):
-                return array(column.names).take(column.ids)
+                return array(column.names, field).take(column.ids)
             if isinstance(column, Strings):
-                return pyarrow.array(column.values, pyarrow.string())
-            return pyarrow.array(column, pyarrow.int64(), mask=column < 0)
+                return pyarrow.array(_values(column, field.name), field.type)
+            return pyarrow.array(column, field.type, mask=column < 0)
 
-        if columns := block_columns(batch, self.columns):
-            return pyarrow.table(list(map(array, columns)), schema=self._schema())
-        return pyarrow.table(cells_of(batch, self.columns), self._schema())
+        schema = self._schema()
+        arrays = map(array, table_columns(batch, self.columns), schema)
+        return pyarrow.table(list(arrays), schema=schema)
 
     @contextmanager
     def writing(self, output: IO[bytes]) -> Iterator[Callable[[Any], object]]:
@@ -127,9 +117,19 @@ def to_frame(parsed: Iterable[Sentence | Document]) -> Any:
     import pandas
 
     sentences = list(placed(sentences_in(parsed)))
-    cells = cells_of(sentences, columns_of(sentences[0] if sentences else None))
+    names = columns_of(sentences[0] if sentences else None)
+    series = {}
+    for name, column in zip(names, table_columns(Batch.of(sentences), names), strict=True):
+        values, dtype = _values(column, name), COLUMN_TYPES[name]
+        nullable = dtype is int and None in values
+        series[name] = pandas.Series(values, dtype="Int64" if nullable else dtype)
+    return pandas.DataFrame(series)
 
-    def dtype(name: str) -> Any:
-        return "Int64" if TYPES[name] is int and None in cells[name] else TYPES[name]
 
-    return pandas.DataFrame({name: pandas.Series(cells[name], dtype=dtype(name)) for name in cells})
+def _values(column: Column, name: str) -> list[Any]:
+    """As Python objects, with None for a missing number."""
+    if not isinstance(column, Strings):
+        return number_list(column)
+    if COLUMN_TYPES[name] is float:
+        return [parse_number(text, float) for text in column.values]
+    return column.values

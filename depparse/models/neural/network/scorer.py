@@ -7,7 +7,7 @@ import numpy as np
 
 from depparse.base.arrays import Array
 from depparse.base.stored import State, Stored
-from depparse.models.graph_based.analyser import WordScores
+from depparse.models.graph_based.model import WordScores
 from depparse.models.neural.kernels import layers
 from depparse.models.neural.kernels.pairs import pair_features, score_links
 from depparse.models.neural.kernels.recurrence import Direction, Lanes

@@ -12,9 +12,9 @@ import numpy as np
 from depparse.base.arrays import Array, offsets
 from depparse.base.progress import log
 from depparse.corpus.sentence import Sentence
+from depparse.models.graph_based.calibration import calibrated
 from depparse.models.graph_based.held_out import dev_scores, judged_words, listed
 from depparse.models.graph_based.labels import TAG_COLUMNS
-from depparse.models.graph_based.search import calibrated
 from depparse.models.neural.analyser import NeuralAnalyser
 from depparse.models.neural.network.scorer import Scorer
 

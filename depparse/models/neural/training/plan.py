@@ -6,8 +6,8 @@ from typing import NamedTuple, Self
 from depparse.base.errors import counted
 from depparse.base.progress import log
 from depparse.corpus.sentence import Sentence
-from depparse.models.graph_based.analyser import Analyser
 from depparse.models.graph_based.held_out import dev_scores, split, thinned
+from depparse.models.graph_based.model import GraphBasedModel
 from depparse.models.graph_based.silver import usable_silver
 from depparse.models.neural.training.recipe import REHEARSAL_EPOCHS, REHEARSED_PER_GOLD_WORD, Recipe
 from depparse.models.protocol import Training
@@ -52,7 +52,7 @@ class Plan(NamedTuple):
         elif training.silver:
             log.warning("no silver sentence can be used; give parses of other text")
         start = training.inherited
-        if fine_tunes := isinstance(start, Analyser) and _is_related(start, gold):
+        if fine_tunes := isinstance(start, GraphBasedModel) and _is_related(start, gold):
             if training.rehearsal:
                 wanted = REHEARSED_PER_GOLD_WORD * words * (epochs or REHEARSAL_EPOCHS)
                 rehearsed = usable(_first_words(training.rehearsal, wanted))
@@ -62,7 +62,7 @@ class Plan(NamedTuple):
         return cls(gold, dev, silver, rehearsed, recipe, fine_tunes)
 
 
-def _is_related(start: Analyser, gold: list[Sentence]) -> bool:
+def _is_related(start: GraphBasedModel, gold: list[Sentence]) -> bool:
     score = dev_scores(start, thinned(gold, PROBE_WORDS)).get("UAS", 100)
     if score < UNRELATED_UAS:
         log.info("the starting model has a UAS of only %.0f here, so it is trained in full", score)

@@ -13,10 +13,10 @@ from depparse.base.arrays import Array
 from depparse.base.errors import DepparseError, counted
 from depparse.base.progress import Forecast, log, progress
 from depparse.base.stored import State, Stored
+from depparse.models.graph_based.calibration import calibrated
 from depparse.models.graph_based.held_out import dev_scores, listed
 from depparse.models.graph_based.identity import run_identity
 from depparse.models.graph_based.links import DECODERS
-from depparse.models.graph_based.search import calibrated
 from depparse.models.graph_based.silver import note_unknown_classes
 from depparse.models.neural.analyser import NeuralAnalyser
 from depparse.models.neural.kernels.layers import sum_by_row
