@@ -8,12 +8,10 @@ from depparse.corpus.treebank.reader import read
 from depparse.draw.svg import as_svg as _as_svg
 from depparse.metrics.report import evaluate
 from depparse.pipeline.documents import Document
-from depparse.pipeline.loading import load
 from depparse.pipeline.outputs.formats import write
 from depparse.pipeline.outputs.tables import to_frame
-from depparse.pipeline.parser import Parser
+from depparse.pipeline.parser import Parser, load, train
 from depparse.pipeline.spacy import to_spacy
-from depparse.pipeline.training import train
 
 # Sentences draw themselves in Jupyter. This is set here because `corpus` lies below `draw`.
 Sentence._repr_svg_ = _as_svg  # type: ignore[attr-defined]

@@ -13,7 +13,6 @@ from unittest import mock
 import numpy as np
 from threadpoolctl import threadpool_limits
 
-import depparse
 from depparse.base.table import table
 from depparse.chart import projective
 from depparse.corpus.documents.opening import Reading
@@ -22,6 +21,7 @@ from depparse.models.neural.network.features import Features
 from depparse.models.neural.network.scorer import Scorer
 from depparse.models.quantization.products import Linear, Quantised, quantised
 from depparse.pipeline.jobs.files import FileJob
+from depparse.pipeline.loading import load_pipeline
 from depparse.segment import sentences
 from scripts.measure import Stopwatch
 
@@ -37,8 +37,8 @@ STAGES = [
 
 
 def stage_seconds(text: Path) -> dict[str, float]:
-    parser, watches = depparse.load(), defaultdict[str, Stopwatch](Stopwatch)
-    parser.parse("This loads the kernels.")
+    pipeline, watches = load_pipeline(), defaultdict[str, Stopwatch](Stopwatch)
+    pipeline.parse("This loads the kernels.")
 
     def timed(stage: str, function: Callable[..., Any]) -> Callable[..., Any]:
         def wrapper(*arguments: Any) -> Any:
@@ -52,7 +52,7 @@ def stage_seconds(text: Path) -> dict[str, float]:
             patches.enter_context(
                 mock.patch.object(owner, name, timed(stage, getattr(owner, name)))
             )
-        FileJob(Reading("text")).run(parser, [(text, "text")], os.devnull, jobs=1)
+        FileJob(Reading("text")).run(pipeline, [(text, "text")], os.devnull, jobs=1)
     seconds = {stage: watch.seconds for stage, watch in watches.items()}
     return seconds | {"Reading and writing": whole.seconds - sum(seconds.values())}
 
@@ -94,7 +94,7 @@ def main(text: Path, words: int) -> None:
         for stage, time in seconds.items()
     ]
     print(table(["Stage", "µs a word", "Share, %"], rows, 1, markdown=True), end="\n\n")
-    model = depparse.load()._model
+    model = load_pipeline().model
     assert isinstance(model, NeuralModel)
     operations = 2 * sum(matrix.values.size for matrix in model.scorer.matrices.values())
     rows = [

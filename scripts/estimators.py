@@ -83,7 +83,7 @@ def reranking(training: list[depparse.Sentence], gold: list[depparse.Sentence]) 
         parser = depparse.train(training, kind=kind)
         scores = depparse.evaluate(gold, parser.parse(words_only(gold)))["classes"]["all"]
         rows.append([f"`{kind}`", scores["tagging"], scores["attachment"]])
-    model = parser._model
+    model = parser._pipeline.model
     assert isinstance(model, Reranker)
     lists = (
         model.panel.candidates(SentenceInput(s.forms, {}), model.options["candidates"])

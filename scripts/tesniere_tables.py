@@ -99,7 +99,7 @@ def main() -> None:
         rows.append([f"{name}: model C", *figures(gold, depparse.train(training, kind="c"))])
         rows.append([f"{name}: C, given the classes", *figures(gold, given_classes(training))])
         parser = depparse.train(training, kind="tesniere")
-        model = parser._model
+        model = parser._pipeline.model
         assert isinstance(model, TesniereModel)
         for movement in (False, True):
             model.options["movement"] = movement  # this only steers the parser

@@ -200,7 +200,7 @@ def use(target, path, random):
             random.choice(["conllu", "tsv"]),
         )
         reading = Reading(skip_invalid=skip, markup=random.choice([None, None, *MARKUPS]))
-        FileJob(reading, format, options).run(small_parser(), [(path, "f")], output, 1)
+        FileJob(reading, format, options).run(small_parser()._pipeline, [(path, "f")], output, 1)
     else:
         sentences = list(depparse.read(path, skip_invalid=skip))
         depparse.write(sentences, output, format=random.choice(list(FORMATS)))

@@ -86,7 +86,7 @@ def test_each_treebank_is_foreign_to_the_other_languages_alone(treebanks):
     folders = [each for each in treebanks.iterdir() if each.is_dir()]
     language = {each: each.name[:2].replace("ws", "en") for each in folders}
     texts = {each: raw_text(part(each, "dev", "test")) for each in folders}
-    profiles = [(code, bundled(code).parts().profile) for code in ("en", "pt", "ja")]
+    profiles = [(code, bundled(code)._pipeline.profile) for code in ("en", "pt", "ja")]
     others = (each for each in folders if language[each] not in ("en", "pt", "ja"))
     profiles += [(language[each], Profile.of(part(each, "train", "test"))) for each in others]
     for code, profile in profiles:

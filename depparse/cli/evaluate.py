@@ -22,7 +22,7 @@ from depparse.metrics.parseval import Settings
 from depparse.metrics.report import Evaluation, as_text, evaluation
 from depparse.metrics.schemes import caveats
 from depparse.metrics.significance import paired_bootstrap
-from depparse.pipeline.loading import load
+from depparse.pipeline.loading import load_pipeline
 
 
 def _class_definitions(
@@ -131,7 +131,7 @@ def command(
     named = [(path, sentences(path)) for path in predictions]
     for model in models:
         source = raw_text(truth) if raw else [each.without_annotation() for each in truth]
-        named.append((model, load(model).parse(source, jobs=jobs)))
+        named.append((model, load_pipeline(model).parse(source, jobs=jobs)))
     # Brackets can be compared only if everyone has them, for the same sentences.
     if dependencies or raw or not all(each.tree for _, parses in named for each in parses):
         for sentence in truth:

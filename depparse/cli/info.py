@@ -6,7 +6,7 @@ import click
 
 from depparse.cli import options
 from depparse.cli.program import print_result
-from depparse.pipeline.loading import load, locate_default
+from depparse.pipeline.loading import load_pipeline, locate_default
 
 
 def _plain(value: object) -> str:
@@ -27,7 +27,7 @@ def command(model: str | None, as_json: bool) -> None:
       depparse info model.depparse
     """
     path, _ = locate_default(model)
-    facts = {"file": str(path), **load(path).info(), "bytes": path.stat().st_size}
+    facts = {"file": str(path), **load_pipeline(path).info(), "bytes": path.stat().st_size}
     if as_json:
         print_result(json.dumps(facts, indent=2))
     else:

@@ -17,10 +17,10 @@ from depparse.models.kinds import KINDS
 from depparse.pipeline.jobs import folder
 from depparse.pipeline.jobs.files import FileJob
 from depparse.pipeline.jobs.inputs import inputs_for
-from depparse.pipeline.loading import load, locate_default
+from depparse.pipeline.loading import load_pipeline, locate_default
 from depparse.pipeline.options import STAGES, ParseOptions
 from depparse.pipeline.outputs.formats import FORMATS
-from depparse.pipeline.parser import report_fallbacks
+from depparse.pipeline.pipeline import report_fallbacks
 from depparse.pipeline.workers import job_count
 
 
@@ -124,9 +124,9 @@ def command(
     reading.check()
     threads = job_count(jobs)
     path, description = locate_default(model)
-    parser = load(path)
-    parse_options.check_kind(kind := parser.parts().kind)
-    usual = "conllu" if only else KINDS[kind].format
+    pipeline = load_pipeline(path)
+    parse_options.check_kind(pipeline.kind)
+    usual = "conllu" if only else KINDS[pipeline.kind].format
     if format == "brackets" != usual:
         raise click.UsageError("--format brackets needs a whole parse by a model of kind treegram")
     log.info("using %s", description)
@@ -136,12 +136,12 @@ def command(
     if not output_dir:
         inputs = inputs_for(output, job.format, files or ["-"], input_format)
         named = [(file, os.fspath(file)) for file in inputs]
-        report_fallbacks(job.run(parser, named, output, threads))
+        report_fallbacks(job.run(pipeline, named, output, threads))
         return
     tasks = folder.plan(job, path, files, output_dir)
     if scheduler:
         from depparse.pipeline.jobs.cluster import run_on_cluster
 
-        folder.run_all(tasks, partial(run_on_cluster, scheduler, parser))
+        folder.run_all(tasks, partial(run_on_cluster, scheduler, pipeline))
     else:
-        folder.run_all(tasks, partial(folder.run_locally, parser, threads))
+        folder.run_all(tasks, partial(folder.run_locally, pipeline, threads))

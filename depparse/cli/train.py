@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from itertools import chain
 from pathlib import Path
 from typing import Any
@@ -31,7 +32,7 @@ from depparse.models.options import Option
 from depparse.pipeline.inputs.sources import from_file
 from depparse.pipeline.installed import by_name, installed_path
 from depparse.pipeline.loading import DEFAULT_MODEL
-from depparse.pipeline.training import train
+from depparse.pipeline.training import TrainingData, train_pipeline
 from depparse.segment.passages import whole_paragraphs
 
 
@@ -209,25 +210,21 @@ def command(
         dev_files = dev_files or own_dev
     resumable = KINDS[kind].option("resume") and not is_stream(output)
     checkpoint = Path(f"{output}.checkpoint") if resumable else None
+    data = TrainingData(
+        sentences(train_files),
+        dev=sentences(dev_files) if dev_files else None,
+        silver=sentences(silver) if silver else None,
+        text=_paragraphs(texts, encoding),
+    )
     with _advice_on_resuming(checkpoint):
-        parser = train(
-            sentences(train_files),
-            kind=kind,
-            dev=sentences(dev_files) if dev_files else None,
-            silver=sentences(silver) if silver else None,
-            text=_paragraphs(texts, encoding),
-            seed=seed,
-            jobs=jobs,
-            checkpoint=checkpoint,
-            **given,
-        )
+        pipeline = train_pipeline(data, kind, given, seed, jobs, checkpoint)
     if known:
-        about = parser.parts().about
-        about |= treebank_training.facts_of(known, about)
-        about |= treebank_training.scores_of(parser, sentences(test), jobs)
+        about = pipeline.about | treebank_training.facts_of(known, pipeline.about)
+        about |= treebank_training.scores_of(pipeline, sentences(test), jobs)
+        pipeline = replace(pipeline, about=about)
         figures = "  ".join(f"{name} {score:.2f}" for name, score in about["scores"].items())
         log.info("on %s:  %s", about["scored_on"], figures)
-    parser.save(output)
+    pipeline.save(output)
     if checkpoint:
         checkpoint.unlink(missing_ok=True)
     log.info("wrote %s", output)

@@ -29,6 +29,7 @@ class Kind:
     format: str = "conllu"
     learns_from_dev: bool = True
     learns_from_silver: bool = False
+    is_fast: bool = False  # whether it parses a whole batch in a small fraction of a second
     # The extra that it needs, and the packages which that installs.
     extra: str | None = None
     packages: tuple[str, ...] = ()
@@ -53,6 +54,7 @@ KINDS = {
         "neural.model:NeuralModel",
         neural.OPTIONS,
         learns_from_silver=True,
+        is_fast=True,
     ),
     "transformer": Kind(
         "A fine-tuned pretrained encoder: the most accurate, and slow",

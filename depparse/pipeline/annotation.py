@@ -14,6 +14,9 @@ from depparse.corpus.sentence import ANNOTATION, BLANK, TREE_COLUMNS, Sentence, 
 from depparse.models.prediction import ModelInput, ParseInfo, Prediction
 from depparse.pipeline.options import ParseOptions
 
+# The name by which callers of a released `Parser.batches` and `annotate` import their options.
+Wishes = ParseOptions
+
 # The key in MISC for each of a prediction's probabilities.
 PROBABILITIES = {"head": "HeadProb", "deprel": "DeprelProb", "tag": "TagProb"}
 _DECIMALS = 4

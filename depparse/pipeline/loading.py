@@ -12,7 +12,7 @@ from depparse.models.kinds import KINDS
 from depparse.pipeline.archive import read_archive, reporting_damage
 from depparse.pipeline.checkpoint import is_checkpoint
 from depparse.pipeline.installed import bundled_path, by_name
-from depparse.pipeline.parser import Parser, checked_about, checked_kind, restore_parser
+from depparse.pipeline.pipeline import Pipeline, checked_about, checked_kind
 
 DEFAULT_MODEL = "model.depparse"
 
@@ -66,7 +66,7 @@ def about(file: Path) -> dict[str, Any]:
         return checked_about(stored) | {"kind": checked_kind(stored)}
 
 
-def load(path: Location = "en") -> Parser:
+def load_pipeline(path: Location = "en") -> Pipeline:
     """Open a model by its file, language or treebank; by default, the bundled English one."""
     file, _ = locate(path)
     state = _state(file)
@@ -74,4 +74,4 @@ def load(path: Location = "en") -> Parser:
         kind = checked_kind(Stored(state))
     KINDS[kind].check_installed()  # a missing extra is no damage
     with reporting_damage(file):
-        return restore_parser(state)
+        return Pipeline.restore(state)

@@ -62,3 +62,6 @@ class ParseOptions:
     @property
     def request(self) -> Request | None:
         return Request(self.kbest or 1, self.confidence) if self.kbest or self.confidence else None
+
+
+BEST_PARSE = ParseOptions()

@@ -1,52 +1,40 @@
-"""A trained parser: a tokenizer and a model."""
+"""The library's `Parser`, `load` and `train`: the public front of a `Pipeline`."""
 
 from collections import Counter, deque
-from collections.abc import Iterable, Iterator, Sequence
-from functools import partial
+from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
-import numpy as np
-
 from depparse.base import limits
-from depparse.base.arrays import offsets, run_indices
-from depparse.base.errors import DepparseError, OptionError, counted
-from depparse.base.progress import log
-from depparse.base.stored import State, Stored, require
-from depparse.base.version import VERSION
-from depparse.corpus.batch import Batch
+from depparse.base.errors import OptionError
+from depparse.base.stored import State
 from depparse.corpus.checks import given_sentences
-from depparse.corpus.documents.opening import Reading
 from depparse.corpus.documents.text import Text
 from depparse.corpus.files.source import Location
-from depparse.corpus.sentence import WORD_COLUMNS, Sentence
-from depparse.models.kinds import KINDS
-from depparse.models.prediction import ModelInput, Prediction
-from depparse.models.protocol import Model, Realiser, Tagger
-from depparse.pipeline.annotation import blank_later_stages, model_input, with_prediction
-from depparse.pipeline.archive import FORMAT_VERSION, write_archive
+from depparse.corpus.sentence import Sentence
+from depparse.models.kinds import DEFAULT_KIND
+from depparse.models.protocol import Model, Realiser
 from depparse.pipeline.documents import Document, gathered
 from depparse.pipeline.inputs import sources
-from depparse.pipeline.inputs.batches import batches_of
-from depparse.pipeline.inputs.language import LanguageWatch
-from depparse.pipeline.inputs.sources import Item
-from depparse.pipeline.options import ParseOptions
-from depparse.pipeline.pieces import predict_in_pieces
-from depparse.pipeline.workers import in_order, job_count
+from depparse.pipeline.inputs.batches import as_batch
+from depparse.pipeline.inputs.sources import Item, Source, items_of
+from depparse.pipeline.loading import load_pipeline
+from depparse.pipeline.options import BEST_PARSE, ParseOptions
+from depparse.pipeline.pipeline import Pipeline
+from depparse.pipeline.training import TrainingData, train_pipeline
 from depparse.segment.language import Profile
 from depparse.segment.spelling import Spelling
-from depparse.segment.tokenizers import restore_tokenizer
 from depparse.segment.tokens import Tokenizer
-
-Input = str | Iterable[Sentence | Sequence[str]]
 
 
 class Parsed(NamedTuple):
-    sentences: Batch
+    """What `Parser.annotate` returns."""
+
+    sentences: list[Sentence]
     fallbacks: Counter[str]  # how many had each reason
 
 
 class Parts(NamedTuple):
-    """What a parser is made of, and hands on to one that is adapted from it."""
+    """What `Parser.parts` returns."""
 
     kind: str
     model: Model
@@ -54,11 +42,6 @@ class Parts(NamedTuple):
     spelling: Spelling
     about: State
     profile: Profile | None
-
-
-def report_fallbacks(fallbacks: Counter[str]) -> None:
-    for reason, count in fallbacks.items():
-        log.warning("%s marked `# fallback`: %s", counted(count, "sentence"), reason)
 
 
 class Parser:
@@ -73,14 +56,11 @@ class Parser:
         about: State,
         profile: Profile | None = None,
     ) -> None:
-        self._watch = LanguageWatch(profile, about.get("language_name"))
-        self._kind, self._model, self._about = kind, model, about
-        self._tokenizer, self._spelling = tokenizer, spelling
-        self._format_version = FORMAT_VERSION
+        self._pipeline = Pipeline(kind, model, tokenizer, spelling, about, profile)
 
     def parse(
         self,
-        source: Input,
+        source: Source,
         *,
         input: str = "text",
         keep: str | Iterable[str] = (),
@@ -92,11 +72,11 @@ class Parser:
     ) -> list[Sentence]:
         """Parse a string, or sentences given as `Sentence` objects or lists of words."""
         options = ParseOptions.checked(keep, confidence, kbest, only, offsets)
-        return list(self._stream(_items(source, input, options), options, jobs))
+        return list(self._pipeline.stream(items_of(source, input, options), options, jobs))
 
     def stream(
         self,
-        source: Input,
+        source: Source,
         *,
         input: str = "text",
         keep: str | Iterable[str] = (),
@@ -108,7 +88,7 @@ class Parser:
     ) -> Iterator[Sentence]:
         """As `parse`, but yielding sentences as they are ready."""
         options = ParseOptions.checked(keep, confidence, kbest, only, offsets)
-        return self._stream(_items(source, input, options), options, jobs)
+        return self._pipeline.stream(items_of(source, input, options), options, jobs)
 
     def parse_documents(
         self,
@@ -129,13 +109,7 @@ class Parser:
                 yield Text((text,), id)
 
         options = ParseOptions.checked((), confidence, kbest, only, offsets)
-        return gathered(self._stream(read(), options, jobs), begun)
-
-    def _stream(
-        self, items: Iterable[Item], options: ParseOptions, jobs: int | None
-    ) -> Iterator[Sentence]:
-        work = partial(self.annotate, options=options)
-        return _flattened(in_order(work, self.batches(items, options), job_count(jobs)))
+        return gathered(self._pipeline.stream(read(), options, jobs), begun)
 
     def score(self, sentence: Sentence) -> tuple[float, float]:
         """For kind `tesniere`: log P(T) of a labelled tree, and log P(S | T) of its word order."""
@@ -149,133 +123,74 @@ class Parser:
         return [([sentence.forms[word] for word in order], score) for order, score in orders]
 
     def _realiser(self, sentence: Sentence) -> Realiser:
-        if not isinstance(self._model, Realiser):
-            raise OptionError(f"kind {self._kind} has no model of word order; use kind tesniere")
+        kind, model = self._pipeline.kind, self._pipeline.model
+        if not isinstance(model, Realiser):
+            raise OptionError(f"kind {kind} has no model of word order; use kind tesniere")
         next(given_sentences([sentence], "the argument"))
-        return self._model
+        return model
 
     def save(self, path: Location) -> None:
         """Write the model file. An old file of that name is replaced only on success."""
-        write_archive(path, self._state())
+        self._pipeline.save(path)
 
     def info(self) -> dict[str, Any]:
         """What `depparse info` prints."""
-        return {
-            "kind": self._kind,
-            "description": KINDS[self._kind].summary,
-            "format_version": self._format_version,
-            **self._about,
-            "tokenizer": self._tokenizer.state()["method"],
-            **self._model.describe(),
-        }
-
-    def parts(self) -> Parts:
-        return Parts(
-            self._kind,
-            self._model,
-            self._tokenizer,
-            self._spelling,
-            self._about,
-            self._watch.profile,
-        )
+        return self._pipeline.info()
 
     def __repr__(self) -> str:
-        return f"<Parser of kind {self._kind}>"
+        return f"<Parser of kind {self._pipeline.kind}>"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return restore_parser, (self._state(),)
+        return restore_parser, (self._pipeline.state(),)
 
-    # The commands, the library and the cluster all take these two steps.
+    # These three were reachable in a release, so they stay. Nothing in this package calls them.
 
     def batches(
-        self, items: Iterable[Item], options: ParseOptions, several: bool = False
-    ) -> Iterator[Batch]:
-        """Segment documents, and number all sentences. `several` files may have the same IDs."""
-        options.check_kind(self._kind)
-        return batches_of(self._watch.watched(items), self._tokenizer, options, several)
+        self, items: Iterable[Item], wishes: ParseOptions = BEST_PARSE, several: bool = False
+    ) -> Iterator[list[Sentence]]:
+        return map(list, self._pipeline.batches(items, wishes, several))
 
-    def annotate(self, batch: Batch, options: ParseOptions) -> Parsed:
-        """Fill in one of the `batches`."""
-        inputs = model_input(batch, self._spelling.respell(batch), options.keep)
-        fallbacks = Counter[str]()
-        if options.only != "tokens" and len(inputs.lengths):
-            prediction = self._predict(batch, inputs, options)
-            fallbacks.update(
-                {p.sentence: p.fallback for p in prediction.parses if p.fallback}.values()
-            )
-            batch = with_prediction(batch, inputs, prediction, options)
-        if options.only:
-            blank_later_stages(batch, inputs, options.only)
-        return Parsed(batch, fallbacks)
+    def annotate(self, batch: Iterable[Sentence], wishes: ParseOptions = BEST_PARSE) -> Parsed:
+        annotated = self._pipeline.annotate(as_batch(list(batch), wishes), wishes)
+        return Parsed(list(annotated.batch), annotated.fallbacks)
 
-    def _predict(self, batch: Batch, inputs: ModelInput, options: ParseOptions) -> Prediction:
-        model = self._model
-        needs_tree = not options.only or options.request or inputs.given.keys() & WORD_COLUMNS
-        if not needs_tree and isinstance(model, Tagger):
-            prediction = model.tag(inputs)
-        else:
-            for index in np.flatnonzero(batch.lengths > model.max_words).tolist():
-                message = f"{batch.lengths[index]:,} words exceed the chart's {model.max_words}"
-                log.warning("%s", batch.metadata[index].error(f"{message}; parsing in pieces"))
-            prediction = predict_in_pieces(model, inputs, options.request)
-        if lemmas := prediction.columns.get("lemma"):
-            words = run_indices(offsets(inputs.lengths), prediction.sentence_indices())
-            forms = batch.forms.taken(words), inputs.forms.taken(words)
-            prediction.columns["lemma"] = self._spelling.restore_lemmas(*forms, lemmas)
-        return prediction
-
-    def _state(self) -> State:
-        return {
-            "kind": self._kind,
-            "about": self._about,
-            "tokenizer": self._tokenizer.state(),
-            "spelling": self._spelling.state(),
-            "model": self._model.state(),
-            **({"profile": self._watch.profile.state()} if self._watch.profile else {}),
-        }
+    def parts(self) -> Parts:
+        return Parts(*(getattr(self._pipeline, name) for name in Parts._fields))
 
 
-def _items(source: Input, input_format: str, options: ParseOptions) -> Iterable[Item]:
-    if isinstance(source, str):
-        return sources.from_string(source, Reading(input_format, trees="head" in options.keep))
-    if isinstance(source, bytes) or not isinstance(source, Iterable):
-        advice = "give a string, or sentences, as `depparse.read(path)` does"
-        raise DepparseError(f"a {type(source).__name__} cannot be parsed; {advice}")
-    return sources.from_sentences([source] if isinstance(source, Sentence) else source)
-
-
-def _flattened(results: Iterable[Parsed]) -> Iterator[Sentence]:
-    fallbacks: Counter[str] = Counter()
-    for parsed in results:
-        fallbacks += parsed.fallbacks
-        yield from parsed.sentences
-    report_fallbacks(fallbacks)
-
-
-def checked_about(stored: Stored) -> State:
-    about = stored.value("about", dict)
-    plain = all(isinstance(fact, str | int) for name, fact in about.items() if name != "scores")
-    scores = about.get("scores", {}).values()
-    require(plain and all(isinstance(score, float) for score in scores), "about is not plain")
-    return about
-
-
-def checked_kind(stored: Stored) -> str:
-    kind: str = stored.value("kind", str)
-    require(kind in KINDS, f"depparse {VERSION} has no kind {kind!r}")
-    return kind
+def _parser_of(pipeline: Pipeline) -> Parser:
+    parser = Parser.__new__(Parser)
+    parser._pipeline = pipeline
+    return parser
 
 
 def restore_parser(state: State) -> Parser:
-    stored = Stored(state)
-    kind = checked_kind(stored)
-    parser = Parser(
-        kind,
-        KINDS[kind].model_class().restore(kind, stored.part("model")),
-        restore_tokenizer(stored.part("tokenizer")),
-        Spelling.restore(stored.part("spelling")),
-        checked_about(stored),
-        Profile.restore(stored.part("profile")) if "profile" in stored else None,
-    )
-    parser._format_version = state.get("format_version", FORMAT_VERSION)
-    return parser
+    """Pickled parsers refer to this function by its module and name."""
+    return _parser_of(Pipeline.restore(state))
+
+
+def load(path: Location = "en") -> Parser:
+    """Open a model by its file, language or treebank; by default, the bundled English one."""
+    return _parser_of(load_pipeline(path))
+
+
+def train(
+    sentences: Iterable[Sentence],
+    *,
+    kind: str = DEFAULT_KIND,
+    dev: Iterable[Sentence] | None = None,
+    silver: Iterable[Sentence] | None = None,
+    text: str | Iterable[str] = (),
+    seed: int = 1,
+    jobs: int | None = None,
+    checkpoint: Location | None = None,
+    **options: Any,
+) -> Parser:
+    """Train a parser. `options` are the kind's own, named as on the command line.
+
+    `silver` holds trees made by any parser, to learn from beside the gold ones.
+    `text` is unlabelled text in the corpus's language, as one string or many.
+    A long run keeps its state in the file `checkpoint`, from which `resume=True` continues it.
+    """
+    data = TrainingData(sentences, dev, silver, text)
+    return _parser_of(train_pipeline(data, kind, options, seed, jobs, checkpoint))

@@ -1,9 +1,9 @@
-"""From a treebank to a parser."""
+"""From a treebank to a trained pipeline."""
 
 import sys
 from collections.abc import Iterable, Iterator
 from numbers import Integral
-from typing import Any
+from typing import Any, NamedTuple
 
 from depparse.base import limits
 from depparse.base.errors import DepparseError, OptionError, counted
@@ -12,17 +12,19 @@ from depparse.base.sampling import Reservoir
 from depparse.base.version import VERSION
 from depparse.corpus.batch import Batch
 from depparse.corpus.checks import given_sentences
+from depparse.corpus.documents.text import Text
 from depparse.corpus.files.source import Location
 from depparse.corpus.lexicon import read_lexicon
 from depparse.corpus.phrases import unescaped
 from depparse.corpus.sentence import Sentence, batched_by_words, raw_text
 from depparse.corpus.trees import crossing_links
 from depparse.metrics.report import evaluate
-from depparse.models.kinds import DEFAULT_KIND, KINDS, check_silver, checked_options
+from depparse.models.kinds import KINDS, check_silver, checked_options
 from depparse.models.protocol import Training
 from depparse.pipeline.checkpoint import CheckpointFile
-from depparse.pipeline.loading import load
-from depparse.pipeline.parser import Parser
+from depparse.pipeline.loading import load_pipeline
+from depparse.pipeline.options import BEST_PARSE
+from depparse.pipeline.pipeline import Pipeline
 from depparse.pipeline.workers import job_count
 from depparse.segment.language import Profile
 from depparse.segment.passages import whole_paragraphs
@@ -31,90 +33,101 @@ from depparse.segment.tokenizers import train_tokenizer
 
 # Of the text, fine-tuning parses a random sample of at most this size, and rehearses on it.
 REHEARSAL_CHARACTERS = 10_000_000
+_LANGUAGE_SAMPLE_SENTENCES = 500
 
 
-def train(
-    sentences: Iterable[Sentence],
-    *,
-    kind: str = DEFAULT_KIND,
-    dev: Iterable[Sentence] | None = None,
-    silver: Iterable[Sentence] | None = None,
-    text: str | Iterable[str] = (),
-    seed: int = 1,
-    jobs: int | None = None,
-    checkpoint: Location | None = None,
-    **options: Any,
-) -> Parser:
-    """Train a parser. `options` are the kind's own, named as on the command line.
+class TrainingData(NamedTuple):
+    """Each of these is read once. `depparse.train` describes them."""
 
-    `silver` holds trees made by any parser, to learn from beside the gold ones.
-    `text` is unlabelled text in the corpus's language, as one string or many.
-    A long run keeps its state in the file `checkpoint`, from which `resume=True` continues it.
-    """
-    options = checked_options(kind, options)
-    KINDS[kind].check_installed()
-    if silver is not None:
-        check_silver(kind)
-    if not (isinstance(seed, Integral) and 0 <= seed < 2**32):
-        raise OptionError(f"the seed cannot be {seed}; give 0 to {2**32 - 1}")
-    threads = job_count(jobs)
+    sentences: Iterable[Sentence]
+    dev: Iterable[Sentence] | None = None
+    silver: Iterable[Sentence] | None = None
+    text: str | Iterable[str] = ()
+
+
+def train_pipeline(
+    data: TrainingData,
+    kind: str,
+    options: dict[str, Any],
+    seed: int,
+    jobs: int | None,
+    checkpoint: Location | None,
+) -> Pipeline:
+    options, threads = _checked_arguments(data, kind, options, seed), job_count(jobs)
     if options.get("resume") and not checkpoint:
         raise OptionError(
             "there is no checkpoint to resume from; name a file to write the model to"
         )
-    starting_parser = load(options["init"]) if options.get("init") else None
-    start = starting_parser.parts() if starting_parser else None
+    start = load_pipeline(options["init"]) if options.get("init") else None
     if start and start.kind != kind:
         raise DepparseError(
             f"this model is of kind {start.kind}; give a {kind} one", options["init"]
         )
-    corpus = _checked(sentences, "the corpus", "train on")
+    corpus = _checked(data.sentences, "the corpus", "train on")
     if KINDS[kind].needs_trees and not any(sentence.has("head") for sentence in corpus):
         message = "there are no trees to learn from, as every HEAD is _; give an annotated treebank"
         raise DepparseError(message, corpus[0].source)
-    held_out = None if dev is None else _checked(dev, "dev", "tune on")
+    dev = None if data.dev is None else _checked(data.dev, "dev", "tune on")
     words = sum(map(len, corpus))
     log.info(
         "training kind %s on %s, %s", kind, counted(len(corpus), "sentence"), counted(words, "word")
     )
     _note_irregular_trees(corpus)
-    training = Training(kind, corpus, held_out, seed, threads, options)
-    training.inherited = start.model if start else None
-    training.checkpoint = CheckpointFile(checkpoint) if checkpoint else None
+
     # The tokenizer comes first, so that a fault in the text is found at once.
-    listed = (
-        (entry.form for entry in read_lexicon(options["lexicon"])) if options.get("lexicon") else ()
-    )
+    entries = read_lexicon(options["lexicon"]) if options.get("lexicon") else ()
     paragraphs = Reservoir[str](REHEARSAL_CHARACTERS if start else 0, seed)
     tokenizer = train_tokenizer(
         corpus,
         seed,
         start.tokenizer if start else None,
-        paragraphs.sampling(_paragraphs(text)),
-        listed,
+        paragraphs.sampling(_paragraphs(data.text)),
+        (entry.form for entry in entries),
     )
-    same_language = start and not (
-        start.profile and start.profile.is_foreign(raw_text(corpus[:500]))
-    )
-    spelling = Spelling.of(corpus, start.spelling if start and same_language else None)
-    if silver is not None:
-        given = progress(given_sentences(silver, "silver"), "reading silver", "sentences")
+    # The starting model, unless it is for another language.
+    same_language = start if start and not _is_foreign(corpus, start.profile) else None
+    spelling = Spelling.of(corpus, same_language.spelling if same_language else None)
+
+    training = Training(kind, corpus, dev, seed, threads, options)
+    training.inherited = start.model if start else None
+    training.checkpoint = CheckpointFile(checkpoint) if checkpoint else None
+    if data.silver is not None:
+        given = progress(given_sentences(data.silver, "silver"), "reading silver", "sentences")
         training.silver = _respelt(given, spelling)
-    if starting_parser and (sample := paragraphs.items()):
-        training.rehearsal = _respelt(_parses(starting_parser, sample), spelling)
+    if start and (sample := paragraphs.items()):
+        texts = (Text((text,), str(number)) for number, text in enumerate(sample, 1))
+        training.rehearsal = _respelt(start.stream(texts, BEST_PARSE, jobs=1), spelling)
     model = KINDS[kind].model_class().train(training)
+
     about = {"trained_by": f"depparse {VERSION}", "sentences": len(corpus), "words": words}
     if start:
         # The credit and licence of a model pass to those adapted from it.
         about |= {key: start.about[key] for key in ("credit", "licence") if key in start.about}
     profile = Profile.of(corpus)
-    if start and start.profile and same_language:
-        profile = start.profile
-        about |= {key: fact for key, fact in start.about.items() if key.startswith("language")}
-    parser = Parser(kind, model, tokenizer, spelling, about, profile)
-    if held_out and not KINDS[kind].learns_from_dev:
-        _note_dev_score(parser, held_out, threads)
-    return parser
+    if same_language and same_language.profile:
+        profile = same_language.profile
+        about |= {k: fact for k, fact in same_language.about.items() if k.startswith("language")}
+    pipeline = Pipeline(kind, model, tokenizer, spelling, about, profile)
+    if dev and not KINDS[kind].learns_from_dev:
+        _note_dev_score(pipeline, dev, threads)
+    return pipeline
+
+
+def _checked_arguments(
+    data: TrainingData, kind: str, options: dict[str, Any], seed: int
+) -> dict[str, Any]:
+    """Returns a value for each of the kind's options."""
+    options = checked_options(kind, options)
+    KINDS[kind].check_installed()
+    if data.silver is not None:
+        check_silver(kind)
+    if not (isinstance(seed, Integral) and 0 <= seed < 2**32):
+        raise OptionError(f"the seed cannot be {seed}; give 0 to {2**32 - 1}")
+    return options
+
+
+def _is_foreign(corpus: list[Sentence], profile: Profile | None) -> bool:
+    return bool(profile and profile.is_foreign(raw_text(corpus[:_LANGUAGE_SAMPLE_SENTENCES])))
 
 
 def _respelt(sentences: Iterable[Sentence], spelling: Spelling) -> Iterator[Sentence]:
@@ -125,13 +138,8 @@ def _respelt(sentences: Iterable[Sentence], spelling: Spelling) -> Iterator[Sent
         yield from batch
 
 
-def _parses(parser: Parser, paragraphs: list[str]) -> Iterator[Sentence]:
-    for document in parser.parse_documents(paragraphs, jobs=1):
-        yield from document
-
-
-def _note_dev_score(parser: Parser, dev: list[Sentence], jobs: int) -> None:
-    report = evaluate(dev, parser.parse([each.without_annotation() for each in dev], jobs=jobs))
+def _note_dev_score(pipeline: Pipeline, dev: list[Sentence], jobs: int) -> None:
+    report = evaluate(dev, pipeline.parse([each.without_annotation() for each in dev], jobs=jobs))
     if "brackets" in report:
         log.info("dev: F1 %.2f", report["brackets"]["all"]["f1"])
     else:

@@ -12,7 +12,7 @@ from depparse.corpus.catalogue.treebanks import Treebank, catalogue, named
 from depparse.corpus.sentence import Sentence, raw_text
 from depparse.metrics.report import evaluate
 from depparse.pipeline.installed import data_folder
-from depparse.pipeline.parser import Parser
+from depparse.pipeline.pipeline import Pipeline
 
 _METRICS = {
     "Words": None,
@@ -60,16 +60,16 @@ def facts_of(treebank: Treebank, about: State) -> State:
     return language | {"treebank": treebank.name, **both}
 
 
-def scores_of(parser: Parser, test: Iterable[Sentence], jobs: int | None = None) -> State:
+def scores_of(pipeline: Pipeline, test: Iterable[Sentence], jobs: int | None = None) -> State:
     """From the raw text where the treebank has it, for the columns that the model predicts."""
-    gold, columns = list(test), (None, *parser.info()["columns"])
+    gold, columns = list(test), (None, *pipeline.model.describe()["columns"])
     raw = all(each.comment("text") for each in gold)
     try:
-        report = evaluate(gold, parser.parse(raw_text(gold), jobs=jobs)) if raw else None
+        report = evaluate(gold, pipeline.parse(raw_text(gold), jobs=jobs)) if raw else None
     except DepparseError:  # its text and its words disagree
         report, raw = None, False
     report = report or evaluate(
-        gold, parser.parse([x.without_annotation() for x in gold], jobs=jobs)
+        gold, pipeline.parse([x.without_annotation() for x in gold], jobs=jobs)
     )
     if "brackets" in report:
         scores = {"F1": report["brackets"]["all"]["f1"]}

@@ -10,8 +10,8 @@ from depparse.base.progress import log
 from depparse.corpus.catalogue.languages import in_ud
 from depparse.models.kinds import KINDS
 from depparse.pipeline.installed import BUNDLED, bundled_path, installed
-from depparse.pipeline.loading import about, load, locate
-from depparse.pipeline.parser import Parser
+from depparse.pipeline.loading import about, load_pipeline, locate
+from depparse.pipeline.pipeline import Pipeline
 
 
 class Offered:
@@ -21,18 +21,18 @@ class Offered:
         self.name, self.file = name, file
         self.about: dict[str, Any] = about(file)
         self.kind = KINDS[self.about["kind"]]
-        self._parser: Parser | None = None
+        self._pipeline: Pipeline | None = None
         self._opening = threading.Lock()
 
-    def parser(self) -> Parser:
+    def pipeline(self) -> Pipeline:
         with self._opening:
-            if self._parser is None:
+            if self._pipeline is None:
                 try:
-                    self._parser = load(self.file)
+                    self._pipeline = load_pipeline(self.file)
                 except DepparseError as error:
                     log.error("%s", error)  # the path is not for the client to see
                     raise RuntimeError from error
-            return self._parser
+            return self._pipeline
 
     def fact(self, name: str) -> str:
         return str(self.about.get(name, "")).lower().replace(" ", "_").partition("@")[0]

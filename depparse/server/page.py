@@ -29,11 +29,11 @@ def parses(models: Models, fields: Fields) -> Work[dict[str, Any]]:
     if len(text) > MOST_CHARACTERS:
         limit = f"the page takes up to {MOST_CHARACTERS:,} characters"
         raise DepparseError(f"{limit}; for more, use `depparse parse` or /process")
-    parser = model.parser()
-    profile = parser.parts().profile
+    pipeline = model.pipeline()
+    profile = pipeline.profile
     options = ParseOptions(confidence="confidence" not in model.kind.refuses)
     yield from parsed_in_turns(
-        parser, from_string(text, Reading("text")), options, sentences.extend
+        pipeline, from_string(text, Reading("text")), options, sentences.extend
     )
     shown = list(map(_shown, sentences))
     files = {format: as_text(sentences, format) for format in ("conllu", "csv")}
@@ -47,12 +47,12 @@ def parses(models: Models, fields: Fields) -> Work[dict[str, Any]]:
 
 def next_best(models: Models, fields: Fields) -> Work[dict[str, Any]]:
     """For one sentence's CoNLL-U, other parses, with the links marked that differ from its own."""
-    parser, found = models.find(fields.get("model")).parser(), list[Sentence]()
+    pipeline, found = models.find(fields.get("model")).pipeline(), list[Sentence]()
     given = list(islice(from_string(data_of(fields), Reading("conll")), 2))
     if len(given) != 1 or not isinstance(best := given[0], Sentence):
         raise DepparseError("next-best parses are of one sentence; send just that")
     options = ParseOptions(confidence=True, kbest=RANKS)
-    yield from parsed_in_turns(parser, [best.copy()], options, found.extend)
+    yield from parsed_in_turns(pipeline, [best.copy()], options, found.extend)
     others = []
     for other in found:
         pairs = list(enumerate(zip(other, best, strict=True)))

@@ -10,15 +10,16 @@ from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
 
 from depparse.corpus.batch import Batch
+from depparse.models.kinds import KINDS
 from depparse.pipeline.inputs.sources import Item
 from depparse.pipeline.options import ParseOptions
-from depparse.pipeline.parser import Parser
+from depparse.pipeline.pipeline import Pipeline
 
 Result = TypeVar("Result")
 # Work that yields wherever another request may have a turn.
 Work = Generator[None, None, Result]
 
-# A turn's words, where they cost far more than the neural model's best parse does.
+# A turn's words, where a whole batch would keep other requests waiting.
 _SLOW_WORDS = 30
 
 
@@ -56,12 +57,15 @@ class Turns:
 
 
 def parsed_in_turns(
-    parser: Parser, items: Iterable[Item], options: ParseOptions, take: Callable[[Batch], object]
+    pipeline: Pipeline,
+    items: Iterable[Item],
+    options: ParseOptions,
+    take: Callable[[Batch], object],
 ) -> Work[None]:
-    quick = parser.parts().kind == "neural" and not options.request
-    whole = parser.batches(items, options)
-    batches = whole if quick else (x for each in whole for x in each.split(_SLOW_WORDS))
+    batches = pipeline.batches(items, options)
+    if options.kbest or not KINDS[pipeline.kind].is_fast:
+        batches = (part for batch in batches for part in batch.split(_SLOW_WORDS))
     for number, batch in enumerate(batches):
         if number:
             yield
-        take(parser.annotate(batch, options).sentences)
+        take(pipeline.annotate(batch, options).batch)

@@ -60,7 +60,7 @@ def process(models: Models, fields: Fields) -> Work[dict[str, Any]]:
         for sentence in batch:
             texts.append(between * (bool(texts) and sentence.starts_paragraph()) + render(sentence))
 
-    yield from parsed_in_turns(model.parser(), items, parse_options, write)
+    yield from parsed_in_turns(model.pipeline(), items, parse_options, write)
     credit = [model.about[name] for name in ("credit", "licence") if name in model.about]
     return {"model": model.name, "acknowledgements": credit, "result": "".join(texts)}
 

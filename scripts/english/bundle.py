@@ -5,7 +5,7 @@ from depparse.base.version import VERSION
 from depparse.models.neural.model import NeuralModel
 from depparse.pipeline.archive import read_archive
 from depparse.pipeline.installed import bundled_path
-from depparse.pipeline.parser import Parser
+from depparse.pipeline.pipeline import Pipeline
 from depparse.segment.spelling import Spelling
 from scripts.english import student
 from scripts.english.segmenting import english_tokenizer
@@ -21,7 +21,7 @@ CREDIT = (
 LICENCE = "CC BY-SA 4.0, https://creativecommons.org/licenses/by-sa/4.0/"
 
 
-def assembled() -> Parser:
+def assembled() -> Pipeline:
     corpus, stored = student.treebanks(), Stored(read_archive(student.PATH))
     about = {
         "trained_by": f"depparse {VERSION}",
@@ -32,7 +32,7 @@ def assembled() -> Parser:
         "licence": LICENCE,
     }
     model = NeuralModel.restore("neural", stored.part("model"))
-    return Parser("neural", model, english_tokenizer(corpus), Spelling.of(corpus), about)
+    return Pipeline("neural", model, english_tokenizer(corpus), Spelling.of(corpus), about)
 
 
 if __name__ == "__main__":

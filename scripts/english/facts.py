@@ -4,7 +4,7 @@ import json
 
 from depparse.pipeline.archive import read_archive
 from depparse.pipeline.installed import bundled_path
-from depparse.pipeline.parser import restore_parser
+from depparse.pipeline.pipeline import Pipeline
 from depparse.pipeline.treebank_training import scores_of
 from depparse.segment.language import Profile
 from scripts.english import sources
@@ -17,7 +17,7 @@ def main() -> None:
     assert profile
     about = {"language": "en", "language_name": "English", "treebank": "en_ewt"}
     state = read_archive(path)
-    about |= scores_of(restore_parser(state), sentences_of("en_ewt", "test"))
+    about |= scores_of(Pipeline.restore(state), sentences_of("en_ewt", "test"))
     sizes = {key: state["about"][key] for key in ("sentences", "words", "model_labelled_words")}
     facts = {"describes": sizes, "about": about, "profile": profile.state()}
     path.with_suffix(".json").write_text(json.dumps(facts) + "\n")

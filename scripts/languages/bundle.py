@@ -9,7 +9,7 @@ from depparse.corpus.lexicon import read_lexicon
 from depparse.models.neural.model import NeuralModel
 from depparse.pipeline.archive import read_archive
 from depparse.pipeline.installed import BUNDLED, bundled_path
-from depparse.pipeline.parser import Parser
+from depparse.pipeline.pipeline import Pipeline
 from depparse.pipeline.treebank_training import scores_of
 from depparse.segment.guides.guided import GuidedTokenizer
 from depparse.segment.guides.usage import CLOSING, LEADING, NUMBERED, PLAIN
@@ -44,7 +44,7 @@ ABBREVIATIONS = {
 }
 
 
-def assembled(code: str) -> Parser:
+def assembled(code: str) -> Pipeline:
     source, (corpus, _) = SOURCES[code], corpus_and_dev(code)
     stored = Stored(read_archive(FOLDER / f"{code}.network"))
     words = (entry.form for entry in read_lexicon(source.lexicon)) if source.lexicon else ()
@@ -63,13 +63,13 @@ def assembled(code: str) -> Parser:
     assert isinstance(tokenizer, GuidedTokenizer)
     listed = {word: role for role, words in ABBREVIATIONS[code].items() for word in words.split()}
     tokenizer.usage = replace(tokenizer.usage, abbreviations=tokenizer.usage.abbreviations | listed)
-    return Parser("neural", model, tokenizer, Spelling.of(corpus), about, Profile.of(corpus))
+    return Pipeline("neural", model, tokenizer, Spelling.of(corpus), about, Profile.of(corpus))
 
 
 def main(code: str) -> None:
-    parser = assembled(code)
-    parser.parts().about.update(scores_of(parser, sentences_of(SOURCES[code].treebank, "test")))
-    parser.save(bundled_path(code))
+    pipeline = assembled(code)
+    pipeline.about.update(scores_of(pipeline, sentences_of(SOURCES[code].treebank, "test")))
+    pipeline.save(bundled_path(code))
 
 
 if __name__ == "__main__":

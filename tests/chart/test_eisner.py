@@ -50,7 +50,7 @@ def test_the_papers_spans_equal_brute_force(scores):
 
 @pytest.mark.parametrize("kind", ["a", "b", "c", "c-prime"])
 def test_the_papers_spans_equal_the_chart_under_each_model(gold, kind):
-    model = depparse.train(depparse.read(TRAIN), kind=kind, tag_beam=0.5)._model
+    model = depparse.train(depparse.read(TRAIN), kind=kind, tag_beam=0.5)._pipeline.model
     for sentence in gold[:4]:
         scores = model.scores(model.readings(sentence.forms[:6]))
         by_spans, by_chart = best_parse(scores), best_tree(scores)

@@ -40,7 +40,7 @@ def test_structure_equals_a_plain_walk(heads):
 
 
 def test_each_models_log_probability_equals_brute_force(trained):
-    panel = trained("rerank")._model.panel
+    panel = trained("rerank")._pipeline.model.panel
     found = panel.candidates(SentenceInput(FORMS, {}), 20)
     for model, log_probs in zip(panel.models.values(), found.log_probs.T, strict=True):
         scores = model.scores(found.search.readings)
@@ -49,7 +49,7 @@ def test_each_models_log_probability_equals_brute_force(trained):
 
 
 def test_parsing_scores_candidates_as_training_did(trained):
-    model, corpus = trained("rerank")._model, list(depparse.read(TRAIN))
+    model, corpus = trained("rerank")._pipeline.model, list(depparse.read(TRAIN))
     lists = list(training.jackknifed(corpus, model.options, 1))
     candidates, keys = training.as_candidates(iter(lists), counting=True)
     assert keys.tolist() == model.keys.tolist() and len(candidates) == len(lists)
@@ -60,7 +60,7 @@ def test_parsing_scores_candidates_as_training_did(trained):
 
 
 def test_general_features_of_a_known_tree(trained):
-    panel = trained("rerank")._model.panel
+    panel = trained("rerank")._pipeline.model.panel
     gold = sentence("She/PRON/2 sells/VERB/0 old/ADJ/4 clocks/NOUN/2 and/CCONJ/6 radios/NOUN/4")
     found = panel.candidates(SentenceInput(gold.forms, {"head": gold.heads, "upos": gold.upos}), 1)
     values = dict(zip(GENERAL, features_of(panel, found, gold.forms).general[0], strict=True))
@@ -93,7 +93,7 @@ def test_a_conjunction_joins_its_conjuncts(text, pair):
 
 
 def test_the_prior_is_scaled_by_each_features_largest_value(trained):
-    options, corpus = trained("rerank")._model.options, list(depparse.read(TRAIN))[:30]
+    options, corpus = trained("rerank")._pipeline.model.options, list(depparse.read(TRAIN))[:30]
     lists = list(training.jackknifed(corpus, options | {"candidates": 5}, 1))
     candidates, keys = training.as_candidates(iter(lists), counting=True)
     most = Counter()
@@ -110,7 +110,7 @@ def test_the_prior_is_scaled_by_each_features_largest_value(trained):
 def test_a_margin_widens_the_lead_over_parses_with_wrong_heads(gold):
     def lead(margin):
         options = {"folds": 2, "candidates": 10, "margin": margin}
-        model = depparse.train(depparse.read(TRAIN), kind="rerank", **options)._model
+        model = depparse.train(depparse.read(TRAIN), kind="rerank", **options)._pipeline.model
         return sum(np.ptp(model.ranked(SentenceInput(each.forms, {}))[1]) for each in gold)
 
     assert lead(4) > 1.5 * lead(0)

@@ -170,7 +170,7 @@ latin_words = st.lists(
 @given(latin_words)
 @settings(max_examples=80)
 def test_with_no_beam_the_parser_equals_exhaustive_search(forms):
-    model = trained_on("latin", span_beam=0, pruning=False, movement_bias=0)._model
+    model = trained_on("latin", span_beam=0, pruning=False, movement_bias=0)._pipeline.model
     parse = Parse(model, SentenceInput(forms, {}))
     assert best_score(parse) == pytest.approx(best_by_enumeration(model, parse.found), abs=1e-3)
 
@@ -190,7 +190,7 @@ def test_the_same_on_random_corpora_with_any_bag_of_moved_strings(seed):
     options = {"span_beam": 0, "movement_bias": 0, "moved_strings": 1 + seed % 3}
     if seed % 4:
         options["function_words"] = "none"
-    model = depparse.train(corpus * 5, kind="tesniere", **options)._model
+    model = depparse.train(corpus * 5, kind="tesniere", **options)._pipeline.model
     for known in [each for each in corpus if len(each) < 5][:2]:
         # Two words have their classes open, so that regents of either may compete.
         parse = Parse(model, SentenceInput(known.forms, {"upos": ["_", "_", *known.upos[2:]]}))
@@ -242,7 +242,7 @@ def test_a_function_word_follows_its_content_word_and_the_regent():
 )
 def test_pruning_never_changes_the_best_parse(forms, name):
     whole, pruned = (
-        Parse(trained_on(name, span_beam=0, pruning=on)._model, SentenceInput(forms, {}))
+        Parse(trained_on(name, span_beam=0, pruning=on)._pipeline.model, SentenceInput(forms, {}))
         for on in (False, True)
     )
     assert best_score(pruned) == pytest.approx(best_score(whole), abs=1e-6)
@@ -250,7 +250,7 @@ def test_pruning_never_changes_the_best_parse(forms, name):
 
 
 def test_pruning_strikes_out_a_role_that_nobody_seeks():
-    model = trained_on("latin")._model
+    model = trained_on("latin")._pipeline.model
     found = Parse(model, SentenceInput(["magnam", "urbem"], {})).found
     assert not found.roles[:, model.grammar.inventory.roles.ids["obj"]].any()
 

@@ -65,7 +65,7 @@ def test_each_subword_is_read_from_one_window_with_context(size):
 
 @needs_torch
 def test_a_word_is_found_at_its_first_and_last_subword(trained):
-    subwords = trained("transformer").parts().model.encoder.subwords
+    subwords = trained("transformer")._pipeline.model.encoder.subwords
     sentences = [["the", "xyz", "[SEP]", "\u200b"], ["q" * 50, "ab"] * 20]
     windows, word_ends = subwords.windows(sentences)
     assert len(windows) > 4 and max(map(len, windows)) == subwords.window

@@ -170,7 +170,9 @@ def all_derivations(found, longest):
 )
 def test_the_parser_finds_the_most_probable_of_all_derivations(options):
     corpus = list(read_brackets(["\n".join(TINY * 5)], None, False))
-    model = depparse.train(corpus, kind="treegram", preset="paper", frequency=1, **options)._model
+    model = depparse.train(
+        corpus, kind="treegram", preset="paper", frequency=1, **options
+    )._pipeline.model
     best = defaultdict(lambda: -np.inf)
     for words, score in all_derivations(extract(TINY, **options), 4):
         best[words] = max(best[words], score)
@@ -216,7 +218,7 @@ def every_tree(model, forms):
 def test_links_between_head_words_are_scored_as_by_brute_force(text, depth):
     corpus, forms = list(read_brackets(["\n".join(TINY * 5)], None, False)), text.split()
     options = {"preset": "paper", "frequency": 1, "depth": depth, "pre_head": 0, "markov": False}
-    model = depparse.train(corpus, kind="treegram", **options)._model
+    model = depparse.train(corpus, kind="treegram", **options)._pipeline.model
     labels = model.grammars["full"].labels
     forest = HeadedForest(model._chart("full", SentenceInput(forms, {})), labels, 1000)
     readings = [(k, model.inventory.labels.values[tag]) for k, tag in forest.readings.tolist()]
@@ -245,7 +247,7 @@ def test_a_word_has_every_tag_that_it_occurred_with():
 
 def test_with_proper_no_symbols_rules_sum_to_more_than_one():
     def most(proper):
-        model = depparse.train(depparse.read(TREES), kind="treegram", proper=proper)._model
+        model = depparse.train(depparse.read(TREES), kind="treegram", proper=proper)._pipeline.model
         grammar = model.grammars["full"]
         parents = np.append(grammar.unary[:, 0], grammar.binary[:, 0])
         scores = np.append(grammar.unary_scores, grammar.binary_scores)

@@ -139,8 +139,9 @@ def test_tables_agree_between_parse_convert_and_the_library(run):
 @example([(" =a", '"Go", @me; -1 +2 ＝x well-known a=b'), ("b\r\n", "It's 5\" 😀 " * 90)])
 def test_a_batch_is_written_as_its_sentences_are(only, records):
     options = ParseOptions(only=only)
-    for batch in bundled().batches([Text([text], id) for id, text in records], options):
-        batch = bundled().annotate(batch, options).sentences
+    pipeline = bundled()._pipeline
+    for batch in pipeline.batches([Text([text], id) for id, text in records], options):
+        batch = pipeline.annotate(batch, options).batch
         for format in map(FORMATS.get, ["conllu", "tsv", "csv", "parquet"]):
             assert format.render(batch) == format.render(Batch.of(list(batch)))
 

@@ -1,6 +1,7 @@
 import pytest
 
 import depparse
+from depparse.corpus.documents.text import Text
 from tests.samples import EACH_KIND, TREES, is_tree
 
 TEXT = "The price of the stock fell. We don't know the answer."
@@ -50,3 +51,33 @@ def test_what_is_not_predicted_passes_through_unless_the_tree_outdates_it(traine
 def test_a_list_of_strings_is_not_taken_for_letters(trained):
     with pytest.raises(depparse.DepparseError, match="list of words"):
         trained("c").parse(["The price fell."])
+
+
+def test_the_steps_that_a_release_offered_still_give_the_same_parses(trained, gold):
+    from depparse.pipeline.annotation import Wishes
+
+    parser, wishes = trained("neural"), Wishes(confidence=True)
+    for item, source in ((Text([TEXT]), TEXT), (gold[0].copy(), gold[:1])):
+        (batch,) = parser.batches([item], wishes=wishes)
+        sentences, fallbacks = parser.annotate(batch, wishes=wishes)
+        assert sentences == parser.parse(source, confidence=True) and not fallbacks
+    copy = depparse.Parser(*parser.parts())
+    assert copy.parts().kind == "neural" and copy.parse(TEXT) == parser.parse(TEXT)
+
+
+def test_a_parse_inherits_its_sentences_class_and_attributes(trained):
+    class Tweet(depparse.Sentence):
+        pass
+
+    tweet = Tweet(["It", "fell"])
+    tweet.author, tweet[0].lemma, tweet[1].head = "someone", None, "?"
+    (parsed,) = trained("neural").parse([tweet])
+    assert type(parsed) is Tweet and parsed.author == "someone" and is_tree(parsed.heads)
+
+
+@pytest.mark.parametrize("options", [{}, {"kbest": 2}, {"only": "tags"}, {"only": "tokens"}])
+def test_a_sentence_with_no_words_keeps_its_place(trained, options):
+    parser, words = trained("neural"), ["It", "fell"]
+    first, *rest, last = parser.parse([[], words, []], **options)
+    assert len(first) == len(last) == 0
+    assert [s.heads for s in rest] == [s.heads for s in parser.parse([words], **options)]

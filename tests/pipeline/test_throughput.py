@@ -55,7 +55,7 @@ def test_an_endless_input_yields_results(jobs):
 
 def test_one_endless_line_is_segmented_as_it_comes():
     batches = segment(
-        depparse.load()._tokenizer, [Text(itertools.repeat("It rained. " * 99))], "text"
+        depparse.load()._pipeline.tokenizer, [Text(itertools.repeat("It rained. " * 99))], "text"
     )
     sizes = [sum(map(len, batch)) for batch in itertools.islice(batches, 8)]
     assert max(sizes) < 5000

@@ -114,7 +114,7 @@ def test_the_kernel_finds_the_atoms_of_their_definition(text, extra):
 def test_bytes_written_in_bulk_are_those_of_each_sentence_parsed_alone(text, form):
     text = f"We can't, ça va 😀 etc. {text.encode(errors='replace').decode()} I'm off"
     Path("in").write_bytes(b"\xef\xbb\xbf" + re.sub("[\r\0]", " ", text).encode())
-    FileJob(Reading(form)).run(bundled(), [("in", "in")], "out", jobs=1)
+    FileJob(Reading(form)).run(bundled()._pipeline, [("in", "in")], "out", jobs=1)
     in_bulk = bundled().parse(Path("in").read_text("utf-8-sig"), input=form)
     alone = [bundled().parse([each.without_annotation()])[0] for each in in_bulk]
     expected = b"".join(as_conllu(Batch.of([each])) for each in alone)
@@ -137,7 +137,7 @@ def test_neither_chunks_nor_windows_change_the_result(parser, size):
     text = "The ferry left at noon. We didn't know the answer. " * 12 + "\n\nIt rained.\n \nYes"
 
     def split(chunks):
-        batches = segment(parser._tokenizer, [Text(chunks)], "text")
+        batches = segment(parser._pipeline.tokenizer, [Text(chunks)], "text")
         return [(s, s.starts, s.lines) for batch in batches for s in batch]
 
     whole = split([text])

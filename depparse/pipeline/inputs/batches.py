@@ -35,7 +35,7 @@ def batches_of(
             )
         else:
             groups = batched_by_words(cast(Iterator[Sentence], run))
-            batches = (_converted(numbering.number_given(each), options) for each in groups)
+            batches = (as_batch(numbering.number_given(each), options) for each in groups)
         for batch in batches:
             yield from batch.split(_KBEST_WORDS // options.kbest) if options.kbest else [batch]
 
@@ -44,7 +44,7 @@ def _text_format(item: Item) -> str | None:
     return item.input_format if isinstance(item, Text) else None
 
 
-def _converted(sentences: list[Sentence], options: ParseOptions) -> Batch:
+def as_batch(sentences: list[Sentence], options: ParseOptions) -> Batch:
     if "head" in options.keep:
         for sentence in sentences:
             check_partial_tree(sentence)

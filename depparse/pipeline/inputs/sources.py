@@ -21,8 +21,22 @@ from depparse.corpus.treebank.reader import read_brackets, read_conll
 from depparse.pipeline.annotation import forget_earlier_parse
 from depparse.pipeline.inputs.lines import LinesAdvice
 from depparse.pipeline.inputs.records import note_repeated_ids, record_texts
+from depparse.pipeline.options import BEST_PARSE, ParseOptions
 
 Item = Text | Sentence
+# What a program may ask to have parsed: a string, or sentences, or the words of each.
+Source = str | Iterable[Sentence | Sequence[str]]
+
+
+def items_of(
+    source: Source, input_format: str = "text", options: ParseOptions = BEST_PARSE
+) -> Iterable[Item]:
+    if isinstance(source, str):
+        return from_string(source, Reading(input_format, trees="head" in options.keep))
+    if isinstance(source, bytes) or not isinstance(source, Iterable):
+        advice = "give a string, or sentences, as `depparse.read(path)` does"
+        raise DepparseError(f"a {type(source).__name__} cannot be parsed; {advice}")
+    return from_sentences([source] if isinstance(source, Sentence) else source)
 
 
 def from_files(files: Sequence[tuple[Location, str]], reading: Reading) -> Iterator[Item]:

@@ -25,7 +25,7 @@ from depparse.base.version import VERSION
 from depparse.corpus.files.destination import open_output
 from depparse.corpus.files.folders import STAMPS
 from depparse.pipeline.jobs.folder import Outcome, Task
-from depparse.pipeline.parser import Parser
+from depparse.pipeline.pipeline import Pipeline
 
 CONNECT_SECONDS = 15
 PATIENCE_SECONDS = 30  # for a worker to come, once the last has been lost
@@ -44,7 +44,7 @@ class _Notes(logging.Handler):
             self.messages.append(record.getMessage())
 
 
-_restored: Callable[[bytes], Parser] = functools.lru_cache(1)(pickle.loads)
+_restored: Callable[[bytes], Pipeline] = functools.lru_cache(1)(pickle.loads)
 
 
 def run_on_worker(model: bytes, work: bytes) -> bytes:
@@ -106,7 +106,7 @@ def _connect(address: str) -> Any:
         raise DepparseError(f"no scheduler answers; {advice}", address) from error
 
 
-def run_on_cluster(address: str, parser: Parser, tasks: list[Task]) -> Iterator[Outcome]:
+def run_on_cluster(address: str, pipeline: Pipeline, tasks: list[Task]) -> Iterator[Outcome]:
     """Outcomes as they come. Dask reruns the tasks of a worker that dies."""
     if not tasks:
         return
@@ -114,7 +114,7 @@ def run_on_cluster(address: str, parser: Parser, tasks: list[Task]) -> Iterator[
     try:
         with open_output(token):
             pass
-        yield from _outcomes(client, address, parser, tasks, token)
+        yield from _outcomes(client, address, pipeline, tasks, token)
     except DepparseError:
         raise
     except Exception as error:
@@ -127,14 +127,14 @@ def run_on_cluster(address: str, parser: Parser, tasks: list[Task]) -> Iterator[
 
 
 def _outcomes(
-    client: Any, address: str, parser: Parser, tasks: list[Task], token: Path
+    client: Any, address: str, pipeline: Pipeline, tasks: list[Task], token: Path
 ) -> Iterator[Outcome]:
     run, done = _guarded(VERSION, str(token)), Queue[Any]()
     for complaint in client.run(run, on_error="ignore").values():
         if complaint:
             raise DepparseError(complaint, address)
     with warnings.catch_warnings(action="ignore"):  # that the model is large
-        model = client.submit(bytes, pickle.dumps(parser), pure=False)
+        model = client.submit(bytes, pickle.dumps(pipeline), pure=False)
     pending = {client.submit(run, model, pickle.dumps(task), pure=False): task for task in tasks}
     watch, said = _Watch(client, address), set[str]()
     for future in pending:

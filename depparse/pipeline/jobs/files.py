@@ -16,7 +16,7 @@ from depparse.pipeline.outputs.formats import FORMATS, opened
 from depparse.pipeline.outputs.placement import Placer
 from depparse.pipeline.outputs.rows import requested_columns
 from depparse.pipeline.outputs.tables import Table
-from depparse.pipeline.parser import Parser
+from depparse.pipeline.pipeline import Pipeline
 from depparse.pipeline.workers import pipe
 
 _Result = tuple[Any, int, Counter[str]]  # output, words and fallbacks
@@ -31,7 +31,7 @@ class FileJob:
     options: ParseOptions = field(default_factory=ParseOptions)
 
     def run(
-        self, parser: Parser, files: Sequence[tuple[Location, str]], target: Location, jobs: int
+        self, pipeline: Pipeline, files: Sequence[tuple[Location, str]], target: Location, jobs: int
     ) -> Counter[str]:
         """Write the parses, and return the number of fallbacks for each reason."""
         format, fallbacks = FORMATS[self.format], Counter[str]()
@@ -41,12 +41,12 @@ class FileJob:
         items = from_files(files, reading)
         if isinstance(format, Table):
             format, items = replace(format, columns=requested_columns(self.options)), _placed(items)
-        batches = parser.batches(items, self.options, several=len(files) > 1)
-        batches = _noting_copied_columns(batches, parser, self.options)
+        batches = pipeline.batches(items, self.options, several=len(files) > 1)
+        batches = _noting_copied_columns(batches, pipeline, self.options)
 
         def work(batch: Batch) -> _Result:
-            parsed = parser.annotate(batch, self.options)
-            return format.render(parsed.sentences), len(batch.forms), parsed.fallbacks
+            annotated = pipeline.annotate(batch, self.options)
+            return format.render(annotated.batch), len(batch.forms), annotated.fallbacks
 
         with opened(target, format) as add, meter("parsing", "words", target) as advance:
 
@@ -60,10 +60,10 @@ class FileJob:
 
 
 def _noting_copied_columns(
-    batches: Iterator[Batch], parser: Parser, options: ParseOptions
+    batches: Iterator[Batch], pipeline: Pipeline, options: ParseOptions
 ) -> Iterator[Batch]:
     """Gold annotation that passes through unasked would later be scored as if it were predicted."""
-    accounted_for = {*parser.parts().model.describe()["columns"], *options.keep}
+    accounted_for = {*pipeline.model.describe()["columns"], *options.keep}
     unpredicted = [name for name in WORD_COLUMNS if name not in accounted_for]
     copied = set[str]()
     for batch in batches:

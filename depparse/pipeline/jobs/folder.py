@@ -22,7 +22,7 @@ from depparse.corpus.files.folders import STAMPS, files_in
 from depparse.corpus.files.source import Location, unreadable
 from depparse.pipeline.jobs.files import FileJob
 from depparse.pipeline.outputs.formats import FORMATS
-from depparse.pipeline.parser import Parser, report_fallbacks
+from depparse.pipeline.pipeline import Pipeline, report_fallbacks
 from depparse.pipeline.workers import in_order
 
 
@@ -49,7 +49,7 @@ class Task:
     folder: Path
     name: str
 
-    def run(self, parser: Parser, jobs: int = 1) -> Outcome:
+    def run(self, pipeline: Pipeline, jobs: int = 1) -> Outcome:
         target, stamp = self.folder / self.name, self.folder / STAMPS / f"{_key(self.source)}.json"
         try:
             made_from = [VERSION, repr(self.job), self.model_digest, digest_of(self.source)]
@@ -58,7 +58,7 @@ class Task:
                 if json.loads(stamp.read_bytes()) == record | {"output": digest_of(target)}:
                     return Outcome(skipped=True)
             make_folder(target.parent)
-            fallbacks = self.job.run(parser, [(self.source, self.given)], target, jobs)
+            fallbacks = self.job.run(pipeline, [(self.source, self.given)], target, jobs)
             with open_output(stamp) as file:
                 file.write(json.dumps(record | {"output": digest_of(target)}).encode())
             remove_drafts(target)  # of runs that were killed
@@ -129,11 +129,11 @@ def plan(job: FileJob, model: Path, files: Sequence[Location], folder: Path) -> 
     return tasks
 
 
-def run_locally(parser: Parser, jobs: int, tasks: list[Task]) -> Iterable[Outcome]:
+def run_locally(pipeline: Pipeline, jobs: int, tasks: list[Task]) -> Iterable[Outcome]:
     """Threads take a file each if there are many, and otherwise share each file."""
     if len(tasks) >= 4 * jobs:
-        return in_order(lambda task: task.run(parser), tasks, jobs)
-    return (task.run(parser, jobs) for task in tasks)
+        return in_order(lambda task: task.run(pipeline), tasks, jobs)
+    return (task.run(pipeline, jobs) for task in tasks)
 
 
 def run_all(tasks: list[Task], runner: Callable[[list[Task]], Iterable[Outcome]]) -> None:

@@ -9,6 +9,6 @@ from depparse.pipeline.parser import Parser
 def to_spacy(parser: Parser) -> Any:
     """A `spacy.Language` whose documents are segmented, tagged and parsed by a parser."""
     require_extra("spacy", "to_spacy", "spacy")
-    from depparse.pipeline.spacy.docs import Pipeline
+    from depparse.pipeline.spacy.docs import ParsingLanguage
 
-    return Pipeline.of(parser, str(parser.info().get("language", "xx")))
+    return ParsingLanguage.of(parser, str(parser.info().get("language", "xx")))

@@ -126,9 +126,9 @@ class _Tokenizer(DummyTokenizer):  # type: ignore[misc]
         return (as_doc(document, self.vocab) for document in documents)
 
 
-class Pipeline(Language):  # type: ignore[misc]
+class ParsingLanguage(Language):  # type: ignore[misc]
     @classmethod
-    def of(cls, parser: Parser, language: str) -> "Pipeline":
+    def of(cls, parser: Parser, language: str) -> "ParsingLanguage":
         try:
             defaults = get_lang_class(language).Defaults
         except ImportError:

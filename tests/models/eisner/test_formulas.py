@@ -21,7 +21,7 @@ from tests.samples import TRAIN, sentence
 
 @functools.cache
 def model_of(kind, **options):
-    return depparse.train(depparse.read(TRAIN), kind=kind, **options)._model
+    return depparse.train(depparse.read(TRAIN), kind=kind, **options)._pipeline.model
 
 
 class Formulas:

@@ -41,7 +41,7 @@ def test_classes_lemmas_and_constraints_come_from_the_gold_trees(caplog):
         each.lemmas, each.xpos = ["wrong"] * 2, ["ODD"] * 2
     gold = list(depparse.read(TRAIN))
     states = [
-        depparse.train(gold, silver=given, epochs=1, **SMALL).parts().model.state()
+        depparse.train(gold, silver=given, epochs=1, **SMALL)._pipeline.model.state()
         for given in (None, made)
     ]
     for part in ("labels", "lemmatizer", "rules"):

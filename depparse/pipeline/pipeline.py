@@ -1,0 +1,177 @@
+"""The stages of parsing, which the commands, the library, the server and the cluster share.
+
+    read -> segment -> respell -> predict -> merge -> write
+
+`batches` takes what was read through segmentation. `annotate` takes a batch through the next three
+stages, and may run on several threads at once.
+"""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from functools import partial
+from typing import Any, NamedTuple, Self
+
+import numpy as np
+
+from depparse.base.arrays import offsets, run_indices
+from depparse.base.errors import counted
+from depparse.base.progress import log
+from depparse.base.stored import State, Stored, require
+from depparse.base.version import VERSION
+from depparse.corpus.batch import Batch
+from depparse.corpus.files.source import Location
+from depparse.corpus.sentence import WORD_COLUMNS, Sentence
+from depparse.models.kinds import KINDS
+from depparse.models.prediction import ModelInput, Prediction
+from depparse.models.protocol import Model, Tagger
+from depparse.pipeline.annotation import blank_later_stages, model_input, with_prediction
+from depparse.pipeline.archive import FORMAT_VERSION, write_archive
+from depparse.pipeline.inputs.batches import batches_of
+from depparse.pipeline.inputs.language import LanguageWatch
+from depparse.pipeline.inputs.sources import Item, Source, items_of
+from depparse.pipeline.options import BEST_PARSE, ParseOptions
+from depparse.pipeline.pieces import predict_in_pieces
+from depparse.pipeline.workers import in_order, job_count
+from depparse.segment.language import Profile
+from depparse.segment.spelling import Spelling
+from depparse.segment.tokenizers import restore_tokenizer
+from depparse.segment.tokens import Tokenizer
+
+
+class Annotated(NamedTuple):
+    batch: Batch
+    fallbacks: Counter[str]  # how many sentences had each reason
+
+
+@dataclass(eq=False, repr=False)
+class Pipeline:
+    """All that a model file holds. Threads may share one, and it can be pickled."""
+
+    kind: str
+    model: Model
+    tokenizer: Tokenizer
+    spelling: Spelling
+    about: State  # its language, source, licence and scores, as far as they are known
+    profile: Profile | None = None
+    format_version: int = FORMAT_VERSION  # of the file that it came from
+
+    def __post_init__(self) -> None:
+        self._language_watch = LanguageWatch(self.profile, self.about.get("language_name"))
+
+    def batches(
+        self, items: Iterable[Item], options: ParseOptions, several: bool = False
+    ) -> Iterator[Batch]:
+        """Segment documents, and number all sentences. `several` files may have the same IDs."""
+        options.check_kind(self.kind)
+        return batches_of(self._language_watch.watched(items), self.tokenizer, options, several)
+
+    def annotate(self, batch: Batch, options: ParseOptions) -> Annotated:
+        """Fill in one of the `batches`, which is used up."""
+        inputs = model_input(batch, self.spelling.respell(batch), options.keep)
+        fallbacks = Counter[str]()
+        if options.only != "tokens" and len(inputs.lengths):
+            prediction = self._predict(batch, inputs, options)
+            self._restore_lemmas(batch, inputs, prediction)
+            batch = with_prediction(batch, inputs, prediction, options)
+            reasons = {each.sentence: each.fallback for each in prediction.parses if each.fallback}
+            fallbacks.update(reasons.values())
+        if options.only:
+            blank_later_stages(batch, inputs, options.only)
+        return Annotated(batch, fallbacks)
+
+    def _predict(self, batch: Batch, inputs: ModelInput, options: ParseOptions) -> Prediction:
+        model = self.model
+        has_given_tags = not inputs.given.keys().isdisjoint(WORD_COLUMNS)
+        is_plain_tagging = options.only == "tags" and not (options.request or has_given_tags)
+        if is_plain_tagging and isinstance(model, Tagger):
+            return model.tag(inputs)
+        for index in np.flatnonzero(batch.lengths > model.max_words).tolist():
+            message = f"{batch.lengths[index]:,} words exceed the chart's {model.max_words}"
+            log.warning("%s", batch.metadata[index].error(f"{message}; parsing in pieces"))
+        return predict_in_pieces(model, inputs, options.request)
+
+    def _restore_lemmas(self, batch: Batch, inputs: ModelInput, prediction: Prediction) -> None:
+        if "lemma" in prediction.columns and inputs.forms is not batch.forms:
+            words = run_indices(offsets(inputs.lengths), prediction.sentence_indices())
+            prediction.columns["lemma"] = self.spelling.restore_lemmas(
+                batch.forms.taken(words), inputs.forms.taken(words), prediction.columns["lemma"]
+            )
+
+    def stream(
+        self, items: Iterable[Item], options: ParseOptions, jobs: int | None
+    ) -> Iterator[Sentence]:
+        """Both steps. Bad options are refused at once, before any sentence is asked for."""
+        annotate = partial(self.annotate, options=options)
+        return _sentences(in_order(annotate, self.batches(items, options), job_count(jobs)))
+
+    def parse(self, source: Source, jobs: int | None = None) -> list[Sentence]:
+        """The best parses of a text, or of sentences."""
+        return list(self.stream(items_of(source), BEST_PARSE, jobs))
+
+    def info(self) -> dict[str, Any]:
+        return {
+            "kind": self.kind,
+            "description": KINDS[self.kind].summary,
+            "format_version": self.format_version,
+            **self.about,
+            "tokenizer": self.tokenizer.state()["method"],
+            **self.model.describe(),
+        }
+
+    def save(self, path: Location) -> None:
+        write_archive(path, self.state())
+
+    def state(self) -> State:
+        return {
+            "kind": self.kind,
+            "about": self.about,
+            "tokenizer": self.tokenizer.state(),
+            "spelling": self.spelling.state(),
+            "model": self.model.state(),
+            **({"profile": self.profile.state()} if self.profile else {}),
+        }
+
+    @classmethod
+    def restore(cls, state: State) -> Self:
+        stored = Stored(state)
+        kind = checked_kind(stored)
+        return cls(
+            kind,
+            KINDS[kind].model_class().restore(kind, stored.part("model")),
+            restore_tokenizer(stored.part("tokenizer")),
+            Spelling.restore(stored.part("spelling")),
+            checked_about(stored),
+            Profile.restore(stored.part("profile")) if "profile" in stored else None,
+            state.get("format_version", FORMAT_VERSION),
+        )
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return self.restore, (self.state(),)
+
+
+def _sentences(results: Iterable[Annotated]) -> Iterator[Sentence]:
+    fallbacks: Counter[str] = Counter()
+    for result in results:
+        fallbacks += result.fallbacks
+        yield from result.batch
+    report_fallbacks(fallbacks)
+
+
+def report_fallbacks(fallbacks: Counter[str]) -> None:
+    for reason, count in fallbacks.items():
+        log.warning("%s marked `# fallback`: %s", counted(count, "sentence"), reason)
+
+
+def checked_about(stored: Stored) -> State:
+    about = stored.value("about", dict)
+    plain = all(isinstance(fact, str | int) for name, fact in about.items() if name != "scores")
+    scores = about.get("scores", {}).values()
+    require(plain and all(isinstance(score, float) for score in scores), "about is not plain")
+    return about
+
+
+def checked_kind(stored: Stored) -> str:
+    kind: str = stored.value("kind", str)
+    require(kind in KINDS, f"depparse {VERSION} has no kind {kind!r}")
+    return kind
