@@ -23,7 +23,7 @@ LABELLED := gum recipes novels wikipedia wordnet wordnet-verbs spliced \
 	$(addprefix oanc-,911report biomed government non-fiction plos travel-guides)
 
 sources = $(foreach part,$(1),$(wildcard depparse/$(part)/*.py depparse/$(part)/*.rules))
-CORE := $(call sources,base corpus corpus/* chart metrics segment segment/* models pipeline pipeline/*) scripts/treebanks.py
+CORE := $(call sources,base corpus corpus/* chart metrics segment segment/* models pipeline pipeline/*) scripts/common/treebanks.py
 EISNER := $(CORE) $(call sources,models/counting models/eisner)
 NEURAL := $(CORE) $(call sources,models/graph_based models/graph_based/* models/quantization models/neural models/neural/*)
 
@@ -55,10 +55,10 @@ fuzz: $(VENV)/has-test
 	$(BIN)/python -m tests.fuzz $(MINUTES)
 
 test-wheel:
-	PYTHON=$(PYTHON) scripts/check_install.sh wheel git
+	PYTHON=$(PYTHON) scripts/testing/check_install.sh wheel git
 
 test-oldest:
-	PYTHON=$(PYTHON) scripts/check_install.sh oldest
+	PYTHON=$(PYTHON) scripts/testing/check_install.sh oldest
 
 lint: $(VENV)/has-test $(VENV)/has-lint
 	$(BIN)/ruff check .
@@ -71,25 +71,25 @@ experiments: $(EXPERIMENTS)
 $(EXPERIMENTS): %: build/results/%.md
 	@cat $<
 
-build/results/tables.md: scripts/eisner_tables.py $(EISNER)
-build/results/bench-eisner.md: scripts/bench_eisner.py $(EISNER)
-build/results/accuracy.md: scripts/accuracy.py $(TREEBANKS:%=build/models/%.depparse)
-build/results/english.md: scripts/english_scores.py $(NEURAL) $(BUNDLED) build/models/en_ewt.depparse
-build/results/languages.md: scripts/language_scores.py $(NEURAL) $(wildcard depparse/bundled/*)
-build/results/fine-tuning.md: scripts/fine_tuning.py $(NEURAL) $(BUNDLED)
+build/results/tables.md: scripts/experiments/eisner_tables.py $(EISNER)
+build/results/bench-eisner.md: scripts/benchmarks/eisner.py $(EISNER)
+build/results/accuracy.md: scripts/experiments/accuracy.py $(TREEBANKS:%=build/models/%.depparse)
+build/results/english.md: scripts/experiments/english_scores.py $(NEURAL) $(BUNDLED) build/models/en_ewt.depparse
+build/results/languages.md: scripts/experiments/language_scores.py $(NEURAL) $(wildcard depparse/bundled/*)
+build/results/fine-tuning.md: scripts/experiments/fine_tuning.py $(NEURAL) $(BUNDLED)
 build/results/fine-tuning.md: ARGUMENTS := $(if $(TEXT),$(TEXT)/en)
-build/results/bench-training.md: scripts/bench_training.py $(NEURAL)
-build/results/confidence.md: scripts/confidence.py $(NEURAL) $(BUNDLED)
-build/results/estimators.md: scripts/estimators.py $(EISNER) $(call sources,loglinear models/rerank)
-build/results/treegram.md: scripts/treegram_tables.py $(EISNER) $(call sources,models/treegram)
+build/results/bench-training.md: scripts/benchmarks/training.py $(NEURAL)
+build/results/confidence.md: scripts/experiments/confidence.py $(NEURAL) $(BUNDLED)
+build/results/estimators.md: scripts/experiments/estimators.py $(EISNER) $(call sources,loglinear models/rerank)
+build/results/treegram.md: scripts/experiments/treegram_tables.py $(EISNER) $(call sources,models/treegram)
 build/results/treegram.md: ARGUMENTS := $(TREES)
 $(if $(TREES),.PHONY: build/results/treegram.md)
-build/results/tesniere.md: scripts/tesniere_tables.py $(EISNER) $(call sources,models/tesniere models/tesniere/*)
-build/results/bench-classic.md: scripts/bench_classic.py $(EISNER) $(call sources,loglinear models/[rt]* models/t*/*)
-build/results/bench-documents.md: scripts/bench_documents.py $(NEURAL) $(BUNDLED)
-build/results/bench-serve.md: scripts/bench_serve.py $(NEURAL) $(BUNDLED) $(call sources,server)
-build/results/bench-memory.md: scripts/bench_memory.py $(EISNER) $(NEURAL) $(call sources,models/[rt]* models/t*/*)
-build/results/bench.md: scripts/bench.py scripts/bench_parts.py scripts/peers.py $(NEURAL) $(BUNDLED)
+build/results/tesniere.md: scripts/experiments/tesniere_tables.py $(EISNER) $(call sources,models/tesniere models/tesniere/*)
+build/results/bench-classic.md: scripts/benchmarks/classic.py $(EISNER) $(call sources,loglinear models/[rt]* models/t*/*)
+build/results/bench-documents.md: scripts/benchmarks/documents.py $(NEURAL) $(BUNDLED)
+build/results/bench-serve.md: scripts/benchmarks/serve.py $(NEURAL) $(BUNDLED) $(call sources,server)
+build/results/bench-memory.md: scripts/benchmarks/memory.py $(EISNER) $(NEURAL) $(call sources,models/[rt]* models/t*/*)
+build/results/bench.md: scripts/benchmarks/parsing.py scripts/benchmarks/stages.py scripts/benchmarks/peers.py $(NEURAL) $(BUNDLED)
 build/results/bench.md: build/models/en_ewt.depparse
 build/results/bench.md: ARGUMENTS := --peers $(PEERS) --rounds $(ROUNDS)
 
@@ -100,46 +100,46 @@ $(EXPERIMENTS:%=build/results/%.md): | $(VENV)/has-bench
 # This takes hours, so it is not among the experiments. Each step is kept, and can be resumed.
 distillation: $(VENV)/has-bench $(VENV)/has-transformer
 	$(if $(TEXT),,$(error set TEXT to a folder with plain text in tr/ and la/))
-	$(BIN)/python -m scripts.distillation $(TEXT)
+	$(BIN)/python -m scripts.experiments.distillation $(TEXT)
 
 build/models/%.depparse: $(NEURAL) | $(VENV)/has-run
-	$(BIN)/python -m scripts.train_default $*
+	$(BIN)/python -m scripts.experiments.train_default $*
 
 # Each step keeps its result in build, and is not run again while that is there.
 bundle: bundle-en bundle-pt bundle-ja
 
 bundle-en: $(ENGLISH)/student.model
-	$(BIN)/python -m scripts.english.bundle
-	$(BIN)/python -m scripts.english.facts
+	$(BIN)/python -m scripts.recipes.english.bundle
+	$(BIN)/python -m scripts.recipes.english.facts
 
 bundle-pt bundle-ja: bundle-%: $(LANGUAGES)/%.network
-	$(BIN)/python -m scripts.languages.bundle $*
+	$(BIN)/python -m scripts.recipes.languages.bundle $*
 
 $(LANGUAGES)/%.network: | $(VENV)/has-run
-	$(BIN)/python -m scripts.languages.network $*
+	$(BIN)/python -m scripts.recipes.languages.network $*
 
 $(LANGUAGES)/ja.network: | $(LANGUAGES)/unidic.tsv
 $(LANGUAGES)/unidic.tsv: | $(VENV)/has-run
-	$(BIN)/python -m scripts.languages.unidic
+	$(BIN)/python -m scripts.recipes.languages.unidic
 
 $(ENGLISH)/student.model: $(LABELLED:%=$(ENGLISH)/labelled/%.conllu) | $(VENV)/has-run
-	$(BIN)/python -m scripts.english.student
+	$(BIN)/python -m scripts.recipes.english.student
 
 $(ENGLISH)/labelled/%.conllu: | $(addprefix $(ENGLISH)/,teacher.pt lexicon.tsv unlabelled/spliced.conllu)
-	$(BIN)/python -m scripts.english.labelling $*
+	$(BIN)/python -m scripts.recipes.english.labelling $*
 
 $(ENGLISH)/teacher.pt: | $(VENV)/has-teacher
-	$(BIN)/python -m scripts.english.teacher
+	$(BIN)/python -m scripts.recipes.english.teacher
 
 $(ENGLISH)/lexicon.tsv: | $(VENV)/has-run
-	$(BIN)/python -m scripts.english.lexicon
+	$(BIN)/python -m scripts.recipes.english.lexicon
 
 # The last of the files that this step writes.
 $(ENGLISH)/unlabelled/spliced.conllu: | $(VENV)/has-run
-	$(BIN)/python -m scripts.english.selection
+	$(BIN)/python -m scripts.recipes.english.selection
 
 fixtures: $(VENV)/has-transformer
-	$(BIN)/python -m scripts.model_fixtures
+	$(BIN)/python -m scripts.testing.model_fixtures
 
 clean:
 	rm -rf build $(VENV)

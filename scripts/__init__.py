@@ -1,1 +1,1 @@
-"""Experiments and benchmarks. The Makefile runs them."""
+"""Experiments, benchmarks and the bundled models' recipes. The Makefile runs them."""

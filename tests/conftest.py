@@ -35,7 +35,7 @@ def gold():
 
 @pytest.fixture(scope="session")
 def tiny_encoder(tmp_path_factory):
-    from scripts.tiny_encoder import write_tiny_encoder
+    from scripts.testing.tiny_encoder import write_tiny_encoder
 
     return write_tiny_encoder(tmp_path_factory.mktemp("encoders") / "tiny")
 

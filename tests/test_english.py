@@ -8,7 +8,7 @@ import pytest
 
 import depparse
 from depparse.pipeline.installed import bundled_path
-from scripts.english_scores import invalid_share
+from scripts.experiments.english_scores import invalid_share
 from tests.samples import sentence
 
 

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect
 
-from scripts.servers import serving
+from scripts.common.servers import serving
 from tests.samples import ROOT
 
 expect.set_options(timeout=120_000)

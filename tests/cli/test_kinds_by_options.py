@@ -45,7 +45,7 @@ def test_training_options(run, kind, monkeypatch, request):
     depparse.write(list(depparse.read(corpus_for(kind)))[:16], "corpus", format=KINDS[kind].format)
     common = ["train", "corpus", "--kind", kind, "--dev=corpus", "--seed=2", "--jobs=2"]
     if kind == "transformer":
-        from scripts.tiny_encoder import write_tiny_encoder
+        from scripts.testing.tiny_encoder import write_tiny_encoder
 
         common += ["--encoder", request.getfixturevalue("tiny_encoder")]
         write_tiny_encoder(Path("other"), "bert")

@@ -13,7 +13,7 @@ import pytest
 
 import depparse
 from depparse.models import kinds
-from scripts.servers import serving
+from scripts.common.servers import serving
 from tests.samples import TEST, TRAIN, assert_valid, is_tree, oldest_release, sentence
 
 needs_torch = pytest.mark.transformer
@@ -111,7 +111,7 @@ def test_quantization_survives_an_outlier_input():
 @needs_torch
 @pytest.mark.parametrize("architecture", ["bert", "electra", "deberta-v2"])
 def test_the_model_is_one_file_that_names_its_encoder(run, architecture):
-    from scripts.tiny_encoder import write_tiny_encoder
+    from scripts.testing.tiny_encoder import write_tiny_encoder
 
     folder = write_tiny_encoder(Path("my-encoder"), architecture)
     assert "epoch 2/2" in run(*training(folder, "--epochs=2", "--layers=1")).stderr

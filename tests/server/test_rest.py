@@ -12,7 +12,7 @@ from udapi.core.document import Document
 from udapi.core.root import Root
 from udapi.tool.udpipeonline import UDPipeOnline
 
-from scripts.servers import serving
+from scripts.common.servers import serving
 from tests.samples import TEST
 
 TEXT = "The café didn't  open. We left\r\nat 5 & <b>waited</b>.\n\nNew one 😀\n"

@@ -9,7 +9,7 @@ from urllib.parse import urlencode
 
 import pytest
 
-from scripts.servers import serving
+from scripts.common.servers import serving
 
 # Many minutes' work for the slow model.
 ENDLESS = "The owner of the old ferry sold a red boat to the town in spring. " * 50_000

@@ -1,0 +1,153 @@
+"""Whole processes, raw text to CoNLL-U: depparse in turns with UDPipe 1 and spaCy."""
+
+import compileall
+import statistics
+import sys
+import tempfile
+from collections import defaultdict
+from pathlib import Path
+
+import click
+from matplotlib.figure import Figure
+from numba.core.registry import cpu_target
+
+import depparse
+from depparse.base.table import table
+from depparse.corpus.sentence import raw_text
+from depparse.draw.plots import as_svg
+from depparse.models.quantization.byte_tile import usable_tiles
+from scripts.benchmarks import peers, stages
+from scripts.common.measure import DEPPARSE, Cost, measure
+from scripts.common.treebanks import BUILD, path_of, sentences_of
+from scripts.experiments.accuracy import official_scores
+from scripts.experiments.train_default import model_path
+
+OURS, OURS_TWICE, EWT_ALONE = "depparse, bundled", "bundled, 2 cores", "depparse, EWT alone"
+WITHOUT_VNNI = "bundled, AVX2 only"
+AVX2_ONLY = ("NUMBA_CPU_NAME=haswell", "NUMBA_CPU_FEATURES=+avx2,+fma")
+TITLES = {"udpipe": "UDPipe 1", "spacy": "spaCy"}
+PICTURE = Path("docs/speed.svg")
+
+Systems = dict[str, tuple[list[object], int]]  # a command, less its input; and its cores
+
+
+def systems(folder: Path) -> Systems:
+    parse = [*DEPPARSE, "parse", "--quiet", "--input", "text", "-m"]
+    commands: Systems = {
+        OURS: ([*parse, "en", "--jobs", 1], 1),
+        OURS_TWICE: ([*parse, "en", "--jobs", 2], 2),
+        EWT_ALONE: ([*parse, model_path("en_ewt"), "--jobs", 1], 1),
+    }
+    if "VNNI" in usable_tiles(cpu_target.target_context)[0]:
+        commands[WITHOUT_VNNI] = ["env", *AVX2_ONLY, *commands[OURS][0]], 1
+    for name, train in (("udpipe", peers.train_udpipe), ("spacy", peers.train_spacy)):
+        if not (model := folder / peers.MODELS[name]).exists():
+            print(f"training {model}, which takes an hour or two", file=sys.stderr)
+            folder.mkdir(parents=True, exist_ok=True)
+            train(path_of("en_ewt", "train"), path_of("en_ewt", "dev"), model)
+        commands[TITLES[name]] = [sys.executable, "-m", "scripts.benchmarks.peers", name, model], 1
+    return commands
+
+
+def in_turns(commands: Systems, text: Path, rounds: int) -> dict[str, Cost]:
+    """Each system's median time and greatest memory."""
+    costs = defaultdict(list)
+    for _ in range(rounds):
+        for name, (command, cores) in commands.items():
+            costs[name].append(measure([*command, text], cores=cores))
+    return {
+        name: Cost(statistics.median(c.seconds for c in runs), max(c.megabytes for c in runs))
+        for name, runs in costs.items()
+    }
+
+
+def draw(points: dict[str, tuple[float, float]]) -> None:
+    figure = Figure(figsize=(6, 3.2), layout="constrained")
+    axes = figure.subplots()
+    for name, (speed, las) in points.items():
+        colour = "#555555" if name in TITLES.values() else "#b3261e"
+        axes.plot(speed, las, "o", color=colour, markersize=9)
+        shift = (0, -16 if name == EWT_ALONE else 9)
+        axes.annotate(name, (speed, las), xytext=shift, textcoords="offset points", ha="center")
+    axes.set(
+        xscale="log", xlabel="Words a second on one core", ylabel="LAS from raw text, EWT test"
+    )
+    axes.set_xticks(
+        [2_000, 5_000, 10_000, 20_000, 50_000, 100_000],
+        ["2,000", "5,000", "10,000", "20,000", "50,000", "100,000"],
+    )
+    axes.minorticks_off()
+    axes.margins(0.15, 0.25)
+    axes.spines[["top", "right"]].set_visible(False)
+    PICTURE.write_text(as_svg(figure), "utf-8")
+
+
+@click.command()
+@click.option("--peers", "folder", type=click.Path(path_type=Path), default=BUILD / "peers")
+@click.option("--rounds", default=3)
+def main(folder: Path, rounds: int) -> None:
+    BUILD.mkdir(exist_ok=True)
+    # pip has done this for the peers, and does for any install but an editable one.
+    compileall.compile_dir(Path(depparse.__file__).parent, quiet=1)
+    training = sentences_of("en_ewt", "train")
+    words, text = sum(map(len, training)), raw_text(training)
+    contents = {
+        "train": text,
+        "tenfold": "\n".join([text] * 10),
+        "test": raw_text(sentences_of("en_ewt", "test")),
+        "one": "The price of the stock fell.\n",
+    }
+    files = {name: BUILD / f"bench-{name}.txt" for name in contents}
+    for name, content in contents.items():
+        files[name].write_text(content, "utf-8")
+
+    commands, las = systems(folder), {}
+    for name, (command, cores) in commands.items():  # this also warms every cache
+        measure([*command, files["test"]], BUILD / "bench.conllu", cores)
+        las[name] = official_scores(path_of("en_ewt", "test"), BUILD / "bench.conllu")["LAS"]
+    costs = in_turns(commands, files["train"], rounds)
+    bare: Systems = {"numba": ([sys.executable, "-c", "import numba"], 1)}
+    starts = in_turns(commands | bare, files["one"], 2 * rounds + 1)
+    speeds = {name: words / cost.seconds for name, cost in costs.items()}
+    rows: list[list[object]] = [
+        [
+            name,
+            round(speed),
+            *(speed / speeds[peer] for peer in TITLES.values()),
+            costs[name].megabytes,
+            starts[name].seconds,
+            las[name],
+        ]
+        for name, speed in speeds.items()
+    ]
+    header = ["", "Words a second", "× UDPipe", "× spaCy", "Peak MB", "One sentence, s", "LAS"]
+    print(table(header, rows, 1, markdown=True), end="\n\n", flush=True)
+    draw(
+        {
+            name: (speeds[name], las[name])
+            for name in speeds
+            if name not in (OURS_TWICE, WITHOUT_VNNI)
+        }
+    )
+
+    ours, twice = commands[OURS][0], commands[OURS_TWICE][0]
+    with tempfile.TemporaryDirectory() as empty:
+        first = measure([*ours, files["one"]], cores=1, NUMBA_CACHE_DIR=empty)
+    tenfold = [
+        measure([*command, files["tenfold"]], cores=k) for k, command in ((1, ours), (2, twice))
+    ]
+    rows = [
+        ["Two cores over one", speeds[OURS_TWICE] / speeds[OURS]],
+        ["The same at ten times the input", tenfold[0].seconds / tenfold[1].seconds],
+        ["Peak MB at ten times the input, one core", tenfold[0].megabytes],
+        ["The same on two cores", tenfold[1].megabytes],
+        ["One sentence over `import numba`", starts[OURS].seconds / starts["numba"].seconds],
+        ["The first run, which compiles, in seconds", first.seconds],
+        ["Peak MB of the first run", first.megabytes],
+    ]
+    print(table(["depparse", ""], rows, markdown=True), end="\n\n", flush=True)
+    stages.main(files["train"], words)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,1 @@
+"""The experiments whose accuracy figures the manual gives."""

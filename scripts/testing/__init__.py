@@ -1,0 +1,1 @@
+"""Makers of test fixtures, and the check of an installed package."""
