@@ -6,7 +6,7 @@ from itertools import chain
 import click
 
 from depparse.cli import options
-from depparse.corpus.targets import refuse_to_overwrite_inputs
+from depparse.corpus.overwriting import refuse_to_overwrite_inputs
 from depparse.corpus.treebank.reader import read
 from depparse.pipeline.jobs.inputs import inputs_for
 from depparse.pipeline.outputs.formats import FORMATS, write

@@ -10,12 +10,12 @@ from depparse.base.progress import log
 from depparse.cli import options
 from depparse.cli.program import print_result
 from depparse.corpus.files.destination import check_writable, open_output
-from depparse.corpus.sentence import Sentence, raw_text
-from depparse.corpus.targets import (
+from depparse.corpus.overwriting import (
     refuse_to_overwrite_inputs,
     refuse_to_overwrite_model,
     refuse_to_overwrite_treebank,
 )
+from depparse.corpus.sentence import Sentence, raw_text
 from depparse.corpus.treebank.reader import read
 from depparse.metrics.breakdown import BREAKDOWNS, breakdown, confusions
 from depparse.metrics.parseval import Settings

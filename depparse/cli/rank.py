@@ -10,7 +10,7 @@ from depparse.base.table import table
 from depparse.cli import options
 from depparse.corpus.files.destination import open_output
 from depparse.corpus.files.source import source_name
-from depparse.corpus.targets import (
+from depparse.corpus.overwriting import (
     refuse_to_overwrite_inputs,
     refuse_to_overwrite_model,
     refuse_to_overwrite_treebank,

@@ -55,7 +55,7 @@ def command(
         require_extra("serve", "the server", package)
     from depparse.server.models import Models
     from depparse.server.running import serve
-    from depparse.server.turns import Turns
+    from depparse.server.scheduler import Turns
 
     offered, turns = Models(models), Turns(job_count(jobs), queue)
     tune_interpreter()

@@ -17,8 +17,8 @@ from depparse.corpus.documents.opening import Reading
 from depparse.corpus.files.destination import check_writable, is_stream, make_folder
 from depparse.corpus.files.folders import files_in
 from depparse.corpus.files.source import Location, source_name
+from depparse.corpus.overwriting import refuse_to_overwrite_inputs, refuse_to_overwrite_treebank
 from depparse.corpus.sentence import Sentence
-from depparse.corpus.targets import refuse_to_overwrite_inputs, refuse_to_overwrite_treebank
 from depparse.corpus.treebank.reader import read
 from depparse.models.kinds import (
     DEFAULT_KIND,

@@ -20,7 +20,7 @@ from depparse.base.errors import DepparseError
 from depparse.base.stored import State, require
 from depparse.corpus.files.destination import open_output
 from depparse.corpus.files.source import Location
-from depparse.corpus.targets import refuse_to_overwrite_treebank
+from depparse.corpus.overwriting import refuse_to_overwrite_treebank
 
 FORMAT = "depparse"
 FORMAT_VERSION = 3

@@ -30,8 +30,8 @@ from depparse.pipeline.archive import FORMAT_VERSION, write_archive
 from depparse.pipeline.inputs.batches import batches_of
 from depparse.pipeline.inputs.language import LanguageWatch
 from depparse.pipeline.inputs.sources import Item, Source, items_of
+from depparse.pipeline.long_sentences import predict_in_pieces
 from depparse.pipeline.options import BEST_PARSE, ParseOptions
-from depparse.pipeline.pieces import predict_in_pieces
 from depparse.pipeline.workers import in_order, job_count
 from depparse.segment.language import Profile
 from depparse.segment.spelling import Spelling

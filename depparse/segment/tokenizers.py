@@ -32,8 +32,8 @@ def train_tokenizer(
 
     `paragraphs` are plain text, and `words` a lexicon's.
     """
-    from depparse.segment.guides.guided import GuidedTokenizer
-    from depparse.segment.guides.learning import guided, usage_of
+    from depparse.segment.heuristics.learning import guided, usage_of
+    from depparse.segment.heuristics.tokenizer import GuidedTokenizer
     from depparse.segment.learned.learning import learn_tokenizer
     from depparse.segment.learned.tokenizer import LearnedTokenizer
 
@@ -52,7 +52,7 @@ def train_tokenizer(
 
 
 def restore_tokenizer(stored: Stored) -> Tokenizer:
-    from depparse.segment.guides.guided import GuidedTokenizer
+    from depparse.segment.heuristics.tokenizer import GuidedTokenizer
     from depparse.segment.learned.tokenizer import LearnedTokenizer
 
     learned = stored.value("method", str) == "learned"

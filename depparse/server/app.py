@@ -22,7 +22,7 @@ from depparse.base.progress import log
 from depparse.server import page, udpipe
 from depparse.server.fields import body_of, fields_of
 from depparse.server.models import Models
-from depparse.server.turns import Turns, Work
+from depparse.server.scheduler import Turns, Work
 
 Endpoint = Callable[[Request], Awaitable[Response]]
 Method = Callable[[Models, udpipe.Fields], Work[Any]]

@@ -12,7 +12,7 @@ from depparse.pipeline.inputs.sources import from_string
 from depparse.pipeline.options import ParseOptions
 from depparse.pipeline.outputs.formats import as_text
 from depparse.server.models import Models
-from depparse.server.turns import Work, parsed_in_turns
+from depparse.server.scheduler import Work, parsed_in_turns
 from depparse.server.udpipe import Fields, data_of
 
 MOST_CHARACTERS, RANKS = 20_000, 5

@@ -13,7 +13,7 @@ from depparse.base.progress import log
 from depparse.server import page, udpipe
 from depparse.server.app import application, is_loopback
 from depparse.server.models import Models
-from depparse.server.turns import Turns
+from depparse.server.scheduler import Turns
 
 # After a signal, a client has this long to read its reply.
 _READING_SECONDS = 5

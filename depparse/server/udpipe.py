@@ -13,7 +13,7 @@ from depparse.corpus.writer import as_conllu
 from depparse.pipeline.inputs.sources import Item, from_sentences, from_string
 from depparse.pipeline.options import ParseOptions
 from depparse.server.models import Models
-from depparse.server.turns import Work, parsed_in_turns
+from depparse.server.scheduler import Work, parsed_in_turns
 
 Fields = Mapping[str, str]
 

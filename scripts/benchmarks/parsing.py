@@ -15,7 +15,7 @@ import depparse
 from depparse.base.table import table
 from depparse.corpus.sentence import raw_text
 from depparse.draw.plots import as_svg
-from depparse.models.quantization.byte_tile import usable_tiles
+from depparse.models.quantization.int8_tile import usable_tiles
 from scripts.benchmarks import peers, stages
 from scripts.common.measure import DEPPARSE, Cost, measure
 from scripts.common.treebanks import BUILD, path_of, sentences_of

@@ -18,8 +18,8 @@ from depparse.chart import projective
 from depparse.corpus.documents.opening import Reading
 from depparse.models.neural.model import NeuralModel
 from depparse.models.neural.network.features import Features
-from depparse.models.neural.network.scorer import Scorer
-from depparse.models.quantization.products import Linear, Quantised, quantised
+from depparse.models.neural.network.quantized import Scorer
+from depparse.models.quantization.matmul import Linear, Quantised, quantised
 from depparse.pipeline.jobs.files import FileJob
 from depparse.pipeline.loading import load_pipeline
 from depparse.segment import sentences

@@ -24,7 +24,7 @@ from depparse.base import extras
 from depparse.corpus.batch import Batch
 from depparse.corpus.documents.text import Text
 from depparse.corpus.sentence import Multiword
-from depparse.models.neural.network.scorer import Scorer
+from depparse.models.neural.network.quantized import Scorer
 from depparse.pipeline.options import ParseOptions
 from depparse.pipeline.outputs.formats import FORMATS
 from depparse.pipeline.spacy.docs import as_doc

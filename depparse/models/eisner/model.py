@@ -10,12 +10,12 @@ from depparse.base.stored import State, Stored, require
 from depparse.chart.scores import Scores
 from depparse.models.counting.backoff import Backoff
 from depparse.models.counting.counts import Fields
-from depparse.models.counting.lexicon import CASES, Lexicon, case_fields
+from depparse.models.counting.lexical_model import CASES, Lexicon, case_fields
 from depparse.models.eisner import formulas
 from depparse.models.eisner.events import Treebank
+from depparse.models.eisner.labeller import Relations
 from depparse.models.eisner.ngrams import with_ngrams
 from depparse.models.eisner.readings import Readings
-from depparse.models.eisner.relations import Relations
 from depparse.models.eisner.schemas import SCHEMAS
 from depparse.models.eisner.search import Search, fitted_temperature
 from depparse.models.eisner.tags import TagSet

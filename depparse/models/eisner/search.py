@@ -13,8 +13,8 @@ from depparse.chart.marginals import sense_marginals
 from depparse.chart.scores import Scores
 from depparse.corpus.sentence import BLANK, Sentence
 from depparse.models.calibration import best_temperature
+from depparse.models.eisner.labeller import Relations
 from depparse.models.eisner.readings import Readings
-from depparse.models.eisner.relations import Relations
 from depparse.models.eisner.tags import TagSet
 from depparse.models.given import GIVEN_LINKS_CROSS, given_column, given_links
 from depparse.models.prediction import Annotation, Request, SentenceInput, SentencePrediction

@@ -11,8 +11,8 @@ from depparse.base.arrays import Array
 from depparse.base.strings import Strings
 from depparse.corpus.sentence import BLANK, Sentence
 from depparse.models.calibration import best_temperature
-from depparse.models.graph_based.held_out import thinned
-from depparse.models.graph_based.links import DECODERS, link_cells
+from depparse.models.graph_based.arcs import DECODERS, link_cells
+from depparse.models.graph_based.dev_set import thinned
 from depparse.models.graph_based.logits import log_softmax
 from depparse.models.graph_based.model import GraphBasedModel
 

@@ -12,7 +12,7 @@ from depparse.base.arrays import Array, offsets, run_indices
 from depparse.chart import spanning
 from depparse.chart.constraints import CONTRADICTION, crossing_arcs
 from depparse.models.given import given_links
-from depparse.models.graph_based.links import link_cells, previous_siblings
+from depparse.models.graph_based.arcs import link_cells, previous_siblings
 from depparse.models.prediction import ModelInput, Request
 
 _ARCS_AT_ONCE = 8_192  # whose labels are scored together

@@ -16,6 +16,9 @@ from depparse.base.stored import State, Stored
 from depparse.base.strings import Choices, Strings
 from depparse.corpus.sentence import BLANK
 from depparse.models.given import GIVEN_LINKS_CROSS
+from depparse.models.graph_based.arcs import DECODERS, head_indices
+from depparse.models.graph_based.constraints.decoder import Mender
+from depparse.models.graph_based.constraints.tables import Rules
 from depparse.models.graph_based.decoding import (
     ArcScores,
     GivenLabels,
@@ -23,11 +26,8 @@ from depparse.models.graph_based.decoding import (
     best_trees,
     constrained_trees,
 )
-from depparse.models.graph_based.grammar.mending import Mender
-from depparse.models.graph_based.grammar.rules import Rules
-from depparse.models.graph_based.labels import RULED_OUT, TAG_COLUMNS, Labels
+from depparse.models.graph_based.inventory import RULED_OUT, TAG_COLUMNS, Labels
 from depparse.models.graph_based.lemmas.lemmatizer import Lemmatizer
-from depparse.models.graph_based.links import DECODERS, head_indices
 from depparse.models.graph_based.logits import best_columns, log_softmax
 from depparse.models.prediction import ModelInput, ParseInfo, Prediction, Request
 

@@ -9,11 +9,11 @@ from depparse.base.stored import Stored, require
 from depparse.corpus.lexicon import read_lexicon
 from depparse.corpus.sentence import Sentence
 from depparse.corpus.trees import crossing_links
-from depparse.models.graph_based.grammar.rules import Rules, can_learn
-from depparse.models.graph_based.labels import Labels
+from depparse.models.graph_based.arcs import DECODERS
+from depparse.models.graph_based.constraints.tables import Rules, can_learn
+from depparse.models.graph_based.inventory import Labels
 from depparse.models.graph_based.lemmas.lemmatizer import Lemmatizer
 from depparse.models.graph_based.lemmas.lexicon import Lexicon
-from depparse.models.graph_based.links import DECODERS
 from depparse.models.graph_based.model import GraphBasedModel
 
 # Above this share of crossing links, forbidding them costs more than the constraint gains.

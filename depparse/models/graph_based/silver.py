@@ -8,7 +8,7 @@ from depparse.base.errors import counted
 from depparse.base.progress import log
 from depparse.base.sampling import Reservoir
 from depparse.corpus.sentence import BLANK, Sentence
-from depparse.models.graph_based.labels import TAG_COLUMNS, Labels
+from depparse.models.graph_based.inventory import TAG_COLUMNS, Labels
 from depparse.models.graph_based.model import MAX_WORDS
 
 # More than training has time to learn from. The sample bounds its memory.

@@ -9,7 +9,7 @@ from depparse.base.arrays import Array, offsets
 from depparse.chart.constraints import CONTRADICTION
 from depparse.corpus.sentence import Sentence
 from depparse.corpus.trees import crossing_links
-from depparse.models.graph_based.links import link_cells, previous_siblings
+from depparse.models.graph_based.arcs import link_cells, previous_siblings
 
 
 def gold_heads(sentences: Iterable[Sentence]) -> Array:

@@ -2,7 +2,7 @@
 
 from dataclasses import fields
 
-from depparse.models.neural.analyser import NeuralAnalyser
+from depparse.models.neural.predictor import NeuralAnalyser
 from depparse.models.protocol import Training
 
 

@@ -7,9 +7,9 @@ import numpy as np
 
 from depparse.base.arrays import Array
 from depparse.chart.scores import LEFT, RIGHT
-from depparse.models.counting.lexicon import word_key
+from depparse.models.counting.lexical_model import word_key
+from depparse.models.eisner.labeller import Relations
 from depparse.models.eisner.model import EisnerModel
-from depparse.models.eisner.relations import Relations
 from depparse.models.rerank.attributes import Attributes
 from depparse.models.rerank.coordination import Conjuncts
 from depparse.models.rerank.lists import CandidateList, Panel

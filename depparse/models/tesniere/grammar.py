@@ -10,7 +10,7 @@ from depparse.base.arrays import Array
 from depparse.base.stored import State, Stored
 from depparse.models.counting.backoff import Backoff
 from depparse.models.counting.counts import Fields
-from depparse.models.counting.lexicon import CASES, Lexicon
+from depparse.models.counting.lexical_model import CASES, Lexicon
 from depparse.models.tesniere.events import ANY_ROLE, Events
 from depparse.models.tesniere.inventory import Inventory
 from depparse.models.tesniere.schemas import FORMAT_1_SCHEMAS, SCHEMAS

@@ -9,7 +9,7 @@ from depparse.base.errors import DepparseError, counted, quoted
 from depparse.base.progress import log
 from depparse.base.stored import State, Stored, require
 from depparse.corpus.sentence import BLANK, Sentence
-from depparse.models.counting.lexicon import Lexicon, case_fields
+from depparse.models.counting.lexical_model import Lexicon, case_fields
 from depparse.models.kinds import checked_options
 from depparse.models.prediction import Request, SentenceInput, SentencePrediction
 from depparse.models.protocol import SentenceModel, Training

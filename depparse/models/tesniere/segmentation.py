@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from depparse.base.arrays import Array
-from depparse.models.counting.lexicon import case_fields
+from depparse.models.counting.lexical_model import case_fields
 from depparse.models.tesniere.chart.items import ROOT_ROLE
 from depparse.models.tesniere.events import ANY_ROLE, UNKNOWN_REGENT
 from depparse.models.tesniere.grammar import Grammar

@@ -8,10 +8,10 @@ from torch import Tensor
 from torch.nn import functional
 
 from depparse.corpus.sentence import Sentence
-from depparse.models.graph_based.labels import TAG_COLUMNS
-from depparse.models.graph_based.links import DECODERS, head_indices
+from depparse.models.graph_based.arcs import DECODERS, head_indices
+from depparse.models.graph_based.inventory import TAG_COLUMNS
 from depparse.models.graph_based.tree_loss import gold_heads, is_exact, tree_loss
-from depparse.models.transformer.analyser import TransformerAnalyser
+from depparse.models.transformer.predictor import TransformerAnalyser
 
 SMOOTHING = 0.03
 TAG_WEIGHT = 0.4  # of each tag column's loss, beside those of the tree and the labels

@@ -5,7 +5,7 @@ from dataclasses import fields
 import torch
 
 from depparse.models.protocol import Training
-from depparse.models.transformer.analyser import TransformerAnalyser, torch_threads
+from depparse.models.transformer.predictor import TransformerAnalyser, torch_threads
 from depparse.models.transformer.trainer import Trainer
 
 

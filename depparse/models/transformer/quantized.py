@@ -15,7 +15,7 @@ from torch import Tensor, nn
 
 from depparse.base.arrays import Array
 from depparse.base.stored import State, Stored, require
-from depparse.models.quantization.products import Linear, Quantised, quantised
+from depparse.models.quantization.matmul import Linear, Quantised, quantised
 
 _INPUT_MULTIPLE = 4  # the kernel takes its inputs so many at a time
 _SMALLEST, _LARGEST = 1e-4, 1e4

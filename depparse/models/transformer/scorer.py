@@ -5,7 +5,7 @@ from torch import Tensor, nn
 from torch.nn import functional
 from torch.nn.utils import rnn
 
-from depparse.models.graph_based.labels import Labels
+from depparse.models.graph_based.inventory import Labels
 
 # The BiLSTM's two directions together, and the vectors for arcs and labels, have this size at most.
 WIDTH = 512

@@ -15,13 +15,13 @@ from depparse.base.stored import State, Stored
 from depparse.corpus.sentence import Sentence
 from depparse.models.graph_based.augmentation import augmented
 from depparse.models.graph_based.calibration import calibrated
-from depparse.models.graph_based.held_out import dev_scores, listed, split, thinned
+from depparse.models.graph_based.dev_set import dev_scores, listed, split, thinned
 from depparse.models.graph_based.identity import run_identity
 from depparse.models.graph_based.scheme import Scheme
 from depparse.models.protocol import Training
-from depparse.models.transformer.analyser import TransformerAnalyser
 from depparse.models.transformer.encoder import Encoder, by_length
 from depparse.models.transformer.loss import batch_loss
+from depparse.models.transformer.predictor import TransformerAnalyser
 from depparse.models.transformer.pretrained import load_pretrained
 from depparse.models.transformer.quantized import quantize
 from depparse.models.transformer.scorer import BiaffineScorer

@@ -13,7 +13,7 @@ from depparse.base.stored import State, Stored
 from depparse.corpus.sentence import Sentence
 from depparse.models.counting.backoff import Backoff, Level, Schema
 from depparse.models.counting.counts import Fields
-from depparse.models.counting.lexicon import Lexicon
+from depparse.models.counting.lexical_model import Lexicon
 from depparse.models.vocabulary import Vocabulary
 
 SCHEMAS = {

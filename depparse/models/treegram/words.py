@@ -9,7 +9,7 @@ import numpy as np
 from depparse.base.arrays import Array
 from depparse.base.stored import State, Stored
 from depparse.corpus.sentence import Sentence
-from depparse.models.counting.lexicon import CASES, Lexicon, case_fields
+from depparse.models.counting.lexical_model import CASES, Lexicon, case_fields
 from depparse.models.vocabulary import Vocabulary
 
 COMMON = 5  # a word seen fewer times is renamed

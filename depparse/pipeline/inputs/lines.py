@@ -6,7 +6,7 @@ from itertools import pairwise
 from depparse.base.progress import log
 from depparse.corpus.files.source import SAMPLE_CHARACTERS
 from depparse.segment.characters import FULL_STOP
-from depparse.segment.guides.layout import FULL_ENOUGH, MARKER, NARROWEST_PAGE
+from depparse.segment.heuristics.layout import FULL_ENOUGH, MARKER, NARROWEST_PAGE
 
 _FEWEST_BREAKS = 4
 _SHARE_OF_BREAKS = 0.4

@@ -15,8 +15,8 @@ from depparse.corpus.documents.opening import Reading, open_file, open_string
 from depparse.corpus.documents.text import Text, newdoc_comment
 from depparse.corpus.files.invalid import FileSkipper
 from depparse.corpus.files.source import Location, with_line_feeds
+from depparse.corpus.overwriting import identity
 from depparse.corpus.sentence import Sentence
-from depparse.corpus.targets import identity
 from depparse.corpus.treebank.reader import read_brackets, read_conll
 from depparse.pipeline.annotation import forget_earlier_parse
 from depparse.pipeline.inputs.lines import LinesAdvice

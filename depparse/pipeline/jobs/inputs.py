@@ -12,7 +12,7 @@ from depparse.corpus.files.destination import is_stream
 from depparse.corpus.files.folders import files_in
 from depparse.corpus.files.signatures import signature_of
 from depparse.corpus.files.source import Location, read_any_bytes
-from depparse.corpus.targets import identity, refuse_to_overwrite_inputs, sample_of
+from depparse.corpus.overwriting import identity, refuse_to_overwrite_inputs, sample_of
 from depparse.corpus.treebank.brackets import looks_like_brackets
 from depparse.corpus.treebank.dialects import looks_like_conll
 from depparse.pipeline.outputs.formats import FORMATS, PICTURES

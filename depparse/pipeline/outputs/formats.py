@@ -15,12 +15,12 @@ from depparse.corpus.batch import Batch
 from depparse.corpus.checks import check_cells, check_heads, check_tree
 from depparse.corpus.files.destination import open_output
 from depparse.corpus.files.source import Location
-from depparse.corpus.sentence import BATCH_WORDS, Sentence, batched_by_words
-from depparse.corpus.targets import (
+from depparse.corpus.overwriting import (
     identity,
     refuse_to_overwrite_model,
     refuse_to_overwrite_treebank,
 )
+from depparse.corpus.sentence import BATCH_WORDS, Sentence, batched_by_words
 from depparse.draw import latex, page, svg, terminal
 from depparse.pipeline.documents import Document, sentences_in
 from depparse.pipeline.outputs.placement import placed

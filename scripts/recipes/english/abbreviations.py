@@ -1,6 +1,6 @@
 """Well-known English abbreviations, beside those that the text shows."""
 
-from depparse.segment.guides.usage import CLOSING, LEADING, NUMBERED, PLAIN
+from depparse.segment.heuristics.statistics import CLOSING, LEADING, NUMBERED, PLAIN
 
 _BY_ROLE = {
     LEADING: """

@@ -5,8 +5,8 @@ from dataclasses import replace
 from itertools import chain
 
 from depparse.corpus.sentence import Sentence
-from depparse.segment.guides.guided import GuidedTokenizer
-from depparse.segment.guides.learning import guided, usage_of
+from depparse.segment.heuristics.learning import guided, usage_of
+from depparse.segment.heuristics.tokenizer import GuidedTokenizer
 from depparse.segment.learned.learning import learn_tokenizer
 from scripts.recipes.english import sources
 from scripts.recipes.english.abbreviations import ABBREVIATIONS

@@ -11,8 +11,8 @@ from depparse.base.progress import log
 from depparse.corpus.lexicon import read_lexicon
 from depparse.corpus.sentence import Sentence
 from depparse.models.kinds import checked_options
+from depparse.models.neural.training.hyperparameters import Recipe
 from depparse.models.neural.training.plan import Plan
-from depparse.models.neural.training.recipe import Recipe
 from depparse.models.neural.training.trainer import Trainer
 from depparse.models.protocol import Training
 from depparse.pipeline.archive import write_archive

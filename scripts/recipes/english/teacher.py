@@ -17,7 +17,7 @@ from depparse.base.memo import Memo
 from depparse.chart import projective
 from depparse.corpus.files.destination import open_output
 from depparse.corpus.sentence import Sentence, batched_by_words
-from depparse.models.graph_based.labels import TAG_COLUMNS, Labels, class_names
+from depparse.models.graph_based.inventory import TAG_COLUMNS, Labels, class_names
 from scripts.recipes.english import sources
 from scripts.recipes.english.restyling import restyled
 from scripts.recipes.english.teacher_network import Inputs, TeacherNetwork

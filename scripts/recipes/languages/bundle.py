@@ -11,8 +11,8 @@ from depparse.pipeline.archive import read_archive
 from depparse.pipeline.installed import BUNDLED, bundled_path
 from depparse.pipeline.pipeline import Pipeline
 from depparse.pipeline.treebank_training import scores_of
-from depparse.segment.guides.guided import GuidedTokenizer
-from depparse.segment.guides.usage import CLOSING, LEADING, NUMBERED, PLAIN
+from depparse.segment.heuristics.statistics import CLOSING, LEADING, NUMBERED, PLAIN
+from depparse.segment.heuristics.tokenizer import GuidedTokenizer
 from depparse.segment.language import Profile
 from depparse.segment.spelling import Spelling
 from depparse.segment.tokenizers import train_tokenizer

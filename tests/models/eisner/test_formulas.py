@@ -13,7 +13,7 @@ import depparse
 from depparse.chart.derivations import best_tree
 from depparse.chart.scores import LEFT, RIGHT
 from depparse.models.counting import counts
-from depparse.models.counting.lexicon import CASES, case_of, opens_sentence
+from depparse.models.counting.lexical_model import CASES, case_of, opens_sentence
 from depparse.models.eisner.events import END_WORD
 from tests.oracles import all_trees, children_outwards
 from tests.samples import TRAIN, sentence

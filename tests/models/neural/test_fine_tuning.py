@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 import depparse
-from depparse.models.graph_based.grammar.rules import Rules
-from depparse.models.graph_based.labels import Labels
+from depparse.models.graph_based.constraints.tables import Rules
+from depparse.models.graph_based.inventory import Labels
 from depparse.models.graph_based.lemmas.lemmatizer import Lemmatizer
 from depparse.models.neural.training.fine_tuning import chosen_share
 from tests.models.neural.test_lemmas import lemmas, words

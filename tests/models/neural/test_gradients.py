@@ -4,15 +4,15 @@ import numpy as np
 import pytest
 
 import depparse
-from depparse.models.graph_based.links import DECODERS
+from depparse.models.graph_based.arcs import DECODERS
 from depparse.models.graph_based.tree_loss import tree_loss
 from depparse.models.neural.kernels import layers
 from depparse.models.neural.kernels.lstm import lstm
 from depparse.models.neural.kernels.packing import Packing
 from depparse.models.neural.network.shape import Shape
-from depparse.models.neural.training.design import Design
 from depparse.models.neural.training.examples import Examples
-from depparse.models.neural.training.gradient import Network
+from depparse.models.neural.training.float_network import Network
+from depparse.models.neural.training.model_setup import Design
 from tests.oracles import all_trees, parts_of
 from tests.samples import TRAIN
 

@@ -7,7 +7,7 @@ import pytest
 import depparse
 from depparse.base.sampling import Reservoir
 from depparse.models.graph_based import silver
-from depparse.models.neural.training.recipe import LARGEST_BATCH, MOST_UPDATES, Recipe
+from depparse.models.neural.training.hyperparameters import LARGEST_BATCH, MOST_UPDATES, Recipe
 from tests.samples import TEST, TRAIN, sentence
 
 SMALL = {"layers": 1, "width": 32, "jobs": 1}

@@ -13,7 +13,7 @@ from llvmlite import binding, ir
 from numba.core.registry import cpu_target
 
 from depparse.models.graph_based.logits import best_columns
-from depparse.models.quantization.byte_tile import (
+from depparse.models.quantization.int8_tile import (
     COLUMNS,
     ROWS,
     TILES,
@@ -21,8 +21,8 @@ from depparse.models.quantization.byte_tile import (
     tile_product,
     usable_tiles,
 )
-from depparse.models.quantization.products import Panels
-from depparse.models.quantization.vectors import BYTE, LONG
+from depparse.models.quantization.matmul import Panels
+from depparse.models.quantization.simd import BYTE, LONG
 from tests.samples import DEPPARSE, TRAIN
 
 

@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 
 import depparse
-from depparse.models.graph_based import labels
+from depparse.models.graph_based import inventory
+from depparse.models.graph_based.lemmas.edit_script import Script
 from depparse.models.graph_based.lemmas.lemmatizer import Lemmatizer
-from depparse.models.graph_based.lemmas.script import Script
-from depparse.models.neural.training import recipe, trainer
+from depparse.models.neural.training import hyperparameters, trainer
 from depparse.pipeline.installed import bundled_path
 from tests.samples import TEST, TRAIN, assert_valid, sentence
 
@@ -72,21 +72,21 @@ def test_a_dev_share_is_held_out_and_the_last_epoch_near_the_best_kept(
 
 
 def test_the_schedule_scales_with_the_corpus():
-    small, large = (recipe.Recipe.for_corpus(words, None) for words in (20_000, 2_000_000))
+    small, large = (hyperparameters.Recipe.for_corpus(words, None) for words in (20_000, 2_000_000))
     assert small.epochs > large.epochs and small.batch_words < large.batch_words
 
 
 @pytest.mark.parametrize("words", [500_000, 2_000_000, 100_000_000])
 def test_a_large_corpus_has_a_budget_of_updates(words):
-    usual = recipe.Recipe.for_corpus(words, None)
-    assert 0.95 < usual.epochs * usual.most_batches / recipe.MOST_UPDATES <= 1
+    usual = hyperparameters.Recipe.for_corpus(words, None)
+    assert 0.95 < usual.epochs * usual.most_batches / hyperparameters.MOST_UPDATES <= 1
     assert usual.most_batches * usual.batch_words <= words
-    assert recipe.Recipe.for_corpus(words, 30).most_batches is None
+    assert hyperparameters.Recipe.for_corpus(words, 30).most_batches is None
 
 
 def test_the_budget_is_kept(monkeypatch):
     steps, real = [], trainer.Optimiser.step
-    monkeypatch.setattr(recipe, "MOST_UPDATES", 8)
+    monkeypatch.setattr(hyperparameters, "MOST_UPDATES", 8)
     monkeypatch.setattr(trainer.Optimiser, "step", lambda *given: steps.append(real(*given)))
     train(list(depparse.read(TRAIN)) * 3, epochs=None)
     assert len(steps) == 8
@@ -112,7 +112,7 @@ def test_a_huge_tag_set_is_capped_with_a_warning(caplog):
     for number, word in enumerate(word for each in corpus for word in each):
         word.xpos = f"tag{number}"
     parser = train(corpus, epochs=1)
-    assert parser.info()["classes"]["xpos"] == labels.MAX_CLASSES
+    assert parser.info()["classes"]["xpos"] == inventory.MAX_CLASSES
     assert "XPOS has 20," in caplog.text
 
 

@@ -7,9 +7,9 @@ from typing import Self
 from depparse.base.stored import State, Stored
 from depparse.base.strings import Strings
 from depparse.corpus.sentence import BLANK, Sentence
+from depparse.models.graph_based.lemmas.edit_script import JOINER
 from depparse.models.graph_based.lemmas.examples import AUXILIARY, Example, detail_of
 from depparse.models.graph_based.lemmas.lexicon import Lexicon
-from depparse.models.graph_based.lemmas.script import JOINER
 from depparse.segment.learned.expansions import folded
 
 # A context needs this many examples, and this share of them for one lemma.

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from depparse.corpus.sentence import BLANK, Sentence, misc_value
-from depparse.models.graph_based.lemmas.script import JOINER
+from depparse.models.graph_based.lemmas.edit_script import JOINER
 from depparse.segment.characters import MAIL
 
 NAME, AUXILIARY = "PROPN", "AUX"

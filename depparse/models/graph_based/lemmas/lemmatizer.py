@@ -16,6 +16,7 @@ from depparse.base.strings import Choices, Strings
 from depparse.corpus.lexicon import Entry
 from depparse.corpus.sentence import BLANK, Sentence
 from depparse.models.graph_based.lemmas.context import Contexts
+from depparse.models.graph_based.lemmas.edit_script import JOINER, Script, stored_scripts
 from depparse.models.graph_based.lemmas.examples import (
     NAME,
     TYPO,
@@ -25,7 +26,6 @@ from depparse.models.graph_based.lemmas.examples import (
     name_tags,
 )
 from depparse.models.graph_based.lemmas.lexicon import NO_LEXICON, Lexicon
-from depparse.models.graph_based.lemmas.script import JOINER, Script, stored_scripts
 from depparse.models.graph_based.lemmas.tables import (
     corrected_endings,
     corrected_words,

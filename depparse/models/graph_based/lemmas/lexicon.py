@@ -12,8 +12,8 @@ from depparse.base.arrays import Array
 from depparse.base.memo import Memo
 from depparse.base.stored import State, Stored, require
 from depparse.corpus.lexicon import Entry
+from depparse.models.graph_based.lemmas.edit_script import JOINER, Script
 from depparse.models.graph_based.lemmas.examples import Example
-from depparse.models.graph_based.lemmas.script import JOINER, Script
 from depparse.models.vocabulary import Vocabulary
 from depparse.segment.characters import MAIL
 

@@ -4,9 +4,9 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Container, Iterator
 from itertools import chain
 
+from depparse.models.graph_based.lemmas.edit_script import JOINER, Script
 from depparse.models.graph_based.lemmas.examples import NAME, Example
 from depparse.models.graph_based.lemmas.lexicon import Lexicon
-from depparse.models.graph_based.lemmas.script import JOINER, Script
 
 LONGEST_ENDING = 6
 RARE = 3

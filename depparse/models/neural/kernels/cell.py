@@ -9,8 +9,8 @@ from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic
 
-from depparse.models.quantization.byte_tile import COLUMNS, ZERO
-from depparse.models.quantization.vectors import BYTE, FLOAT, INT, Writer, constants, data_of
+from depparse.models.quantization.int8_tile import COLUMNS, ZERO
+from depparse.models.quantization.simd import BYTE, FLOAT, INT, Writer, constants, data_of
 
 UNITS = COLUMNS // 4  # a panel holds i, f, o and g for so many
 H_LEVELS = 127

@@ -5,7 +5,7 @@ import numpy as np
 from depparse.base.arrays import Array
 from depparse.base.compiled import exact_kernel
 from depparse.models.neural.kernels.layers import distance_slot
-from depparse.models.quantization.products import Quantised
+from depparse.models.quantization.matmul import Quantised
 
 
 @exact_kernel

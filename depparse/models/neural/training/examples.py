@@ -14,11 +14,11 @@ from depparse.models.graph_based.augmentation import (
     UPPER_CASED,
     ends_in_spare_mark,
 )
-from depparse.models.graph_based.labels import TAG_COLUMNS, Labels
+from depparse.models.graph_based.inventory import TAG_COLUMNS, Labels
 from depparse.models.graph_based.tree_loss import gold_heads, is_exact
 from depparse.models.neural.network.features import SPECIFIC, Features, normalised
-from depparse.models.neural.training.gradient import Minibatch
-from depparse.models.neural.training.side_tasks import SIDE_TASKS, side_classes
+from depparse.models.neural.training.auxiliary_tasks import SIDE_TASKS, side_classes
+from depparse.models.neural.training.float_network import Minibatch
 from depparse.models.vocabulary import Vocabulary
 
 # The share of sentences in which some tags are given as input, as `parse --keep` gives them.

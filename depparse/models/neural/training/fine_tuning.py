@@ -13,10 +13,10 @@ from depparse.base.arrays import Array, offsets
 from depparse.base.progress import log
 from depparse.corpus.sentence import Sentence
 from depparse.models.graph_based.calibration import calibrated
-from depparse.models.graph_based.held_out import dev_scores, judged_words, listed
-from depparse.models.graph_based.labels import TAG_COLUMNS
-from depparse.models.neural.analyser import NeuralAnalyser
-from depparse.models.neural.network.scorer import Scorer
+from depparse.models.graph_based.dev_set import dev_scores, judged_words, listed
+from depparse.models.graph_based.inventory import TAG_COLUMNS
+from depparse.models.neural.network.quantized import Scorer
+from depparse.models.neural.predictor import NeuralAnalyser
 
 SHARES = (0.0, 0.25, 0.5, 0.75, 1.0)
 CLEAR_GAIN = 3  # standard errors; sentences of one document are not independent

@@ -6,10 +6,14 @@ from typing import NamedTuple, Self
 from depparse.base.errors import counted
 from depparse.base.progress import log
 from depparse.corpus.sentence import Sentence
-from depparse.models.graph_based.held_out import dev_scores, split, thinned
+from depparse.models.graph_based.dev_set import dev_scores, split, thinned
 from depparse.models.graph_based.model import GraphBasedModel
 from depparse.models.graph_based.silver import usable_silver
-from depparse.models.neural.training.recipe import REHEARSAL_EPOCHS, REHEARSED_PER_GOLD_WORD, Recipe
+from depparse.models.neural.training.hyperparameters import (
+    REHEARSAL_EPOCHS,
+    REHEARSED_PER_GOLD_WORD,
+    Recipe,
+)
 from depparse.models.protocol import Training
 
 # A starting model with a lower UAS is for another language or scheme, and has little to lose.

@@ -13,20 +13,20 @@ from depparse.base.arrays import Array
 from depparse.base.errors import DepparseError, counted
 from depparse.base.progress import Forecast, log, progress
 from depparse.base.stored import State, Stored
+from depparse.models.graph_based.arcs import DECODERS
 from depparse.models.graph_based.calibration import calibrated
-from depparse.models.graph_based.held_out import dev_scores, listed
+from depparse.models.graph_based.dev_set import dev_scores, listed
 from depparse.models.graph_based.identity import run_identity
-from depparse.models.graph_based.links import DECODERS
 from depparse.models.graph_based.silver import note_unknown_classes
-from depparse.models.neural.analyser import NeuralAnalyser
 from depparse.models.neural.kernels.layers import sum_by_row
-from depparse.models.neural.network.scorer import Scorer
+from depparse.models.neural.network.quantized import Scorer
 from depparse.models.neural.network.shape import Parameters
-from depparse.models.neural.training.design import Design
+from depparse.models.neural.predictor import NeuralAnalyser
 from depparse.models.neural.training.examples import Examples
 from depparse.models.neural.training.fine_tuning import best_candidate
-from depparse.models.neural.training.gradient import Network
-from depparse.models.neural.training.optimiser import AVERAGE_EVERY, Optimiser
+from depparse.models.neural.training.float_network import Network
+from depparse.models.neural.training.model_setup import Design
+from depparse.models.neural.training.optimizer import AVERAGE_EVERY, Optimiser
 from depparse.models.neural.training.plan import Plan
 from depparse.models.protocol import Training
 

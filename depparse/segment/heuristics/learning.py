@@ -7,16 +7,16 @@ import numpy as np
 
 from depparse.corpus.sentence import Sentence
 from depparse.segment.gold import GoldText, passages_of
-from depparse.segment.guides.compounds import Compounds
-from depparse.segment.guides.guided import (
+from depparse.segment.heuristics.boundaries import Stops
+from depparse.segment.heuristics.special_tokens import Compounds
+from depparse.segment.heuristics.statistics import Evidence, Usage
+from depparse.segment.heuristics.tokenizer import (
     LAST_PERIOD_JOINED,
     GuidedTokenizer,
     compound_chunks,
     period_apart,
     stop_tokens,
 )
-from depparse.segment.guides.stops import Stops
-from depparse.segment.guides.usage import Evidence, Usage
 from depparse.segment.tokens import PASSAGE_END, Tokenizer, Tokens, spans_array
 
 # A rule is dropped if the treebank contradicts it this often, and bears it out less than this.

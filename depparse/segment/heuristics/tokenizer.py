@@ -13,11 +13,11 @@ from depparse.base.arrays import Array
 from depparse.base.memo import Memo
 from depparse.base.stored import State, Stored
 from depparse.base.string_memo import StringMemo
-from depparse.segment.guides.compounds import Compounds
-from depparse.segment.guides.layout import MARKER, Layout, Line
-from depparse.segment.guides.stops import Stops, Verdict, is_emoji
-from depparse.segment.guides.unspaced import unspaced_cuts, unspaced_verdicts
-from depparse.segment.guides.usage import Usage
+from depparse.segment.heuristics.boundaries import Stops, Verdict, is_emoji
+from depparse.segment.heuristics.layout import MARKER, Layout, Line
+from depparse.segment.heuristics.special_tokens import Compounds
+from depparse.segment.heuristics.statistics import Usage
+from depparse.segment.heuristics.unspaced import unspaced_cuts, unspaced_verdicts
 from depparse.segment.tokens import JOINED, PASSAGE_END, SPACE, Expansion, Tokenizer, Tokens
 
 SURE = 8.0

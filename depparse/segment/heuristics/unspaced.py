@@ -6,8 +6,8 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from depparse.segment.characters import EMOJI, MARKS, UNSPACED
-from depparse.segment.guides.stops import Verdict
-from depparse.segment.guides.usage import Usage
+from depparse.segment.heuristics.boundaries import Verdict
+from depparse.segment.heuristics.statistics import Usage
 from depparse.segment.tokens import PASSAGE_END, Tokens
 
 # The word after the stop is no part of a dotted name or a call, as in `os.Open(`.

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from depparse.segment.guides.usage import CLOSING, LEADING, NUMBERED, Usage
+from depparse.segment.heuristics.statistics import CLOSING, LEADING, NUMBERED, Usage
 from depparse.segment.tokens import JOINED, PASSAGE_END, SPACE, Tokens
 
 _DOTTED = re.compile(r"[^\W\d_]{1,2}(?:\.[^\W\d_]){1,5}")

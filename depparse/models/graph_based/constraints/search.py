@@ -12,7 +12,7 @@ import numpy as np
 
 from depparse.base.arrays import Array
 from depparse.base.compiled import inlined, integer, kernel
-from depparse.models.graph_based.grammar.rules import Rules
+from depparse.models.graph_based.constraints.tables import Rules
 
 BREACH = 30.0
 # The search is exact up to this many branches, and then follows its best one.

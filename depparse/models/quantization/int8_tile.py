@@ -13,7 +13,7 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic
 
-from depparse.models.quantization.vectors import (
+from depparse.models.quantization.simd import (
     BYTE,
     INT,
     LONG,

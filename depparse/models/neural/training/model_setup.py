@@ -10,9 +10,8 @@ import numpy as np
 from depparse.base.arrays import Array
 from depparse.base.errors import OptionError
 from depparse.corpus.sentence import BLANK, Sentence
-from depparse.models.graph_based.labels import TAG_COLUMNS
+from depparse.models.graph_based.inventory import TAG_COLUMNS
 from depparse.models.graph_based.scheme import Scheme
-from depparse.models.neural.analyser import NeuralAnalyser
 from depparse.models.neural.network.features import (
     Features,
     common_features,
@@ -23,7 +22,8 @@ from depparse.models.neural.network.features import (
     pretrained_name,
 )
 from depparse.models.neural.network.shape import Parameters, Shape
-from depparse.models.neural.training.recipe import MOST_FEATURES
+from depparse.models.neural.predictor import NeuralAnalyser
+from depparse.models.neural.training.hyperparameters import MOST_FEATURES
 from depparse.models.neural.training.vectors import Pretrained
 
 

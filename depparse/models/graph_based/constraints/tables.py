@@ -9,7 +9,7 @@ import numpy as np
 from depparse.base.arrays import Array
 from depparse.base.stored import State, Stored
 from depparse.corpus.sentence import BLANK, Sentence
-from depparse.models.graph_based.labels import Labels
+from depparse.models.graph_based.inventory import Labels
 from depparse.models.graph_based.lemmas.examples import AUXILIARY, TYPO
 from depparse.models.vocabulary import Vocabulary
 

@@ -10,7 +10,7 @@ from typing import NamedTuple, Self
 
 from depparse.base.stored import State, Stored
 from depparse.segment.characters import ADDRESS, UNSPACED, shape_of
-from depparse.segment.guides.usage import Usage
+from depparse.segment.heuristics.statistics import Usage
 
 _LETTER = rf"[^\W\d_{UNSPACED}]"
 _PLAIN = "[A-Za-z0-9_]"

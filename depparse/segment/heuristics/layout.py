@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from depparse.segment.characters import ADDRESS, FULL_STOP
-from depparse.segment.guides.usage import Usage
+from depparse.segment.heuristics.statistics import Usage
 
 _BULLETS = "•‣◦▪▫●○■□►▶→✓✔☐・◆◇※①②③④⑤⑥⑦⑧⑨⑩"
 MARKER = re.compile(

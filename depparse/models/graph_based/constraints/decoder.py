@@ -8,14 +8,14 @@ from depparse.base.arrays import Array, offsets
 from depparse.base.memo import Memo
 from depparse.base.strings import Strings
 from depparse.corpus.sentence import BLANK
-from depparse.models.graph_based.grammar.labelling import (
+from depparse.models.graph_based.constraints.search import (
     Choice,
     Costs,
     breaches,
     cheapest_labelling,
 )
-from depparse.models.graph_based.grammar.rules import COPULA, Rules, categories_of
-from depparse.models.graph_based.labels import RULED_OUT, Labels
+from depparse.models.graph_based.constraints.tables import COPULA, Rules, categories_of
+from depparse.models.graph_based.inventory import RULED_OUT, Labels
 from depparse.models.graph_based.lemmas.examples import AUXILIARY
 from depparse.models.graph_based.lemmas.lemmatizer import Lemmatizer
 from depparse.models.vocabulary import Vocabulary

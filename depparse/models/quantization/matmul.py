@@ -8,7 +8,7 @@ import numpy as np
 from depparse.base.arrays import Array
 from depparse.base.compiled import exact_kernel
 from depparse.base.stored import State, Stored
-from depparse.models.quantization.byte_tile import COLUMNS, ROWS, ZERO, multiply_tile
+from depparse.models.quantization.int8_tile import COLUMNS, ROWS, ZERO, multiply_tile
 
 _ROWS_IN_CACHE = 8 * ROWS
 _CACHE_LINE = 64

@@ -9,10 +9,10 @@ from depparse.base.arrays import Array
 from depparse.base.stored import State, Stored
 from depparse.models.graph_based.model import WordScores
 from depparse.models.neural.kernels import layers
+from depparse.models.neural.kernels.int8_lstm import Direction, Lanes
 from depparse.models.neural.kernels.pairs import pair_features, score_links
-from depparse.models.neural.kernels.recurrence import Direction, Lanes
 from depparse.models.neural.network.shape import Parameters, Shape
-from depparse.models.quantization.products import Linear, Quantised, aligned, quantised
+from depparse.models.quantization.matmul import Linear, Quantised, aligned, quantised
 
 _LEAKS = {
     "tagger": 1.0,

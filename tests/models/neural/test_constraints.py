@@ -6,11 +6,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from depparse.base.strings import Strings
-from depparse.models.graph_based.grammar import labelling
-from depparse.models.graph_based.grammar.labelling import BREACH, Costs, cheapest_labelling
-from depparse.models.graph_based.grammar.mending import Mender
-from depparse.models.graph_based.grammar.rules import Rules
-from depparse.models.graph_based.labels import Labels
+from depparse.models.graph_based.constraints import search as label_search
+from depparse.models.graph_based.constraints.decoder import Mender
+from depparse.models.graph_based.constraints.search import BREACH, Costs, cheapest_labelling
+from depparse.models.graph_based.constraints.tables import Rules
+from depparse.models.graph_based.inventory import Labels
 from depparse.models.graph_based.lemmas.lemmatizer import Lemmatizer
 from tests.samples import sentence
 
@@ -69,7 +69,7 @@ def test_the_cheapest_lawful_labelling_is_found(seed, words):
 
 
 def test_a_search_past_its_limit_still_ends_without_clashes(monkeypatch):
-    monkeypatch.setattr(labelling, "BRANCHES", 3)
+    monkeypatch.setattr(label_search, "BRANCHES", 3)
     rules, costs, _, _ = random_problem(0, 60)
     rules = Rules(0 * rules.own, 0 * rules.below, np.diag([1, 1, 0]).astype(np.int8), [], [], [])
     _, relations = search(rules, costs, np.array([-1] + [0] * 59), set())

@@ -6,11 +6,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from depparse.models.neural.kernels.float_tile import add_product, float_panels
+from depparse.models.neural.kernels.int8_lstm import Lanes
 from depparse.models.neural.kernels.layers import LEAK, REACH
-from depparse.models.neural.kernels.recurrence import Lanes
-from depparse.models.neural.network.scorer import Scorer
+from depparse.models.neural.network.quantized import Scorer
 from depparse.models.neural.network.shape import Shape
-from depparse.models.quantization.products import Linear, Quantised, quantised
+from depparse.models.quantization.matmul import Linear, Quantised, quantised
 
 
 def in_bytes(vectors):

@@ -12,7 +12,7 @@ from depparse.base.strings import Strings
 from depparse.models.graph_based.model import GraphBasedModel, WordScores, stored_temperatures
 from depparse.models.graph_based.scheme import Scheme
 from depparse.models.neural.network.features import Features
-from depparse.models.neural.network.scorer import Scorer
+from depparse.models.neural.network.quantized import Scorer
 
 
 @dataclass

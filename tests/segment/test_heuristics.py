@@ -8,7 +8,7 @@ import pytest
 import depparse
 from depparse.corpus.documents.text import Text
 from depparse.segment import passages
-from depparse.segment.guides.learning import usage_of
+from depparse.segment.heuristics.learning import usage_of
 from depparse.segment.sentences import segment
 from depparse.segment.tokenizers import train_tokenizer
 from tests.samples import TRAIN

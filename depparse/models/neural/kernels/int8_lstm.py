@@ -7,8 +7,8 @@ import numpy as np
 from depparse.base.arrays import Array, offsets
 from depparse.base.compiled import exact_kernel, kernel
 from depparse.models.neural.kernels.cell import H_LEVELS, UNITS, step_cell
-from depparse.models.quantization.byte_tile import COLUMNS, ROWS, ZERO, multiply_tile
-from depparse.models.quantization.products import Panels, Quantised, aligned
+from depparse.models.quantization.int8_tile import COLUMNS, ROWS, ZERO, multiply_tile
+from depparse.models.quantization.matmul import Panels, Quantised, aligned
 
 MOST_LANES = 8 * ROWS
 

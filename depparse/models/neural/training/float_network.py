@@ -7,14 +7,14 @@ from types import ModuleType
 import numpy as np
 
 from depparse.base.arrays import Array
-from depparse.models.graph_based.labels import TAG_COLUMNS, Labels
-from depparse.models.graph_based.links import head_indices
+from depparse.models.graph_based.arcs import head_indices
+from depparse.models.graph_based.inventory import TAG_COLUMNS, Labels
 from depparse.models.graph_based.tree_loss import tree_loss
 from depparse.models.neural.kernels import layers
 from depparse.models.neural.kernels.lstm import lstm
 from depparse.models.neural.kernels.packing import Packing
 from depparse.models.neural.network.shape import Parameters, Shape
-from depparse.models.neural.training.side_tasks import CLASSES, SIDE_TASKS
+from depparse.models.neural.training.auxiliary_tasks import CLASSES, SIDE_TASKS
 
 # Draws a dropout mask of so many rows and columns, at some multiple of the usual rate.
 Mask = Callable[..., Array]
