@@ -22,9 +22,9 @@ from random import Random
 import numpy as np
 
 import depparse
-from depparse.corpus.documents.opening import MARKUPS, Reading
+from depparse.corpus.documents.opening import MARKUPS, ReadOptions
 from depparse.corpus.lexicon import read_lexicon
-from depparse.models.neural.training.vectors import Pretrained
+from depparse.models.neural.training.vectors import PretrainedVectors
 from depparse.pipeline.archive import FORMAT_VERSION
 from depparse.pipeline.jobs.files import FileJob
 from depparse.pipeline.options import ParseOptions
@@ -191,7 +191,7 @@ def use(target, path, random):
         parser.info()
         depparse.write(parser.parse(RECORD["text"], jobs=1), output, format="jsonl")
     elif target == "vectors":
-        assert np.isfinite(Pretrained.of(str(path), {"the"}, 8).embeddings).all()
+        assert np.isfinite(PretrainedVectors.of(str(path), {"the"}, 8).embeddings).all()
     elif target == "lexicon":
         assert all(map(all, read_lexicon(path)))
     elif target in ("documents", "office"):
@@ -199,8 +199,10 @@ def use(target, path, random):
             ParseOptions(offsets=random.random() < 0.5),
             random.choice(["conllu", "tsv"]),
         )
-        reading = Reading(skip_invalid=skip, markup=random.choice([None, None, *MARKUPS]))
-        FileJob(reading, format, options).run(small_parser()._pipeline, [(path, "f")], output, 1)
+        read_options = ReadOptions(skip_invalid=skip, markup=random.choice([None, None, *MARKUPS]))
+        FileJob(read_options, format, options).run(
+            small_parser()._pipeline, [(path, "f")], output, 1
+        )
     else:
         sentences = list(depparse.read(path, skip_invalid=skip))
         depparse.write(sentences, output, format=random.choice(list(FORMATS)))

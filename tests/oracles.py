@@ -34,11 +34,11 @@ def score_of(scores, heads, senses):
         previous, children = START, children_outwards(heads, head, side)
         total += sum(float(scores.sibling[reading[a], reading[b]]) for a, b in pairwise(children))
         for child in children:
-            total += float(scores.link[reading[head], reading[child], previous])
+            total += float(scores.arc[reading[head], reading[child], previous])
             previous = scores.tag[senses[child]]
         total += float(scores.stop[reading[head], side, previous])
     for boundary, (left, right) in enumerate(pairwise(senses), 1):
-        total += float(scores.exit[left, scores.entry[right] - scores.first_joint[boundary]])
+        total += float(scores.exit[left, scores.entry[right] - scores.first_state[boundary]])
     return total + float(scores.exit[senses[-1], 0])
 
 
@@ -53,7 +53,7 @@ def all_analyses(scores):
 
 
 def parts_of(heads, rows):
-    """Indices into squares of link scores and, if there are two `rows`, of sibling scores."""
+    """Indices into squares of arc scores and, if there are two `rows`, of sibling scores."""
     parts = [(0, head - 1 if head else child, child) for child, head in enumerate(heads)]
     for head, side in product(range(len(heads) if rows == 2 else 0), (LEFT, RIGHT)):
         parts += [(1, *pair) for pair in pairwise(children_outwards(heads, head, side))]
@@ -76,11 +76,11 @@ def random_scores(seed, words, sees_tags, neighbours, forbidden=0.0):
         first_sense=offsets(counts),
         reading=random.integers(readings, size=senses),
         tag=random.integers(1, 4, senses) * sees_tags,
-        link=draw(readings, readings, tags),
+        arc=draw(readings, readings, tags),
         sibling=draw(readings, readings),
         stop=draw(readings, 2, tags),
         root=draw(readings),
-        first_joint=offsets(joints),
+        first_state=offsets(joints),
         entry=offsets(joints)[position] + random.integers(joints[position]),
         exit=draw(senses, joints.max()),
     )

@@ -121,7 +121,7 @@ def test_the_validator_would_notice_two_subjects():
     assert invalid_share(Path("out")) == 100
 
 
-def test_kept_columns_outrank_the_rules_and_the_rest_make_way(parse):
+def test_kept_columns_outrank_the_constraints_and_the_rest_make_way(parse):
     (both,) = parse([sentence("we/NOUN/3/nsubj they/AUX/3/nsubj left/VERB/0")], keep="all")
     assert (both.upos, both.deprels) == (["NOUN", "AUX", "VERB"], ["nsubj", "nsubj", "root"])
     (one,) = parse([sentence("We/_/2 saw/_/0 them/_/2/nsubj")], keep="head,deprel")

@@ -9,7 +9,7 @@ import pytest
 import depparse
 from depparse.corpus.sentence import raw_text
 from depparse.pipeline.installed import bundled_path
-from depparse.segment.language import Profile
+from depparse.segment.language import LanguageProfile
 from tests.samples import RELEASED, make
 
 bundled = functools.cache(depparse.load)
@@ -88,7 +88,9 @@ def test_each_treebank_is_foreign_to_the_other_languages_alone(treebanks):
     texts = {each: raw_text(part(each, "dev", "test")) for each in folders}
     profiles = [(code, bundled(code)._pipeline.profile) for code in ("en", "pt", "ja")]
     others = (each for each in folders if language[each] not in ("en", "pt", "ja"))
-    profiles += [(language[each], Profile.of(part(each, "train", "test"))) for each in others]
+    profiles += [
+        (language[each], LanguageProfile.of(part(each, "train", "test"))) for each in others
+    ]
     for code, profile in profiles:
         foreign = {each.name for each in folders if profile.is_foreign(texts[each])}
         assert foreign == {each.name for each in folders if language[each] != code}

@@ -32,12 +32,12 @@ class _Files:
 
     def save(self, key: Any, kernel: Any) -> None:
         path, payload = self._path(name := repr(key).encode()), dumps(kernel)
-        draft = path.with_suffix(f".{os.urandom(8).hex()}")
+        temporary = path.with_suffix(f".{os.urandom(8).hex()}")
         try:
-            draft.write_bytes(hashlib.sha256(name + payload).digest() + payload)
-            draft.replace(path)
+            temporary.write_bytes(hashlib.sha256(name + payload).digest() + payload)
+            temporary.replace(path)
         finally:
-            draft.unlink(missing_ok=True)
+            temporary.unlink(missing_ok=True)
 
     def flush(self) -> None:
         """A file is never stale, as its folder is named for its source."""

@@ -40,7 +40,7 @@ def progress(items: Iterable[Item], label: str, unit: str) -> Iterable[Item]:
     return tqdm(items, desc=label, unit=f" {unit}", leave=False, delay=0.5)
 
 
-class Forecast:
+class TimeEstimate:
     """Says once how long the rest of some work will take, when it has watched enough of it."""
 
     def __init__(self, label: str, seconds: float = 10) -> None:

@@ -26,17 +26,17 @@ def _number(
 ) -> int:
     """`table` holds hashes and IDs, by open addressing. Returns how many strings were `new`."""
     (codes, starts, ends), mask, added = strings, len(table) - 1, 0
-    for place in range(len(ids)):
-        key = salts[place] * 0x5851F42D4C957F2D
-        for code in codes[starts[place] : ends[place]]:
+    for index in range(len(ids)):
+        key = salts[index] * 0x5851F42D4C957F2D
+        for code in codes[starts[index] : ends[index]]:
             key = ((key ^ key >> 29) + integer(code)) * 0x2545F4914F6CDD1D
         slot, key = (key >> 40) & mask, key | 1
         while table[slot, 0] and table[slot, 0] != key:
             slot = (slot + 1) & mask
         if not table[slot, 0]:
-            table[slot, 0], table[slot, 1], new[added] = key, known + added, place
+            table[slot, 0], table[slot, 1], new[added] = key, known + added, index
             added += 1
-        ids[place] = table[slot, 1]
+        ids[index] = table[slot, 1]
     return added
 
 

@@ -46,23 +46,23 @@ class Strings:
     def _text(self) -> str:
         return str(self.codes.data, *_CODEC)
 
-    def pick(self, places: Array | slice) -> list[str]:
+    def pick(self, indices: Array | slice) -> list[str]:
         text = self._text
-        spans = zip(self.starts[places].tolist(), self.ends[places].tolist(), strict=True)
+        spans = zip(self.starts[indices].tolist(), self.ends[indices].tolist(), strict=True)
         return [text[start:end] for start, end in spans]
 
     def __len__(self) -> int:
         return len(self.starts)
 
-    def __getitem__(self, place: int) -> str:
-        return self._text[self.starts.item(place) : self.ends.item(place)]
+    def __getitem__(self, index: int) -> str:
+        return self._text[self.starts.item(index) : self.ends.item(index)]
 
-    def taken(self, places: Array | slice) -> "Strings":
-        return Strings(self.codes, self.starts[places], self.ends[places])
+    def taken(self, indices: Array | slice) -> "Strings":
+        return Strings(self.codes, self.starts[indices], self.ends[indices])
 
-    def replaced(self, places: Sequence[int] | Array, values: Sequence[str]) -> "Strings":
+    def replaced(self, indices: Sequence[int] | Array, values: Sequence[str]) -> "Strings":
         new, starts, ends = Strings.of(values), self.starts.copy(), self.ends.copy()
-        starts[places], ends[places] = new.starts + len(self.codes), new.ends + len(self.codes)
+        starts[indices], ends[indices] = new.starts + len(self.codes), new.ends + len(self.codes)
         return Strings(np.concatenate([self.codes, new.codes]), starts, ends)
 
     def filled(self, mask: Array, value: str) -> "Strings":
@@ -86,7 +86,7 @@ class Strings:
         return mask
 
 
-class Choices(Strings):
+class Categorical(Strings):
     """Strings that are each one of a few `names`, as in a categorical column."""
 
     def __init__(self, names: Strings, ids: Array) -> None:
@@ -94,23 +94,23 @@ class Choices(Strings):
         self.names, self.ids = names, ids
 
     @staticmethod
-    def of(values: Sequence[str]) -> "Choices":
+    def of(values: Sequence[str]) -> "Categorical":
         ids: dict[str, int] = {}
         chosen = [ids.setdefault(value, len(ids)) for value in values]
-        return Choices(Strings.of(list(ids)), np.array(chosen, np.int64))
+        return Categorical(Strings.of(list(ids)), np.array(chosen, np.int64))
 
     @staticmethod
-    def repeated(value: str, count: int) -> "Choices":
-        return Choices(Strings.of([value]), np.zeros(count, np.int64))
+    def repeated(value: str, count: int) -> "Categorical":
+        return Categorical(Strings.of([value]), np.zeros(count, np.int64))
 
-    def taken(self, places: Array | slice) -> "Choices":
-        return Choices(self.names, self.ids[places])
+    def taken(self, indices: Array | slice) -> "Categorical":
+        return Categorical(self.names, self.ids[indices])
 
-    def pick(self, places: Array | slice) -> list[str]:
-        return list(map(self.names.values.__getitem__, self.ids[places].tolist()))
+    def pick(self, indices: Array | slice) -> list[str]:
+        return list(map(self.names.values.__getitem__, self.ids[indices].tolist()))
 
-    def __getitem__(self, place: int) -> str:
-        return self.names.values[self.ids[place]]
+    def __getitem__(self, index: int) -> str:
+        return self.names.values[self.ids[index]]
 
     def hashes(self) -> Array:
         """Equal for equal strings, within this process."""

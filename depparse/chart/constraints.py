@@ -6,10 +6,10 @@ from depparse.base.arrays import Array
 
 FREE = -1
 # What a tree pays for each given head that it contradicts, where it may have to.
-CONTRADICTION = 100.0
+CONTRADICTION_PENALTY = 100.0
 
 
-def allowed_links(heads: Array, may_be_root: Array) -> Array:
+def allowed_arcs(heads: Array, may_be_root: Array) -> Array:
     """`[head, child]`, with the root on the diagonal. `heads` count from 1, or are FREE."""
     words = np.arange(len(heads))
     allowed = (heads == FREE) | (words[:, None] == np.where(heads > 0, heads - 1, words))
@@ -19,10 +19,12 @@ def allowed_links(heads: Array, may_be_root: Array) -> Array:
     return allowed
 
 
-def crossing_arcs(links: Array, allowed: Array) -> Array:
+def non_projective_scores(arc_marginals: Array, allowed: Array) -> Array:
     """Scores for `spanning`, when no projective tree keeps the given heads.
 
-    `links` are marginals under the CONTRADICTION penalty, that is, over the projective trees that
+    `arc_marginals` are under the CONTRADICTION_PENALTY, and so are over the projective trees that
     keep as many given heads as can be kept.
     """
-    return np.where(allowed, np.log(np.maximum(links, 1e-12)), -np.inf).astype(np.float32)[None]
+    return np.where(allowed, np.log(np.maximum(arc_marginals, 1e-12)), -np.inf).astype(np.float32)[
+        None
+    ]

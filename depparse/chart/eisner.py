@@ -1,13 +1,16 @@
-"""Eisner's O(n^3) chart, split at heads, choosing senses and links together.
+"""Eisner's (1996) O(n^3) chart for projective trees, split at heads.
 
-The items, for senses h, c, s and a joint q:
+It chooses senses and arcs together, and is second-order: an arc's score may depend on the previous
+sibling. For senses h, c and s and a boundary state q, the items are:
 
-    HALF[h, q]  h with all its descendants on one side, as far as q; its stop score is paid
-    LINK[h, c]  h with its children up to c, and c's half that faces h
-    GAP[c, s]   the halves of c and of its previous sibling s, facing each other
+    COMPLETE[h, q]    h with all its descendants on one side, as far as q, and its stop score
+    INCOMPLETE[h, c]  h with its children up to c, and c's complete span that faces h
+    SIBLING[c, s]     the complete spans of c and of its previous sibling s, facing each other
 
-All tables are squares in one flat array, so an item is an index. HALF has a transposed copy, and
-SEALED is LINK plus the stop score, so that each inner loop reads two contiguous runs.
+⊕ is the maximum for Viterbi decoding, and log-sum-exp for inside scores.
+
+All tables are squares in one flat array, so an item is an index. So that each inner loop reads two
+contiguous runs, COMPLETE has a transposed copy, and STOPPED is INCOMPLETE plus the stop score.
 """
 
 import math
@@ -19,7 +22,7 @@ from depparse.base.arrays import Array
 from depparse.base.compiled import inlined, kernel, maximum
 from depparse.chart.scores import LEFT, RIGHT, START, Scores
 
-HALF, HALF_BY_JOINT, LINK, SEALED, GAP = range(5)
+COMPLETE, COMPLETE_BY_STATE, INCOMPLETE, STOPPED, SIBLING = range(5)
 TABLES = 5
 # A term this far below the largest adds nothing that a float32 score could show.
 NEGLIGIBLE = -17.0
@@ -31,14 +34,14 @@ def table_size(side: int) -> int:
 
 
 def filled_chart(scores: Scores, summing: bool) -> Array:
-    chart = np.empty(table_size(max(len(scores.reading), int(scores.first_joint[-1]))))
+    chart = np.empty(table_size(max(len(scores.reading), int(scores.first_state[-1]))))
     fill(scores, chart, summing)
     return chart
 
 
 @inlined
 def side_of(scores: Scores) -> int:
-    return max(len(scores.reading), int(scores.first_joint[len(scores.first_joint) - 1]))
+    return max(len(scores.reading), int(scores.first_state[len(scores.first_state) - 1]))
 
 
 @inlined
@@ -47,7 +50,7 @@ def cell(side: int, table: int, row: int, column: int) -> int:
 
 
 @inlined
-def _plus(left: float, right: float, summing: bool) -> float:
+def _semiring_add(left: float, right: float, summing: bool) -> float:
     high, low = (left, right) if left > right else (right, left)
     if summing and low > high + NEGLIGIBLE:
         return high + math.log1p(math.exp(low - high))
@@ -55,7 +58,7 @@ def _plus(left: float, right: float, summing: bool) -> float:
 
 
 @inlined
-def _join(chart: Array, left: int, right: int, count: int, summing: bool) -> float:
+def _semiring_dot(chart: Array, left: int, right: int, count: int, summing: bool) -> float:
     """The maximum, or the log of the summed exponentials, of two runs added term by term."""
     # Unsigned indices spare the check for negative ones, which would stop vectorisation.
     x, y = np.uint64(left), np.uint64(right)
@@ -73,55 +76,58 @@ def _join(chart: Array, left: int, right: int, count: int, summing: bool) -> flo
 
 
 @inlined
-def _link(
+def _incomplete(
     scores: Scores, chart: Array, head: int, child: int, near: int, far: int, summing: bool
 ) -> float:
-    """LINK[head, child]; `near` and `far` are their words."""
+    """INCOMPLETE[head, child]; `near` and `far` are their words."""
     side = side_of(scores)
-    link = scores.link[scores.reading[head], scores.reading[child]]
-    # The first child: h's bare side meets c's half at a joint q next to h.
-    #   exit[h, q] + HALF[c, q] + link[h, c, START]
+    arc = scores.arc[scores.reading[head], scores.reading[child]]
+    # The first child: h's bare side meets c's half at a state q next to h.
+    #   exit[h, q] + COMPLETE[c, q] + arc[h, c, START]
     if near < far:
         total = -np.inf
-        joints = scores.first_joint[near + 1]
-        for joint in range(joints, scores.first_joint[near + 2]):
-            term = scores.exit[head, joint - joints] + chart[cell(side, HALF, child, joint)]
-            total = _plus(total, term, summing)
+        states = scores.first_state[near + 1]
+        for state in range(states, scores.first_state[near + 2]):
+            term = scores.exit[head, state - states] + chart[cell(side, COMPLETE, child, state)]
+            total = _semiring_add(total, term, summing)
     else:
-        total = chart[cell(side, HALF, child, scores.entry[head])]
-    total += link[START]
+        total = chart[cell(side, COMPLETE, child, scores.entry[head])]
+    total += arc[START]
     # A later child, after the sibling s:
-    #   LINK[h, s] + GAP[c, s] + link[h, c, tag(s)]
+    #   INCOMPLETE[h, s] + SIBLING[c, s] + arc[h, c, tag(s)]
     first, last = scores.first_sense[min(near, far) + 1], scores.first_sense[max(near, far)]
-    if len(link) == 1:
-        runs = cell(side, LINK, head, first), cell(side, GAP, child, first)
-        later = _join(chart, runs[0], runs[1], last - first, summing)
-        return _plus(total, later + link[START], summing)
-    links, gaps = np.uint64(cell(side, LINK, head, 0)), np.uint64(cell(side, GAP, child, 0))
+    if len(arc) == 1:
+        runs = cell(side, INCOMPLETE, head, first), cell(side, SIBLING, child, first)
+        later = _semiring_dot(chart, runs[0], runs[1], last - first, summing)
+        return _semiring_add(total, later + arc[START], summing)
+    arc_marginals, gaps = (
+        np.uint64(cell(side, INCOMPLETE, head, 0)),
+        np.uint64(cell(side, SIBLING, child, 0)),
+    )
     best = total
     for s in range(np.uint64(first), np.uint64(last)):
-        term = chart[links + s] + chart[gaps + s] + link[np.uint64(scores.tag[s])]
+        term = chart[arc_marginals + s] + chart[gaps + s] + arc[np.uint64(scores.tag[s])]
         best = term if term > best else best
     if not summing or best == -np.inf:
         return best
     total = math.exp(total - best)
     for s in range(np.uint64(first), np.uint64(last)):
-        excess = chart[links + s] + chart[gaps + s] + link[np.uint64(scores.tag[s])] - best
+        excess = chart[arc_marginals + s] + chart[gaps + s] + arc[np.uint64(scores.tag[s])] - best
         if excess > NEGLIGIBLE:
             total += math.exp(excess)
     return best + math.log(total)
 
 
 @inlined
-def _set_half(chart: Array, side: int, head: int, joint: int, value: float) -> None:
-    chart[cell(side, HALF, head, joint)] = value
-    chart[cell(side, HALF_BY_JOINT, joint, head)] = value
+def _set_complete(chart: Array, side: int, head: int, state: int, value: float) -> None:
+    chart[cell(side, COMPLETE, head, state)] = value
+    chart[cell(side, COMPLETE_BY_STATE, state, head)] = value
 
 
 @kernel
 def fill(scores: Scores, chart: Array, summing: Any) -> float:
     """Fill the chart with best scores or, if `summing`, inside scores; return the goal's."""
-    senses, joints, reading = scores.first_sense, scores.first_joint, scores.reading
+    senses, states, reading = scores.first_sense, scores.first_state, scores.reading
     words, side = len(senses) - 1, side_of(scores)
 
     # A word with no children on a side.
@@ -129,42 +135,55 @@ def fill(scores: Scores, chart: Array, summing: Any) -> float:
         for h in range(senses[i], senses[i + 1]):
             left = scores.stop[reading[h], LEFT, START]
             right = scores.stop[reading[h], RIGHT, START]
-            for q in range(joints[i], joints[i + 1]):
-                _set_half(chart, side, h, q, left if q == scores.entry[h] else -np.inf)
-            for q in range(joints[i + 1], joints[i + 2]):
-                _set_half(chart, side, h, q, right + scores.exit[h, q - joints[i + 1]])
+            for q in range(states[i], states[i + 1]):
+                _set_complete(chart, side, h, q, left if q == scores.entry[h] else -np.inf)
+            for q in range(states[i + 1], states[i + 2]):
+                _set_complete(chart, side, h, q, right + scores.exit[h, q - states[i + 1]])
 
     for width in range(1, words):
         for i in range(words - width):
             j = i + width
-            inner, count = joints[i + 1], joints[j + 1] - joints[i + 1]
+            inner, count = states[i + 1], states[j + 1] - states[i + 1]
             for a in range(senses[i], senses[i + 1]):
                 for b in range(senses[j], senses[j + 1]):
-                    # GAP[c, s] = sibling[s, c] + ⊕ over q: HALF[s, q] + HALF[c, q]
-                    halves = cell(side, HALF, a, inner), cell(side, HALF, b, inner)
-                    gap = _join(chart, halves[0], halves[1], count, summing)
+                    # SIBLING[c, s] = sibling[s, c] + ⊕ over q: COMPLETE[s, q] + COMPLETE[c, q]
+                    halves = cell(side, COMPLETE, a, inner), cell(side, COMPLETE, b, inner)
+                    gap = _semiring_dot(chart, halves[0], halves[1], count, summing)
                     for h, c, near, far in ((a, b, i, j), (b, a, j, i)):
-                        chart[cell(side, GAP, c, h)] = gap + scores.sibling[reading[h], reading[c]]
-                        link = _link(scores, chart, h, c, near, far, summing)
+                        chart[cell(side, SIBLING, c, h)] = (
+                            gap + scores.sibling[reading[h], reading[c]]
+                        )
+                        arc = _incomplete(scores, chart, h, c, near, far, summing)
                         stop = scores.stop[reading[h], RIGHT if near < far else LEFT, scores.tag[c]]
-                        chart[cell(side, LINK, h, c)], chart[cell(side, SEALED, h, c)] = (
-                            link,
-                            link + stop,
+                        chart[cell(side, INCOMPLETE, h, c)], chart[cell(side, STOPPED, h, c)] = (
+                            arc,
+                            arc + stop,
                         )
 
-            # HALF[h, q] = ⊕ over the last child c: LINK[h, c] + stop[h, tag(c)] + HALF[c, q]
+            # COMPLETE[h, q] = ⊕ over the last child c:
+            #     INCOMPLETE[h, c] + stop[h, tag(c)] + COMPLETE[c, q]
             for word, boundary, start in ((i, j + 1, i + 1), (j, i, i)):
                 first, count = senses[start], senses[start + width] - senses[start]
                 for h in range(senses[word], senses[word + 1]):
-                    for q in range(joints[boundary], joints[boundary + 1]):
-                        runs = cell(side, SEALED, h, first), cell(side, HALF_BY_JOINT, q, first)
-                        _set_half(chart, side, h, q, _join(chart, runs[0], runs[1], count, summing))
+                    for q in range(states[boundary], states[boundary + 1]):
+                        runs = (
+                            cell(side, STOPPED, h, first),
+                            cell(side, COMPLETE_BY_STATE, q, first),
+                        )
+                        _set_complete(
+                            chart,
+                            side,
+                            h,
+                            q,
+                            _semiring_dot(chart, runs[0], runs[1], count, summing),
+                        )
 
-    # The goal has exactly one root: ⊕ over h: HALF[h, first joint] + root[h] + HALF[h, last joint]
+    # The goal has exactly one root: ⊕ over h:
+    #     COMPLETE[h, first state] + root[h] + COMPLETE[h, last state]
     goal = -np.inf
     for h in range(senses[words]):
-        both = chart[cell(side, HALF, h, 0)] + chart[cell(side, HALF, h, joints[words])]
-        goal = _plus(goal, both + scores.root[reading[h]], summing)
+        both = chart[cell(side, COMPLETE, h, 0)] + chart[cell(side, COMPLETE, h, states[words])]
+        goal = _semiring_add(goal, both + scores.root[reading[h]], summing)
     chart[cell(side, TABLES, 0, 0)] = goal
     chart[cell(side, TABLES, 0, 1)] = 0.0
     return goal

@@ -10,7 +10,7 @@ import numpy as np
 
 from depparse.base.arrays import Array
 from depparse.base.compiled import allocating_kernel, integer
-from depparse.chart.derivations import Tree, best_edge, edge_scratch, follow_edge, list_edges
+from depparse.chart.derivations import ScoredTree, best_edge, edge_scratch, follow_edge, list_edges
 from depparse.chart.eisner import TABLES, cell, filled_chart, side_of
 from depparse.chart.scores import Scores
 
@@ -66,9 +66,9 @@ def _search(
     return wanted
 
 
-def best_trees(scores: Scores, wanted: int) -> list[Tree]:
+def best_trees(scores: Scores, wanted: int) -> list[ScoredTree]:
     """Best first; fewer than `wanted` if no more are allowed."""
     totals, trees = np.empty(wanted), np.empty((wanted, 2, len(scores.first_sense) - 1), np.int64)
     chart = filled_chart(scores, summing=False)
     found = _search(scores, chart, *edge_scratch(scores), totals, trees)
-    return [Tree(float(totals[rank]), *trees[rank]) for rank in range(found)]
+    return [ScoredTree(float(totals[rank]), *trees[rank]) for rank in range(found)]

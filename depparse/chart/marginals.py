@@ -7,14 +7,23 @@ import numpy as np
 from depparse.base.arrays import Array
 from depparse.base.compiled import kernel
 from depparse.chart.derivations import edge_scratch, list_edges
-from depparse.chart.eisner import GAP, HALF, LINK, NEGLIGIBLE, TABLES, cell, filled_chart, side_of
+from depparse.chart.eisner import (
+    COMPLETE,
+    INCOMPLETE,
+    NEGLIGIBLE,
+    SIBLING,
+    TABLES,
+    cell,
+    filled_chart,
+    side_of,
+)
 from depparse.chart.scores import Scores
 
 _NEGLIGIBLE_MASS = 1e-7
 
 
 @kernel
-def _share_out(
+def _distribute(
     scores: Scores, chart: Array, mass: Array, item: int, values: Array, parts: Array
 ) -> None:
     # mass[part] += mass[item] * exp(edge's score - inside[item]), for both parts of each edge
@@ -27,58 +36,63 @@ def _share_out(
 
 
 @kernel
-def spread_mass(
+def outside_pass(
     scores: Scores,
     chart: Array,
     mass: Array,
     values: Array,
     parts: Array,
-    links: Array,
+    arc_marginals: Array,
     siblings: Array,
 ) -> None:
-    """From inside scores to `links[head sense, child sense]`, with roots on the diagonal, and
-    `siblings[previous sense, child sense]`.
+    """From inside scores to `arc_marginals[head sense, child sense]`, with roots on the diagonal,
+    and `siblings[previous sense, child sense]`.
 
     An item's mass is the probability that it is in the tree. `mass` is scratch, like `chart`.
     """
-    senses, joints, side = scores.first_sense, scores.first_joint, side_of(scores)
+    senses, states, side = scores.first_sense, scores.first_state, side_of(scores)
     words, goal = len(senses) - 1, cell(side, TABLES, 0, 0)
     for item in range(goal + 2):
         mass[item] = item == goal
-    _share_out(scores, chart, mass, goal, values, parts)
+    _distribute(scores, chart, mass, goal, values, parts)
     for h in range(senses[words]):
-        links[h, h] = mass[cell(side, HALF, h, 0)]
-    # The reverse of the order of filling: widest first; then halves, links and gaps.
+        arc_marginals[h, h] = mass[cell(side, COMPLETE, h, 0)]
+    # The reverse of the order of filling: widest first; then complete, incomplete and sibling.
     for width in range(words - 1, 0, -1):
         for i in range(words - width):
             j = i + width
             for table, row, bounds, column in (
-                (HALF, i, joints, j + 1),
-                (HALF, j, joints, i),
-                (LINK, i, senses, j),
-                (LINK, j, senses, i),
-                (GAP, i, senses, j),
-                (GAP, j, senses, i),
+                (COMPLETE, i, states, j + 1),
+                (COMPLETE, j, states, i),
+                (INCOMPLETE, i, senses, j),
+                (INCOMPLETE, j, senses, i),
+                (SIBLING, i, senses, j),
+                (SIBLING, j, senses, i),
             ):
                 for h in range(senses[row], senses[row + 1]):
                     for other in range(bounds[column], bounds[column + 1]):
                         item = cell(side, table, h, other)
                         if mass[item] > _NEGLIGIBLE_MASS:
-                            _share_out(scores, chart, mass, item, values, parts)
-                        if table == LINK:
-                            links[h, other] = mass[item]
-                        elif table == GAP:
+                            _distribute(scores, chart, mass, item, values, parts)
+                        if table == INCOMPLETE:
+                            arc_marginals[h, other] = mass[item]
+                        elif table == SIBLING:
                             siblings[other, h] = mass[item]
 
 
 def sense_marginals(scores: Scores) -> tuple[float, Array]:
-    """The log-partition, and each link's probability as `[head sense, child sense]`.
+    """The log-partition, and each arc's probability as `[head sense, child sense]`.
 
     The diagonal holds each sense's probability as the root. Some tree must be allowed.
     """
     chart = filled_chart(scores, summing=True)
-    links = np.zeros((len(scores.reading), len(scores.reading)))
-    spread_mass(
-        scores, chart, np.empty_like(chart), *edge_scratch(scores), links, np.empty_like(links)
+    arc_marginals = np.zeros((len(scores.reading), len(scores.reading)))
+    outside_pass(
+        scores,
+        chart,
+        np.empty_like(chart),
+        *edge_scratch(scores),
+        arc_marginals,
+        np.empty_like(arc_marginals),
     )
-    return float(chart[-2]), links
+    return float(chart[-2]), arc_marginals

@@ -10,9 +10,9 @@ import numpy as np
 from depparse.base.arrays import Array
 from depparse.base.compiled import inlined, kernel
 from depparse.chart import kbest
-from depparse.chart.derivations import Tree, trace_best
+from depparse.chart.derivations import ScoredTree, trace_best
 from depparse.chart.eisner import fill, table_size
-from depparse.chart.marginals import spread_mass
+from depparse.chart.marginals import outside_pass
 from depparse.chart.scores import Scores, from_squares
 
 
@@ -26,18 +26,18 @@ def _scratch(lengths: Array) -> tuple[Scores, Array, Array, Array]:
 
 @inlined
 def _scores_at(blank: Scores, arcs: Array, start: int, words: int) -> Scores:
-    link = arcs[0][start : start + words * words].reshape(words, words, 1)
+    arc = arcs[0][start : start + words * words].reshape(words, words, 1)
     for word in range(words):
-        blank.root[word] = link[word, word, 0]
+        blank.root[word] = arc[word, word, 0]
     return Scores(
         blank.first_sense[: words + 1],
         blank.reading[:words],
         blank.tag,
-        link,
+        arc,
         arcs[1][start : start + words * words].reshape(words, words),
         blank.stop,
         blank.root,
-        blank.first_joint[: words + 2],
+        blank.first_state[: words + 2],
         blank.entry,
         blank.exit,
     )
@@ -85,19 +85,19 @@ def _marginals(
     for sentence, words in enumerate(lengths):
         scores = _scores_at(blank, arcs, square, words)
         totals[sentence] = fill(scores, chart, np.bool_(True))
-        links = found[0][square : square + words * words].reshape(words, words)
+        arc_marginals = found[0][square : square + words * words].reshape(words, words)
         siblings = found[1][square : square + words * words].reshape(words, words)
-        spread_mass(scores, chart, mass, values, parts, links, siblings)
+        outside_pass(scores, chart, mass, values, parts, arc_marginals, siblings)
         square += words * words
 
 
 def marginals(arcs: Array, lengths: Array) -> tuple[Array, Array]:
     """Each sentence's log-partition, and each part's probability, laid out like `arcs`."""
-    scratch, totals, links = _scratch(lengths), np.empty(len(lengths)), np.zeros(arcs.shape)
-    _marginals(arcs, lengths, scratch, np.empty_like(scratch[1]), totals, links)
-    return totals, links
+    scratch, totals, arc_marginals = _scratch(lengths), np.empty(len(lengths)), np.zeros(arcs.shape)
+    _marginals(arcs, lengths, scratch, np.empty_like(scratch[1]), totals, arc_marginals)
+    return totals, arc_marginals
 
 
-def best_trees(squares: Array, wanted: int) -> list[Tree]:
+def best_trees(squares: Array, wanted: int) -> list[ScoredTree]:
     """The best trees of one sentence, best first; fewer than `wanted` if no more are allowed."""
     return kbest.best_trees(from_squares(squares), wanted)

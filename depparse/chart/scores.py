@@ -1,9 +1,9 @@
 """What a model tells the chart about one sentence.
 
 A *reading* is a word with one candidate tag. A *sense* is a reading plus whatever else the
-model tracks (a trigram model: the next word's tag); the chart picks one sense a word. A *joint*
+model tracks (a trigram model: the next word's tag); the chart picks one sense a word. A *state*
 is a state of the boundary between two words, through which n-gram scores pass. The simplest
-model has one reading, one sense and one joint a word.
+model has one reading, one sense and one state a word.
 """
 
 from typing import NamedTuple
@@ -25,27 +25,27 @@ class Scores(NamedTuple):
     tag: (
         Array  # [senses]: what the next sibling sees of this sense; START if the model sees nothing
     )
-    link: Array  # [head reading, child reading, previous child's tag]
+    arc: Array  # [head reading, child reading, previous child's tag]
     sibling: Array  # [previous child's reading, child's reading], whatever the head
     stop: Array  # [head reading, side, last child's tag]
     root: Array  # [readings]
-    first_joint: Array  # [words + 2]: likewise for the boundary before word i; the ends have one
-    entry: Array  # [senses]: the joint that a sense needs on its left
-    exit: Array  # [senses, joints of the boundary on its right]
+    first_state: Array  # [words + 2]: likewise for the boundary before word i; the ends have one
+    entry: Array  # [senses]: the state that a sense needs on its left
+    exit: Array  # [senses, states of the boundary on its right]
 
 
-def independent_senses(counts: Array, tag: Array, link: Array, stop: Array, root: Array) -> Scores:
+def independent_senses(counts: Array, tag: Array, arc: Array, stop: Array, root: Array) -> Scores:
     """Scores for words with `counts` readings each, and nothing between neighbours."""
     words, senses = len(counts), len(tag)
     return Scores(
         first_sense=offsets(counts),
         reading=np.arange(senses),
         tag=tag,
-        link=np.ascontiguousarray(link, np.float32),
+        arc=np.ascontiguousarray(arc, np.float32),
         sibling=np.zeros((senses, senses), np.float32),
         stop=np.ascontiguousarray(stop, np.float32),
         root=np.ascontiguousarray(root, np.float32),
-        first_joint=np.arange(words + 2),
+        first_state=np.arange(words + 2),
         entry=np.repeat(np.arange(words), counts),
         exit=np.zeros((senses, 1), np.float32),
     )
@@ -56,9 +56,7 @@ def from_squares(squares: Array) -> Scores:
 
     The first square's diagonal holds each word's score as the root.
     """
-    links, siblings = np.ascontiguousarray(squares, np.float32)
-    ones, stop = np.ones(len(links), np.int64), np.zeros((len(links), 2, 1))
-    scores = independent_senses(
-        ones, START * ones, links[:, :, None], stop, links.diagonal().copy()
-    )
+    arcs, siblings = np.ascontiguousarray(squares, np.float32)
+    ones, stop = np.ones(len(arcs), np.int64), np.zeros((len(arcs), 2, 1))
+    scores = independent_senses(ones, START * ones, arcs[:, :, None], stop, arcs.diagonal().copy())
     return scores._replace(sibling=siblings)

@@ -18,7 +18,7 @@ from depparse.corpus.overwriting import (
 from depparse.corpus.sentence import Sentence, raw_text
 from depparse.corpus.treebank.reader import read
 from depparse.metrics.breakdown import BREAKDOWNS, breakdown, confusions
-from depparse.metrics.parseval import Settings
+from depparse.metrics.parseval import EvalbParameters
 from depparse.metrics.report import Evaluation, as_text, evaluation
 from depparse.metrics.schemes import caveats
 from depparse.metrics.significance import paired_bootstrap
@@ -74,14 +74,16 @@ def _note_caveats(results: dict[str, Evaluation]) -> None:
 )
 @click.option(
     "--confusions",
-    "most_confusions",
+    "max_confusions",
     type=click.IntRange(min=1),
     metavar="N",
     help="List the N commonest errors of each sort.",
 )
 @click.option("--significance", is_flag=True, help="Test each prediction against the first.")
 @click.option("--parameters", type=options.FILE, help="For brackets: an evalb parameter file.")
-@click.option("--dependencies", is_flag=True, help="For brackets: score the links that they imply.")
+@click.option(
+    "--dependencies", is_flag=True, help="For brackets: score the dependencies that they imply."
+)
 @click.option("--html", type=options.FILE, help="Also write a page with plots and the wrong trees.")
 @options.jobs
 @options.as_json
@@ -95,7 +97,7 @@ def command(
     raw: bool,
     classes: dict[str, list[str]],
     by: tuple[str, ...],
-    most_confusions: int | None,
+    max_confusions: int | None,
     significance: bool,
     parameters: str | None,
     dependencies: bool,
@@ -127,7 +129,7 @@ def command(
     def sentences(path: str) -> list[Sentence]:
         return list(read(path, encoding=encoding, skip_invalid=skip_invalid))
 
-    truth, settings = sentences(gold), Settings.read(parameters)
+    truth, settings = sentences(gold), EvalbParameters.read(parameters)
     named = [(path, sentences(path)) for path in predictions]
     for model in models:
         source = raw_text(truth) if raw else [each.without_annotation() for each in truth]
@@ -145,15 +147,15 @@ def command(
     first = next(iter(results.values())).comparison
     for report, comparison, _, _ in results.values():
         if not (first and comparison):
-            if by or most_confusions or significance or classes:
-                raise click.UsageError("that option scores words and links; add --dependencies")
+            if by or max_confusions or significance or classes:
+                raise click.UsageError("that option scores words and arcs; add --dependencies")
             continue
         if parameters:
             raise click.UsageError("--parameters is for scoring brackets against brackets")
         if by:
             report["breakdown"] = {each: breakdown(comparison, each) for each in by}
-        if most_confusions:
-            report["confusions"] = confusions(comparison, most_confusions)
+        if max_confusions:
+            report["confusions"] = confusions(comparison, max_confusions)
         if significance and comparison is not first:
             report["significance"] = paired_bootstrap(first, comparison)
     if html:

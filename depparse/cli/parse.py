@@ -12,7 +12,7 @@ from depparse.cli import options
 from depparse.cli.program import tune_interpreter
 from depparse.corpus.documents.columns import Columns
 from depparse.corpus.documents.formats import INPUT_CHOICES
-from depparse.corpus.documents.opening import MARKUPS, Reading
+from depparse.corpus.documents.opening import MARKUPS, ReadOptions
 from depparse.models.kinds import KINDS
 from depparse.pipeline.jobs import folder
 from depparse.pipeline.jobs.files import FileJob
@@ -118,10 +118,10 @@ def command(
         ",".join(keep) if keep else (), confidence, kbest, only, offsets
     )
     columns = Columns(text_column, id_column)
-    reading = Reading(
+    read_options = ReadOptions(
         input_format, encoding, skip_invalid, columns=columns, markup=markup, sheet=sheet
     )
-    reading.check()
+    read_options.check()
     threads = job_count(jobs)
     path, description = locate_default(model)
     pipeline = load_pipeline(path)
@@ -131,7 +131,7 @@ def command(
         raise click.UsageError("--format brackets needs a whole parse by a model of kind treegram")
     log.info("using %s", description)
     options.note_other_suffix(output, format, usual, FORMATS)
-    job = FileJob(reading, format or usual, parse_options)
+    job = FileJob(read_options, format or usual, parse_options)
     tune_interpreter()
     if not output_dir:
         inputs = inputs_for(output, job.format, files or ["-"], input_format)

@@ -108,7 +108,7 @@ def _notes_on_stderr() -> Iterator[None]:
 
 @contextmanager
 def _signals_as_exits() -> Iterator[None]:
-    """Let a `kill` unwind the stack, so that half-written drafts are removed."""
+    """Let a `kill` unwind the stack, so that half-written temporary files are removed."""
     ours = _ENDING_SIGNALS if threading.current_thread() is threading.main_thread() else []
     ours = [number for number in ours if signal.getsignal(number) == signal.SIG_DFL]
     for number in ours:

@@ -106,12 +106,12 @@ def command(
             file.write(f"{json.dumps(fitted, indent=2)}\n".encode())
             return
         for record in read_records(unranked, encoding):
-            (chances,) = loglinear.probabilities(
+            (probabilities,) = loglinear.probabilities(
                 loglinear.Candidates.from_records([record]), fitted
             )
             pairs = sorted(
-                zip(chances, record["candidates"], strict=True), key=lambda pair: -pair[0]
+                zip(probabilities, record["candidates"], strict=True), key=lambda pair: -pair[0]
             )
-            ranked = [candidate | {"probability": chance} for chance, candidate in pairs]
+            ranked = [candidate | {"probability": probability} for probability, candidate in pairs]
             line = json.dumps({**record, "candidates": ranked}, ensure_ascii=False)
             file.write(f"{line}\n".encode(errors="backslashreplace"))

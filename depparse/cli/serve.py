@@ -55,8 +55,8 @@ def command(
         require_extra("serve", "the server", package)
     from depparse.server.models import Models
     from depparse.server.running import serve
-    from depparse.server.scheduler import Turns
+    from depparse.server.scheduler import Scheduler
 
-    offered, turns = Models(models), Turns(job_count(jobs), queue)
+    offered, scheduler = Models(models), Scheduler(job_count(jobs), queue)
     tune_interpreter()
-    serve(offered, host, port, turns, max_bytes)
+    serve(offered, host, port, scheduler, max_bytes)

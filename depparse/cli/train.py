@@ -13,7 +13,7 @@ import click
 from depparse.base.errors import DepparseError
 from depparse.base.progress import log
 from depparse.cli import options
-from depparse.corpus.documents.opening import Reading
+from depparse.corpus.documents.opening import ReadOptions
 from depparse.corpus.files.destination import check_writable, is_stream, make_folder
 from depparse.corpus.files.folders import files_in
 from depparse.corpus.files.source import Location, source_name
@@ -69,7 +69,7 @@ class _TrainCommand(click.Command):
 
 def _paragraphs(files: Sequence[Location], encoding: str | None) -> Iterator[str]:
     for file in files:
-        for item in from_file(file, Reading(encoding=encoding), "", several=False):
+        for item in from_file(file, ReadOptions(encoding=encoding), "", several=False):
             if isinstance(item, Sentence):
                 message = "this is a treebank, and --text takes plain text; name it before --text"
                 raise DepparseError(message, source_name(file))

@@ -11,7 +11,7 @@ import numpy as np
 
 from depparse.base.arrays import Array, offsets, run_indices
 from depparse.base.errors import DepparseError
-from depparse.base.strings import Choices, Strings
+from depparse.base.strings import Categorical, Strings
 from depparse.corpus.phrases import Tree
 from depparse.corpus.sentence import BLANK, TEXT_COLUMNS, Multiword, Place, Sentence, misc_value
 
@@ -63,7 +63,7 @@ class Batch:
     bounds: Array  # its first word, with one more entry for the end of the last
     metadata: list[Metadata]
     # For each word, further entries of MISC by their keys. A table reads these without parsing.
-    misc_entries: dict[str, Choices] = field(default_factory=dict)
+    misc_entries: dict[str, Categorical] = field(default_factory=dict)
 
     @classmethod
     def of(cls, sentences: Sequence[Sentence]) -> "Batch":
@@ -120,22 +120,22 @@ class Batch:
         return np.arange(len(self.forms)) - self.bounds[:-1].repeat(self.lengths) + 1
 
     def column(self, name: str) -> Strings:
-        column = self.columns.get(name) or Choices.repeated(BLANK, len(self.forms))
+        column = self.columns.get(name) or Categorical.repeated(BLANK, len(self.forms))
         if name == "misc":
             for key, values in self.misc_entries.items():
                 entries = Strings.of([f"{key}={value}" for value in values.names.values])
-                column = merge_misc(column, Choices(entries, values.ids))
+                column = merge_misc(column, Categorical(entries, values.ids))
         return column
 
     def has(self, name: str) -> bool:
         """Whether any word has a value in a text column."""
         return name in self.columns and not self.columns[name].equal_to(BLANK).all()
 
-    def misc_values(self, key: str) -> Choices:
+    def misc_values(self, key: str) -> Categorical:
         """Each word's value for a key of MISC, or "" if it has none."""
         if key in self.misc_entries:
             return self.misc_entries[key]
-        return Choices.of([misc_value(misc, key) or "" for misc in self.column("misc").values])
+        return Categorical.of([misc_value(misc, key) or "" for misc in self.column("misc").values])
 
     def has_projective_heads(self) -> Array:
         """For each word: whether its sentence has CoNLL-X's PHEAD and PDEPREL as DEPS and MISC."""

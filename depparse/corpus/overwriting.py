@@ -19,7 +19,7 @@ from depparse.corpus.treebank.dialects import looks_like_conll
 _NO_TREEBANK = re.compile(r"<(?:!doctype|svg|\?xml)|\\documentclass|doc_id[\t,]", re.I)
 
 
-def identity(location: Location, stream: object = None) -> tuple[int, int] | None:
+def file_identity(location: Location, stream: object = None) -> tuple[int, int] | None:
     """The same for every name of one ordinary file. `-` stands for the stream."""
     with suppress(OSError, ValueError, AttributeError):
         status = os.fstat(stream.fileno()) if location == "-" else Path(location).stat()  # type: ignore[attr-defined]
@@ -29,14 +29,14 @@ def identity(location: Location, stream: object = None) -> tuple[int, int] | Non
 
 def refuse_to_overwrite_inputs(target: Location, inputs: Iterable[Location | None]) -> None:
     """Refuse an output that is one of the inputs, by any name."""
-    own = identity(target, sys.stdout)
-    if own and any(each and identity(each, sys.stdin) == own for each in inputs):
+    own = file_identity(target, sys.stdout)
+    if own and any(each and file_identity(each, sys.stdin) == own for each in inputs):
         name = "<stdout>" if target == "-" else os.fspath(target)
         raise DepparseError("this is an input, which would be lost; name another output", name)
 
 
 def _is_old_file(target: Location) -> bool:
-    return not is_stream(target) and identity(target) is not None
+    return not is_stream(target) and file_identity(target) is not None
 
 
 def sample_of(file: Location) -> str:

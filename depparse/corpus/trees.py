@@ -19,8 +19,8 @@ def word_in_cycle(heads: Heads) -> int | None:
     return None
 
 
-def crossing_links(heads: Heads) -> list[int]:
-    """The IDs of words whose link passes over a word that their head does not dominate."""
+def non_projective_arcs(heads: Heads) -> list[int]:
+    """The IDs of words whose arc passes over a word that their head does not dominate."""
     # A word's ancestors, itself included, as bits. An unknown head may be anything: all bits.
     ancestors = [1] + [0] * len(heads)
     for origin in range(1, len(heads) + 1):

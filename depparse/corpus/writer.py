@@ -6,7 +6,7 @@ from typing import Any
 
 from depparse.base.arrays import Array
 from depparse.base.formatting import Column, format_rows
-from depparse.base.strings import Choices
+from depparse.base.strings import Categorical
 from depparse.corpus.batch import Batch
 from depparse.corpus.sentence import BLANK, Sentence
 
@@ -43,7 +43,9 @@ def _conll(batch: Batch, other_lines: dict[int, str], hide_last_two: Array) -> b
     """
     word_count = len(batch.forms)
     ending = other_lines.pop(word_count, "")
-    before = Choices.repeated("", word_count).replaced(list(other_lines), [*other_lines.values()])
+    before = Categorical.repeated("", word_count).replaced(
+        list(other_lines), [*other_lines.values()]
+    )
     columns: list[Column] = [
         before,
         batch.word_ids(),

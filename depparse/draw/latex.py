@@ -54,12 +54,12 @@ def as_latex(sentence: Sentence) -> str:
     lines = [r"\begin{dependency}", r"\begin{deptext}[column sep=1.2em]"]
     lines += [r" \& ".join(row) + r" \\" for row in rows] + [r"\end{deptext}"]
     for head, child, level in arcs:
-        label = _escaped(captions[child].relation)
-        style = f"edge height={3 * level}ex" + ", hide label" * (not captions[child].relation)
+        label = _escaped(captions[child].deprel)
+        style = f"edge height={3 * level}ex" + ", hide label" * (not captions[child].deprel)
         lines.append(rf"\depedge[{style}]{{{head + 1}}}{{{child + 1}}}{label}")
     top = 3 * (1 + max((arc.level for arc in arcs), default=0))
     for word in sentence:
         if word.head == 0:
-            label = _escaped(captions[word.id - 1].relation or "root")
+            label = _escaped(captions[word.id - 1].deprel or "root")
             lines.append(rf"\deproot[edge height={top}ex]{{{word.id}}}{label}")
     return "\n".join([*lines, r"\end{dependency}", ""])

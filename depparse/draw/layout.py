@@ -7,7 +7,7 @@ from typing import NamedTuple
 from depparse.corpus.sentence import BLANK, Sentence
 from depparse.corpus.trees import depths_of
 
-DOUBTFUL = 0.7  # a link that is less probable is marked
+DOUBTFUL = 0.7  # an arc that is less probable is marked
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\ufffe\uffff]")
 _PROBABILITY = re.compile(r"(?:^|\|)(HeadProb|TagProb)=([01](?:\.[0-9]+)?)(?=\||$)")
 
@@ -22,10 +22,10 @@ class Arc(NamedTuple):
 
 def arcs_of(sentence: Sentence, above_childs_own: bool = False) -> list[Arc]:
     """Shortest first; or, if each is to pass above those that leave its child, deepest first."""
-    links = [(head - 1, child) for child, head in enumerate(sentence.heads) if head]
+    pairs = [(head - 1, child) for child, head in enumerate(sentence.heads) if head]
     heights, arcs = [0] * len(sentence), []  # over the gap after each word
     depths, leaving = depths_of(sentence.heads) if above_childs_own else heights[:], heights[:]
-    for head, child in sorted(links, key=lambda link: (-depths[link[0]], abs(link[0] - link[1]))):
+    for head, child in sorted(pairs, key=lambda arc: (-depths[arc[0]], abs(arc[0] - arc[1]))):
         low, high = sorted((head, child))
         level = 1 + max([*heights[low:high], leaving[child]])
         leaving[head] = max(leaving[head], level) * above_childs_own
@@ -47,22 +47,22 @@ def is_right_to_left(text: str) -> bool:
 class Captions(NamedTuple):
     form: str
     tag: str
-    relation: str
+    deprel: str
     confidence: float | None  # of the head
 
 
-def _caption(text: str, chance: float | None) -> str:
+def _caption(text: str, probability: float | None) -> str:
     label = "" if text == BLANK else printable(text)
-    return label if chance is None else f"{label} {chance:.2f}".lstrip()
+    return label if probability is None else f"{label} {probability:.2f}".lstrip()
 
 
 def captions_of(sentence: Sentence) -> list[Captions]:
-    """Tags and relations are followed by their probabilities, where MISC has any."""
+    """Tags and labels are followed by their probabilities, where MISC has any."""
     captions = []
     for word in sentence:
-        chances = {key: float(value) for key, value in _PROBABILITY.findall(word.misc)}
-        tag = _caption(word.xpos if word.upos == BLANK else word.upos, chances.get("TagProb"))
-        confidence = chances.get("HeadProb")
+        probabilities = {key: float(value) for key, value in _PROBABILITY.findall(word.misc)}
+        tag = _caption(word.xpos if word.upos == BLANK else word.upos, probabilities.get("TagProb"))
+        confidence = probabilities.get("HeadProb")
         captions.append(
             Captions(printable(word.form), tag, _caption(word.deprel, confidence), confidence)
         )

@@ -18,8 +18,8 @@ from depparse.draw.layout import printable
 from depparse.draw.plots import line_plot
 from depparse.draw.svg import arc_svg, phrase_svg
 from depparse.metrics.breakdown import breakdown
-from depparse.metrics.comparison import Comparison, base_relations
-from depparse.metrics.report import Evaluation, Table, tables
+from depparse.metrics.comparison import Comparison, base_labels
+from depparse.metrics.report import Evaluation, ReportTable, tables
 
 _FILTER = """
 <script>
@@ -46,7 +46,7 @@ def _safe(text: str) -> str:
     return escape(printable(text))
 
 
-def _table(table: Table) -> str:
+def _table(table: ReportTable) -> str:
     header = "".join(f"<th>{_safe(title)}</th>" for title in table.header)
     rows = ("".join(f"<td>{_safe(cell_text(cell))}</td>" for cell in row) for row in table.rows)
     return f"<table><tr>{header}</tr>{''.join(f'<tr>{row}</tr>' for row in rows)}</table>"
@@ -71,7 +71,7 @@ def _plots(evaluations: Mapping[str, Evaluation]) -> Iterator[str]:
 
 def _arc_cases(comparisons: Mapping[str, Comparison]) -> Iterator[Case]:
     gold = next(iter(comparisons.values())).gold
-    relations, bounds = base_relations(gold), offsets(list(map(len, gold.sentences))).tolist()
+    labels, bounds = base_labels(gold), offsets(list(map(len, gold.sentences))).tolist()
     starts = {
         name: offsets(list(map(len, c.predicted.sentences))).tolist()
         for name, c in comparisons.items()
@@ -102,7 +102,7 @@ def _arc_cases(comparisons: Mapping[str, Comparison]) -> Iterator[Case]:
                 )
                 drawn.append(arc_svg(own, *wrong))
             pictures[f"Predicted: {name}"] = "".join(drawn)
-        errors = {relations[words.start + word] for word in missed}
+        errors = {labels[words.start + word] for word in missed}
         yield sentence, errors, {"Gold": arc_svg(sentence, missed, mistagged)} | pictures
 
 

@@ -50,9 +50,9 @@ def as_svg(sentence: Sentence) -> str:
 
 
 def arc_svg(
-    sentence: Sentence, wrong_links: Set[int] = frozenset(), wrong_tags: Set[int] = frozenset()
+    sentence: Sentence, wrong_arcs: Set[int] = frozenset(), wrong_tags: Set[int] = frozenset()
 ) -> str:
-    """Words count from 0. A doubtful link is dashed."""
+    """Words count from 0. A doubtful arc is dashed."""
     arcs, captions = arcs_of(sentence), captions_of(sentence)
     widths = [
         max(_width(c.form, _WORD_SIZE), _width(c.tag, _LABEL_SIZE), 24) + 12 for c in captions
@@ -60,7 +60,7 @@ def arc_svg(
     for head, child, _ in arcs:  # shortest first: stretch each until its label fits
         low, high = sorted((head, child))
         room = sum(widths[low : high + 1]) - (widths[low] + widths[high]) / 2
-        lacking = max(_width(captions[child].relation, _LABEL_SIZE) + 30 - room, 0)
+        lacking = max(_width(captions[child].deprel, _LABEL_SIZE) + 30 - room, 0)
         widths[low], widths[high] = widths[low] + lacking, widths[high] + lacking
     centres, total = _centres(widths, sentence.text)
     floor = _MARGIN + 8 + _LEVEL * (1 + max((arc.level for arc in arcs), default=0))
@@ -77,7 +77,7 @@ def arc_svg(
 
     lines, labels = [], []
     for word, (x, caption) in enumerate(zip(centres, captions, strict=True)):
-        colour = WRONG if word in wrong_links else QUIET
+        colour = WRONG if word in wrong_arcs else QUIET
         if sentence.heads[word] is not None:
             path, middle, top = paths.get(
                 word, (f"M{x:.0f} {_MARGIN + 14}V{floor}", x, _MARGIN + 9)
@@ -85,10 +85,10 @@ def arc_svg(
             doubtful = caption.confidence is not None and caption.confidence < DOUBTFUL
             lines.append(_line(path, colour, ' stroke-dasharray="4 3"' * doubtful))
             lines.append(f'<path d="M{x:.0f} {floor + 2}l-3 -7h6z" fill="{colour}"/>')
-            size = _width(caption.relation, _LABEL_SIZE) + 6 * bool(caption.relation)
+            size = _width(caption.deprel, _LABEL_SIZE) + 6 * bool(caption.deprel)
             ground = f'x="{middle - size / 2:.0f}" y="{top - 9}" width="{size:.0f}" height="11"'
             labels.append(f'<rect {ground} fill="#fff"/>')
-            labels.append(_text(middle, top, caption.relation, _LABEL_SIZE, colour))
+            labels.append(_text(middle, top, caption.deprel, _LABEL_SIZE, colour))
         labels.append(_text(x, floor + 19, caption.form, _WORD_SIZE, INK))
         labels.append(
             _text(x, floor + 35, caption.tag, _LABEL_SIZE, WRONG if word in wrong_tags else QUIET)

@@ -45,7 +45,7 @@ def _arc_lines(sentence: Sentence) -> Iterator[str]:
             for text, size in zip((_isolated(caption.form), caption.tag), widths, strict=True)
         )
         arrow = " " if regent is None else ">"
-        yield f"{drawing}{arrow} {form}  {tag}  {caption.relation}".rstrip()
+        yield f"{drawing}{arrow} {form}  {tag}  {caption.deprel}".rstrip()
 
 
 def _phrase_lines(tree: Tree, first: str = "", later: str = "") -> Iterator[str]:

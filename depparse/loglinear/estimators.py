@@ -50,8 +50,8 @@ def prior_precision(candidates: Candidates, sigma: float) -> Array:
 def penalised_loss(weights: Array, sets: Candidates, precision: Array) -> tuple[float, Array]:
     """The negative of equation 9, and its gradient."""
     scores = sets.values @ weights + (0 if sets.margins is None else sets.margins)
-    loss, slope = negative_log_pseudo_likelihood(sets, scores)
-    return loss + float(precision @ weights**2) / 2, slope @ sets.values + precision * weights
+    loss, gradient = negative_log_pseudo_likelihood(sets, scores)
+    return loss + float(precision @ weights**2) / 2, gradient @ sets.values + precision * weights
 
 
 def _variances(sets: Candidates) -> Array:

@@ -15,8 +15,8 @@ from depparse.loglinear.objectives import correct_parses, negative_log_pseudo_li
 def probabilities(candidates: Candidates, weights: Mapping[str, float]) -> list[list[float]]:
     """For each set, each candidate's probability. Features with no weight count for nothing."""
     scores = candidates.scores(weights)
-    chances = np.exp(scores - candidates.spread(candidates.log_totals(scores)))
-    return [part.tolist() for part in np.split(chances, offsets(candidates.sizes)[1:])[:-1]]
+    probabilities = np.exp(scores - candidates.spread(candidates.log_totals(scores)))
+    return [part.tolist() for part in np.split(probabilities, offsets(candidates.sizes)[1:])[:-1]]
 
 
 def measure(candidates: Candidates, weights: Mapping[str, float]) -> dict[str, float]:

@@ -10,14 +10,16 @@ _TIE = 1e-12
 
 
 def negative_log_pseudo_likelihood(sets: Candidates, scores: Array) -> tuple[float, Array]:
-    """-log PL (equation 7) and its slope in each score (equation 6).
+    """-log PL (equation 7) and its gradient with respect to each score (equation 6).
 
     Where several candidates are correct, their probabilities are summed.
     """
     of_correct = np.where(sets.correct, scores, -np.inf)
     totals, correct_totals = sets.log_totals(scores), sets.log_totals(of_correct)
-    slope = np.exp(scores - sets.spread(totals)) - np.exp(of_correct - sets.spread(correct_totals))
-    return float((totals - correct_totals).sum()), slope
+    gradient = np.exp(scores - sets.spread(totals)) - np.exp(
+        of_correct - sets.spread(correct_totals)
+    )
+    return float((totals - correct_totals).sum()), gradient
 
 
 def correct_parses(sets: Candidates, scores: Array) -> float:

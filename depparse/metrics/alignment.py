@@ -24,7 +24,7 @@ def _plain(form: str) -> str:
     return '"' if form in ("``", "''") else unescaped(form).replace("\\/", "/").replace("\\*", "*")
 
 
-class Document:
+class WordSequence:
     """A file's words end to end, placed in its text. Spaces are no part of that text."""
 
     def __init__(self, sentences: Iterable[Sentence], plain: bool = False) -> None:
@@ -72,7 +72,7 @@ class Document:
         return sentence.source, sentence.line_of(index), found
 
 
-def align(gold: Document, predicted: Document) -> list[tuple[int, int]]:
+def align(gold: WordSequence, predicted: WordSequence) -> list[tuple[int, int]]:
     """Pairs of word indices. Tokens match by their spans, words of multiword tokens by form."""
     if gold.text != predicted.text:
         differing = len(os.path.commonprefix([gold.text, predicted.text]))  # noqa: RUF071
@@ -98,7 +98,9 @@ def align(gold: Document, predicted: Document) -> list[tuple[int, int]]:
     return pairs
 
 
-def _multiword_region(gold: Document, predicted: Document, g: int, p: int) -> tuple[range, range]:
+def _multiword_region(
+    gold: WordSequence, predicted: WordSequence, g: int, p: int
+) -> tuple[range, range]:
     """The least stretch from here on that cuts no multiword token of either file."""
     documents, at = (gold, predicted), [g, p]
     leader = 0 if gold.in_multiword[g] else 1
@@ -125,9 +127,9 @@ def _multiword_region(gold: Document, predicted: Document, g: int, p: int) -> tu
 
 
 def _common_subsequence(
-    gold: Document, predicted: Document, gold_run: range, predicted_run: range
+    gold: WordSequence, predicted: WordSequence, gold_run: range, predicted_run: range
 ) -> Iterator[tuple[int, int]]:
-    def keys(document: Document, run: range) -> list[str]:
+    def keys(document: WordSequence, run: range) -> list[str]:
         return [
             (
                 document.forms[k] if document.in_multiword[k] else _unspaced(document.forms[k])

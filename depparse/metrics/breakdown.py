@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from depparse.metrics.alignment import ROOT, UNKNOWN
-from depparse.metrics.comparison import Comparison, base_relations, percentage
+from depparse.metrics.comparison import Comparison, base_labels, percentage
 
 BREAKDOWNS = ("tag", "relation", "link-length", "sentence-length")
 
@@ -29,12 +29,12 @@ def _groups(comparison: Comparison, by: str) -> tuple[list[str], list[str]]:
         special = {ROOT: "root", UNKNOWN: "unknown"}
         groups = [special.get(head, group) for head, group in zip(gold.heads, groups, strict=True)]
         return groups, [*order, *special.values()]
-    groups = comparison.gold_tags if by == "tag" else base_relations(gold)
+    groups = comparison.gold_tags if by == "tag" else base_labels(gold)
     return groups, [name for name, _ in Counter(groups).most_common()]
 
 
 def breakdown(comparison: Comparison, by: str) -> dict[str, dict[str, float]]:
-    """Accuracy over the gold words of each tag, relation, link length or sentence length."""
+    """Accuracy over the gold words of each tag, label, arc length or sentence length."""
     groups, order = _groups(comparison, by)
     sizes = Counter(groups)
     measures = {
@@ -55,21 +55,21 @@ def breakdown(comparison: Comparison, by: str) -> dict[str, dict[str, float]]:
 
 
 def confusions(comparison: Comparison, most: int) -> dict[str, list[dict[str, Any]]]:
-    """The commonest wrong tags, wrong relations, and tags of wrongly chosen heads."""
+    """The commonest wrong tags, wrong labels, and tags of wrongly chosen heads."""
     gold, predicted, tags = comparison.gold, comparison.predicted, comparison.gold_tags
 
     def differing(left: list[str], right: list[str]) -> Counter[tuple[str, str]]:
         return Counter((left[g], right[p]) for g, p in comparison.pairs if left[g] != right[p])
 
-    def link(word: int, head: int | None) -> str:
+    def arc(word: int, head: int | None) -> str:
         name = "root" if head == ROOT else "?" if head is None or head < 0 else tags[head]
         return f"{tags[word]} of {name}"
 
     counts = {
         "tags": differing(tags, comparison.predicted_tags),
-        "relations": differing(base_relations(gold), base_relations(predicted)),
+        "relations": differing(base_labels(gold), base_labels(predicted)),
         "heads": Counter(
-            (link(g, gold.heads[g]), link(g, comparison.gold_index.get(predicted.heads[p])))
+            (arc(g, gold.heads[g]), arc(g, comparison.gold_index.get(predicted.heads[p])))
             for g, p in comparison.pairs
             if not comparison.attached[g]
         ),

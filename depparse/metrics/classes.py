@@ -7,8 +7,8 @@ import numpy as np
 
 from depparse.base.arrays import Array
 from depparse.corpus.sentence import BLANK
-from depparse.metrics.alignment import Document
-from depparse.metrics.comparison import Comparison, base_relations, percentage
+from depparse.metrics.alignment import WordSequence
+from depparse.metrics.comparison import Comparison, base_labels, percentage
 
 # A class's name, and shell patterns for its tags.
 ClassDefinitions = Mapping[str, Sequence[str]]
@@ -20,7 +20,7 @@ _BE = frozenset(["be", "am", "is", "are", "was", "were", "been", "being", "'m", 
 _HAVE_DO = frozenset(["have", "has", "had", "having", "'ve", "'d", "do", "does", "did"])
 
 
-def _penn_auxiliaries(gold: Document, tags: list[str]) -> Array:
+def _penn_auxiliaries(gold: WordSequence, tags: list[str]) -> Array:
     """Penn tags do not mark them: any form of be, and have or do beside another verb."""
     governs_verb = {
         head
@@ -29,12 +29,12 @@ def _penn_auxiliaries(gold: Document, tags: list[str]) -> Array:
         and tags[word] in ("VB", "VBN", "VBD")
         and not any(tag in ("TO", "CC", ",") or tag in _PENN_VERBS for tag in tags[head + 1 : word])
     }
-    relations = base_relations(gold)
+    labels = base_labels(gold)
     forms = (form.lower().replace("’", "'") for form in gold.forms)
     return np.array(
         [
             form in _BE
-            or relations[k] in ("aux", "auxpass")
+            or labels[k] in ("aux", "auxpass")
             or (form in _HAVE_DO and k in governs_verb)
             for k, form in enumerate(forms)
         ],
@@ -42,7 +42,7 @@ def _penn_auxiliaries(gold: Document, tags: list[str]) -> Array:
     )
 
 
-def word_classes(gold: Document, defined: ClassDefinitions) -> dict[str, Array]:
+def word_classes(gold: WordSequence, defined: ClassDefinitions) -> dict[str, Array]:
     """Which gold words are in each class. A definition replaces the built-in one of its name."""
     upos, xpos = gold.column("upos"), gold.column("xpos")
     tags = [fine if coarse == BLANK else coarse for coarse, fine in zip(upos, xpos, strict=True)]

@@ -8,16 +8,16 @@ import numpy as np
 
 from depparse.base.arrays import Array
 from depparse.corpus.sentence import BLANK, Sentence
-from depparse.metrics.alignment import ROOT, UNKNOWN, Document, align
+from depparse.metrics.alignment import ROOT, UNKNOWN, WordSequence, align
 from depparse.metrics.schemes import tag_columns
 
 
 class Comparison:
     def __init__(self, gold: Iterable[Sentence], predicted: Iterable[Sentence]) -> None:
-        self.gold, self.predicted = Document(gold), Document(predicted)
+        self.gold, self.predicted = WordSequence(gold), WordSequence(predicted)
         if self.gold.text != self.predicted.text:
-            self.gold = Document(self.gold.sentences, plain=True)
-            self.predicted = Document(self.predicted.sentences, plain=True)
+            self.gold = WordSequence(self.gold.sentences, plain=True)
+            self.predicted = WordSequence(self.predicted.sentences, plain=True)
         self.pairs = align(self.gold, self.predicted)
         self.gold_index = {p: g for g, p in self.pairs} | {ROOT: ROOT}
 
@@ -54,7 +54,7 @@ class Comparison:
 
     @cached_property
     def labelled(self) -> Array:
-        right: Array = self.attached & self.agree(*map(base_relations, (self.gold, self.predicted)))
+        right: Array = self.attached & self.agree(*map(base_labels, (self.gold, self.predicted)))
         return right
 
     @property
@@ -62,7 +62,7 @@ class Comparison:
         return any(head != UNKNOWN for head in self.predicted.heads)
 
 
-def base_relations(document: Document) -> list[str]:
+def base_labels(document: WordSequence) -> list[str]:
     return [relation.partition(":")[0] for relation in document.column("deprel")]
 
 

@@ -7,8 +7,8 @@ import numpy as np
 
 from depparse.base.arrays import Array
 from depparse.corpus.sentence import BLANK
-from depparse.metrics.alignment import Document, Span
-from depparse.metrics.comparison import Comparison, base_relations, precision_recall
+from depparse.metrics.alignment import Span, WordSequence
+from depparse.metrics.comparison import Comparison, base_labels, precision_recall
 
 _FUNCTIONAL = "aux case cc clf cop det mark"
 _CONTENT = (
@@ -25,7 +25,7 @@ FUNCTIONAL, CONTENT, UNIVERSAL_FEATURES = (
 )
 
 
-def _universal_features(document: Document) -> list[frozenset[str]]:
+def _universal_features(document: WordSequence) -> list[frozenset[str]]:
     column = document.column("feats")
     kept = {
         feats: frozenset(f for f in feats.split("|") if f.partition("=")[0] in UNIVERSAL_FEATURES)
@@ -34,11 +34,13 @@ def _universal_features(document: Document) -> list[frozenset[str]]:
     return [kept[feats] for feats in column]
 
 
-def _function_words(document: Document, identity: Callable[[int], int | None]) -> list[list[Any]]:
+def _function_words(
+    document: WordSequence, identity: Callable[[int], int | None]
+) -> list[list[Any]]:
     """For each word, what MLAS compares of its functional children."""
     children: list[list[Any]] = [[] for _ in range(len(document))]
     rows = zip(
-        base_relations(document),
+        base_labels(document),
         document.column("upos"),
         _universal_features(document),
         strict=True,
@@ -52,7 +54,7 @@ def _function_words(document: Document, identity: Callable[[int], int | None]) -
 def conll18_metrics(comparison: Comparison) -> dict[str, dict[str, float]]:
     gold, predicted = comparison.gold, comparison.predicted
     gold_content, predicted_content = (
-        np.array([relation in CONTENT for relation in base_relations(document)], bool)
+        np.array([relation in CONTENT for relation in base_labels(document)], bool)
         for document in (gold, predicted)
     )
 

@@ -17,7 +17,7 @@ HEIGHTS = range(2, 13)
 
 
 @dataclass
-class Settings:
+class EvalbParameters:
     """The defaults are those of evalb's COLLINS.prm."""
 
     cutoff: int = 40
@@ -28,7 +28,7 @@ class Settings:
     same_words: dict[str, str] = field(default_factory=dict)
 
     @classmethod
-    def read(cls, path: Location | None) -> "Settings":
+    def read(cls, path: Location | None) -> "EvalbParameters":
         if path is None:
             return cls()
         settings, source = (
@@ -69,7 +69,7 @@ class _Bracket(NamedTuple):
 
 
 class _Bracketing:
-    def __init__(self, trees: Sequence[Tree], settings: Settings) -> None:
+    def __init__(self, trees: Sequence[Tree], settings: EvalbParameters) -> None:
         self.settings, self.length = settings, 0
         self.text = [unescaped(word) for tree in trees for word in tree.words()]
         self.words: list[str] = []
@@ -169,7 +169,7 @@ def _summary(tally: Counter[Any]) -> dict[str, Any]:
 
 
 def parseval(
-    gold: list[Sentence], predicted: list[list[Tree]], settings: Settings
+    gold: list[Sentence], predicted: list[list[Tree]], settings: EvalbParameters
 ) -> dict[str, Any]:
     """As evalb does, leave out and count the sentences with no parse or with other words."""
     everything, short, first_error = Counter[Any](), Counter[Any](), None

@@ -12,7 +12,7 @@ from depparse.corpus.sentence import Sentence
 from depparse.metrics.classes import ClassDefinitions, class_scores
 from depparse.metrics.comparison import Comparison
 from depparse.metrics.conll18 import conll18_metrics
-from depparse.metrics.parseval import Settings, paired_trees, parseval
+from depparse.metrics.parseval import EvalbParameters, paired_trees, parseval
 
 _CLASS_TITLES = {
     "all": "All tokens",
@@ -35,7 +35,7 @@ _BRACKET_TITLES = {
 }
 
 
-class Table(NamedTuple):
+class ReportTable(NamedTuple):
     header: Sequence[str]
     rows: Sequence[Sequence[object]]
 
@@ -72,11 +72,14 @@ def evaluate(
         raise OptionError("classes maps names to lists of tag patterns; give a dictionary")
     # One string is one pattern, not a pattern a letter.
     listed = {name: [x] if isinstance(x, str) else x for name, x in (classes or {}).items()}
-    return evaluation(*sides, listed, Settings.read(parameters)).report
+    return evaluation(*sides, listed, EvalbParameters.read(parameters)).report
 
 
 def evaluation(
-    gold: list[Sentence], predicted: list[Sentence], classes: ClassDefinitions, settings: Settings
+    gold: list[Sentence],
+    predicted: list[Sentence],
+    classes: ClassDefinitions,
+    settings: EvalbParameters,
 ) -> Evaluation:
     if not any(gold):
         raise DepparseError("the gold file has no sentences; check it")
@@ -97,7 +100,7 @@ def as_text(reports: Mapping[str, Report]) -> str:
     return "\n\n".join(table(*each) for each in tables(reports))
 
 
-def tables(reports: Mapping[str, Report]) -> Iterator[Table]:
+def tables(reports: Mapping[str, Report]) -> Iterator[ReportTable]:
     """Eisner's two tables and the CoNLL 2018 metrics, a column a prediction; then any extras."""
     names, results = list(reports), list(reports.values())
     first = results[0]
@@ -114,18 +117,18 @@ def tables(reports: Mapping[str, Report]) -> Iterator[Table]:
             ]
             for name, scores in first["classes"].items()
         ]
-        yield Table([f"{measure.capitalize()}, %", "Tokens", *names], rows)
+        yield ReportTable([f"{measure.capitalize()}, %", "Tokens", *names], rows)
     if len(results) == 1:
         rows = [[metric, *scores.values()] for metric, scores in first["metrics"].items()]
-        yield Table(["CoNLL 2018", "Precision", "Recall", "F1"], rows)
+        yield ReportTable(["CoNLL 2018", "Precision", "Recall", "F1"], rows)
     else:
         rows = [[m, *(result["metrics"][m]["f1"] for result in results)] for m in first["metrics"]]
-        yield Table(["CoNLL 2018, F1", *names], rows)
+        yield ReportTable(["CoNLL 2018, F1", *names], rows)
     for name, result in reports.items():
         yield from _extras(f" ({name})" if len(results) > 1 else "", result, names[0])
 
 
-def _bracket_tables(reports: Mapping[str, Report]) -> Iterator[Table]:
+def _bracket_tables(reports: Mapping[str, Report]) -> Iterator[ReportTable]:
     results = [report["brackets"] for report in reports.values()]
     for group in results[0]:
         rows = [
@@ -135,15 +138,15 @@ def _bracket_tables(reports: Mapping[str, Report]) -> Iterator[Table]:
         title = (
             "All sentences" if group == "all" else f"{group.replace('_', ' ').capitalize()} words"
         )
-        yield Table([title, *reports], rows)
+        yield ReportTable([title, *reports], rows)
     heights = [result["all"]["f1_by_height"] for result in results]
-    yield Table(
+    yield ReportTable(
         ["F1 up to node height", *reports],
         [[h, *(each[h] for each in heights)] for h in heights[0]],
     )
 
 
-def _extras(suffix: str, result: Report, baseline: str) -> Iterator[Table]:
+def _extras(suffix: str, result: Report, baseline: str) -> Iterator[ReportTable]:
     for by, groups in result.get("breakdown", {}).items():
         header = [
             f"By {by.replace('-', ' ')}{suffix}",
@@ -152,11 +155,11 @@ def _extras(suffix: str, result: Report, baseline: str) -> Iterator[Table]:
             "Attachment",
             "Labelled",
         ]
-        yield Table(header, [[group, *scores.values()] for group, scores in groups.items()])
+        yield ReportTable(header, [[group, *scores.values()] for group, scores in groups.items()])
     for what, entries in result.get("confusions", {}).items():
         if entries:
             header = [f"Confused {what}{suffix}: gold", "Predicted", "Count"]
-            yield Table(header, [list(entry.values()) for entry in entries])
+            yield ReportTable(header, [list(entry.values()) for entry in entries])
     if tests := result.get("significance"):
         rows = [
             [
@@ -168,4 +171,4 @@ def _extras(suffix: str, result: Report, baseline: str) -> Iterator[Table]:
             ]
             for measure, test in tests.items()
         ]
-        yield Table([f"Gain over {baseline}{suffix}", "Points", "95% from", "to", "p"], rows)
+        yield ReportTable([f"Gain over {baseline}{suffix}", "Points", "95% from", "to", "p"], rows)

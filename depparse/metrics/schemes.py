@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from depparse.corpus.sentence import BLANK
 from depparse.corpus.treebank.tags import UNIVERSAL_TAGS
-from depparse.metrics.alignment import UNKNOWN, Document
+from depparse.metrics.alignment import UNKNOWN, WordSequence
 
 # The gold column and the predicted one, in order of preference. Older treebanks keep their only
 # tags, such as Penn's, in the column that is now UPOS.
@@ -21,7 +21,7 @@ _METRICS = {
 }
 
 
-def _values(document: Document, column: str) -> Counter[str]:
+def _values(document: WordSequence, column: str) -> Counter[str]:
     return Counter(value for value in document.column(column) if value != BLANK)
 
 
@@ -34,7 +34,7 @@ def _share_scheme(one: Counter[str], other: Counter[str]) -> bool:
     )
 
 
-def tag_columns(gold: Document, predicted: Document) -> tuple[str, str]:
+def tag_columns(gold: WordSequence, predicted: WordSequence) -> tuple[str, str]:
     """The gold and the predicted column that tagging is judged on."""
     values = {pair: (_values(gold, pair[0]), _values(predicted, pair[1])) for pair in _TAG_PAIRS}
     comparable = [pair for pair in _TAG_PAIRS if _share_scheme(*values[pair])]
@@ -46,7 +46,7 @@ def _examples(values: Counter[str]) -> str:
     return " ".join(value for value, _ in values.most_common(3))
 
 
-def caveats(gold: Document, predicted: Document) -> Iterator[str]:
+def caveats(gold: WordSequence, predicted: WordSequence) -> Iterator[str]:
     """A sentence for each column whose scores do not mean what they seem to."""
     if all(head == UNKNOWN for head in gold.heads):
         yield "the gold has no HEAD, so these mean nothing: attachment, UAS, LAS, CLAS, MLAS, BLEX"

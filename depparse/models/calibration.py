@@ -11,17 +11,17 @@ COLDEST, HOTTEST = 0.4, 8.0
 _STEPS = 9
 
 
-def best_temperature(chances: Callable[[float], Array]) -> float:
+def best_temperature(probabilities: Callable[[float], Array]) -> float:
     """Minimise the Brier score of a model's own choices, by golden-section search.
 
-    `chances(temperature)` is `[choice, (its probability, whether it was right)]`.
+    `probabilities(temperature)` is `[choice, (its probability, whether it was right)]`.
     """
 
     def loss(log_temperature: float) -> float:
-        table = chances(math.exp(log_temperature))
+        table = probabilities(math.exp(log_temperature))
         return float(np.square(table[:, 0] - table[:, 1]).sum())
 
-    if not len(chances(1.0)):
+    if not len(probabilities(1.0)):
         return 1.0
     shrink = (math.sqrt(5) - 1) / 2
     near, far = math.log(COLDEST), math.log(HOTTEST)

@@ -24,8 +24,8 @@ class Kind:
     options: tuple[Option, ...]
     needs_trees: bool = True
     # Which of confidence and kbest the kind cannot offer, and the columns that it can keep.
-    refuses: tuple[str, ...] = ()
-    keeps: tuple[str, ...] = tuple(ANNOTATION)
+    unsupported_options: tuple[str, ...] = ()
+    keepable_columns: tuple[str, ...] = tuple(ANNOTATION)
     format: str = "conllu"
     learns_from_dev: bool = True
     learns_from_silver: bool = False
@@ -76,8 +76,8 @@ KINDS = {
         "Sima'an's Tree-gram model of phrase structure",
         "treegram.model:TreegramModel",
         treegram.OPTIONS,
-        refuses=("confidence", "kbest"),
-        keeps=("lemma", "xpos", "feats"),
+        unsupported_options=("confidence", "kbest"),
+        keepable_columns=("lemma", "xpos", "feats"),
         format="brackets",
         learns_from_dev=False,
     ),
@@ -85,8 +85,8 @@ KINDS = {
         "Samuelsson's model: nuclei, valency and movement",
         "tesniere.model:TesniereModel",
         tesniere.OPTIONS,
-        refuses=("confidence", "kbest"),
-        keeps=("lemma", "upos", "xpos", "feats"),
+        unsupported_options=("confidence", "kbest"),
+        keepable_columns=("lemma", "upos", "xpos", "feats"),
         learns_from_dev=False,
     ),
 }

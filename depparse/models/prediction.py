@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from depparse.base.arrays import Array, offsets, run_indices
-from depparse.base.strings import Choices, Strings
+from depparse.base.strings import Categorical, Strings
 from depparse.corpus.batch import UNKNOWN, number_column, number_list
 from depparse.corpus.phrases import Tree
 from depparse.corpus.sentence import BLANK
@@ -108,10 +108,10 @@ class ModelInput:
             return ~self.given[name].equal_to(BLANK)
         return np.zeros(len(self.forms), bool)
 
-    def overlay(self, name: str, predicted: Strings) -> Choices:
+    def overlay(self, name: str, predicted: Strings) -> Categorical:
         """A predicted column with the given values in their place."""
         words = np.flatnonzero(self.is_given(name))
-        return Choices.of(predicted.replaced(words, self.given[name].pick(words)).values)
+        return Categorical.of(predicted.replaced(words, self.given[name].pick(words)).values)
 
 
 class ParseInfo(NamedTuple):

@@ -43,8 +43,8 @@ class Vocabulary(Generic[Value]):
         return list(map(self.values.__getitem__, ids.tolist()))
 
 
-def root_relation(sentences: Iterable[Sentence], otherwise: str = "root") -> str:
-    """What a corpus most often calls the root's link."""
+def root_label(sentences: Iterable[Sentence], otherwise: str = "root") -> str:
+    """What a corpus most often calls the root's arc."""
     names = Vocabulary.by_frequency(
         label
         for sentence in sentences

@@ -7,7 +7,7 @@ from itertools import groupby
 import numpy as np
 
 from depparse.base.arrays import Array, offsets
-from depparse.base.strings import Choices, Strings
+from depparse.base.strings import Categorical, Strings
 from depparse.corpus.batch import UNKNOWN, Batch, Metadata, merge_misc
 from depparse.corpus.phrases import Tree, unescaped
 from depparse.corpus.sentence import ANNOTATION, BLANK, TREE_COLUMNS, Sentence, comment_key
@@ -93,11 +93,13 @@ def _remove_enhanced_graphs(batch: Batch, sentences: Array) -> None:
         batch.metadata[index].empty_nodes = []
 
 
-def _as_decimals(probabilities: Array) -> Choices:
+def _as_decimals(probabilities: Array) -> Categorical:
     scale = 10**_DECIMALS
     rounded = np.rint(np.minimum(probabilities.astype(np.float64), 1) * scale)
     distinct, ids = np.unique(rounded, return_inverse=True)
-    return Choices(Strings.of([f"{each / scale:.{_DECIMALS}f}" for each in distinct.tolist()]), ids)
+    return Categorical(
+        Strings.of([f"{each / scale:.{_DECIMALS}f}" for each in distinct.tolist()]), ids
+    )
 
 
 def _ranked(parses: list[ParseInfo]) -> Iterator[tuple[int, ParseInfo]]:

@@ -44,10 +44,10 @@ _SYMPTOMS = (
 
 
 def write_archive(
-    path: Location, state: State, compress: bool = True, most_bytes: int | None = None
+    path: Location, state: State, compress: bool = True, max_bytes: int | None = None
 ) -> None:
     """Save atomically. The same state gives the same bytes."""
-    most_bytes = most_bytes or limits.MODEL_BYTES
+    max_bytes = max_bytes or limits.MODEL_BYTES
     arrays: list[Array] = []
 
     def reference(array: Array) -> dict[str, str]:
@@ -56,7 +56,7 @@ def write_archive(
 
     manifest = {"format": FORMAT, "format_version": FORMAT_VERSION, **state}
     text = json.dumps(manifest, default=reference, ensure_ascii=False, separators=(",", ":"))
-    if len(text) > limits.MANIFEST_BYTES or sum(a.nbytes for a in arrays) > most_bytes:
+    if len(text) > limits.MANIFEST_BYTES or sum(a.nbytes for a in arrays) > max_bytes:
         raise DepparseError("the model is too large to load; train on less", os.fspath(path))
     refuse_to_overwrite_treebank(path, "a model")
     # A zip writer goes back over what it has written, which not every output allows.
@@ -92,7 +92,7 @@ def _damaged(path: Location, error: Exception) -> DepparseError:
     return DepparseError(message, os.fspath(path))
 
 
-def read_archive(path: Location, most_bytes: int | None = None) -> State:
+def read_archive(path: Location, max_bytes: int | None = None) -> State:
     name = os.fspath(path)
     try:
         file = Path(path).open("rb")  # noqa: SIM115
@@ -106,7 +106,7 @@ def read_archive(path: Location, most_bytes: int | None = None) -> State:
         archive = zipfile.ZipFile(file)
         if MANIFEST not in archive.namelist():
             raise foreign
-        _check_size(archive, name, most_bytes or limits.MODEL_BYTES)
+        _check_size(archive, name, max_bytes or limits.MODEL_BYTES)
         state = json.loads(archive.open(MANIFEST).read(limits.MANIFEST_BYTES))
         if not isinstance(state, dict) or state.get("format") != FORMAT:
             raise foreign
@@ -118,7 +118,7 @@ def read_archive(path: Location, most_bytes: int | None = None) -> State:
         return state
 
 
-def _check_size(archive: zipfile.ZipFile, name: str, most_bytes: int) -> None:
+def _check_size(archive: zipfile.ZipFile, name: str, max_bytes: int) -> None:
     members = archive.infolist()
     require(
         all(m.compress_type in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for m in members),
@@ -126,7 +126,7 @@ def _check_size(archive: zipfile.ZipFile, name: str, most_bytes: int) -> None:
     )
     manifest = archive.getinfo(MANIFEST).file_size
     total = sum(member.file_size for member in members)
-    if manifest > limits.MANIFEST_BYTES or total - manifest > most_bytes:
+    if manifest > limits.MANIFEST_BYTES or total - manifest > max_bytes:
         message = f"the model would unpack to {total >> 20:,} MB, past the limit; train it again"
         raise DepparseError(message, name)
 

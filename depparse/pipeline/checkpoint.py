@@ -21,7 +21,7 @@ class CheckpointFile:
 
     def save(self, identity: str, state: State) -> None:
         content = {"identity": identity, "checkpoint": state}
-        write_archive(self.path, content, compress=False, most_bytes=limits.CHECKPOINT_BYTES)
+        write_archive(self.path, content, compress=False, max_bytes=limits.CHECKPOINT_BYTES)
 
     def load(self, identity: str, resume: Callable[[Stored], None]) -> None:
         name = os.fspath(self.path)

@@ -57,7 +57,7 @@ def _shifted(text: str, by: int) -> str:
 
 
 def _join(pieces: Sequence[SentencePrediction], inputs: SentenceInput) -> SentencePrediction:
-    """One analysis from each piece's best. A link that no piece chose has no confidence."""
+    """One analysis from each piece's best. An arc that no piece chose has no confidence."""
     columns = concatenated([piece.columns for piece in pieces])
     confidence = pieces[0].confidence and concatenated([p.confidence or {} for p in pieces])
     if "misc" in columns:
@@ -76,10 +76,10 @@ def _join(pieces: Sequence[SentencePrediction], inputs: SentenceInput) -> Senten
         given = inputs.given.get("head") or [None] * len(chosen)
         columns["head"] = _one_tree(chosen, given)
         root = chosen.index(0)
-        root_relation = columns["deprel"][root] if "deprel" in columns else None
+        root_deprel = columns["deprel"][root] if "deprel" in columns else None
         for word, (old, new) in enumerate(zip(chosen, columns["head"], strict=True)):
-            if old != new and root_relation and (given[word] is None or not (old and new)):
-                columns["deprel"][word] = "dep" if new else root_relation
+            if old != new and root_deprel and (given[word] is None or not (old and new)):
+                columns["deprel"][word] = "dep" if new else root_deprel
             if old != new and confidence:
                 confidence["head"][word] = float(given[word] is not None)
     log_probs = [piece.log_prob for piece in pieces if piece.log_prob is not None]
@@ -94,7 +94,7 @@ def _join(pieces: Sequence[SentencePrediction], inputs: SentenceInput) -> Senten
 
 
 def _one_tree(chosen: list[int], given: list[int | None]) -> list[int]:
-    """Keep the given links, then chosen ones that close no cycle; the root takes the rest."""
+    """Keep the given arcs, then chosen ones that close no cycle; the root takes the rest."""
     heads = list(given)
     group = list(range(len(heads) + 1))
 

@@ -49,11 +49,11 @@ class ParseOptions:
         return cls(kept, confidence, kbest, only, offsets)
 
     def check_kind(self, kind: str) -> None:
-        if not set(self.keep) <= set(keeps := KINDS[kind].keeps):
+        if not set(self.keep) <= set(keepable := KINDS[kind].keepable_columns):
             raise OptionError(
-                f"a model of kind {kind} can --keep only {','.join(keeps)}; ask for those"
+                f"a model of kind {kind} can --keep only {','.join(keepable)}; ask for those"
             )
-        for name in KINDS[kind].refuses:
+        for name in KINDS[kind].unsupported_options:
             if getattr(self, name):
                 raise OptionError(
                     f"--{name} does not apply to a model of kind {kind}; leave it out"

@@ -21,7 +21,7 @@ from depparse.pipeline.loading import load_pipeline
 from depparse.pipeline.options import BEST_PARSE, ParseOptions
 from depparse.pipeline.pipeline import Pipeline
 from depparse.pipeline.training import TrainingData, train_pipeline
-from depparse.segment.language import Profile
+from depparse.segment.language import LanguageProfile
 from depparse.segment.spelling import Spelling
 from depparse.segment.tokens import Tokenizer
 
@@ -41,7 +41,7 @@ class Parts(NamedTuple):
     tokenizer: Tokenizer
     spelling: Spelling
     about: State
-    profile: Profile | None
+    profile: LanguageProfile | None
 
 
 class Parser:
@@ -54,7 +54,7 @@ class Parser:
         tokenizer: Tokenizer,
         spelling: Spelling,
         about: State,
-        profile: Profile | None = None,
+        profile: LanguageProfile | None = None,
     ) -> None:
         self._pipeline = Pipeline(kind, model, tokenizer, spelling, about, profile)
 

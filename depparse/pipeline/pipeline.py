@@ -28,12 +28,12 @@ from depparse.models.protocol import Model, Tagger
 from depparse.pipeline.annotation import blank_later_stages, model_input, with_prediction
 from depparse.pipeline.archive import FORMAT_VERSION, write_archive
 from depparse.pipeline.inputs.batches import batches_of
-from depparse.pipeline.inputs.language import LanguageWatch
+from depparse.pipeline.inputs.language import LanguageCheck
 from depparse.pipeline.inputs.sources import Item, Source, items_of
 from depparse.pipeline.long_sentences import predict_in_pieces
 from depparse.pipeline.options import BEST_PARSE, ParseOptions
 from depparse.pipeline.workers import in_order, job_count
-from depparse.segment.language import Profile
+from depparse.segment.language import LanguageProfile
 from depparse.segment.spelling import Spelling
 from depparse.segment.tokenizers import restore_tokenizer
 from depparse.segment.tokens import Tokenizer
@@ -53,11 +53,11 @@ class Pipeline:
     tokenizer: Tokenizer
     spelling: Spelling
     about: State  # its language, source, licence and scores, as far as they are known
-    profile: Profile | None = None
+    profile: LanguageProfile | None = None
     format_version: int = FORMAT_VERSION  # of the file that it came from
 
     def __post_init__(self) -> None:
-        self._language_watch = LanguageWatch(self.profile, self.about.get("language_name"))
+        self._language_watch = LanguageCheck(self.profile, self.about.get("language_name"))
 
     def batches(
         self, items: Iterable[Item], options: ParseOptions, several: bool = False
@@ -142,7 +142,7 @@ class Pipeline:
             restore_tokenizer(stored.part("tokenizer")),
             Spelling.restore(stored.part("spelling")),
             checked_about(stored),
-            Profile.restore(stored.part("profile")) if "profile" in stored else None,
+            LanguageProfile.restore(stored.part("profile")) if "profile" in stored else None,
             state.get("format_version", FORMAT_VERSION),
         )
 

@@ -17,7 +17,7 @@ from depparse.corpus.files.source import Location
 from depparse.corpus.lexicon import read_lexicon
 from depparse.corpus.phrases import unescaped
 from depparse.corpus.sentence import Sentence, batched_by_words, raw_text
-from depparse.corpus.trees import crossing_links
+from depparse.corpus.trees import non_projective_arcs
 from depparse.metrics.report import evaluate
 from depparse.models.kinds import KINDS, check_silver, checked_options
 from depparse.models.protocol import Training
@@ -26,7 +26,7 @@ from depparse.pipeline.loading import load_pipeline
 from depparse.pipeline.options import BEST_PARSE
 from depparse.pipeline.pipeline import Pipeline
 from depparse.pipeline.workers import job_count
-from depparse.segment.language import Profile
+from depparse.segment.language import LanguageProfile
 from depparse.segment.passages import whole_paragraphs
 from depparse.segment.spelling import Spelling
 from depparse.segment.tokenizers import train_tokenizer
@@ -93,17 +93,17 @@ def train_pipeline(
     training.checkpoint = CheckpointFile(checkpoint) if checkpoint else None
     if data.silver is not None:
         given = progress(given_sentences(data.silver, "silver"), "reading silver", "sentences")
-        training.silver = _respelt(given, spelling)
+        training.silver = _respelled(given, spelling)
     if start and (sample := paragraphs.items()):
         texts = (Text((text,), str(number)) for number, text in enumerate(sample, 1))
-        training.rehearsal = _respelt(start.stream(texts, BEST_PARSE, jobs=1), spelling)
+        training.rehearsal = _respelled(start.stream(texts, BEST_PARSE, jobs=1), spelling)
     model = KINDS[kind].model_class().train(training)
 
     about = {"trained_by": f"depparse {VERSION}", "sentences": len(corpus), "words": words}
     if start:
         # The credit and licence of a model pass to those adapted from it.
         about |= {key: start.about[key] for key in ("credit", "licence") if key in start.about}
-    profile = Profile.of(corpus)
+    profile = LanguageProfile.of(corpus)
     if same_language and same_language.profile:
         profile = same_language.profile
         about |= {k: fact for k, fact in same_language.about.items() if k.startswith("language")}
@@ -126,11 +126,11 @@ def _checked_arguments(
     return options
 
 
-def _is_foreign(corpus: list[Sentence], profile: Profile | None) -> bool:
+def _is_foreign(corpus: list[Sentence], profile: LanguageProfile | None) -> bool:
     return bool(profile and profile.is_foreign(raw_text(corpus[:_LANGUAGE_SAMPLE_SENTENCES])))
 
 
-def _respelt(sentences: Iterable[Sentence], spelling: Spelling) -> Iterator[Sentence]:
+def _respelled(sentences: Iterable[Sentence], spelling: Spelling) -> Iterator[Sentence]:
     """Parser output has the user's quotes and dashes; a model is shown those of its corpus."""
     for group in batched_by_words(sentences):
         batch = Batch.of(group)
@@ -181,10 +181,13 @@ def _paragraphs(text: str | Iterable[str]) -> Iterator[str]:
 
 
 def _note_irregular_trees(corpus: list[Sentence]) -> None:
-    crossing = [len(crossing_links(sentence.heads)) for sentence in corpus]
-    if any(crossing):
-        links, sentences = counted(sum(crossing), "crossing link"), sum(map(bool, crossing))
-        log.info("the corpus has %s in %s", links, counted(sentences, "sentence"))
+    non_projective = [len(non_projective_arcs(sentence.heads)) for sentence in corpus]
+    if any(non_projective):
+        arcs, sentences = (
+            counted(sum(non_projective), "non-projective arc"),
+            sum(map(bool, non_projective)),
+        )
+        log.info("the corpus has %s in %s", arcs, counted(sentences, "sentence"))
     if forests := sum(sentence.heads.count(0) > 1 for sentence in corpus):
         log.info("the corpus has %s with several roots", counted(forests, "sentence"))
     if unknown := sum(sentence.heads.count(None) for sentence in corpus):

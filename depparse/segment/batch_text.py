@@ -39,9 +39,9 @@ class BatchText:
         if (seen := " ".join([*rejoined, ""])) != raw:
             self.line_ends = self.line_ends[code_points(seen)[self.line_ends] != ord(GONE)]
 
-    def owners(self, places: Array) -> Array:
+    def owners(self, indices: Array) -> Array:
         """The passages that hold some places of `text`."""
-        return np.searchsorted(self.firsts, places, "right") - 1
+        return np.searchsorted(self.firsts, indices, "right") - 1
 
     def in_input(self, starts: Array, ends: Array, owners: Array) -> tuple[Array, Array]:
         """A token takes the ignored characters after it, but not a line break."""
@@ -51,7 +51,7 @@ class BatchText:
         shifts = np.array([passage.offset for passage in self.batch]) - self.raw_firsts[:-1]
         return starts + shifts[owners], ends + shifts[owners]
 
-    def lines(self, places: Array, owners: Array) -> Array:
+    def lines(self, indices: Array, owners: Array) -> Array:
         firsts = np.array([passage.line for passage in self.batch])
         firsts -= np.searchsorted(self.line_feeds, self.raw_firsts[:-1])
-        return firsts[owners] + np.searchsorted(self.line_feeds, self.origins[places])
+        return firsts[owners] + np.searchsorted(self.line_feeds, self.origins[indices])

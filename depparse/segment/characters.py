@@ -121,5 +121,5 @@ _SHORTENED = {size: Memo(partial(runs.sub, "")) for size, runs in _RUNS.items()}
 
 
 def shape_of(form: str, longest_run: int) -> str:
-    """A form's start as A for a capital, a for a small letter, x for another, and 0 for a digit."""
+    """Its start, with A, a and x for upper-case, lower-case and other letters, 0 for digits."""
     return _SHORTENED[longest_run][form[:30].translate(_SHAPES)]

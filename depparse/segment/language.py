@@ -17,12 +17,12 @@ from depparse.corpus.sentence import Sentence
 from depparse.segment.characters import MARKS, UNSPACED, cleaned
 
 SAMPLE_CHARACTERS = 20_000
-COMMON_WORDS, LEAST_CORPUS_WORDS = 150, 3_000
+COMMON_WORDS, MIN_CORPUS_WORDS = 150, 3_000
 # Less prose than this is not judged.
-LEAST_SENTENCES, LEAST_WORDS = 3, 30
+MIN_SENTENCES, MIN_WORDS = 3, 30
 # Text is foreign if it has less than this share of the common words that would be expected of it.
-LEAST_SHARE = 0.25
-LEAST_SHARE_UNSPACED = 0.45  # as languages share more characters than words
+MIN_SHARE = 0.25
+MIN_SHARE_UNSPACED = 0.45  # as languages share more characters than words
 _WINDOW = 150
 
 _WORD = rf"[{UNSPACED}]|[^\W\d_{UNSPACED}](?:[^\W\d_{UNSPACED}]|[{MARKS}])*"
@@ -49,7 +49,7 @@ def _prose(text: str) -> Iterator[list[str]]:
             yield [word.lower() for word in words]
 
 
-class Profile(NamedTuple):
+class LanguageProfile(NamedTuple):
     words: list[str]
     rates: Array
 
@@ -58,7 +58,7 @@ class Profile(NamedTuple):
         counts = Counter(
             chain.from_iterable(_words(each.text.lower()) for each in islice(sentences, 50_000))
         )
-        if counts.total() < LEAST_CORPUS_WORDS:
+        if counts.total() < MIN_CORPUS_WORDS:
             return None
         words, times = zip(*counts.most_common(COMMON_WORDS), strict=True)
         return cls(list(words), (np.array(times) / counts.total()).astype(np.float32))
@@ -68,9 +68,9 @@ class Profile(NamedTuple):
 
         Counting each once a window keeps the few that two languages share from weighing much.
         """
-        sentences = list(_prose(text)) if len(text) > 2 * LEAST_WORDS else []
+        sentences = list(_prose(text)) if len(text) > 2 * MIN_WORDS else []
         words = list(chain.from_iterable(sentences))
-        if len(sentences) < LEAST_SENTENCES or len(words) < LEAST_WORDS:
+        if len(sentences) < MIN_SENTENCES or len(words) < MIN_WORDS:
             return None
         windows = [words[start : start + _WINDOW] for start in range(0, len(words), _WINDOW)]
         found = sum(len(set(window).intersection(self.words)) for window in windows)
@@ -80,9 +80,9 @@ class Profile(NamedTuple):
 
     def is_foreign(self, text: str) -> bool:
         share = self.share(text[:SAMPLE_CHARACTERS])
-        if share is None or share >= LEAST_SHARE_UNSPACED:
+        if share is None or share >= MIN_SHARE_UNSPACED:
             return False
-        return share < LEAST_SHARE or bool(re.match(f"[{UNSPACED}]", "".join(self.words[:1])))
+        return share < MIN_SHARE or bool(re.match(f"[{UNSPACED}]", "".join(self.words[:1])))
 
     def state(self) -> State:
         return {"words": self.words, "rates": self.rates.tolist()}

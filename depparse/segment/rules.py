@@ -18,7 +18,7 @@ _ENGLISH_WORDS, _ENGLISH_SHARE = frozenset(["the", "and", "with", "you", "that",
 _ENGLISH_ABBREVIATIONS = "mr. mrs. ms. dr. prof. st. jr. sr. vs. etc. inc. corp. ltd. co."
 _TITLES = frozenset(["mr.", "mrs.", "ms.", "dr.", "prof.", "st.", "vs.", "e.g.", "i.e."])
 # After an abbreviation, a capital marks a new sentence only on a word that is no name.
-_SENTENCE_OPENERS = frozenset(["The", "It", "He", "She", "They", "We", "This", "But", "In", "A"])
+_SENTENCE_STARTERS = frozenset(["The", "It", "He", "She", "They", "We", "This", "But", "In", "A"])
 _INITIALS = re.compile(r"(?:[^\W\d_]\.){2,}|[A-HJ-Z]\.")
 _CLOSERS = frozenset([*"\"')]}”’»」』）", "''"])
 _MARK_RUN = r"\.{2,}|[!?]{2,}|``|''|(?P<mark>[-*=_~#+])(?P=mark)+"
@@ -91,7 +91,7 @@ class RuleTokenizer:
             cuts.add(end)
         return sorted(cut for cut in cuts if 0 < cut < len(word))
 
-    def analyse(self, tokens: Tokens) -> tuple[Array, dict[int, Expansion]]:
+    def find_boundaries(self, tokens: Tokens) -> tuple[Array, dict[int, Expansion]]:
         forms, gaps = tokens.forms, tokens.gaps.tolist()
         scores = np.full(len(forms), -9.0)
         closing = False
@@ -105,7 +105,7 @@ class RuleTokenizer:
                 scores[k] = -1 if following[0].islower() and form != "." else 1
             elif form.endswith(".") and len(form) > 2:
                 if not (self.english and form.lower() in _TITLES):
-                    scores[k] = 1 if self.english and following in _SENTENCE_OPENERS else -2
+                    scores[k] = 1 if self.english and following in _SENTENCE_STARTERS else -2
             elif form in (";", ":", ",", "--", "—"):
                 scores[k] = -5 if form == "," else -3
         return scores, {}

@@ -140,7 +140,7 @@ def _split_sentences(
     passage_bounds = np.append(0, np.flatnonzero(tokens.gaps == PASSAGE_END) + 1)
     if input_format == "tokens":
         return passage_bounds, {}
-    boundary_scores, expansions = tokenizer.analyse(tokens)
+    boundary_scores, expansions = tokenizer.find_boundaries(tokens)
     if input_format == "lines":
         return passage_bounds, expansions
     return np.array(_sentence_bounds(tokens, boundary_scores)), expansions

@@ -8,7 +8,7 @@ from depparse.corpus.sentence import Sentence, is_joined
 from depparse.segment.rules import RuleTokenizer
 from depparse.segment.tokens import Tokenizer
 
-# The guides and the learned tokenizer are imported where they are used, because they import numba.
+# The heuristics and the learned tokenizer import numba, so they are imported where they are used.
 
 
 def _carries_text(sentence: Sentence) -> bool:
@@ -32,30 +32,30 @@ def train_tokenizer(
 
     `paragraphs` are plain text, and `words` a lexicon's.
     """
-    from depparse.segment.heuristics.learning import guided, usage_of
-    from depparse.segment.heuristics.tokenizer import GuidedTokenizer
+    from depparse.segment.heuristics.learning import statistics_of, with_heuristics
+    from depparse.segment.heuristics.tokenizer import HeuristicTokenizer
     from depparse.segment.learned.learning import learn_tokenizer
     from depparse.segment.learned.tokenizer import LearnedTokenizer
 
-    usage, base, guides = usage_of(sentences, paragraphs), inherited, None
-    if isinstance(inherited, GuidedTokenizer):
-        usage, base, guides = usage | inherited.usage, inherited.base, inherited
+    statistics, base, heuristics = statistics_of(sentences, paragraphs), inherited, None
+    if isinstance(inherited, HeuristicTokenizer):
+        statistics, base, heuristics = statistics | inherited.statistics, inherited.base, inherited
     if 10 * sum(map(_shows_spacing, sentences)) < len(sentences):
-        if guides:
-            return replace(guides, usage=usage)
-        return guided(base or RuleTokenizer.train(sentences), usage, [])
+        if heuristics:
+            return replace(heuristics, statistics=statistics)
+        return with_heuristics(base or RuleTokenizer.train(sentences), statistics, [])
     written = list(filter(_carries_text, sentences))
     base = learn_tokenizer(
         written, seed, base if isinstance(base, LearnedTokenizer) else None, words
     )
-    return guided(base, usage, written, guides)
+    return with_heuristics(base, statistics, written, heuristics)
 
 
 def restore_tokenizer(stored: Stored) -> Tokenizer:
-    from depparse.segment.heuristics.tokenizer import GuidedTokenizer
+    from depparse.segment.heuristics.tokenizer import HeuristicTokenizer
     from depparse.segment.learned.tokenizer import LearnedTokenizer
 
     learned = stored.value("method", str) == "learned"
     base = LearnedTokenizer.restore(stored) if learned else RuleTokenizer.restore(stored)
-    # Format 1 has no guides.
-    return GuidedTokenizer.restore(base, stored.part("guides")) if "guides" in stored else base
+    # Format 1 has no heuristics.
+    return HeuristicTokenizer.restore(base, stored.part("guides")) if "guides" in stored else base

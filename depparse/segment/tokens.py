@@ -39,18 +39,18 @@ class Tokens:
 
     @cached_property
     def forms(self) -> list[str]:
-        return self.spelt.values
+        return self.strings.values
 
     @cached_property
-    def spelt(self) -> Strings:
+    def strings(self) -> Strings:
         """A token with spaces in it has them one at a time."""
         strings = Strings(self.codes, self.starts, self.ends)
         if "  " not in self.text:
             return strings
         doubled = np.flatnonzero((self.codes[1:] == ord(" ")) & (self.codes[:-1] == ord(" ")))
         owners = np.searchsorted(self.starts, doubled) - 1
-        places = np.unique(owners[(owners >= 0) & (doubled < np.append(self.ends, 0)[owners])])
-        return strings.replaced(places, [" ".join(form.split()) for form in strings.pick(places)])
+        indices = np.unique(owners[(owners >= 0) & (doubled < np.append(self.ends, 0)[owners])])
+        return strings.replaced(indices, [" ".join(form.split()) for form in strings.pick(indices)])
 
 
 class Expansion(NamedTuple):
@@ -63,7 +63,7 @@ class Expansion(NamedTuple):
 class Tokenizer(Protocol):
     def tokenize(self, text: str) -> Tokens: ...
 
-    def analyse(self, tokens: Tokens) -> tuple[Array, dict[int, Expansion]]:
+    def find_boundaries(self, tokens: Tokens) -> tuple[Array, dict[int, Expansion]]:
         """Each token's score as a sentence's last, above zero if it is; and those to expand."""
 
     def is_word(self, form: str) -> bool:

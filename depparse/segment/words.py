@@ -7,7 +7,7 @@ import numpy as np
 
 from depparse.base.arrays import Array, offsets
 from depparse.base.formatting import format_rows
-from depparse.base.strings import Choices, Strings
+from depparse.base.strings import Categorical, Strings
 from depparse.corpus.sentence import BLANK, NO_SPACE, Multiword
 from depparse.segment.characters import with_invisibles
 from depparse.segment.passages import Passage
@@ -54,10 +54,10 @@ class SyntacticWords:
 
         expanded = np.flatnonzero(sizes[token_of] > 1)
         parts_of_all = [part for each in expansions.values() for part in each.words]
-        forms = tokens.spelt.taken(token_of).replaced(expanded, parts_of_all)
+        forms = tokens.strings.taken(token_of).replaced(expanded, parts_of_all)
         in_multiword, multiword_tokens = is_multiword[token_of], np.flatnonzero(is_multiword)
         surfaces = forms.filled(in_multiword, "").replaced(
-            first_of_token[multiword_tokens], tokens.spelt.pick(multiword_tokens)
+            first_of_token[multiword_tokens], tokens.strings.pick(multiword_tokens)
         )
         return cls(
             forms, surfaces, starts, ends, joined, in_multiword, first_of_token, multiword_tokens
@@ -77,14 +77,14 @@ class SyntacticWords:
         self.forms = self.forms.replaced(whole_tokens, self.surfaces.pick(whole_tokens))
 
     def misc(self) -> Strings:
-        return Choices(_MISC, (self.joined & ~self.in_multiword).astype(np.int64))
+        return Categorical(_MISC, (self.joined & ~self.in_multiword).astype(np.int64))
 
     def texts(self, bounds: Array) -> list[str]:
         """The text of each sentence, given where the sentences' words start and end."""
         ends_token = np.append(self.surfaces.ends[1:] > self.surfaces.starts[1:], True)
         separators = (ends_token & ~self.joined).astype(np.int64)
         separators[bounds[1:] - 1] = _SEPARATORS.values.index("\n")
-        lines = format_rows("{}{}", [self.surfaces, Choices(_SEPARATORS, separators)])
+        lines = format_rows("{}{}", [self.surfaces, Categorical(_SEPARATORS, separators)])
         return lines.decode().split("\n")[:-1]
 
     def multiwords(self, bounds: Array) -> list[list[Multiword]]:

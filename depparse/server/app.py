@@ -22,7 +22,7 @@ from depparse.base.progress import log
 from depparse.server import page, udpipe
 from depparse.server.fields import body_of, fields_of
 from depparse.server.models import Models
-from depparse.server.scheduler import Turns, Work
+from depparse.server.scheduler import Scheduler, Work
 
 Endpoint = Callable[[Request], Awaitable[Response]]
 Method = Callable[[Models, udpipe.Fields], Work[Any]]
@@ -87,16 +87,16 @@ def _fixed(response: Response) -> Endpoint:
     return endpoint
 
 
-def _worked(method: Method, models: Models, turns: Turns, limit: int) -> Endpoint:
+def _worked(method: Method, models: Models, scheduler: Scheduler, limit: int) -> Endpoint:
     def work(request: Request, body: bytes) -> Work[Response]:
         fields = fields_of(request.scope["query_string"], request.headers, body)
         return JSONResponse((yield from method(models, fields)))
 
     async def endpoint(request: Request) -> Response:
         try:
-            with turns.place():
+            with scheduler.slot():
                 body = await body_of(request, limit)
-                return await turns.run(work(request, body), request.is_disconnected)
+                return await scheduler.run(work(request, body), request.is_disconnected)
         except HTTPException as refusal:
             return _Refusal(f"{refusal.detail}\n", refusal.status_code, refusal.headers)
         except DepparseError as error:
@@ -113,7 +113,7 @@ def _worked(method: Method, models: Models, turns: Turns, limit: int) -> Endpoin
     return endpoint
 
 
-def application(models: Models, turns: Turns, limit: int, own_name: str | None) -> ASGIApp:
+def application(models: Models, scheduler: Scheduler, limit: int, own_name: str | None) -> ASGIApp:
     """`own_name` is the host that it listens on, if that is loopback."""
     folder, both = Path(__file__).with_name("static"), ["GET", "POST"]
     methods: dict[str, tuple[Method, list[str]]] = {
@@ -123,7 +123,7 @@ def application(models: Models, turns: Turns, limit: int, own_name: str | None) 
     }
     routes = [
         *(
-            Route(path, _worked(method, models, turns, limit), methods=verbs)
+            Route(path, _worked(method, models, scheduler, limit), methods=verbs)
             for path, (method, verbs) in methods.items()
         ),
         Route("/models", _fixed(JSONResponse(udpipe.listing(models))), methods=both),

@@ -14,9 +14,9 @@ from depparse.corpus.files.signatures import signature_of
 from depparse.corpus.files.source import read_text
 
 UPLOAD_SECONDS = 60
-MOST_FIELDS = 50
+MAX_FIELDS = 50
 _FORM, _MULTIPART = b"application/x-www-form-urlencoded", b"multipart/form-data"
-_TOO_MANY = f"there are over {MOST_FIELDS} fields; percent-encode any & in the text"
+_TOO_MANY = f"there are over {MAX_FIELDS} fields; percent-encode any & in the text"
 
 
 async def body_of(request: Request, limit: int) -> bytes:
@@ -53,7 +53,7 @@ def _from_form(form: bytes) -> dict[str, bytes]:
     # Latin-1 keeps the bytes as they are, percent-encoded or not.
     try:
         pairs = parse_qsl(
-            form.decode("latin-1"), True, encoding="latin-1", max_num_fields=MOST_FIELDS
+            form.decode("latin-1"), True, encoding="latin-1", max_num_fields=MAX_FIELDS
         )
     except ValueError:
         raise DepparseError(_TOO_MANY) from None
@@ -64,7 +64,7 @@ def _from_parts(body: bytes, boundary: bytes | None) -> dict[str, bytes]:
     parts, ended = list[tuple[bytes | None, bytes | None]](), list[bool]()
 
     def add(part: Field | File) -> None:
-        if len(parts) == MOST_FIELDS:
+        if len(parts) == MAX_FIELDS:
             raise DepparseError(_TOO_MANY)
         if isinstance(part, File):
             part.file_object.seek(0)

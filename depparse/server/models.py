@@ -14,7 +14,7 @@ from depparse.pipeline.loading import about, load_pipeline, locate
 from depparse.pipeline.pipeline import Pipeline
 
 
-class Offered:
+class ServedModel:
     """A model that is opened when it is first asked for."""
 
     def __init__(self, name: str, file: Path) -> None:
@@ -41,19 +41,19 @@ class Offered:
 class Models:
     def __init__(self, given: Sequence[str]) -> None:
         """The first of those `given` is the default; with none, English is."""
-        self.by_name: dict[str, Offered] = {}
+        self.by_name: dict[str, ServedModel] = {}
         for file in dict.fromkeys(locate(each)[0] for each in given or ["en"]):
             if file.stem in self.by_name:
                 raise OptionError(f"two models are named {quoted(file.stem)}; rename one file")
-            self.by_name[file.stem] = Offered(file.stem, file)
+            self.by_name[file.stem] = ServedModel(file.stem, file)
         self.given = list(self.by_name.values())
         for name, file in ({code: bundled_path(code) for code in BUNDLED} | installed()).items():
             try:
-                self.by_name[name] = self.by_name.get(name) or Offered(name, file)
+                self.by_name[name] = self.by_name.get(name) or ServedModel(name, file)
             except DepparseError as error:
                 log.warning("%s", error)
 
-    def find(self, name: str | None) -> Offered:
+    def find(self, name: str | None) -> ServedModel:
         """By its name, treebank or language; or as UDPipe names one, `english-ewt-ud-2.15`."""
         if not name:
             return self.given[0]

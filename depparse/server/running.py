@@ -13,7 +13,7 @@ from depparse.base.progress import log
 from depparse.server import page, udpipe
 from depparse.server.app import application, is_loopback
 from depparse.server.models import Models
-from depparse.server.scheduler import Turns
+from depparse.server.scheduler import Scheduler
 
 # After a signal, a client has this long to read its reply.
 _READING_SECONDS = 5
@@ -65,7 +65,7 @@ def _warm(models: Models) -> None:
             list(method(models, fields))
 
 
-def serve(models: Models, host: str, port: int, turns: Turns, limit: int) -> None:
+def serve(models: Models, host: str, port: int, scheduler: Scheduler, limit: int) -> None:
     with _listening(host, port) as listener:
         _warm(models)
         address, port, *_ = listener.getsockname()
@@ -76,7 +76,7 @@ def serve(models: Models, host: str, port: int, turns: Turns, limit: int) -> Non
         # Notes on the input, and the access log, could quote users' text.
         log.setLevel(logging.ERROR)
         logging.getLogger("python_multipart").setLevel(logging.CRITICAL)
-        app = application(models, turns, limit, host if local else None)
+        app = application(models, scheduler, limit, host if local else None)
         config = uvicorn.Config(
             app, lifespan="off", ws="none", access_log=False, log_level="error", proxy_headers=False
         )

@@ -23,40 +23,40 @@ Work = Generator[None, None, Result]
 _SLOW_WORDS = 30
 
 
-class Turns:
-    def __init__(self, threads: int, room: int) -> None:
-        self.threads, self.room, self.in_hand = ThreadPoolExecutor(threads), room, 0
+class Scheduler:
+    def __init__(self, threads: int, capacity: int) -> None:
+        self.threads, self.capacity, self.active = ThreadPoolExecutor(threads), capacity, 0
 
     @contextmanager
-    def place(self) -> Iterator[None]:
+    def slot(self) -> Iterator[None]:
         """Taken before a body is read, so that memory is bounded too."""
-        if self.in_hand >= self.room:
+        if self.active >= self.capacity:
             raise HTTPException(503, "the server is busy; try again soon", {"Retry-After": "1"})
-        self.in_hand += 1
+        self.active += 1
         try:
             yield
         finally:
-            self.in_hand -= 1
+            self.active -= 1
 
     async def run(self, work: Work[Result], hung_up: Callable[[], Awaitable[bool]]) -> Result:
         """After each turn, the work goes to the back of the line."""
         results: list[Result] = []
 
-        def turn() -> None:
+        def time_slice() -> None:
             try:
                 next(work)
             except StopIteration as end:
                 results.append(end.value)
 
         while True:
-            await asyncio.wrap_future(self.threads.submit(turn))
+            await asyncio.wrap_future(self.threads.submit(time_slice))
             if results:
                 return results[0]
             if await hung_up():
                 raise ClientDisconnect
 
 
-def parsed_in_turns(
+def parse_in_time_slices(
     pipeline: Pipeline,
     items: Iterable[Item],
     options: ParseOptions,

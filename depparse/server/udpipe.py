@@ -6,14 +6,14 @@ from typing import Any
 
 from depparse.base.errors import DepparseError, quoted
 from depparse.corpus.batch import Batch
-from depparse.corpus.documents.opening import Reading
+from depparse.corpus.documents.opening import ReadOptions
 from depparse.corpus.files.source import LINE_END
 from depparse.corpus.sentence import ANNOTATION, TREE_COLUMNS, WORD_COLUMNS, Sentence
 from depparse.corpus.writer import as_conllu
 from depparse.pipeline.inputs.sources import Item, from_sentences, from_string
 from depparse.pipeline.options import ParseOptions
 from depparse.server.models import Models
-from depparse.server.scheduler import Work, parsed_in_turns
+from depparse.server.scheduler import Work, parse_in_time_slices
 
 Fields = Mapping[str, str]
 
@@ -60,7 +60,7 @@ def process(models: Models, fields: Fields) -> Work[dict[str, Any]]:
         for sentence in batch:
             texts.append(between * (bool(texts) and sentence.starts_paragraph()) + render(sentence))
 
-    yield from parsed_in_turns(model.pipeline(), items, parse_options, write)
+    yield from parse_in_time_slices(model.pipeline(), items, parse_options, write)
     credit = [model.about[name] for name in ("credit", "licence") if name in model.about]
     return {"model": model.name, "acknowledgements": credit, "result": "".join(texts)}
 
@@ -95,7 +95,7 @@ def _task(fields: Fields) -> tuple[Iterable[Item], ParseOptions]:
     only = None if "parser" in fields else "tags" if "tagger" in fields else "tokens"
     if "tokenizer" in fields:
         input_format = "lines" if "presegmented" in options else "text"
-        return from_string(data, Reading(input_format)), ParseOptions(
+        return from_string(data, ReadOptions(input_format)), ParseOptions(
             only=only, offsets="ranges" in options
         )
     input_format, data = (
@@ -109,7 +109,9 @@ def _task(fields: Fields) -> tuple[Iterable[Item], ParseOptions]:
     # What a stage that was not asked for would fill in stays as it was.
     anew = [name for stage, names in _COLUMNS.items() if stage in fields for name in names]
     keep = tuple(name for name in ANNOTATION if name not in anew)
-    return from_string(data, Reading("conll", trees="head" in keep)), ParseOptions(keep, only=only)
+    return from_string(data, ReadOptions("conll", trees="head" in keep)), ParseOptions(
+        keep, only=only
+    )
 
 
 def _listed(data: str, vertical: bool) -> Iterator[Sentence]:

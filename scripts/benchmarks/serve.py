@@ -17,7 +17,7 @@ from scripts.common.measure import Stopwatch
 from scripts.common.servers import Server, serving
 from scripts.common.treebanks import sentences_of
 
-REQUESTS, CLIENTS, ALONE, MOST_SECONDS = 10_000, 16, 1_000, 300
+REQUESTS, CLIENTS, ALONE, MAX_SECONDS = 10_000, 16, 1_000, 300
 Exchange = tuple[str, str]  # a text, and the CoNLL-U that it should get
 
 
@@ -67,7 +67,7 @@ def main() -> None:
     rows = [row("The library", len(texts), times, sum(times))]
     rows[0][2] = None  # the library's parses are the standard
     with serving() as server:
-        deadline, times, memory = time.monotonic() + MOST_SECONDS, [], []
+        deadline, times, memory = time.monotonic() + MAX_SECONDS, [], []
         with Stopwatch() as watch:
             for start in range(0, len(texts), REQUESTS // 4):
                 times += load(server, exchanges[start : start + REQUESTS // 4], CLIENTS, deadline)

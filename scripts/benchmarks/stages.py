@@ -15,11 +15,11 @@ from threadpoolctl import threadpool_limits
 
 from depparse.base.table import table
 from depparse.chart import projective
-from depparse.corpus.documents.opening import Reading
+from depparse.corpus.documents.opening import ReadOptions
 from depparse.models.neural.model import NeuralModel
-from depparse.models.neural.network.features import Features
-from depparse.models.neural.network.quantized import Scorer
-from depparse.models.quantization.matmul import Linear, Quantised, quantised
+from depparse.models.neural.network.features import FeatureVocabulary
+from depparse.models.neural.network.quantized import QuantizedNetwork
+from depparse.models.quantization.matmul import Int8Linear, Quantized, quantize_rows
 from depparse.pipeline.jobs.files import FileJob
 from depparse.pipeline.loading import load_pipeline
 from depparse.segment import sentences
@@ -27,9 +27,9 @@ from scripts.common.measure import Stopwatch
 
 STAGES = [
     ("Segmenting", sentences, "_segment_passages"),
-    ("Word features", Features, "of_types"),
-    ("Network", Scorer, "score"),
-    ("Network", Scorer, "label_logits"),
+    ("Word features", FeatureVocabulary, "of_types"),
+    ("Network", QuantizedNetwork, "score"),
+    ("Network", QuantizedNetwork, "label_logits"),
     ("Chart", projective, "best_heads"),
     ("Tags, relations and rules", NeuralModel, "label"),
     ("Lemmas", NeuralModel, "lemmatize"),
@@ -52,7 +52,7 @@ def stage_seconds(text: Path) -> dict[str, float]:
             patches.enter_context(
                 mock.patch.object(owner, name, timed(stage, getattr(owner, name)))
             )
-        FileJob(Reading("text")).run(pipeline, [(text, "text")], os.devnull, jobs=1)
+        FileJob(ReadOptions("text")).run(pipeline, [(text, "text")], os.devnull, jobs=1)
     seconds = {stage: watch.seconds for stage, watch in watches.items()}
     return seconds | {"Reading and writing": whole.seconds - sum(seconds.values())}
 
@@ -65,8 +65,8 @@ def product_rates() -> tuple[float, float]:
     """Operations a second for a product of the network's size: BLAS in float32, and ours."""
     random = np.random.default_rng(0)
     inputs, weights = random.random((3000, 256), np.float32), random.random((256, 512), np.float32)
-    out, layer = inputs @ weights, Linear(Quantised.for_product(weights.T), weights[0])
-    rounded, operations = quantised(inputs), 2 * inputs.size * weights.shape[1]
+    out, layer = inputs @ weights, Int8Linear(Quantized.for_matmul(weights.T), weights[0])
+    rounded, operations = quantize_rows(inputs), 2 * inputs.size * weights.shape[1]
     single = best_seconds(lambda: np.matmul(inputs, weights, out=out))
     integer = best_seconds(lambda: layer(rounded))
     return operations / single, operations / integer
@@ -102,8 +102,8 @@ def main(text: Path, words: int) -> None:
         ["Bound set by our 8-bit product", round(integer / 1e9), round(integer / operations)],
         [
             "The network as run",
-            round(words * operations / seconds["Network"] / 1e9),
-            round(words / seconds["Network"]),
+            round(words * operations / seconds["FloatNetwork"] / 1e9),
+            round(words / seconds["FloatNetwork"]),
         ],
     ]
     header = [

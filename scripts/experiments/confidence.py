@@ -19,9 +19,9 @@ def stated(sentences: list[depparse.Sentence], key: str) -> Array:
     return np.array([float(entry.partition("|")[0]) for entry in entries])
 
 
-def calibration_error(chances: Array, right: Array) -> float:
-    bins = np.minimum((chances * BINS).astype(int), BINS - 1)
-    return 100 * float(np.abs(np.bincount(bins, chances - right)).sum()) / len(right)
+def calibration_error(probabilities: Array, right: Array) -> float:
+    bins = np.minimum((probabilities * BINS).astype(int), BINS - 1)
+    return 100 * float(np.abs(np.bincount(bins, probabilities - right)).sum()) / len(right)
 
 
 def head_calibration_error(parser: depparse.Parser, gold: list[depparse.Sentence]) -> float:

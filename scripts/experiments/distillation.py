@@ -11,7 +11,7 @@ from pathlib import Path
 
 import depparse
 from depparse.base.table import table
-from depparse.corpus.documents.opening import Reading
+from depparse.corpus.documents.opening import ReadOptions
 from depparse.corpus.files.folders import files_in
 from depparse.corpus.sentence import raw_text
 from depparse.pipeline.inputs.sources import from_file
@@ -36,7 +36,9 @@ def step(output: Path, *arguments: object) -> float:
 
 
 def write_sample(folder: Path, every: int, output: Path) -> None:
-    items = (item for file in files_in(folder) for item in from_file(file, Reading(), "", False))
+    items = (
+        item for file in files_in(folder) for item in from_file(file, ReadOptions(), "", False)
+    )
     texts = (item for item in items if not isinstance(item, depparse.Sentence))
     paragraphs = [each for text in texts for each in whole_paragraphs(text.chunks)]
     output.write_text("\n\n".join(paragraphs[::every]) + "\n", "utf-8")

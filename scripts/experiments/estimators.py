@@ -86,7 +86,7 @@ def reranking(training: list[depparse.Sentence], gold: list[depparse.Sentence]) 
     model = parser._pipeline.model
     assert isinstance(model, Reranker)
     lists = (
-        model.panel.candidates(SentenceInput(s.forms, {}), model.options["candidates"])
+        model.base_models.candidates(SentenceInput(s.forms, {}), model.options["candidates"])
         for s in gold
     )
     best = sum(

@@ -7,10 +7,10 @@ import numpy as np
 
 import depparse
 from depparse.base.table import table
-from depparse.corpus.trees import crossing_links
+from depparse.corpus.trees import non_projective_arcs
 from depparse.models.kinds import checked_options
 from depparse.models.prediction import SentenceInput
-from depparse.models.tesniere.chart.items import MOST_MOVED
+from depparse.models.tesniere.chart.items import MAX_MOVED
 from depparse.models.tesniere.inventory import class_names
 from depparse.models.tesniere.model import TesniereModel
 from depparse.models.tesniere.nuclei import Conventions, analysis_of, within_reach
@@ -24,10 +24,12 @@ LONGEST, EXACT_UP_TO = 20, 3
 def figures(gold: list[depparse.Sentence], parser: depparse.Parser) -> list[Any]:
     parses = parser.parse(words_only(gold))
     pairs = list(zip(gold, parses, strict=True))
-    crossing = [g.heads[k - 1] == p.heads[k - 1] for g, p in pairs for k in crossing_links(g.heads)]
+    crossing = [
+        g.heads[k - 1] == p.heads[k - 1] for g, p in pairs for k in non_projective_arcs(g.heads)
+    ]
     metrics = depparse.evaluate(gold, parses)["metrics"]
     parsed = 100 * sum(parse.comment("fallback") is None for parse in parses) / len(parses)
-    proposed = sum(len(crossing_links(parse.heads)) for parse in parses)
+    proposed = sum(len(non_projective_arcs(parse.heads)) for parse in parses)
     return [
         parsed,
         metrics["UAS"]["f1"],
@@ -85,7 +87,7 @@ def reach(training: list[depparse.Sentence]) -> str:
     conventions = Conventions(checked_options("tesniere", {}))
     trees = ((s.forms, [head or 0 for head in s.heads], s.deprels) for s in training)
     derivations = [analysis_of(*tree, conventions)[1] for tree in trees]
-    limits = range(MOST_MOVED + 1)
+    limits = range(MAX_MOVED + 1)
     shares = [100 * np.mean([within_reach(d, most) for d in derivations]) for most in limits]
     header = ["Moved strings at a node", *map(str, limits)]
     return table(header, [["Latin training trees, %", *shares]], 1, markdown=True)

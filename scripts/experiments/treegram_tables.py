@@ -52,7 +52,7 @@ def main(train: Path, test: Path) -> None:
     FIGURE.write_text(line_plot(series, "Node height, at most", "F1"), "utf-8")
 
     for sentence in gold:
-        sentence.tree = None  # so that links are scored
+        sentence.tree = None  # so that arcs are scored
     model_c = depparse.train(training, kind="c", tags="xpos").parse(words_only(gold))
     rows = [
         [name, depparse.evaluate(gold, parses)["classes"]["all"]["attachment"]]

@@ -55,10 +55,10 @@ def test_by_keyboard_alone(page):
     assert page.locator('details svg [fill="#c4161c"]').count()
 
 
-def test_doubtful_links_are_marked(page):
+def test_doubtful_arcs_are_marked(page):
     parse(page, "Time flies like an arrow fruit flies like a banana old man boats")
-    chances = map(float, page.locator("td:last-child").all_text_contents())
-    doubtful = sum(chance < 0.7 for chance in chances)
+    probabilities = map(float, page.locator("td:last-child").all_text_contents())
+    doubtful = sum(chance < 0.7 for chance in probabilities)
     assert page.locator("[stroke-dasharray]").count() == page.locator(".doubtful").count()
     assert page.locator(".doubtful").count() == doubtful > 0
 

@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from depparse.chart import kbest, projective, spanning
-from depparse.chart.constraints import FREE, allowed_links
+from depparse.chart.constraints import FREE, allowed_arcs
 from depparse.chart.marginals import sense_marginals
 from tests.chart.test_eisner import any_scores
 from tests.oracles import all_analyses, all_trees, parts_of
@@ -79,7 +79,7 @@ def test_constrained_search(decoder, arcs, data):
         if all(given in (FREE, head) for given, head in zip(heads, tree, strict=True))
     }
     arcs = arcs.copy()
-    arcs[0, ~allowed_links(heads, heads == FREE)] = -np.inf
+    arcs[0, ~allowed_arcs(heads, heads == FREE)] = -np.inf
     found = [(tree.score, tuple(tree.heads)) for tree in decoder.best_trees(arcs, 10)]
     assert_best_first(found, scores, 10)
     if scores:

@@ -51,7 +51,7 @@ def test_an_input_a_treebank_or_a_model_is_not_replaced(run, model_file, command
     assert everything() == before
 
 
-def test_the_library_spares_a_treebank_too(trained, gold):
+def test_the_library_refuses_to_overwrite_a_treebank_too(trained, gold):
     shutil.copy(TEST, "gold")
     with pytest.raises(depparse.DepparseError, match="gold: this is a treebank"):
         trained("c").save("gold")

@@ -1,14 +1,14 @@
 from pathlib import Path
 
 from depparse.corpus.documents.columns import Columns
-from depparse.corpus.documents.opening import Reading
+from depparse.corpus.documents.opening import ReadOptions
 from depparse.pipeline.inputs.sources import from_files
 
 
 def documents(name, content, *columns, **reading):
     """Each ID and text, from a file of that name and content."""
     Path(name).write_bytes(content.encode() if isinstance(content, str) else content)
-    texts = from_files([(name, name)], Reading(columns=Columns(*columns), **reading))
+    texts = from_files([(name, name)], ReadOptions(columns=Columns(*columns), **reading))
     return [(text.id, "".join(text.chunks)) for text in texts]
 
 

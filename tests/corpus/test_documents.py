@@ -12,7 +12,7 @@ import pytest
 from depparse import DepparseError, read
 from depparse.corpus.documents.columns import Columns
 from depparse.corpus.documents.detection import text_format
-from depparse.corpus.documents.opening import Reading
+from depparse.corpus.documents.opening import ReadOptions
 from depparse.pipeline.inputs.sources import from_file
 from tests.corpus.reading import documents
 
@@ -156,7 +156,7 @@ def test_prose_stays_prose(text):
 )
 def test_words_with_tags_are_words(content):
     Path("a.txt").write_text(content)
-    sentences = from_file("a.txt", Reading(), "a.txt", several=False)
+    sentences = from_file("a.txt", ReadOptions(), "a.txt", several=False)
     assert [each.forms for each in sentences] == [["Dogs", "bark"], ["#", "No"]]
 
 

@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import depparse
-from depparse.corpus.trees import crossing_links
+from depparse.corpus.trees import non_projective_arcs
 from tests.oracles import all_trees, is_projective
 
 CONLLU = """\
@@ -55,8 +55,8 @@ def test_reading_streams():
 
 
 @given(st.sampled_from(all_trees(5, projective=False)))
-def test_crossing_links_are_found_in_just_the_non_projective_trees(heads):
-    assert bool(crossing_links(heads)) != is_projective(heads)
+def test_non_projective_arcs_are_found_in_just_the_non_projective_trees(heads):
+    assert bool(non_projective_arcs(heads)) != is_projective(heads)
 
 
 def test_real_treebanks_come_back_byte_for_byte(treebanks):

@@ -60,6 +60,6 @@ def test_evalbs_own_sample(run, reference):
 
 
 def test_the_defaults_are_collins_parameters(reference):
-    from depparse.metrics.parseval import Settings
+    from depparse.metrics.parseval import EvalbParameters
 
-    assert Settings.read(reference / "evalb" / "COLLINS.prm") == Settings()
+    assert EvalbParameters.read(reference / "evalb" / "COLLINS.prm") == EvalbParameters()

@@ -18,7 +18,7 @@ def test_penn_classes_leave_out_auxiliaries_and_modals():
     assert sizes(depparse.evaluate(gold, gold)) == expected
 
 
-def test_upos_classes_count_tags_and_links():
+def test_upos_classes_count_tags_and_arcs():
     gold = [sentence("Ann/PROPN/3 has/AUX/3 eaten/VERB/0 figs/NOUN/3 ./PUNCT/3")]
     predicted = [sentence("Ann/NOUN/3 has/AUX/3 eaten/VERB/0 figs/NOUN/1 ./PUNCT/4")]
     assert depparse.evaluate(gold, predicted)["classes"] == {

@@ -40,9 +40,9 @@ def test_structure_equals_a_plain_walk(heads):
 
 
 def test_each_models_log_probability_equals_brute_force(trained):
-    panel = trained("rerank")._pipeline.model.panel
-    found = panel.candidates(SentenceInput(FORMS, {}), 20)
-    for model, log_probs in zip(panel.models.values(), found.log_probs.T, strict=True):
+    base_models = trained("rerank")._pipeline.model.base_models
+    found = base_models.candidates(SentenceInput(FORMS, {}), 20)
+    for model, log_probs in zip(base_models.models.values(), found.log_probs.T, strict=True):
         scores = model.scores(found.search.readings)
         expected = [score_of(scores, tree.heads, tree.senses) for tree in found.trees]
         assert log_probs == pytest.approx(expected, abs=1e-3)
@@ -60,10 +60,12 @@ def test_parsing_scores_candidates_as_training_did(trained):
 
 
 def test_general_features_of_a_known_tree(trained):
-    panel = trained("rerank")._pipeline.model.panel
+    base_models = trained("rerank")._pipeline.model.base_models
     gold = sentence("She/PRON/2 sells/VERB/0 old/ADJ/4 clocks/NOUN/2 and/CCONJ/6 radios/NOUN/4")
-    found = panel.candidates(SentenceInput(gold.forms, {"head": gold.heads, "upos": gold.upos}), 1)
-    values = dict(zip(GENERAL, features_of(panel, found, gold.forms).general[0], strict=True))
+    found = base_models.candidates(
+        SentenceInput(gold.forms, {"head": gold.heads, "upos": gold.upos}), 1
+    )
+    values = dict(zip(GENERAL, features_of(base_models, found, gold.forms).general[0], strict=True))
     assert values["left arguments"] + values["left adjuncts"] == 3
     assert (values["low attachment"], values["right spine"]) == (5, 2)
     assert (values["parallel coordination"], values["non-parallel coordination"]) == (1, 0)
@@ -144,10 +146,16 @@ def test_agreement_in_feats_decides_between_two_heads():
 
 def test_a_sentence_is_never_in_the_model_that_lists_its_parses(monkeypatch):
     corpus, seen = list(depparse.read(TRAIN))[:6], []
-    monkeypatch.setattr(training.Panel, "train", lambda sentences, options: sentences)
-    monkeypatch.setattr(training, "judged", lambda panel, each, wanted: seen.append((each, panel)))
+    monkeypatch.setattr(training.BaseModels, "train", lambda sentences, options: sentences)
+    monkeypatch.setattr(
+        training,
+        "scored_candidates",
+        lambda base_models, each, wanted: seen.append((each, base_models)),
+    )
     list(training.jackknifed(corpus, checked_options("rerank", {"folds": 3}), 1))
-    assert len(seen) == 6 and all(each not in panel and len(panel) == 4 for each, panel in seen)
+    assert len(seen) == 6 and all(
+        each not in base_models and len(base_models) == 4 for each, base_models in seen
+    )
 
 
 def test_the_other_estimators(trained, gold, monkeypatch):

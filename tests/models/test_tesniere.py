@@ -66,8 +66,8 @@ def test_figure_1():
 
 
 def test_figure_4_movement_and_discontinuous_nuclei():
-    links, parsed = analysis("What beans did Mary say that John ate?")
-    assert links == (
+    arcs, parsed = analysis("What beans did Mary say that John ate?")
+    assert arcs == (
         "What/2/det beans/8/obj did/5/aux Mary/5/nsubj say/0/root "
         "that/8/mark John/8/nsubj ate/5/ccomp ?/5/punct"
     )
@@ -78,15 +78,15 @@ def test_figure_4_movement_and_discontinuous_nuclei():
 
 
 def test_figure_7_string_merging():
-    links, parsed = analysis("Ne me quitte pas!")
-    assert links == "Ne/3/advmod me/3/obj quitte/0/root pas/3/advmod !/3/punct"
+    arcs, parsed = analysis("Ne me quitte pas!")
+    assert arcs == "Ne/3/advmod me/3/obj quitte/0/root pas/3/advmod !/3/punct"
     assert nuclei(parsed) == {"Ne pas", "me", "quitte", "!"}
 
 
 @pytest.mark.parametrize(("verb", "noun"), [("xxx", "beans"), ("eat", "xxx")])
 def test_figure_8_unknown_words(verb, noun):
-    links, parsed = analysis(f"Did John {verb} {noun}?")
-    assert links == f"Did/3/aux John/3/nsubj {verb}/0/root {noun}/3/obj ?/3/punct"
+    arcs, parsed = analysis(f"Did John {verb} {noun}?")
+    assert arcs == f"Did/3/aux John/3/nsubj {verb}/0/root {noun}/3/obj ?/3/punct"
     assert f"Did {verb}" in nuclei(parsed)
 
 
@@ -300,7 +300,7 @@ def test_scoring_needs_this_kind_and_a_known_tree(trained):
         trained_on("paper").score(sentence(LATIN[0]))
 
 
-def test_without_movement_no_link_crosses():
+def test_without_movement_no_arc_crosses():
     words = [["magnam", "vidit", "urbem"]]
     assert trained_on("latin").parse(words)[0].heads == [3, 0, 2]
     assert trained_on("latin", movement=False).parse(words)[0].heads != [3, 0, 2]

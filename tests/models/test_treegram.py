@@ -215,7 +215,7 @@ def every_tree(model, forms):
 @pytest.mark.parametrize(
     "text", ["dogs fish", "fish eat fish in ponds", "fish dogs fish in ponds in ponds"]
 )
-def test_links_between_head_words_are_scored_as_by_brute_force(text, depth):
+def test_arcs_between_head_words_are_scored_as_by_brute_force(text, depth):
     corpus, forms = list(read_brackets(["\n".join(TINY * 5)], None, False)), text.split()
     options = {"preset": "paper", "frequency": 1, "depth": depth, "pre_head": 0, "markov": False}
     model = depparse.train(corpus, kind="treegram", **options)._pipeline.model
@@ -223,18 +223,20 @@ def test_links_between_head_words_are_scored_as_by_brute_force(text, depth):
     forest = HeadedForest(model._chart("full", SentenceInput(forms, {})), labels, 1000)
     readings = [(k, model.inventory.labels.values[tag]) for k, tag in forest.readings.tolist()]
 
-    def gain(tree, links):
-        linked = model.head_rules.sentence(tree)
-        own = [readings.index(pair) for pair in enumerate(linked.xpos)]
-        return sum(links[own[head - 1], own[k]] for k, head in enumerate(linked.heads) if head)
+    def gain(tree, bilexical):
+        dependencies = model.head_rules.sentence(tree)
+        own = [readings.index(pair) for pair in enumerate(dependencies.xpos)]
+        return sum(
+            bilexical[own[head - 1], own[k]] for k, head in enumerate(dependencies.heads) if head
+        )
 
     derivations = every_tree(model, forms)
-    for links in np.random.default_rng(0).normal(0, 3, (5, len(readings), len(readings))):
-        expected = max(score + gain(tree, links) for score, tree in derivations)
-        score, best = forest.best(links)
+    for bilexical in np.random.default_rng(0).normal(0, 3, (5, len(readings), len(readings))):
+        expected = max(score + gain(tree, bilexical) for score, tree in derivations)
+        score, best = forest.best(bilexical)
         tree = Tree(TOP, model._phrases(forest, best, labels, forms))
         own = max(inside for inside, each in derivations if each == tree)
-        assert (score, own + gain(tree, links)) == pytest.approx((expected, expected), abs=1e-3)
+        assert (score, own + gain(tree, bilexical)) == pytest.approx((expected, expected), abs=1e-3)
 
 
 def test_a_word_has_every_tag_that_it_occurred_with():

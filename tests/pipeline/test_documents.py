@@ -24,7 +24,7 @@ from depparse.base import extras
 from depparse.corpus.batch import Batch
 from depparse.corpus.documents.text import Text
 from depparse.corpus.sentence import Multiword
-from depparse.models.neural.network.quantized import Scorer
+from depparse.models.neural.network.quantized import QuantizedNetwork
 from depparse.pipeline.options import ParseOptions
 from depparse.pipeline.outputs.formats import FORMATS
 from depparse.pipeline.spacy.docs import as_doc
@@ -174,11 +174,11 @@ def test_csv_holds_no_formula(run):
     "source", ["The mice don't run.", [["The", "mice", "do", "n't", "run", "."]]]
 )
 def test_only_does_no_further_work(source, monkeypatch):
-    monkeypatch.delattr(Scorer, "score")
+    monkeypatch.delattr(QuantizedNetwork, "score")
     (tagged,) = bundled().parse(source, only="tags")
     assert tagged.lemmas == ["the", "mouse", "do", "not", "run", "."] and tagged[1].upos == "NOUN"
     assert not tagged.has("head") and not tagged.has("deprel")
-    monkeypatch.delattr(Scorer, "tag_logits")
+    monkeypatch.delattr(QuantizedNetwork, "tag_logits")
     (split,) = bundled().parse(source, only="tokens")
     assert split.forms == tagged.forms and not split.has("upos")
 

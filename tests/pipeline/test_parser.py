@@ -9,7 +9,7 @@ TEXT = "The price of the stock fell. We don't know the answer."
 
 @pytest.mark.parametrize("kind", EACH_KIND)
 def test_every_kind_parses_and_survives_saving(kind, trained, gold):
-    if kind == "treegram":  # its links follow Collins's head rules, not UD's
+    if kind == "treegram":  # its arcs follow Collins's head rules, not UD's
         gold = [each.copy() for each in depparse.read(TREES)]
         for each in gold:
             each.tree = None

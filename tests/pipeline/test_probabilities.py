@@ -36,17 +36,21 @@ def stated(word, key):
 
 def test_confidence_is_the_mass_of_the_parses_that_agree(parser):
     everything = all_parses(parser)
-    chances = [math.exp(float(parse.comment("log_prob"))) for parse in everything]
-    assert sum(chances) == pytest.approx(1, abs=0.01) and chances == sorted(chances, reverse=True)
+    probabilities = [math.exp(float(parse.comment("log_prob"))) for parse in everything]
+    assert sum(probabilities) == pytest.approx(1, abs=0.01) and probabilities == sorted(
+        probabilities, reverse=True
+    )
     assert len({(*parse.heads, *parse.xpos, *parse.upos) for parse in everything}) == len(
         everything
     )
     (best,) = parser.parse([FORMS], confidence=True)
     assert best.heads == everything[0].heads == parser.parse([FORMS])[0].heads
-    assert float(best.comment("tree_prob")) == pytest.approx(chances[0], rel=0.01)
+    assert float(best.comment("tree_prob")) == pytest.approx(probabilities[0], rel=0.01)
     for k, word in enumerate(best):
         mass = sum(
-            p for p, parse in zip(chances, everything, strict=True) if parse.heads[k] == word.head
+            p
+            for p, parse in zip(probabilities, everything, strict=True)
+            if parse.heads[k] == word.head
         )
         assert stated(word, "HeadProb") == pytest.approx(mass, abs=0.01)
         assert 0 < stated(word, "TagProb") <= 1 and 0 < stated(word, "DeprelProb") <= 1

@@ -8,7 +8,7 @@ import pytest
 import depparse
 from depparse.corpus.documents.text import Text
 from depparse.segment import passages
-from depparse.segment.heuristics.learning import usage_of
+from depparse.segment.heuristics.learning import statistics_of
 from depparse.segment.sentences import segment
 from depparse.segment.tokenizers import train_tokenizer
 from tests.samples import TRAIN
@@ -50,9 +50,9 @@ def taught():
 
 
 def test_text_shows_abbreviations_and_their_roles():
-    usage = usage_of([], prose())
-    assert usage.abbreviations == {"Dk": "leading", "kg": "plain", "Bil": "numbered"}
-    assert usage.speech_verbs == {"gavori"} and usage.openers == {"su", "ti"}
+    statistics = statistics_of([], prose())
+    assert statistics.abbreviations == {"Dk": "leading", "kg": "plain", "Bil": "numbered"}
+    assert statistics.dialogue_verbs == {"gavori"} and statistics.sentence_starters == {"su", "ti"}
 
 
 @pytest.mark.parametrize(
@@ -69,7 +69,7 @@ def test_text_shows_abbreviations_and_their_roles():
         ("Su kalamo... ne tiruve.", "Su kalamo ... ne tiruve ."),
     ],
 )
-def test_stops(taught, text, expected):
+def test_sentence_boundaries(taught, text, expected):
     assert split(taught, text) == expected
 
 
@@ -90,7 +90,7 @@ def test_a_rule_that_the_treebank_contradicts_is_dropped():
 @pytest.mark.parametrize(
     ("joint", "expected"), [("", "Su 9mg ne 3/4 ."), ("+", "Su 9 mg ne 3 / 4 .")]
 )
-def test_compounds_follow_the_treebank(joint, expected):
+def test_special_tokens_follow_the_treebank(joint, expected):
     specs = ["Su|4^kg|ne+.", "Su|7^km|ne+.", "Ti|1^/^2|ne+.", "Ti|1^/^3|ne+."]
     tokenizer = tokenizer_of(PLAIN + [spec.replace("^", joint) for spec in specs])
     assert split(tokenizer, "Su 9mg ne 3/4.") == expected
@@ -104,7 +104,7 @@ def test_a_hyphen_is_cut_on_both_sides_or_neither_by_its_prefix():
 @pytest.mark.parametrize(
     "token", ["#kalamo", "2031-07-04", "4.10.2", "ne_su_ti", "loreki.csv", "C++", "/su/ti/ne.py"]
 )
-def test_compounds_that_the_treebank_lacks_stay_whole(taught, token):
+def test_special_tokens_that_the_treebank_lacks_stay_whole(taught, token):
     assert split(taught, f"Su ({token}) ne {token}.") == f"Su ( {token} ) ne {token} ."
 
 

@@ -68,7 +68,7 @@ def test_text_without_spaces():
     ]
 
 
-def test_the_unfamiliar_follows_rules_of_thumb():
+def test_the_unfamiliar_follows_the_priors():
     first, second = split(["We|go+.", "They|stay+."], "We pay 3.50 at www.a.org/b 👩‍🔬. They go")
     assert first.forms == ["We", "pay", "3.50", "at", "www.a.org/b", "👩‍🔬", "."]
     assert second.comments == ["# text = They go"]

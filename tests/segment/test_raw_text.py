@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 import depparse
 from depparse.base import limits
 from depparse.corpus.batch import Batch
-from depparse.corpus.documents.opening import Reading
+from depparse.corpus.documents.opening import ReadOptions
 from depparse.corpus.documents.text import Text
 from depparse.corpus.writer import as_conllu
 from depparse.pipeline.jobs.files import FileJob
@@ -114,7 +114,7 @@ def test_the_kernel_finds_the_atoms_of_their_definition(text, extra):
 def test_bytes_written_in_bulk_are_those_of_each_sentence_parsed_alone(text, form):
     text = f"We can't, ça va 😀 etc. {text.encode(errors='replace').decode()} I'm off"
     Path("in").write_bytes(b"\xef\xbb\xbf" + re.sub("[\r\0]", " ", text).encode())
-    FileJob(Reading(form)).run(bundled()._pipeline, [("in", "in")], "out", jobs=1)
+    FileJob(ReadOptions(form)).run(bundled()._pipeline, [("in", "in")], "out", jobs=1)
     in_bulk = bundled().parse(Path("in").read_text("utf-8-sig"), input=form)
     alone = [bundled().parse([each.without_annotation()])[0] for each in in_bulk]
     expected = b"".join(as_conllu(Batch.of([each])) for each in alone)

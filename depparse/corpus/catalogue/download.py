@@ -18,7 +18,7 @@ from urllib.parse import unquote_to_bytes, urlsplit
 
 from depparse.base.errors import DepparseError
 from depparse.base.progress import log, meter
-from depparse.corpus.files.destination import open_output, remove_drafts
+from depparse.corpus.files.destination import open_output, remove_temporary_files
 
 TIMEOUT_SECONDS = 30
 PAUSES = (1, 2, 4, 8, 16)  # in seconds, between tries
@@ -88,11 +88,14 @@ def _blocks(address: str) -> Iterator[bytes]:
 
 
 def _try(address: str, checksum: str, target: Path) -> None:
-    with open_output(target, compress=False) as draft, meter(target.name, "B", target) as advance:
+    with (
+        open_output(target, compress=False) as temporary,
+        meter(target.name, "B", target) as advance,
+    ):
         for block in _blocks(address):
-            advance(draft.write(block))
-        draft.flush()
-        if not has_checksum(Path(draft.name), checksum):
+            advance(temporary.write(block))
+        temporary.flush()
+        if not has_checksum(Path(temporary.name), checksum):
             raise _FailureError(_WRONG)
 
 
@@ -115,7 +118,7 @@ def download(address: str, checksum: str, target: Path) -> None:
             log.warning("%s: %s; trying again in %g s", target.name, last, pause)
             sleep(pause)
         else:
-            remove_drafts(target)  # of runs that were killed
+            remove_temporary_files(target)  # of runs that were killed
             return
 
 

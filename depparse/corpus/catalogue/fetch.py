@@ -30,18 +30,18 @@ def fetch(treebank: Treebank, parent: Path, with_licence: bool = True) -> Path:
 
 def split_wsj(folder: Path) -> None:
     """Number the sentences from 0: those that end in 0 are test, in 5 dev, the rest train."""
-    links = []
+    arcs = []
     for name, text in _members(folder / "dependency_treebank.zip", r".*\.dp"):
         for sentence in read_conll([text], name):
             sentence.upos = sentence.xpos
-            links.append(as_conllx(Batch.of([sentence])).decode())
+            arcs.append(as_conllx(Batch.of([sentence])).decode())
     trees = [
         tree.strip() + "\n"
         for _, text in _members(folder / "treebank.zip", r".*/combined/.*\.mrg")
         for tree in re.split(r"\n(?=\()", text)
         if tree.strip()
     ]
-    for suffix, entries in (("conll", links), ("mrg", trees)):
+    for suffix, entries in (("conll", arcs), ("mrg", trees)):
         train = [entry for number, entry in enumerate(entries) if number % 5]
         for part, chosen in (("train", train), ("dev", entries[5::10]), ("test", entries[::10])):
             with open_output(folder / f"wsj-{part}.{suffix}") as output:

@@ -29,7 +29,7 @@ MARKUPS = ("html", "markdown")
 _SAMPLE_LINES = 3  # a header and some rows, even in a very wide table
 
 
-class Reading(NamedTuple):
+class ReadOptions(NamedTuple):
     """The options for reading."""
 
     format: str = "auto"
@@ -60,8 +60,8 @@ class Reading(NamedTuple):
 
 
 @contextmanager
-def open_file(location: Location, reading: Reading) -> Iterator[InputFile]:
-    name, format = source_name(location), reading.format
+def open_file(location: Location, read_options: ReadOptions) -> Iterator[InputFile]:
+    name, format = source_name(location), read_options.format
     if format == "auto" and location == "-" and sys.stdin and sys.stdin.isatty():
         format = "lines"
     blocks = read_any_bytes(location)
@@ -75,26 +75,30 @@ def open_file(location: Location, reading: Reading) -> Iterator[InputFile]:
             if found := binary_format(candidates, location, stream):
                 stream.seek(0)
                 yield InputFile(
-                    name, found, stream=stream, columns=reading.columns, sheet=reading.sheet
+                    name,
+                    found,
+                    stream=stream,
+                    columns=read_options.columns,
+                    sheet=read_options.sheet,
                 )
                 return
     refuse_binary(head, name, insist=holds(format) == "text" or format == "xml")
     chunks = read_text(
-        location, reading.encoding, keep_line_ends=True, blocks=chain([head], blocks)
+        location, read_options.encoding, keep_line_ends=True, blocks=chain([head], blocks)
     )
     if format == "auto":
         sample, chunks = peek(chunks, _SAMPLE_LINES)
-        format = text_format(location, LINE_END.sub("\n", sample), reading.columns)
-    yield InputFile(name, format, chunks, columns=reading.columns)
+        format = text_format(location, LINE_END.sub("\n", sample), read_options.columns)
+    yield InputFile(name, format, chunks, columns=read_options.columns)
 
 
-def open_string(text: str, reading: Reading) -> InputFile:
-    reading.check()
-    format = reading.format
+def open_string(text: str, read_options: ReadOptions) -> InputFile:
+    read_options.check()
+    format = read_options.format
     if format == "auto":
-        format = text_format("", text[:SAMPLE_CHARACTERS], reading.columns)
+        format = text_format("", text[:SAMPLE_CHARACTERS], read_options.columns)
     if INPUT_FORMATS[format].binary:
         advice = "give its texts to `parse_documents`, or the file to `depparse parse`"
         raise OptionError(f"a string cannot be {format}; {advice}")
     chunks = (text[start : start + CHUNK_BYTES] for start in range(0, len(text), CHUNK_BYTES))
-    return InputFile(None, format, chunks, columns=reading.columns)
+    return InputFile(None, format, chunks, columns=read_options.columns)

@@ -31,7 +31,7 @@ _NOTE_MARK = re.compile(r"[\d*†‡¹²³]")
 _UNSPACED = re.compile(r"[\u0e00-\u0e7f\u3000-\u30ff\u3400-\u9fff\uff00-\uffef]{2}")
 
 
-class Line(NamedTuple):
+class PrintedLine(NamedTuple):
     """Positions are in points, from the page's top left corner."""
 
     text: str
@@ -42,7 +42,7 @@ class Line(NamedTuple):
 
 
 class Page(NamedTuple):
-    lines: list[Line]  # in reading order
+    lines: list[PrintedLine]  # in reading order
     height: float
 
 
@@ -52,10 +52,10 @@ class _Style(NamedTuple):
     height: float
     spacing: float  # from one line to the next, in line heights
 
-    def is_larger(self, line: Line) -> bool:
+    def is_larger(self, line: PrintedLine) -> bool:
         return line.height > _SIZE_CHANGE * self.height
 
-    def sets_apart(self, one: Line, other: Line) -> bool:
+    def sets_apart(self, one: PrintedLine, other: PrintedLine) -> bool:
         usual = self.spacing * max(one.height, other.height)
         return abs(one.bottom - other.bottom) > _BLOCK_GAP * usual
 
@@ -64,7 +64,7 @@ def running_text(pages: Sequence[Page]) -> tuple[str, int]:
     """The text, and the number of lines that were left out as headers and footers."""
     style = _Style(_usual_height(pages), _usual_spacing(pages))
     dropped = _headers_and_footers(pages, style)
-    body, notes = list[list[Line]](), list[list[Line]]()
+    body, notes = list[list[PrintedLine]](), list[list[PrintedLine]]()
     for number, page in enumerate(pages):
         lines = [line for line in page.lines if (number, line) not in dropped]
         start = _first_footnote(lines, page, style)
@@ -75,7 +75,7 @@ def running_text(pages: Sequence[Page]) -> tuple[str, int]:
     return "\n\n".join(filter(None, parts)), len(dropped)
 
 
-def _joined(pages: Sequence[Sequence[Line]], style: _Style) -> str:
+def _joined(pages: Sequence[Sequence[PrintedLine]], style: _Style) -> str:
     pieces, previous, previous_right = list[str](), None, 0.0
     for lines in pages:
         for place, line in enumerate(lines):
@@ -87,7 +87,7 @@ def _joined(pages: Sequence[Sequence[Line]], style: _Style) -> str:
     return "".join(pieces)
 
 
-def _first_footnote(lines: Sequence[Line], page: Page, style: _Style) -> int:
+def _first_footnote(lines: Sequence[PrintedLine], page: Page, style: _Style) -> int:
     """Where the small print that ends a page begins, if it opens with a note's mark."""
     first = len(lines)
     for place in range(len(lines) - 1, 0, -1):
@@ -121,7 +121,7 @@ def _usual_spacing(pages: Sequence[Page]) -> float:
     return distances.most_common(1)[0][0] if distances else _USUAL_SPACING
 
 
-def _marginal_lines(page: Page, style: _Style) -> Iterator[Line]:
+def _marginal_lines(page: Page, style: _Style) -> Iterator[PrintedLine]:
     """The few lines at the top and at the bottom that a gap divides from the rest."""
     downwards = sorted(page.lines, key=lambda line: line.bottom)
     for lines, edge in ((downwards, 0), (downwards[::-1], page.height)):
@@ -135,7 +135,7 @@ def _marginal_lines(page: Page, style: _Style) -> Iterator[Line]:
         yield from lines[:count]
 
 
-def _recurring_traits(line: Line, page: int, style: _Style) -> Iterator[Hashable]:
+def _recurring_traits(line: PrintedLine, page: int, style: _Style) -> Iterator[Hashable]:
     """What a header shares with those of other pages: its text, or a number in step with theirs."""
     yield line.text
     if not line.text.endswith(".") and not style.is_larger(line):
@@ -146,8 +146,11 @@ def _recurring_traits(line: Line, page: int, style: _Style) -> Iterator[Hashable
                 yield int(found[0]) - page
 
 
-def _headers_and_footers(pages: Sequence[Page], style: _Style) -> set[tuple[int, Line]]:
-    found, by_trait = set[tuple[int, Line]](), defaultdict[Hashable, list[tuple[int, Line]]](list)
+def _headers_and_footers(pages: Sequence[Page], style: _Style) -> set[tuple[int, PrintedLine]]:
+    found, by_trait = (
+        set[tuple[int, PrintedLine]](),
+        defaultdict[Hashable, list[tuple[int, PrintedLine]]](list),
+    )
     for number, page in enumerate(pages):
         for line in _marginal_lines(page, style):
             if _PAGE_NUMBER.fullmatch(line.text):
@@ -163,14 +166,18 @@ def _headers_and_footers(pages: Sequence[Page], style: _Style) -> set[tuple[int,
     return found
 
 
-def _column_right(lines: Sequence[Line], place: int) -> float:
+def _column_right(lines: Sequence[PrintedLine], place: int) -> float:
     """The right edge of the column that a line is in, going by the lines around it."""
     line, nearby = lines[place], lines[max(place - 5, 0) : place + 6]
     return max(each.right for each in nearby if each is line or each.left < line.right)
 
 
 def _ends_paragraph(
-    line: Line, column_right: float, following: Line, on_same_page: bool, style: _Style
+    line: PrintedLine,
+    column_right: float,
+    following: PrintedLine,
+    on_same_page: bool,
+    style: _Style,
 ) -> bool:
     if _BULLET.match(following.text) or _LEADER.search(line.text):
         return True

@@ -13,7 +13,7 @@ from depparse.base.errors import DepparseError, counted
 from depparse.base.progress import log
 from depparse.base.strings import encodable
 from depparse.corpus.documents.input_file import InputFile
-from depparse.corpus.documents.page_layout import Line, Page, running_text
+from depparse.corpus.documents.page_layout import Page, PrintedLine, running_text
 
 # PDFium is not thread-safe, even for separate documents.
 _LOCK = threading.Lock()
@@ -65,7 +65,7 @@ def _page(page: Any) -> tuple[Page, bool]:
     return Page(lines, top - bottom), has_picture
 
 
-def _line(layer: Any, found: re.Match[str], page_top: float) -> Line:
+def _line(layer: Any, found: re.Match[str], page_top: float) -> PrintedLine:
     written = found[0].rstrip()
     places = [found.start() + k for k, each in enumerate(written) if not each.isspace()]
     # Each is (left, bottom, right, top), as high as its font. A few outvote a footnote's mark.
@@ -76,7 +76,7 @@ def _line(layer: Any, found: re.Match[str], page_top: float) -> Line:
     # Characters past the first plane come as two surrogates.
     text = written.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
     text = _ACCENTED.sub(_composed, text.translate(_PLAIN))
-    return Line(encodable(text), boxes[0][0], boxes[-1][2], baseline, height)
+    return PrintedLine(encodable(text), boxes[0][0], boxes[-1][2], baseline, height)
 
 
 def _composed(found: re.Match[str]) -> str:

@@ -20,7 +20,7 @@ from depparse.base.errors import DepparseError
 from depparse.corpus.files.source import Location, check_location
 
 _DESCRIPTOR = re.compile(r"(?:/dev|/proc/(\d+)(?:/task/\d+)?)/fd/(\d{1,9})")
-_MOST_LINKS = 40
+_MAX_LINKS = 40
 
 COMPRESSORS: dict[str, Callable[[IO[bytes]], Any]] = {
     # No name and no time in the header, so that the same text gives the same bytes.
@@ -52,9 +52,9 @@ def check_writable(location: Location) -> None:
     _check_name(location)
     if not is_stream(location):
         with _reporting_failure(os.fspath(location)):
-            draft, file = _open_draft(resolved(Path(location)))
+            temporary, file = _open_temporary(resolved(Path(location)))
             file.close()
-            draft.unlink()
+            temporary.unlink()
 
 
 def _check_name(location: Location) -> None:
@@ -68,7 +68,7 @@ def _check_name(location: Location) -> None:
 def _descriptor(target: Path) -> re.Match[str] | None:
     """Which process's open file a path stands for, as /dev/stdout does, through any links."""
     with suppress(OSError):
-        for _ in range(_MOST_LINKS):
+        for _ in range(_MAX_LINKS):
             target = resolved(target.parent) / target.name
             if found := _DESCRIPTOR.fullmatch(str(target)):
                 return found
@@ -96,14 +96,14 @@ def make_folder(folder: Path) -> None:
         folder.mkdir(parents=True, exist_ok=True)
 
 
-def remove_drafts(target: Path) -> None:
+def remove_temporary_files(target: Path) -> None:
     """Clear away what killed processes had written of a file."""
-    prefix = _draft_prefix(target)
-    for draft in target.parent.glob(f"{glob.escape(prefix)}*.part"):
-        draft.unlink(missing_ok=True)
+    prefix = _temporary_prefix(target)
+    for temporary in target.parent.glob(f"{glob.escape(prefix)}*.part"):
+        temporary.unlink(missing_ok=True)
 
 
-def _draft_prefix(target: Path) -> str:
+def _temporary_prefix(target: Path) -> str:
     return f".{target.name[:40]}.{zlib.crc32(os.fsencode(target.name)):08x}."
 
 
@@ -120,12 +120,12 @@ def _reporting_failure(name: str, to_stream: bool = False) -> Iterator[None]:
         raise DepparseError(f"cannot write: {reason}; choose another place", name) from error
 
 
-def _open_draft(target: Path) -> tuple[Path, IO[bytes]]:
+def _open_temporary(target: Path) -> tuple[Path, IO[bytes]]:
     if target.exists():
         # Renaming would get past a read-only file's protection; opening it respects that.
         target.open("ab").close()
-    draft = target.with_name(f"{_draft_prefix(target)}{os.urandom(4).hex()}.part")
-    return draft, draft.open("xb")
+    temporary = target.with_name(f"{_temporary_prefix(target)}{os.urandom(4).hex()}.part")
+    return temporary, temporary.open("xb")
 
 
 @contextmanager
@@ -140,14 +140,14 @@ def _replacing(target: Path) -> Iterator[IO[bytes]]:
             yield file
         return
     target = resolved(target)
-    draft, output = _open_draft(target)
+    temporary, output = _open_temporary(target)
     try:
         with output:
             yield output
             output.flush()
             os.fsync(output.fileno())
         if target.exists():
-            shutil.copymode(target, draft)
-        draft.replace(target)
+            shutil.copymode(target, temporary)
+        temporary.replace(target)
     finally:
-        draft.unlink(missing_ok=True)
+        temporary.unlink(missing_ok=True)

@@ -85,24 +85,24 @@ class HeadRules:
         ]
 
     def sentence(self, tree: Tree) -> Sentence:
-        """The tree's words, less traces, with their tags and links."""
+        """The tree's words, less traces, with their tags and arcs."""
         bare = tree.without_traces()
         leaves = list(bare.leaves()) if bare else []
         sentence = Sentence(leaf.word or "" for leaf in leaves)
         sentence.tree, sentence.xpos = tree, [leaf.label for leaf in leaves]
         sentence.upos = list(map(upos_of, sentence.xpos))
         if bare:
-            root, _ = self._link(bare, sentence, 0)
+            root, _ = self._attach(bare, sentence, 0)
             sentence.heads[root], sentence.deprels[root] = 0, "root"
         return sentence
 
-    def _link(self, node: Tree, sentence: Sentence, start: int) -> tuple[int, int]:
-        """Link the words of a phrase. Return its head word, and where the next phrase starts."""
+    def _attach(self, node: Tree, sentence: Sentence, start: int) -> tuple[int, int]:
+        """Attach the words of a phrase. Return its head word, and where the next phrase starts."""
         if node.word is not None:
             return start, start + 1
         words = []
         for child in node.phrases:
-            word, start = self._link(child, sentence, start)
+            word, start = self._attach(child, sentence, start)
             words.append(word)
         head = self.head_child(node)
         governor, flags = words[head], self.complement_flags(node, head)

@@ -31,7 +31,7 @@ from depparse.corpus.treebank.dialects import (
     unquoted,
 )
 from depparse.corpus.treebank.heads import HeadRules
-from depparse.corpus.treebank.rows import Block, sentence_from
+from depparse.corpus.treebank.rows import SentenceLines, sentence_from
 from depparse.corpus.treebank.tags import are_tags
 
 Line = tuple[int, str]
@@ -67,7 +67,7 @@ def read(
 def read_conll(
     chunks: Iterable[str], source: str | None, skip_invalid: bool = False, trees: bool = True
 ) -> Iterator[Sentence]:
-    def attempt(block: Block) -> Sentence | DepparseError:
+    def attempt(block: SentenceLines) -> Sentence | DepparseError:
         try:
             return sentence_from(block, source, trees)
         except DepparseError as error:
@@ -152,10 +152,10 @@ def _opening(lines: Iterator[Line], source: str | None) -> tuple[Dialect, Iterat
     return dialect, chain(sample, lines)
 
 
-def _blocks(lines: Iterator[Line], source: str | None) -> Iterator[Block]:
+def _blocks(lines: Iterator[Line], source: str | None) -> Iterator[SentenceLines]:
     """Group lines by sentence. IDs, where there are any, outweigh blank lines."""
     dialect, lines = _opening(lines, source)
-    block, comments = Block(dialect), list[str]()
+    block, comments = SentenceLines(dialect), list[str]()
     after_blank, last_word = False, 0
     for number, line in lines:
         if not line:
@@ -182,7 +182,7 @@ def _blocks(lines: Iterator[Line], source: str | None) -> Iterator[Block]:
         if block.rows and starts_sentence:
             yield block
         if not block.rows or starts_sentence:
-            block = Block(dialect)
+            block = SentenceLines(dialect)
         block.comments += comments
         block.rows.append((number, line))
         _check_size(block.rows, source, block.rows[0][0])

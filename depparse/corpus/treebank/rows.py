@@ -17,13 +17,13 @@ from depparse.corpus.treebank.dialects import (
 
 
 @dataclass
-class Block:
+class SentenceLines:
     dialect: Dialect
     comments: list[str] = field(default_factory=list)
     rows: list[tuple[int, str]] = field(default_factory=list)
 
 
-def sentence_from(block: Block, source: str | None, trees: bool) -> Sentence:
+def sentence_from(block: SentenceLines, source: str | None, trees: bool) -> Sentence:
     """With `trees`, broken heads are errors; without, they are read as unknown."""
     comments = _trimmed_comments(block)
     words: list[list[str]] = []
@@ -82,7 +82,7 @@ def _check_head_cells(sentence: Sentence, cells: list[str]) -> None:
                 raise sentence.error(f"HEAD is {quoted(cell)}; write a word's ID, 0 or _", index)
 
 
-def _trimmed_comments(block: Block) -> list[str]:
+def _trimmed_comments(block: SentenceLines) -> list[str]:
     """A comment may end in a blank of its own, so only those that an editor added are cut."""
     padded = block.rows[0][1].endswith((" ", "\t"))
     return [
@@ -93,7 +93,7 @@ def _trimmed_comments(block: Block) -> list[str]:
     ]
 
 
-def _conllu_cells(row: str, block: Block, source: str | None, line: int) -> list[str]:
+def _conllu_cells(row: str, block: SentenceLines, source: str | None, line: int) -> list[str]:
     """A row's cells in CoNLL-U's ten columns."""
     dialect = block.dialect
     cells = row.split("\t")

@@ -43,7 +43,7 @@ class Schema:
         return [context for level in self.levels for context in level.contexts]
 
 
-class _Tally(NamedTuple):
+class _ContextCounts(NamedTuple):
     joint: Counts
     total: Counts
     distinct: Counts
@@ -52,22 +52,24 @@ class _Tally(NamedTuple):
 class Backoff:
     """P(outcome | context), for whole arrays of outcomes and contexts."""
 
-    def __init__(self, schema: Schema, tallies: dict[str, _Tally], pilot: bool) -> None:
-        self.schema, self.tallies, self.pilot = schema, tallies, pilot
+    def __init__(self, schema: Schema, counts: dict[str, _ContextCounts], pilot: bool) -> None:
+        self.schema, self.counts, self.pilot = schema, counts, pilot
         self.base = 1.0
         self._tabulated: tuple[int, list[str], Array] | None = None
 
     @classmethod
     def count(cls, schema: Schema, events: Fields, pilot: bool) -> "Backoff":
         outcomes = keys_of(events, [schema.outcome])
-        tallies = {}
+        counts = {}
         for context in schema.contexts:
             keys = np.broadcast_to(keys_of(events, context.split()), outcomes.shape)
-            joint, first, counts = np.unique(keys + outcomes, return_index=True, return_counts=True)
-            tallies[context] = _Tally(
-                Counts(joint, counts), Counts.of(keys), Counts.of(keys[first])
+            joint, first, frequencies = np.unique(
+                keys + outcomes, return_index=True, return_counts=True
             )
-        return cls(schema, tallies, pilot)
+            counts[context] = _ContextCounts(
+                Counts(joint, frequencies), Counts.of(keys), Counts.of(keys[first])
+            )
+        return cls(schema, counts, pilot)
 
     def set_sizes(self, sizes: Mapping[str, int]) -> None:
         """Say how many values the small fields have. Levels with no others are worked out now."""
@@ -106,9 +108,13 @@ class Backoff:
         return estimate
 
     def _observed(self, context: str, fields: Fields, outcomes: Array) -> tuple[Array, ...]:
-        keys, tally = keys_of(fields, context.split()), self.tallies[context]
-        total = tally.total[keys]
-        return tally.joint.where(keys + outcomes, total > 0), total, tally.distinct[keys]
+        keys, counts_in_context = keys_of(fields, context.split()), self.counts[context]
+        total = counts_in_context.total[keys]
+        return (
+            counts_in_context.joint.where(keys + outcomes, total > 0),
+            total,
+            counts_in_context.distinct[keys],
+        )
 
     def log_probability(self, fields: Fields, base: Array | None = None) -> Array:
         logs: Array = np.log(np.maximum(self.probability(fields, base), np.float32(1e-37)))
@@ -116,14 +122,18 @@ class Backoff:
 
     def state(self) -> State:
         return {
-            context or "all": {name: counts.state() for name, counts in tally._asdict().items()}
-            for context, tally in self.tallies.items()
+            context or "all": {
+                name: each.state() for name, each in counts_in_context._asdict().items()
+            }
+            for context, counts_in_context in self.counts.items()
         }
 
     @classmethod
     def restore(cls, schema: Schema, stored: Stored, pilot: bool) -> "Backoff":
-        tallies = {}
+        counts = {}
         for context in schema.contexts:
             part = stored.part(context or "all")
-            tallies[context] = _Tally(*(Counts.restore(part.part(name)) for name in _Tally._fields))
-        return cls(schema, tallies, pilot)
+            counts[context] = _ContextCounts(
+                *(Counts.restore(part.part(name)) for name in _ContextCounts._fields)
+            )
+        return cls(schema, counts, pilot)

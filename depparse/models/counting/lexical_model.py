@@ -16,7 +16,7 @@ from depparse.base.stored import State, Stored, require
 from depparse.models.vocabulary import Vocabulary
 
 RARE = 5  # words seen no more often than this show how unseen ones are spelt
-LEAST_CLASS = 3
+MIN_CLASS = 3
 SUFFIX_LETTERS = 4
 CLASS_PRIOR = 8.0
 UNSEEN_SHARE = 0.5  # of a class's probability
@@ -66,7 +66,7 @@ def _spellings(key: str) -> Iterator[str]:
         yield shape + key[len(key) - letters :]
 
 
-class Lexicon:
+class LexicalModel:
     def __init__(self, words: Vocabulary[str], counts: Array) -> None:
         """`counts[word, tag]` is how often a word had a tag."""
         self.words, self.counts = words, counts
@@ -74,7 +74,7 @@ class Lexicon:
         rare = np.flatnonzero(counts.sum(1) <= RARE).tolist()
         chains = [list(_spellings(words.values[word])) for word in rare]
         sizes = Counter(spelling for chain in chains for spelling in chain)
-        common = [spelling for spelling, size in sizes.items() if size >= LEAST_CLASS]
+        common = [spelling for spelling, size in sizes.items() if size >= MIN_CLASS]
         self.classes = Vocabulary(common or [""])
         self.word_class = np.array([self._class_of(key) for key in words.values], np.int64)
         self.members = np.bincount(self.word_class, minlength=len(self.classes))
@@ -97,7 +97,7 @@ class Lexicon:
         self.novelty = NOVELTY * ((counts == 1).sum(0) + 0.1)
 
     @classmethod
-    def count(cls, forms: Sequence[str], tags: Array, tag_count: int) -> "Lexicon":
+    def count(cls, forms: Sequence[str], tags: Array, tag_count: int) -> "LexicalModel":
         keys = [word_key(form) for form in forms]
         words = Vocabulary.by_frequency(keys)
         counts = np.zeros((len(words), tag_count), np.int32)
@@ -131,16 +131,18 @@ class Lexicon:
         members = self.members[spelling]
         unseen_share = np.where(members > 0, UNSEEN_SHARE, 1.0)
         share = np.where(known, (1 - unseen_share) / np.maximum(members, 1), unseen_share)
-        spelt = self.class_given_tag[spelling] * share[:, None]
+        by_spelling = self.class_given_tag[spelling] * share[:, None]
         seen = self.times_seen(words)
-        probabilities: Array = (seen + self.novelty * spelt) / (self.tag_counts + self.novelty)
+        probabilities: Array = (seen + self.novelty * by_spelling) / (
+            self.tag_counts + self.novelty
+        )
         return probabilities
 
     def state(self) -> State:
         return {"words": self.words.values, "counts": self.counts}
 
     @classmethod
-    def restore(cls, stored: Stored, tag_count: int) -> "Lexicon":
+    def restore(cls, stored: Stored, tag_count: int) -> "LexicalModel":
         words = Vocabulary(stored.strings("words"))
         counts = stored.array("counts", np.int32, [len(words), tag_count], (0, 2**31))
         require(len(words) and counts.sum(0).all(), "a tag has no words")

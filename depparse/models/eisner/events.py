@@ -22,7 +22,7 @@ def select(fields: Fields, rows: Array) -> Fields:
 
 
 @dataclass
-class Treebank:
+class TreebankEvents:
     """All sentences end to end, each followed by its end mark."""
 
     word: Array
@@ -34,7 +34,9 @@ class Treebank:
     edge: int  # the tag ID of START, STOP and the end mark
 
     @classmethod
-    def of(cls, words: Fields, heads: Sequence[Sequence[int | None]], edge: int) -> "Treebank":
+    def of(
+        cls, words: Fields, heads: Sequence[Sequence[int | None]], edge: int
+    ) -> "TreebankEvents":
         ends = offsets([len(each) for each in heads])[1:]
         bounds = offsets([len(each) + 1 for each in heads])
         head = []

@@ -127,7 +127,9 @@ def baseline(readings: Readings, tables: Tables) -> Scores:
     """
     reach = max(len(readings.counts), 20)
     fields = {"tag": readings.tag[:, None], "offset": np.arange(-reach, reach + 1)}
-    chances = tables["offset"].probability(fields, np.array(1e-3))
-    points = (chances == chances.max(axis=1, keepdims=True)) + 1e-3 * np.log(chances)
+    probabilities = tables["offset"].probability(fields, np.array(1e-3))
+    points = (probabilities == probabilities.max(axis=1, keepdims=True)) + 1e-3 * np.log(
+        probabilities
+    )
     link = points[readings.position, readings.position[:, None] - readings.position + reach]
     return readings.first_order_scores(link, points[:, reach])

@@ -12,19 +12,19 @@ from depparse.models.counting.backoff import Backoff
 from depparse.models.counting.counts import Fields
 from depparse.models.eisner.events import distance_class, select
 from depparse.models.eisner.schemas import SCHEMAS
-from depparse.models.vocabulary import Vocabulary, root_relation
+from depparse.models.vocabulary import Vocabulary, root_label
 
 
-class Relations:
+class ArcLabeller:
     def __init__(self, root: str, names: Vocabulary[str], table: Backoff) -> None:
         self.root, self.names, self.table = root, names, table
         table.set_sizes({"relation": len(names)})
 
     @classmethod
-    def count(cls, sentences: Sequence[Sentence], links: Fields) -> "Relations | None":
+    def count(cls, sentences: Sequence[Sentence], links: Fields) -> "ArcLabeller | None":
         """None if the treebank labels no link."""
         words = [pair for each in sentences for pair in zip(each.deprels, each.heads, strict=True)]
-        root = root_relation(sentences)
+        root = root_label(sentences)
         labels = [label if head and label != root else BLANK for label, head in words]
         names = Vocabulary.by_frequency(label for label in labels if label != BLANK)
         if not names:
@@ -33,7 +33,7 @@ class Relations:
         events = select({**links, "relation": relation}, relation >= 0)
         return cls(root, names, Backoff.count(SCHEMAS["relation"], events, pilot=False))
 
-    def chances(self, words: Array, tags: Array, heads: Array) -> Array:
+    def probabilities(self, words: Array, tags: Array, heads: Array) -> Array:
         """[relation, ..., word], for one tree or many."""
         offset = np.arange(1, len(words) + 1) - heads
         fields = {
@@ -49,16 +49,16 @@ class Relations:
 
     def label(self, words: Array, tags: Array, heads: Array) -> tuple[list[str], Array]:
         """Each link's likeliest label, and its probability."""
-        chances = self.chances(words, tags, heads)
-        labels = self.names.decode(chances.argmax(axis=0))
+        probabilities = self.probabilities(words, tags, heads)
+        labels = self.names.decode(probabilities.argmax(axis=0))
         labels[heads.argmin()] = self.root
-        return labels, np.where(heads == 0, 1, chances.max(axis=0))
+        return labels, np.where(heads == 0, 1, probabilities.max(axis=0))
 
     def state(self) -> State:
         return {"names": [self.root, *self.names.values], "table": self.table.state()}
 
     @classmethod
-    def restore(cls, stored: Stored) -> "Relations":
+    def restore(cls, stored: Stored) -> "ArcLabeller":
         root, *names = stored.strings("names")
         require(names, "there are no relations")
         table = Backoff.restore(SCHEMAS["relation"], stored.part("table"), pilot=False)

@@ -10,10 +10,10 @@ from depparse.base.stored import State, Stored, require
 from depparse.chart.scores import Scores
 from depparse.models.counting.backoff import Backoff
 from depparse.models.counting.counts import Fields
-from depparse.models.counting.lexical_model import CASES, Lexicon, case_fields
+from depparse.models.counting.lexical_model import CASES, LexicalModel, case_fields
 from depparse.models.eisner import formulas
-from depparse.models.eisner.events import Treebank
-from depparse.models.eisner.labeller import Relations
+from depparse.models.eisner.events import TreebankEvents
+from depparse.models.eisner.labeller import ArcLabeller
 from depparse.models.eisner.ngrams import with_ngrams
 from depparse.models.eisner.readings import Readings
 from depparse.models.eisner.schemas import SCHEMAS
@@ -44,16 +44,16 @@ SYSTEMS = {
     "baseline": System(formulas.baseline, ("offset",), 0.58),
 }
 _NGRAM_TABLES = {2: "bigram", 3: "trigram"}
-_EVENTS: dict[str, Callable[[Treebank], Fields]] = {
-    "case": Treebank.words,
-    "bigram": Treebank.ngrams,
-    "trigram": Treebank.ngrams,
-    "child_tag": Treebank.child_sequences,
-    "lexical_child_tag": Treebank.child_sequences,
-    "child_word": Treebank.links,
-    "offset": Treebank.links,
+_EVENTS: dict[str, Callable[[TreebankEvents], Fields]] = {
+    "case": TreebankEvents.words,
+    "bigram": TreebankEvents.ngrams,
+    "trigram": TreebankEvents.ngrams,
+    "child_tag": TreebankEvents.child_sequences,
+    "lexical_child_tag": TreebankEvents.child_sequences,
+    "child_word": TreebankEvents.links,
+    "offset": TreebankEvents.links,
     "parent": lambda bank: {**bank.links(), "parent": formulas.parent_type(bank.links())},
-    "link": Treebank.link_decisions,
+    "link": TreebankEvents.link_decisions,
 }
 
 
@@ -70,14 +70,14 @@ class EisnerModel(SentenceModel):
         kind: str,
         options: dict[str, Any],
         tags: TagSet,
-        lexicon: Lexicon,
+        lexicon: LexicalModel,
         tables: dict[str, Backoff],
-        relations: Relations | None,
+        labeller: ArcLabeller | None,
         temperature: float,
     ) -> None:
         self.temperature = temperature
         self.kind, self.options, self.tags = kind, options, tags
-        self.lexicon, self.tables, self.relations = lexicon, tables, relations
+        self.lexicon, self.tables, self.labeller = lexicon, tables, labeller
         sizes = dict.fromkeys(
             ("tag", "head_tag", "previous", "next_tag", "second_tag"), len(tags) + 1
         )
@@ -91,17 +91,17 @@ class EisnerModel(SentenceModel):
         tags = TagSet.of(sentences, options["tags"])
         forms = [form for sentence in sentences for form in sentence.forms]
         tag_ids = tags.encode(sentences)
-        lexicon = Lexicon.count(forms, tag_ids, len(tags))
+        lexicon = LexicalModel.count(forms, tag_ids, len(tags))
         words = {"word": lexicon.encode(forms), "tag": tag_ids}
         words |= case_fields(*(sentence.forms for sentence in sentences))
-        treebank = Treebank.of(words, [sentence.heads for sentence in sentences], len(tags))
+        treebank = TreebankEvents.of(words, [sentence.heads for sentence in sentences], len(tags))
         pilot = options.get("smoothing") == "pilot"
         tables = {
             name: Backoff.count(SCHEMAS[name], _EVENTS[name](treebank), pilot)
             for name in _table_names(kind, options)
         }
-        relations = None if kind == "x" else Relations.count(sentences, treebank.links())
-        model = cls(kind, options, tags, lexicon, tables, relations, SYSTEMS[kind].temperature)
+        labeller = None if kind == "x" else ArcLabeller.count(sentences, treebank.links())
+        model = cls(kind, options, tags, lexicon, tables, labeller, SYSTEMS[kind].temperature)
         if training.dev:
             model.temperature = fitted_temperature(model, training.dev)
         return model
@@ -161,7 +161,7 @@ class EisnerModel(SentenceModel):
         return Search(self, inputs, wanted, temperature).predictions(request)
 
     def describe(self) -> dict[str, Any]:
-        links = ["head"] * (self.kind != "x") + ["deprel"] * bool(self.relations)
+        links = ["head"] * (self.kind != "x") + ["deprel"] * bool(self.labeller)
         return {
             "columns": [*self.tags.columns, *links],
             "tags": len(self.tags),
@@ -177,7 +177,7 @@ class EisnerModel(SentenceModel):
             "lexicon": self.lexicon.state(),
             "tables": {name: table.state() for name, table in self.tables.items()},
         }
-        return state | {"relations": self.relations.state()} if self.relations else state
+        return state | {"relations": self.labeller.state()} if self.labeller else state
 
     @classmethod
     def restore(cls, kind: str, stored: Stored) -> Self:
@@ -189,7 +189,7 @@ class EisnerModel(SentenceModel):
             for name in _table_names(kind, options)
         }
         require(kind != "x" or "relations" not in stored, "a tagger has relations")
-        relations = Relations.restore(stored.part("relations")) if "relations" in stored else None
-        lexicon = Lexicon.restore(stored.part("lexicon"), len(tags))
+        labeller = ArcLabeller.restore(stored.part("relations")) if "relations" in stored else None
+        lexicon = LexicalModel.restore(stored.part("lexicon"), len(tags))
         temperature = stored.number("temperature", 0.1, 10)
-        return cls(kind, options, tags, lexicon, tables, relations, temperature)
+        return cls(kind, options, tags, lexicon, tables, labeller, temperature)

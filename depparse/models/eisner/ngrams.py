@@ -11,7 +11,7 @@ from depparse.models.eisner.readings import Readings
 def with_ngrams(scores: Scores, readings: Readings, tags: Backoff, order: int) -> Scores:
     """Add P(tag | next tags) P(word | tag) for each word, from the last word back to the start.
 
-    The joints before a word are its senses. A trigram's sense is a reading together with one
+    The states before a word are its senses. A trigram's sense is a reading together with one
     reading of the next word.
     """
     words, edge = len(readings.counts), readings.edge
@@ -45,12 +45,12 @@ def with_ngrams(scores: Scores, readings: Readings, tags: Backoff, order: int) -
     }
     exit[opening] += tags.log_probability(fields)[:, None]
 
-    first_joint = offsets(np.concatenate([[1], counts[1:], [1]]))
+    first_state = offsets(np.concatenate([[1], counts[1:], [1]]))
     return scores._replace(
         first_sense=first_sense,
         reading=reading,
         tag=scores.tag[reading],
-        first_joint=first_joint,
-        entry=np.where(position == 0, 0, first_joint[position] + rank),
+        first_state=first_state,
+        entry=np.where(position == 0, 0, first_state[position] + rank),
         exit=exit,
     )

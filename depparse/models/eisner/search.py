@@ -7,27 +7,27 @@ import numpy as np
 
 from depparse.base.arrays import Array
 from depparse.chart import kbest, spanning
-from depparse.chart.constraints import CONTRADICTION, crossing_arcs
-from depparse.chart.derivations import Tree, best_tree
+from depparse.chart.constraints import CONTRADICTION_PENALTY, non_projective_scores
+from depparse.chart.derivations import ScoredTree, best_tree
 from depparse.chart.marginals import sense_marginals
 from depparse.chart.scores import Scores
 from depparse.corpus.sentence import BLANK, Sentence
 from depparse.models.calibration import best_temperature
-from depparse.models.eisner.labeller import Relations
+from depparse.models.eisner.labeller import ArcLabeller
 from depparse.models.eisner.readings import Readings
 from depparse.models.eisner.tags import TagSet
-from depparse.models.given import GIVEN_LINKS_CROSS, given_column, given_links
+from depparse.models.given import NON_PROJECTIVE_FALLBACK, arcs_allowed_by, given_column
 from depparse.models.prediction import Annotation, Request, SentenceInput, SentencePrediction
 
 CALIBRATION_WORDS = 3_000
 
 
-class Scorer(Protocol):
+class SearchableModel(Protocol):
     """What a search needs of a model."""
 
     kind: str
     tags: TagSet
-    relations: Relations | None
+    labeller: ArcLabeller | None
 
     def readings(self, forms: Sequence[str], given: Annotation | None = None) -> Readings: ...
 
@@ -36,16 +36,14 @@ class Scorer(Protocol):
 
 def _tempered(scores: Scores, temperature: float) -> Scores:
     cool = np.float32(1 / temperature)
-    link, stop, root, exit = (
-        a * cool for a in (scores.link, scores.stop, scores.root, scores.exit)
-    )
-    return scores._replace(link=link, stop=stop, root=root, exit=exit)
+    link, stop, root, exit = (a * cool for a in (scores.arc, scores.stop, scores.root, scores.exit))
+    return scores._replace(arc=link, stop=stop, root=root, exit=exit)
 
 
 def _penalised(scores: Scores, readings: Readings, allowed: Array, cost: float) -> Scores:
     penalty = np.where(allowed, 0, cost).astype(np.float32)[np.ix_(*[readings.position] * 2)]
     return scores._replace(
-        link=scores.link - penalty[:, :, None], root=scores.root - penalty.diagonal()
+        arc=scores.arc - penalty[:, :, None], root=scores.root - penalty.diagonal()
     )
 
 
@@ -57,7 +55,7 @@ def _marginals(scores: Scores) -> tuple[float, Array, Array]:
     return total, by_word, np.bincount(scores.reading, links.sum(axis=0))
 
 
-def _chances(links: Array, heads: Array) -> Array:
+def _arc_probabilities(links: Array, heads: Array) -> Array:
     words = np.arange(len(heads))
     return links[np.where(heads > 0, heads - 1, words), words]
 
@@ -66,7 +64,7 @@ class Search:
     """The `wanted` best trees that keep what is given."""
 
     def __init__(
-        self, model: Scorer, inputs: SentenceInput, wanted: int, temperature: float = 1.0
+        self, model: SearchableModel, inputs: SentenceInput, wanted: int, temperature: float = 1.0
     ) -> None:
         self.model, self.inputs = model, inputs
         readings = self.readings = model.readings(inputs.forms, inputs.given)
@@ -74,40 +72,40 @@ class Search:
         free = self.unconstrained = model.scores(readings)
         free = self.scores = free if temperature == 1 else _tempered(free, temperature)
         if model.kind != "x" and inputs.given.keys() & {"head", "deprel"}:
-            allowed = given_links(inputs, model.relations.root if model.relations else None)
+            allowed = arcs_allowed_by(inputs, model.labeller.root if model.labeller else None)
             self.scores = _penalised(free, readings, allowed, np.inf)
         self.trees = (
             kbest.best_trees(self.scores, wanted) if wanted > 1 else [best_tree(self.scores)]
         )
-        self.crossing_arcs: Array | None = None
+        self.non_projective_scores: Array | None = None
         if not self.trees or self.trees[0].score == -np.inf:
-            self.scores = _penalised(free, readings, allowed, CONTRADICTION)
-            self.crossing_arcs = crossing_arcs(_marginals(self.scores)[1], allowed)
+            self.scores = _penalised(free, readings, allowed, CONTRADICTION_PENALTY)
+            self.non_projective_scores = non_projective_scores(_marginals(self.scores)[1], allowed)
             senses, trees = (
                 best_tree(self.scores).senses,
-                spanning.best_trees(self.crossing_arcs, wanted),
+                spanning.best_trees(self.non_projective_scores, wanted),
             )
             self.trees = [tree._replace(senses=senses) for tree in trees]
-            self.fallback = GIVEN_LINKS_CROSS
+            self.fallback = NON_PROJECTIVE_FALLBACK
 
-    def labelled(self, tree: Tree) -> tuple[Annotation, dict[str, Array]]:
+    def labelled(self, tree: ScoredTree) -> tuple[Annotation, dict[str, Array]]:
         """A tree's columns, and the confidence of its relations."""
         model, readings, chosen = self.model, self.readings, self.scores.reading[tree.senses]
         columns, confidence = model.tags.decode(readings.tag[chosen]), {}
         if model.kind != "x":
             columns["head"] = tree.heads.tolist()
-        if model.relations:
+        if model.labeller:
             words, tags = readings.word[chosen], readings.tag[chosen]
-            columns["deprel"], chances = model.relations.label(words, tags, tree.heads)
+            columns["deprel"], probabilities = model.labeller.label(words, tags, tree.heads)
             given = np.array(given_column(self.inputs, "deprel")) != BLANK
-            confidence["deprel"] = np.where(given, 1, chances)
+            confidence["deprel"] = np.where(given, 1, probabilities)
         return columns, confidence
 
     def predictions(self, request: Request | None) -> list[SentencePrediction]:
         if not request:
             return [SentencePrediction(self.labelled(self.trees[0])[0], fallback=self.fallback)]
         total, links, tags = _marginals(self.scores)
-        if (arcs := self.crossing_arcs) is not None:
+        if (arcs := self.non_projective_scores) is not None:
             (total,), links = spanning.marginals(arcs.reshape(1, -1), np.array([arcs.shape[1]]))
             links = links.reshape(arcs.shape[1:])
         predictions, position = [], self.readings.position
@@ -115,7 +113,7 @@ class Search:
         for tree in self.trees:
             columns, confidence = self.labelled(tree)
             if "head" in columns:
-                confidence["head"] = _chances(links, tree.heads)
+                confidence["head"] = _arc_probabilities(links, tree.heads)
             agreeing = main == main[self.scores.reading[tree.senses]][position]
             confidence["tag"] = np.bincount(position, tags * agreeing)
             predictions.append(
@@ -126,7 +124,7 @@ class Search:
         return predictions
 
 
-def fitted_temperature(model: Scorer, dev: list[Sentence]) -> float:
+def fitted_temperature(model: SearchableModel, dev: list[Sentence]) -> float:
     """The temperature at which heads, or a tagger's tags, are as sure as they are right."""
     short = [sentence for sentence in dev if len(sentence) <= 50]
     cases = []
@@ -134,7 +132,7 @@ def fitted_temperature(model: Scorer, dev: list[Sentence]) -> float:
         scores = model.scores(readings := model.readings(sentence.forms))
         cases.append((sentence, readings, scores, best_tree(scores)))
 
-    def chances(temperature: float) -> Array:
+    def probabilities(temperature: float) -> Array:
         rows = [np.zeros((0, 2))]
         for sentence, readings, scores, tree in cases:
             _, links, tags = _marginals(_tempered(scores, temperature))
@@ -145,8 +143,10 @@ def fitted_temperature(model: Scorer, dev: list[Sentence]) -> float:
             else:
                 gold = np.array([-1 if head is None else head for head in sentence.heads])
                 rows.append(
-                    np.column_stack([_chances(links, tree.heads), tree.heads == gold])[gold >= 0]
+                    np.column_stack([_arc_probabilities(links, tree.heads), tree.heads == gold])[
+                        gold >= 0
+                    ]
                 )
         return np.concatenate(rows)
 
-    return best_temperature(chances)
+    return best_temperature(probabilities)

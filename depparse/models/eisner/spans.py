@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from depparse.chart.derivations import Tree
+from depparse.chart.derivations import ScoredTree
 from depparse.chart.scores import LEFT, RIGHT, START, Scores
 
 EOS = -1
@@ -48,8 +48,8 @@ def _stop(scores: Scores, word: Endword, side: int) -> float:
 
 def _adjacent(scores: Scores, left: int, right: int, position: int) -> Span:
     """Two words with no link, scored by the n-gram model if there is one (formula 6)."""
-    joint = 0 if right == EOS else scores.entry[right] - scores.first_joint[position + 1]
-    return Span(Signature(Endword(left), Endword(right), True), float(scores.exit[left, joint]), ())
+    state = 0 if right == EOS else scores.entry[right] - scores.first_state[position + 1]
+    return Span(Signature(Endword(left), Endword(right), True), float(scores.exit[left, state]), ())
 
 
 def _concatenated(
@@ -81,7 +81,7 @@ def _covered(scores: Scores, span: Span) -> Iterator[Span]:
         if parent.sense == EOS:
             link = scores.root[reading]
         else:
-            link = scores.link[scores.reading[parent.sense], reading, _previous(parent)]
+            link = scores.arc[scores.reading[parent.sense], reading, _previous(parent)]
         ends = (
             parent._replace(last_child=int(scores.tag[child.sense])),
             child._replace(has_parent=True),
@@ -90,7 +90,7 @@ def _covered(scores: Scores, span: Span) -> Iterator[Span]:
         yield Span(signature, span.score + float(link), (*span.links, (child.sense, parent.sense)))
 
 
-def best_parse(scores: Scores) -> Tree:
+def best_parse(scores: Scores) -> ScoredTree:
     """`scores.sibling` is not read: the paper's models see only a previous child's tag."""
     senses = [*(range(*bounds) for bounds in pairwise(scores.first_sense.tolist())), [EOS]]
     words = len(senses) - 1
@@ -116,4 +116,4 @@ def best_parse(scores: Scores) -> Tree:
         if left.has_parent
     )
     children, parents = map(np.array, zip(*sorted(links), strict=True))
-    return Tree(score, scores.first_sense.searchsorted(parents, "right"), children)
+    return ScoredTree(score, scores.first_sense.searchsorted(parents, "right"), children)

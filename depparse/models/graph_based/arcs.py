@@ -1,4 +1,4 @@
-"""How a batch's links are laid out, and the decoders that choose among them."""
+"""How a batch's arcs are laid out, and the decoders that choose among them."""
 
 import numpy as np
 
@@ -8,8 +8,8 @@ from depparse.chart import projective, spanning
 DECODERS = {"projective": projective, "spanning": spanning}
 
 
-def link_cells(heads: Array, lengths: Array) -> Array:
-    """Where each word's link is among the squares of arc scores. Heads count from 1."""
+def arc_cells(heads: Array, lengths: Array) -> Array:
+    """Where each word's arc is among the squares of arc scores. Heads count from 1."""
     size = np.repeat(lengths, lengths)
     child = np.arange(len(heads)) - np.repeat(offsets(lengths)[:-1], lengths)
     square = np.repeat(offsets(lengths**2)[:-1], lengths)

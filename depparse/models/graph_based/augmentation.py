@@ -8,7 +8,7 @@ from depparse.corpus.sentence import ANNOTATION, Sentence
 LOWER_CASED, UPPER_CASED, UNPUNCTUATED = 0.03, 0.015, 0.05
 
 
-def ends_in_spare_mark(sentence: Sentence) -> bool:
+def ends_in_removable_punctuation(sentence: Sentence) -> bool:
     """Whether the last word is final punctuation that the tree can do without."""
     heads, last = sentence.heads, sentence.forms[-1]
     return bool(heads[-1]) and len(heads) not in heads and not last.strip(".!?。！？")
@@ -18,7 +18,7 @@ def augmented(sentence: Sentence, random: np.random.Generator) -> Sentence:
     """The sentence itself, or now and then a varied copy of its forms and annotation."""
     casing, punctuation = random.random(2)
     recased = casing < LOWER_CASED + UPPER_CASED
-    shortened = bool(punctuation < UNPUNCTUATED and ends_in_spare_mark(sentence))
+    shortened = bool(punctuation < UNPUNCTUATED and ends_in_removable_punctuation(sentence))
     if not (recased or shortened):
         return sentence
     varied = Sentence(sentence.forms[: len(sentence) - shortened])

@@ -10,9 +10,9 @@ import numpy as np
 
 from depparse.base.arrays import Array, offsets, run_indices
 from depparse.chart import spanning
-from depparse.chart.constraints import CONTRADICTION, crossing_arcs
-from depparse.models.given import given_links
-from depparse.models.graph_based.arcs import link_cells, previous_siblings
+from depparse.chart.constraints import CONTRADICTION_PENALTY, non_projective_scores
+from depparse.models.given import arcs_allowed_by
+from depparse.models.graph_based.arcs import arc_cells, previous_siblings
 from depparse.models.prediction import ModelInput, Request
 
 _ARCS_AT_ONCE = 8_192  # whose labels are scored together
@@ -37,10 +37,10 @@ class ArcScores(NamedTuple):
 
     def tree_scores(self, heads: Array) -> Array:
         """For each sentence, the sum of the scores of its tree's arcs and adjacent siblings."""
-        by_word = self.values[0, link_cells(heads, self.lengths)].astype(np.float64)
+        by_word = self.values[0, arc_cells(heads, self.lengths)].astype(np.float64)
         if len(self.values) > 1:
             previous = previous_siblings(heads, self.lengths)
-            by_word += np.where(previous, self.values[1, link_cells(previous, self.lengths)], 0)
+            by_word += np.where(previous, self.values[1, arc_cells(previous, self.lengths)], 0)
         return np.add.reduceat(by_word, offsets(self.lengths)[:-1])
 
 
@@ -93,7 +93,7 @@ def best_trees(decoder: ModuleType, arcs: ArcScores, request: Request | None) ->
     # log P(tree) = score(tree) - log Σ over all trees of exp(score)
     log_partitions, marginals = decoder.marginals(*arcs)
     log_probs = arcs.select(sentences).tree_scores(heads) - log_partitions[sentences]
-    cells = arcs.cells(sentences)[link_cells(heads, arcs.lengths[sentences])]
+    cells = arcs.cells(sentences)[arc_cells(heads, arcs.lengths[sentences])]
     return Trees(sentences, heads, log_probs, marginals[0, cells])
 
 
@@ -108,7 +108,9 @@ def constrained_trees(
     """The best trees that keep the given heads and dependency labels. This changes `arcs`."""
     has_head, lengths = inputs.is_given("head"), arcs.lengths
     labels.add_evidence(arcs, ~has_head)  # for the other words, it would add the same to all trees
-    allowed = np.concatenate([given_links(each, root_label).ravel() for each in inputs.sentences()])
+    allowed = np.concatenate(
+        [arcs_allowed_by(each, root_label).ravel() for each in inputs.sentences()]
+    )
     constrained = ArcScores(arcs.values.copy(), lengths)
     constrained.values[0, ~allowed] = -np.inf
     is_feasible = constrained.tree_scores(decoder.best_heads(*constrained)) > -np.inf
@@ -118,9 +120,9 @@ def constrained_trees(
     # The rest are decoded non-projectively, from the marginals of the trees that come closest.
     feasible, infeasible = np.flatnonzero(is_feasible), np.flatnonzero(~is_feasible)
     labels.add_evidence(arcs, has_head & ~is_feasible.repeat(lengths))
-    arcs.values[0, ~allowed] -= CONTRADICTION
+    arcs.values[0, ~allowed] -= CONTRADICTION_PENALTY
     _, marginals = decoder.marginals(*arcs.select(infeasible))
-    relaxed = crossing_arcs(marginals[0], allowed[arcs.cells(infeasible)])
+    relaxed = non_projective_scores(marginals[0], allowed[arcs.cells(infeasible)])
     parts = [(infeasible, best_trees(spanning, ArcScores(relaxed, lengths[infeasible]), request))]
     if len(feasible):
         parts.append((feasible, best_trees(decoder, constrained.select(feasible), request)))

@@ -13,7 +13,7 @@ from depparse.models.graph_based.model import MAX_WORDS, GraphBasedModel
 from depparse.models.prediction import ModelInput, SentenceInput
 from depparse.models.protocol import Training
 
-DEV_SHARE, MAX_DEV, LEAST_DEV = 0.04, 500, 10
+DEV_SHARE, MAX_DEV, MIN_DEV = 0.04, 500, 10
 MAX_DEV_WORDS = 80_000
 # Fine-tuning must be compared with its starting model, however small the corpus is.
 SMALL_DEV_SHARE, SMALL_DEV = 0.2, 40
@@ -28,7 +28,7 @@ def _short_enough(sentences: Sequence[Sentence]) -> list[Sentence]:
     return kept
 
 
-def thinned(sentences: list[Sentence], words: int) -> list[Sentence]:
+def subsample(sentences: list[Sentence], words: int) -> list[Sentence]:
     """Every nth sentence, so that no more than about so many words are left."""
     return sentences[:: 1 + sum(map(len, sentences)) // words]
 
@@ -37,11 +37,11 @@ def split(training: Training) -> tuple[list[Sentence], list[Sentence]]:
     sentences = _short_enough(training.sentences)
     if training.dev:
         dev = _short_enough(training.dev)
-        return sentences, thinned(dev, MAX_DEV_WORDS)
+        return sentences, subsample(dev, MAX_DEV_WORDS)
     size = min(round(DEV_SHARE * len(sentences)), MAX_DEV)
     if training.inherited and len(sentences) > 1:
         size = max(size, min(math.ceil(SMALL_DEV_SHARE * len(sentences)), SMALL_DEV))
-    elif size < LEAST_DEV:
+    elif size < MIN_DEV:
         log.info("the corpus is too small to hold out a dev set; the last epoch will be kept")
         return sentences, []
     log.info("holding out %s as the dev set", counted(size, "sentence"))
@@ -50,7 +50,7 @@ def split(training: Training) -> tuple[list[Sentence], list[Sentence]]:
     return rest, [sentences[number] for number in sorted(held)]
 
 
-def judged_words(model: GraphBasedModel, dev: list[Sentence]) -> dict[str, tuple[Array, Array]]:
+def correct_words(model: GraphBasedModel, dev: list[Sentence]) -> dict[str, tuple[Array, Array]]:
     """For each metric, which words the model has right, and which have the gold annotation."""
     analyses = []
     for group in batched_by_words(dev):
@@ -74,7 +74,7 @@ def judged_words(model: GraphBasedModel, dev: list[Sentence]) -> dict[str, tuple
 
 def dev_scores(model: GraphBasedModel, dev: list[Sentence]) -> dict[str, float]:
     """Accuracy over the words that have the annotation in question."""
-    judged = judged_words(model, dev).items()
+    judged = correct_words(model, dev).items()
     return {metric: 100 * right[known].mean() for metric, (right, known) in judged}
 
 

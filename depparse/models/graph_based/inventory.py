@@ -10,14 +10,14 @@ from depparse.base.arrays import Array, offsets
 from depparse.base.compiled import kernel
 from depparse.base.progress import log
 from depparse.base.stored import State, Stored, require
-from depparse.base.strings import Choices, Strings
+from depparse.base.strings import Categorical, Strings
 from depparse.corpus.sentence import BLANK, Sentence
 from depparse.models.graph_based.logits import best_columns, log_softmax
 from depparse.models.prediction import Annotation
-from depparse.models.vocabulary import Vocabulary, root_relation
+from depparse.models.vocabulary import Vocabulary, root_label
 
 MAX_CLASSES = 1_500
-RULED_OUT = 1e4
+FORBIDDEN_PENALTY = 1e4
 TAG_COLUMNS = ("upos", "xpos", "feats")
 
 
@@ -27,8 +27,8 @@ def class_names(sentence: Sentence, column: str) -> list[str]:
         pairs = zip(sentence.upos, sentence.feats, strict=True)
         return [BLANK if upos == feats == BLANK else f"{upos} {feats}" for upos, feats in pairs]
     if column == "deprel":
-        links = zip(sentence.deprels, sentence.heads, strict=True)
-        return [label if head else BLANK for label, head in links]
+        arcs = zip(sentence.deprels, sentence.heads, strict=True)
+        return [label if head else BLANK for label, head in arcs]
     return sentence.column(column)
 
 
@@ -52,8 +52,8 @@ def _best_classes(
     best: Array,
 ) -> None:
     """`best[column, word]`. `logits` are those of `words`; their three columns end at `cuts`."""
-    for place, word in enumerate(words):
-        row = logits[place]
+    for index, word in enumerate(words):
+        row = logits[index]
         xpos, feats = row[cuts[0] :], row[cuts[1] :]
         # Each UPOS with its best XPOS; then the best FEATS class with those of its UPOS.
         for upos in range(len(totals)):
@@ -78,15 +78,15 @@ def _best_classes(
                 top, best[1, word] = xpos[pairs[k, 1]], pairs[k, 1]
 
 
-class Labels:
-    def __init__(self, classes: dict[str, list[str]], root: str, accord: Array) -> None:
-        """A column that the corpus lacks has no classes. `root` is the root's relation.
+class ClassInventory:
+    def __init__(self, classes: dict[str, list[str]], root: str, compatibility: Array) -> None:
+        """A column that the corpus lacks has no classes. `root` is the root's label.
 
-        `accord[upos, xpos]` says which pairs the corpus has.
+        `compatibility[upos, xpos]` says which pairs the corpus has.
         """
-        self.accord = accord
+        self.compatibility = compatibility
         # A UPOS that was seen with no XPOS may have any, as may all words if there is no UPOS.
-        seen = accord if len(accord) else np.zeros((1, accord.shape[1]))
+        seen = compatibility if len(compatibility) else np.zeros((1, compatibility.shape[1]))
         self._pairs = np.argwhere((seen > 0) | ~seen.any(axis=1, keepdims=True)).copy(order="C")
         self.classes = {column: Vocabulary(names) for column, names in classes.items()}
         self.root = root
@@ -100,8 +100,8 @@ class Labels:
         self._names = {column: Strings.of(values) for column, values in names.items()}
 
     @classmethod
-    def of(cls, sentences: Sequence[Sentence], inherited: "Labels | None") -> Self:
-        root = root_relation(sentences, inherited.root if inherited else "root")
+    def of(cls, sentences: Sequence[Sentence], inherited: "ClassInventory | None") -> Self:
+        root = root_label(sentences, inherited.root if inherited else "root")
         classes = {}
         for column in (*TAG_COLUMNS, "deprel"):
             annotated = sentences if any(each.has(column) for each in sentences) else []
@@ -112,12 +112,14 @@ class Labels:
             classes[column] = _commonest(column, names, known)
         upos, xpos = Vocabulary(classes["upos"]), Vocabulary(classes["xpos"])
         # A value with no class lands in a spare last row or column.
-        accord = np.zeros((len(upos) + 1, len(xpos) + 1), np.int8)
+        compatibility = np.zeros((len(upos) + 1, len(xpos) + 1), np.int8)
         for sentence in sentences:
-            accord[upos.encode(sentence.upos), xpos.encode(sentence.xpos)] = 1
+            compatibility[upos.encode(sentence.upos), xpos.encode(sentence.xpos)] = 1
         if inherited:
-            accord[tuple(map(slice, inherited.accord.shape))] |= inherited.accord
-        return cls(classes, root, accord[:-1, :-1].copy())
+            compatibility[tuple(map(slice, inherited.compatibility.shape))] |= (
+                inherited.compatibility
+            )
+        return cls(classes, root, compatibility[:-1, :-1].copy())
 
     @property
     def tag_names(self) -> list[str]:
@@ -149,7 +151,9 @@ class Labels:
         if all(self.classes[column] for column in TAG_COLUMNS):
             # Nearly always, each column's own best is in accord with the others.
             best[:] = [best_columns(logits, self.spans[column]) for column in TAG_COLUMNS]
-            agreed = (self.upos_of_feats[best[2]] == best[0]) & (self.accord[best[0], best[1]] > 0)
+            agreed = (self.upos_of_feats[best[2]] == best[0]) & (
+                self.compatibility[best[0], best[1]] > 0
+            )
             words = np.flatnonzero(~agreed)
         cuts = self.spans["xpos"].start, self.spans["feats"].start, self.tag_count
         _best_classes(
@@ -168,17 +172,17 @@ class Labels:
             name: each.values for name, each in self.tag_columns(self.best_classes(logits)).items()
         }
 
-    def tag_columns(self, best: Array) -> dict[str, Choices]:
+    def tag_columns(self, best: Array) -> dict[str, Categorical]:
         columns = zip(TAG_COLUMNS, best, strict=True)
         return {
-            name: Choices(self._names[name], ids) for name, ids in columns if self.classes[name]
+            name: Categorical(self._names[name], ids) for name, ids in columns if self.classes[name]
         }
 
-    def best_relations(self, logits: Array, heads: Array) -> list[str]:
-        return self.relation_column(logits.argmax(axis=1), heads).values
+    def best_labels(self, logits: Array, heads: Array) -> list[str]:
+        return self.label_column(logits.argmax(axis=1), heads).values
 
-    def relation_column(self, best: Array, heads: Array) -> Choices:
-        return Choices(
+    def label_column(self, best: Array, heads: Array) -> Categorical:
+        return Categorical(
             self._names["deprel"], np.where(heads > 0, best, len(self.classes["deprel"]))
         )
 
@@ -187,10 +191,10 @@ class Labels:
         """The column whose probability is reported as the tag's."""
         return next((column for column in ("upos", "xpos") if self.classes[column]), None)
 
-    def tag_chances(self, logits: Array, chosen: list[str], temperature: float) -> Array:
+    def tag_probabilities(self, logits: Array, chosen: list[str], temperature: float) -> Array:
         column = str(self.main_tag)
-        chances = np.exp(log_softmax(logits[:, self.spans[column]] / temperature))
-        return chances[np.arange(len(chosen)), self.classes[column].encode(chosen)]
+        probabilities = np.exp(log_softmax(logits[:, self.spans[column]] / temperature))
+        return probabilities[np.arange(len(chosen)), self.classes[column].encode(chosen)]
 
     def forbid_others(self, logits: Array, given: Mapping[str, Strings]) -> None:
         """Rule out the classes that contradict given tags, unless that would leave none."""
@@ -205,16 +209,18 @@ class Labels:
             ("feats", "feats", self.feats.values),
         ):
             if source in given:
-                tags = Choices.of(given[source].values)
+                tags = Categorical.of(given[source].values)
                 distinct = np.array(tags.names.values)[:, None]
                 agrees = (np.array(values, str) == distinct) & (distinct != BLANK)
-                penalties = np.float32(RULED_OUT) * (~agrees & agrees.any(axis=1, keepdims=True))
+                penalties = np.float32(FORBIDDEN_PENALTY) * (
+                    ~agrees & agrees.any(axis=1, keepdims=True)
+                )
                 logits[:, self.spans[column]] -= penalties[tags.ids]
 
     def state(self) -> State:
         return {column: names.values for column, names in self.classes.items()} | {
             "root": [self.root],
-            "accord": self.accord,
+            "accord": self.compatibility,
         }
 
     @classmethod
@@ -223,5 +229,7 @@ class Labels:
         require(
             all(len(names) <= 20 * MAX_CLASSES for names in classes.values()), "too many classes"
         )
-        accord = stored.array("accord", np.int8, [len(classes["upos"]), len(classes["xpos"])])
-        return cls(classes, stored.strings("root")[0], accord)
+        compatibility = stored.array(
+            "accord", np.int8, [len(classes["upos"]), len(classes["xpos"])]
+        )
+        return cls(classes, stored.strings("root")[0], compatibility)

@@ -10,13 +10,13 @@ _FEW_ROWS = 200  # which do not repay loading the kernel
 
 @exact_kernel
 def _find_maxima(bits: Array, first: int, stop: int, out: Array) -> None:
-    for place in range(len(out)):
+    for index in range(len(out)):
         # A maximum of integers vectorises: each holds a float's rank, and below it the column's.
-        row, best = bits[place][first:stop], integer(-(1 << 63))
+        row, best = bits[index][first:stop], integer(-(1 << 63))
         for j in range(stop - first):
             rank = integer(row[j] ^ (row[j] >> 31 & 0x7FFFFFFF))
             best = max(best, rank << 32 | 0xFFFF - j)
-        out[place] = 0xFFFF - (best & 0xFFFF)
+        out[index] = 0xFFFF - (best & 0xFFFF)
 
 
 def best_columns(logits: Array, columns: slice = slice(None)) -> Array:

@@ -13,12 +13,12 @@ import numpy as np
 
 from depparse.base.arrays import Array, offsets, run_indices
 from depparse.base.stored import State, Stored
-from depparse.base.strings import Choices, Strings
+from depparse.base.strings import Categorical, Strings
 from depparse.corpus.sentence import BLANK
-from depparse.models.given import GIVEN_LINKS_CROSS
+from depparse.models.given import NON_PROJECTIVE_FALLBACK
 from depparse.models.graph_based.arcs import DECODERS, head_indices
-from depparse.models.graph_based.constraints.decoder import Mender
-from depparse.models.graph_based.constraints.tables import Rules
+from depparse.models.graph_based.constraints.decoder import ConstrainedLabelDecoder
+from depparse.models.graph_based.constraints.tables import LabelConstraints
 from depparse.models.graph_based.decoding import (
     ArcScores,
     GivenLabels,
@@ -26,7 +26,7 @@ from depparse.models.graph_based.decoding import (
     best_trees,
     constrained_trees,
 )
-from depparse.models.graph_based.inventory import RULED_OUT, TAG_COLUMNS, Labels
+from depparse.models.graph_based.inventory import FORBIDDEN_PENALTY, TAG_COLUMNS, ClassInventory
 from depparse.models.graph_based.lemmas.lemmatizer import Lemmatizer
 from depparse.models.graph_based.logits import best_columns, log_softmax
 from depparse.models.prediction import ModelInput, ParseInfo, Prediction, Request
@@ -43,10 +43,10 @@ class WordScores(NamedTuple):
 
 @dataclass
 class GraphBasedModel(ABC):
-    labels: Labels
+    inventory: ClassInventory
     lemmatizer: Lemmatizer
     decoder: str
-    rules: Rules | None
+    constraints: LabelConstraints | None
     temperatures: dict[str, float] = field(
         default_factory=lambda: dict.fromkeys(_CALIBRATED, 1.0), kw_only=True
     )
@@ -64,43 +64,45 @@ class GraphBasedModel(ABC):
     def label_logits(self, scores: WordScores, children: Array, heads: Array) -> Array:
         """[arc, label], for arcs whose ends are given as indices of words."""
 
-    def relation_logits(self, scores: WordScores, heads: Array, lengths: Array) -> Array:
+    def tree_label_logits(self, scores: WordScores, heads: Array, lengths: Array) -> Array:
         """[word, label], for the arcs of the given trees."""
         return self.label_logits(scores, np.arange(len(heads)), head_indices(heads, lengths))
 
     def predict(self, inputs: ModelInput, request: Request | None) -> Prediction:
         given_tags = {name: inputs.given[name] for name in TAG_COLUMNS if name in inputs.given}
         scores = self.scores(inputs.forms, inputs.lengths, given_tags)
-        self.labels.forbid_others(scores.tags, given_tags)
+        self.inventory.forbid_others(scores.tags, given_tags)
         trees = self.decode(inputs, scores, request)
         if len(trees.sentences) > len(inputs.lengths):
             # From here on, each of a sentence's k best trees is a sentence of its own.
             words = run_indices(offsets(inputs.lengths), trees.sentences)
             scores = scores._replace(tags=scores.tags[words], vectors=scores.vectors[words])
             inputs = inputs.select(trees.sentences)
-        relations = self.relation_logits(scores, trees.heads, inputs.lengths)
-        labels = self.label(inputs, trees.heads, scores.tags, relations)
-        columns = {**labels, **self.lemmatize(inputs, trees.heads, labels)}
+        label_scores = self.tree_label_logits(scores, trees.heads, inputs.lengths)
+        chosen = self.label(inputs, trees.heads, scores.tags, label_scores)
+        columns = {**chosen, **self.lemmatize(inputs, trees.heads, chosen)}
 
         parses = [
             ParseInfo(
                 k,
                 log_prob if request else None,
-                GIVEN_LINKS_CROSS if k in trees.fallbacks else None,
+                NON_PROJECTIVE_FALLBACK if k in trees.fallbacks else None,
             )
             for k, log_prob in zip(trees.sentences.tolist(), trees.log_probs.tolist(), strict=True)
         ]
         prediction = Prediction(columns, trees.heads, parses)
         if request and request.confidence:
-            prediction.confidence = self._confidence(inputs, trees, labels, scores.tags, relations)
+            prediction.confidence = self._confidence(
+                inputs, trees, chosen, scores.tags, label_scores
+            )
         return prediction
 
     def tag(self, inputs: ModelInput) -> Prediction:
         logits = self.tag_logits(inputs.forms, inputs.lengths)
-        labels = self.labels.tag_columns(self.labels.best_classes(logits))
-        columns: dict[str, Strings] = dict(labels)
+        chosen = self.inventory.tag_columns(self.inventory.best_classes(logits))
+        columns: dict[str, Strings] = dict(chosen)
         if self.lemmatizer.words:
-            columns["lemma"] = self.lemmatizer.lemmas(inputs.forms, None, labels)
+            columns["lemma"] = self.lemmatizer.lemmas(inputs.forms, None, chosen)
         return Prediction(columns, None, list(map(ParseInfo, range(len(inputs.lengths)))))
 
     def decode(self, inputs: ModelInput, scores: WordScores, request: Request | None) -> Trees:
@@ -116,78 +118,86 @@ class GraphBasedModel(ABC):
             return log_softmax(logits / self.temperatures["deprel"])
 
         given_labels = GivenLabels(self._given_label_ids(inputs), log_probabilities)
-        root_label = self.labels.root if self.labels.classes["deprel"] else None
+        root_label = self.inventory.root if self.inventory.classes["deprel"] else None
         return constrained_trees(decoder, arcs, inputs, given_labels, root_label, request)
 
     def _given_label_ids(self, inputs: ModelInput) -> Array:
         """[word]: the class of its given dependency label, or -1."""
         if "deprel" not in inputs.given:
             return np.full(len(inputs.forms), -1)
-        return self.labels.classes["deprel"].encode(inputs.given["deprel"].values)
+        return self.inventory.classes["deprel"].encode(inputs.given["deprel"].values)
 
     @cached_property
-    def _mender(self) -> Mender | None:
-        return Mender(self.rules, self.labels, self.lemmatizer) if self.rules else None
+    def _label_decoder(self) -> ConstrainedLabelDecoder | None:
+        return (
+            ConstrainedLabelDecoder(self.constraints, self.inventory, self.lemmatizer)
+            if self.constraints
+            else None
+        )
 
     def label(
-        self, inputs: ModelInput, heads: Array, tags: Array, relations: Array
-    ) -> dict[str, Choices]:
+        self, inputs: ModelInput, heads: Array, tag_scores: Array, label_scores: Array
+    ) -> dict[str, Categorical]:
         """From logits to the best tags and dependency labels that the constraints allow."""
-        best_tags, labels = self.labels.best_classes(tags), {}
-        if label_count := relations.shape[1]:
+        best_tags, chosen = self.inventory.best_classes(tag_scores), {}
+        if label_count := label_scores.shape[1]:
             if "deprel" in inputs.given:
                 is_given = np.arange(label_count) == self._given_label_ids(inputs)[:, None]
-                relations = relations + RULED_OUT * is_given
-            best = best_columns(relations)
-            if self._mender:
-                logits = tags, relations
-                self._mender.mend(inputs.forms, heads, inputs.lengths, logits, (best_tags, best))
-            labels["deprel"] = self.labels.relation_column(best, heads)
-        labels = self.labels.tag_columns(best_tags) | labels
+                label_scores = label_scores + FORBIDDEN_PENALTY * is_given
+            best = best_columns(label_scores)
+            if self._label_decoder:
+                logits = tag_scores, label_scores
+                self._label_decoder.enforce(
+                    inputs.forms, heads, inputs.lengths, logits, (best_tags, best)
+                )
+            chosen["deprel"] = self.inventory.label_column(best, heads)
+        chosen = self.inventory.tag_columns(best_tags) | chosen
         # A given value that has no class must still reach the lemmatizer.
-        return labels | {
-            name: inputs.overlay(name, labels[name]) for name in labels if name in inputs.given
+        return chosen | {
+            name: inputs.overlay(name, chosen[name]) for name in chosen if name in inputs.given
         }
 
     def lemmatize(
-        self, inputs: ModelInput, heads: Array, labels: dict[str, Choices]
+        self, inputs: ModelInput, heads: Array, chosen: dict[str, Categorical]
     ) -> dict[str, Strings]:
         if not self.lemmatizer.words:
             return {}
         parents = np.where(heads > 0, head_indices(heads, inputs.lengths), -1)
-        lemmas = self.lemmatizer.lemmas(inputs.forms, parents, labels)
-        for relation in self.rules.without_lemma if self.rules else ():
-            lemmas = lemmas.filled(labels["deprel"].hashes() == hash(relation), BLANK)
+        lemmas = self.lemmatizer.lemmas(inputs.forms, parents, chosen)
+        for label in self.constraints.without_lemma if self.constraints else ():
+            lemmas = lemmas.filled(chosen["deprel"].hashes() == hash(label), BLANK)
         return {"lemma": lemmas}
 
     def _confidence(
         self,
         inputs: ModelInput,
         trees: Trees,
-        labels: dict[str, Choices],
-        tags: Array,
-        relations: Array,
+        chosen: dict[str, Categorical],
+        tag_scores: Array,
+        label_scores: Array,
     ) -> dict[str, Array]:
         """The probability of each word's head, label and tag. What was given is certain."""
         confidence = {"head": trees.head_probabilities}
-        if "deprel" in labels:
-            chosen = self.labels.classes["deprel"].encode(labels["deprel"].values)
-            by_label = log_softmax(relations / self.temperatures["deprel"])
-            probabilities = np.exp(by_label[np.arange(len(chosen)), chosen])
+        if "deprel" in chosen:
+            label_ids = self.inventory.classes["deprel"].encode(chosen["deprel"].values)
+            by_label = log_softmax(label_scores / self.temperatures["deprel"])
+            probabilities = np.exp(by_label[np.arange(len(label_ids)), label_ids])
             is_certain = (trees.heads == 0) | inputs.is_given("deprel")
             confidence["deprel"] = np.where(is_certain, 1, probabilities)
-        if column := self.labels.main_tag:
-            chosen_tags = labels[column].values
-            probabilities = self.labels.tag_chances(tags, chosen_tags, self.temperatures["tag"])
+        if column := self.inventory.main_tag:
+            chosen_tags = chosen[column].values
+            probabilities = self.inventory.tag_probabilities(
+                tag_scores, chosen_tags, self.temperatures["tag"]
+            )
             confidence["tag"] = np.where(inputs.is_given(column), 1, probabilities)
         return confidence
 
     def describe(self) -> dict[str, Any]:
-        classes = {column: len(names) for column, names in self.labels.classes.items() if names}
-        tags = [column for column in TAG_COLUMNS if column in classes]
+        classes = {column: len(names) for column, names in self.inventory.classes.items() if names}
+        tag_scores = [column for column in TAG_COLUMNS if column in classes]
         lemma, deprel = ["lemma"] * bool(self.lemmatizer.words), ["deprel"] * ("deprel" in classes)
         return {
-            "columns": [*lemma, *tags, "head", *deprel],
+            "columns": [*lemma, *tag_scores, "head", *deprel],
             "classes": classes,
             **({"lexicon": len(self.lemmatizer.lexicon)} if self.lemmatizer.lexicon else {}),
             "decoder": self.decoder,
@@ -195,11 +205,11 @@ class GraphBasedModel(ABC):
 
     def state(self) -> State:
         return {
-            "labels": self.labels.state(),
+            "labels": self.inventory.state(),
             "lemmatizer": self.lemmatizer.state(),
             "decoder": self.decoder,
             "temperatures": self.temperatures,
-            **({"rules": self.rules.state()} if self.rules else {}),
+            **({"rules": self.constraints.state()} if self.constraints else {}),
         }
 
 

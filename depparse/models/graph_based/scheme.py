@@ -8,22 +8,22 @@ from depparse.base.progress import log
 from depparse.base.stored import Stored, require
 from depparse.corpus.lexicon import read_lexicon
 from depparse.corpus.sentence import Sentence
-from depparse.corpus.trees import crossing_links
+from depparse.corpus.trees import non_projective_arcs
 from depparse.models.graph_based.arcs import DECODERS
-from depparse.models.graph_based.constraints.tables import Rules, can_learn
-from depparse.models.graph_based.inventory import Labels
+from depparse.models.graph_based.constraints.tables import LabelConstraints, can_learn
+from depparse.models.graph_based.inventory import ClassInventory
 from depparse.models.graph_based.lemmas.lemmatizer import Lemmatizer
 from depparse.models.graph_based.lemmas.lexicon import Lexicon
 from depparse.models.graph_based.model import GraphBasedModel
 
-# Above this share of crossing links, forbidding them costs more than the constraint gains.
+# Above this share of non-projective arcs, forbidding them costs more than the constraint gains.
 MOSTLY_PROJECTIVE = 0.01
 # An inherited decoder counts as this many words, with no non-projective arcs or twice that share.
 INHERITED_WORDS = 20_000
 
 
 def _suitable_decoder(sentences: Sequence[Sentence], inherited: GraphBasedModel | None) -> str:
-    non_projective = sum(len(crossing_links(sentence.heads)) for sentence in sentences)
+    non_projective = sum(len(non_projective_arcs(sentence.heads)) for sentence in sentences)
     allowed = MOSTLY_PROJECTIVE * sum(map(len, sentences))
     if inherited:
         sign = 1 if inherited.decoder == "projective" else -1
@@ -42,13 +42,13 @@ def _note_coverage(lexicon: Lexicon, forms: list[str], path: str) -> None:
         log.warning("%s: %s", path, message)
 
 
-class Scheme(NamedTuple):
+class AnnotationScheme(NamedTuple):
     """The first fields of an `GraphBasedModel`."""
 
-    labels: Labels
+    inventory: ClassInventory
     lemmatizer: Lemmatizer
     decoder: str
-    rules: Rules | None
+    constraints: LabelConstraints | None
 
     @classmethod
     def learn(
@@ -57,7 +57,7 @@ class Scheme(NamedTuple):
         options: dict[str, Any],
         inherited: GraphBasedModel | None = None,
     ) -> Self:
-        labels = Labels.of(sentences, inherited.labels if inherited else None)
+        inventory = ClassInventory.of(sentences, inherited.inventory if inherited else None)
         entries = read_lexicon(options["lexicon"]) if options["lexicon"] else ()
         lemmatizer = Lemmatizer.train(
             sentences, inherited.lemmatizer if inherited else None, entries
@@ -68,12 +68,12 @@ class Scheme(NamedTuple):
         decoder = options["decoder"]
         if decoder == "auto":
             decoder = _suitable_decoder(sentences, inherited)
-        rules = None
-        if can_learn(labels) and not inherited:
-            rules = Rules.learn(sentences, labels)
-        elif can_learn(labels) and inherited and inherited.rules:
-            rules = inherited.rules.relaxed(inherited.labels, sentences, labels)
-        return cls(labels, lemmatizer, decoder, rules)
+        constraints = None
+        if can_learn(inventory) and not inherited:
+            constraints = LabelConstraints.learn(sentences, inventory)
+        elif can_learn(inventory) and inherited and inherited.constraints:
+            constraints = inherited.constraints.relaxed(inherited.inventory, sentences, inventory)
+        return cls(inventory, lemmatizer, decoder, constraints)
 
     @property
     def projective(self) -> bool:
@@ -81,8 +81,10 @@ class Scheme(NamedTuple):
 
     @classmethod
     def restore(cls, stored: Stored) -> Self:
-        labels = Labels.restore(stored.part("labels"))
+        inventory = ClassInventory.restore(stored.part("labels"))
         decoder = stored.value("decoder", str)
         require(decoder in DECODERS, "the decoder is unknown")
-        rules = Rules.restore(stored.part("rules"), labels) if "rules" in stored else None
-        return cls(labels, Lemmatizer.restore(stored.part("lemmatizer")), decoder, rules)
+        constraints = (
+            LabelConstraints.restore(stored.part("rules"), inventory) if "rules" in stored else None
+        )
+        return cls(inventory, Lemmatizer.restore(stored.part("lemmatizer")), decoder, constraints)

@@ -8,11 +8,11 @@ from depparse.base.errors import counted
 from depparse.base.progress import log
 from depparse.base.sampling import Reservoir
 from depparse.corpus.sentence import BLANK, Sentence
-from depparse.models.graph_based.inventory import TAG_COLUMNS, Labels
+from depparse.models.graph_based.inventory import TAG_COLUMNS, ClassInventory
 from depparse.models.graph_based.model import MAX_WORDS
 
 # More than training has time to learn from. The sample bounds its memory.
-MOST_SILVER_WORDS = 4_000_000
+MAX_SILVER_WORDS = 4_000_000
 # Above this share of unknown values in a column, the silver trees follow another scheme.
 _UNKNOWN_SHARE = 0.05
 
@@ -40,7 +40,7 @@ def usable_silver(
     silver: Iterable[Sentence], gold: Sequence[Sentence], dev: Sequence[Sentence], seed: int
 ) -> list[Sentence]:
     """A sample in random order. What is left out is counted, and the counts are logged."""
-    sample, dropped = Reservoir[Sentence](MOST_SILVER_WORDS, seed), Counter[str]()
+    sample, dropped = Reservoir[Sentence](MAX_SILVER_WORDS, seed), Counter[str]()
     reasons = {key: "in the corpus" for sentence in gold for key in _keys(sentence)}
     reasons |= {key: "in the dev set" for sentence in dev for key in _keys(sentence)}
     previous: set[int] = set()
@@ -65,12 +65,12 @@ def usable_silver(
     return kept
 
 
-def note_unknown_classes(silver: Sequence[Sentence], labels: Labels) -> None:
+def note_unknown_classes(silver: Sequence[Sentence], inventory: ClassInventory) -> None:
     for column in ("upos", "xpos", "deprel"):
-        known = {*labels.classes[column].values, labels.root, BLANK}
+        known = {*inventory.classes[column].values, inventory.root, BLANK}
         values = Counter(value for sentence in silver for value in sentence.column(column))
         unknown = Counter({value: n for value, n in values.items() if value not in known})
-        if labels.classes[column] and unknown.total() > _UNKNOWN_SHARE * values.total():
+        if inventory.classes[column] and unknown.total() > _UNKNOWN_SHARE * values.total():
             log.warning(
                 "%.0f%% of the silver words have a %s that the corpus lacks, such as %s; "
                 "check that both follow one annotation scheme",

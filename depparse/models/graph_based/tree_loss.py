@@ -6,10 +6,10 @@ from types import ModuleType
 import numpy as np
 
 from depparse.base.arrays import Array, offsets
-from depparse.chart.constraints import CONTRADICTION
+from depparse.chart.constraints import CONTRADICTION_PENALTY
 from depparse.corpus.sentence import Sentence
-from depparse.corpus.trees import crossing_links
-from depparse.models.graph_based.arcs import link_cells, previous_siblings
+from depparse.corpus.trees import non_projective_arcs
+from depparse.models.graph_based.arcs import arc_cells, previous_siblings
 
 
 def gold_heads(sentences: Iterable[Sentence]) -> Array:
@@ -20,37 +20,43 @@ def gold_heads(sentences: Iterable[Sentence]) -> Array:
 def is_exact(sentence: Sentence, projective: bool) -> bool:
     """Whether its heads are one of the trees that the decoder can produce."""
     heads = sentence.heads
-    return None not in heads and heads.count(0) == 1 and not (projective and crossing_links(heads))
+    return (
+        None not in heads
+        and heads.count(0) == 1
+        and not (projective and non_projective_arcs(heads))
+    )
 
 
 def tree_loss(
     arcs: Array, lengths: Array, heads: Array, exact: Array, decoder: ModuleType
 ) -> tuple[float, Array]:
-    """-log P(the given heads | words), summed over a batch, and its slope in the arcs.
+    """-log P(the given heads | words), summed over a batch, and its gradient in `arcs`.
 
     `exact` marks the sentences whose heads are one of the decoder's trees. For the others (a
-    head is -1 for unknown, links cross, or there are several roots) the numerator sums over
+    head is -1 for unknown, arcs cross, or there are several roots) the numerator sums over
     the trees that keep the most given heads.
     """
     arcs = arcs.astype(np.float32, copy=False)
-    totals, slope = decoder.marginals(arcs, lengths)
-    loss, cells, whole = totals.sum(), link_cells(heads, lengths), np.repeat(exact, lengths)
+    totals, gradient = decoder.marginals(arcs, lengths)
+    loss, cells, whole = totals.sum(), arc_cells(heads, lengths), np.repeat(exact, lengths)
     previous = previous_siblings(heads, lengths)
-    gold = cells[whole], link_cells(previous, lengths)[whole & (previous > 0)]
+    gold = cells[whole], arc_cells(previous, lengths)[whole & (previous > 0)]
     for row in range(len(arcs)):
-        slope[row, gold[row]] -= 1
+        gradient[row, gold[row]] -= 1
         loss -= arcs[row, gold[row]].sum(dtype=np.float64)
 
     first_word, first_cell = offsets(lengths), offsets(lengths**2)
     for sentence in np.flatnonzero(~exact):
         words = slice(*first_word[sentence : sentence + 2])
         square, given = slice(*first_cell[sentence : sentence + 2]), heads[words] >= 0
-        penalty = np.tile(given * np.float32(CONTRADICTION), lengths[sentence])
+        penalty = np.tile(given * np.float32(CONTRADICTION_PENALTY), lengths[sentence])
         penalty[cells[words][given] - square.start] = 0
         penalised = arcs[:, square].copy()
         penalised[0] -= penalty
         (total,), expected = decoder.marginals(penalised, lengths[sentence : sentence + 1])
-        slope[:, square] -= expected
+        gradient[:, square] -= expected
         # The contradictions that no tree can avoid are no fault of the model.
-        loss -= total + np.rint(expected[0] @ penalty / CONTRADICTION) * CONTRADICTION
-    return float(loss), slope
+        loss -= (
+            total + np.rint(expected[0] @ penalty / CONTRADICTION_PENALTY) * CONTRADICTION_PENALTY
+        )
+    return float(loss), gradient

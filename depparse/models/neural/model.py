@@ -2,16 +2,16 @@
 
 from dataclasses import fields
 
-from depparse.models.neural.predictor import NeuralAnalyser
+from depparse.models.neural.predictor import NeuralPredictor
 from depparse.models.protocol import Training
 
 
-class NeuralModel(NeuralAnalyser):
+class NeuralModel(NeuralPredictor):
     @classmethod
     def train(cls, training: Training) -> "NeuralModel":
         # Imported here so that parsing does not pay for it.
         from depparse.models.neural.training.plan import Plan
         from depparse.models.neural.training.trainer import Trainer
 
-        analyser = Trainer(training, Plan.of(training)).run()
-        return cls(**{each.name: getattr(analyser, each.name) for each in fields(analyser)})
+        predictor = Trainer(training, Plan.of(training)).run()
+        return cls(**{each.name: getattr(predictor, each.name) for each in fields(predictor)})

@@ -10,15 +10,15 @@ from depparse.base.arrays import Array
 from depparse.base.stored import State, Stored, require
 from depparse.base.strings import Strings
 from depparse.models.graph_based.model import GraphBasedModel, WordScores, stored_temperatures
-from depparse.models.graph_based.scheme import Scheme
-from depparse.models.neural.network.features import Features
-from depparse.models.neural.network.quantized import Scorer
+from depparse.models.graph_based.scheme import AnnotationScheme
+from depparse.models.neural.network.features import FeatureVocabulary
+from depparse.models.neural.network.quantized import QuantizedNetwork
 
 
 @dataclass
-class NeuralAnalyser(GraphBasedModel):
-    features: Features
-    scorer: Scorer
+class NeuralPredictor(GraphBasedModel):
+    features: FeatureVocabulary
+    scorer: QuantizedNetwork
 
     def scores(self, forms: Strings, lengths: Array, given: Mapping[str, Strings]) -> WordScores:
         features, type_of_word = self.features.of_types(forms)
@@ -43,9 +43,9 @@ class NeuralAnalyser(GraphBasedModel):
 
     @classmethod
     def restore(cls, kind: str, stored: Stored) -> Self:
-        scheme = Scheme.restore(stored)
-        features = Features(stored.strings("features"), scheme.lemmatizer.lexicon)
-        sizes = len(features), scheme.labels.tag_count, len(scheme.labels.classes["deprel"])
-        scorer = Scorer.restore(stored.part("scorer"), *sizes)
+        scheme = AnnotationScheme.restore(stored)
+        features = FeatureVocabulary(stored.strings("features"), scheme.lemmatizer.lexicon)
+        sizes = len(features), scheme.inventory.tag_count, len(scheme.inventory.classes["deprel"])
+        scorer = QuantizedNetwork.restore(stored.part("scorer"), *sizes)
         require(scheme.projective == bool(scorer.shape.sibling), "the decoder is the wrong one")
         return cls(*scheme, features, scorer, temperatures=stored_temperatures(stored))

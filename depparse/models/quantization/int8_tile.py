@@ -18,38 +18,38 @@ from depparse.models.quantization.simd import (
     INT,
     LONG,
     SHORT,
-    Writer,
+    VectorBuilder,
     constants,
     data_of,
 )
 
 ROWS, COLUMNS = 6, 64
-ZERO = 128  # as an input
+ZERO_POINT = 128  # as an input
 
 
-def _as(write: Writer, element: Any, vector: Any) -> Any:
+def _as(write: VectorBuilder, element: Any, vector: Any) -> Any:
     bits = vector.type.count * vector.type.element.width
     return write.builder.bitcast(vector, ir.VectorType(element, bits // element.width))
 
 
-def _vnni(write: Writer, total: Any, inputs: Any, weights: Any) -> Any:
+def _vnni(write: VectorBuilder, total: Any, inputs: Any, weights: Any) -> Any:
     name = f"llvm.x86.avx512.vpdpbusd.{32 * total.type.count}"
     return write.call(name, total.type, total, inputs, weights)
 
 
-def _avx2(write: Writer, total: Any, inputs: Any, weights: Any) -> Any:
+def _avx2(write: VectorBuilder, total: Any, inputs: Any, weights: Any) -> Any:
     ones, operands = constants(SHORT, [1] * 16), (_as(write, BYTE, x) for x in (inputs, weights))
     pairs = write.call("llvm.x86.avx2.pmadd.ub.sw", ones.type, *operands)
     return write.builder.add(total, write.call("llvm.x86.avx2.pmadd.wd", total.type, pairs, ones))
 
 
-def _arm(write: Writer, total: Any, inputs: Any, weights: Any) -> Any:
-    signed = write.builder.xor(_as(write, BYTE, inputs), constants(BYTE, [-ZERO] * 16))
+def _arm(write: VectorBuilder, total: Any, inputs: Any, weights: Any) -> Any:
+    signed = write.builder.xor(_as(write, BYTE, inputs), constants(BYTE, [-ZERO_POINT] * 16))
     name = "llvm.aarch64.neon.sdot.v4i32.v16i8"
     return write.call(name, total.type, total, signed, _as(write, BYTE, weights))
 
 
-def _portable(write: Writer, total: Any, inputs: Any, weights: Any) -> Any:
+def _portable(write: VectorBuilder, total: Any, inputs: Any, weights: Any) -> Any:
     """Each 16-bit lane holds two bytes, and each 32-bit lane two of their sums."""
     build, lanes = write.builder, total.type.count
     inputs, weights = _as(write, SHORT, inputs), _as(write, SHORT, weights)
@@ -65,7 +65,7 @@ def _portable(write: Writer, total: Any, inputs: Any, weights: Any) -> Any:
 
 class Tile(NamedTuple):
     needs: frozenset[str]  # the processor's features, as LLVM names them
-    multiply_add: Callable[[Writer, Any, Any, Any], Any]
+    multiply_add: Callable[[VectorBuilder, Any, Any, Any], Any]
     # A block of sums, `rows` by `vectors` of `lanes` each, fills the registers.
     lanes: int
     rows: int
@@ -76,7 +76,7 @@ class Tile(NamedTuple):
         self, builder: Any, inputs: Any, width: Any, panel: Any, zeros: Any, sums: Any
     ) -> None:
         """sums = (inputs - ZERO) @ panel, for ROWS rows of `width`. `zeros` is -ZERO @ panel."""
-        write, vector = Writer(builder), ir.VectorType(INT, self.lanes)
+        write, vector = VectorBuilder(builder), ir.VectorType(INT, self.lanes)
         across, quads = COLUMNS // self.lanes, builder.lshr(width, LONG(2))
         cells = [(row, place) for row in range(self.rows) for place in range(self.vectors)]
         totals = {cell: cgutils.alloca_once(builder, vector) for cell in cells}
@@ -125,7 +125,7 @@ def usable_tiles(context: Any) -> list[str]:
     return [name for name, tile in TILES.items() if tile.needs <= present]
 
 
-def tile_product(name: str | None = None) -> Any:
+def tile_matmul(name: str | None = None) -> Any:
     """An intrinsic that uses a named tile, or else the fastest."""
 
     @intrinsic  # type: ignore[untyped-decorator]
@@ -140,4 +140,4 @@ def tile_product(name: str | None = None) -> Any:
 
 
 # As `Tile.write`, for contiguous arrays. Nothing is checked.
-multiply_tile = tile_product()
+multiply_tile = tile_matmul()

@@ -8,7 +8,7 @@ import numpy as np
 from depparse.base.arrays import Array
 from depparse.base.compiled import exact_kernel
 from depparse.base.stored import State, Stored
-from depparse.models.quantization.int8_tile import COLUMNS, ROWS, ZERO, multiply_tile
+from depparse.models.quantization.int8_tile import COLUMNS, ROWS, ZERO_POINT, multiply_tile
 
 _ROWS_IN_CACHE = 8 * ROWS
 _CACHE_LINE = 64
@@ -22,92 +22,99 @@ def aligned(shape: tuple[int, ...], dtype: type) -> Array:
     return memory[start : start + size].view(dtype).reshape(shape)
 
 
-class Quantised(NamedTuple):
+class Quantized(NamedTuple):
     """A matrix as integers, with a scale for each row."""
 
     values: Array
     scales: Array
 
     @classmethod
-    def of(cls, matrix: Array) -> "Quantised":
+    def of(cls, matrix: Array) -> "Quantized":
         return cls._within(matrix, np.abs(matrix))
 
     @classmethod
-    def for_product(cls, matrix: Array) -> "Quantised":
+    def for_matmul(cls, matrix: Array) -> "Quantized":
         """With pairs of neighbours as small as a tile needs them."""
         return cls._within(matrix, np.abs(matrix[:, ::2]) + np.abs(matrix[:, 1::2]))
 
     @classmethod
-    def _within(cls, matrix: Array, sizes: Array) -> "Quantised":
+    def _within(cls, matrix: Array, sizes: Array) -> "Quantized":
         scales = (sizes.max(axis=1, initial=1e-12) / 127).astype(np.float32)
         return cls(np.rint(matrix / scales[:, None]).astype(np.int8, order="C"), scales)
 
-    def fit_for_product(self) -> "Quantised":
+    def fit_for_matmul(self) -> "Quantized":
         """Format 1 has larger pairs, and is rounded again."""
         sizes = np.abs(self.values.astype(np.int16))
         fits = (sizes[:, ::2] + sizes[:, 1::2]).max(initial=0) <= 128
-        return self if fits else self.for_product(self.floats())
+        return self if fits else self.for_matmul(self.dequantize())
 
-    def taken(self, rows: Array) -> "Quantised":
+    def taken(self, rows: Array) -> "Quantized":
         """Some rows, in whole tiles."""
         rows = np.append(rows, rows[-1:].repeat(-len(rows) % ROWS))
-        return Quantised(self.values.take(rows, axis=0), self.scales[rows])
+        return Quantized(self.values.take(rows, axis=0), self.scales[rows])
 
-    def floats(self) -> Array:
+    def dequantize(self) -> Array:
         return self.values * self.scales[:, None]
 
     def state(self) -> State:
         return self._asdict()
 
     @classmethod
-    def restore(cls, stored: Stored, rows: int, columns: int) -> "Quantised":
+    def restore(cls, stored: Stored, rows: int, columns: int) -> "Quantized":
         scales = stored.array("scales", np.float32, [rows], (0, 100))
         return cls(stored.array("values", np.int8, [rows, columns]), scales)
 
 
 @exact_kernel
-def _quantise(floats: Array, first: int, levels: int, zero: int, out: Array, scales: Array) -> None:
+def _quantize(floats: Array, first: int, levels: int, zero: int, out: Array, scales: Array) -> None:
     width = out.shape[1]
-    for place in range(len(out)):
+    for index in range(len(out)):
         # The rows that fill the last tile repeat the last real one.
-        row, rounded = floats[min(place, len(floats) - 1)][first:], out[place]
+        row, rounded = floats[min(index, len(floats) - 1)][first:], out[index]
         # Positive floats are ordered as their bits are, and a maximum of integers vectorises.
         largest = np.int32(0x20000000)
         for j in range(width):
             largest = max(largest, np.int32(np.float32(row[j]).view(np.int32) & 0x7FFFFFFF))
-        scales[place] = np.int32(largest).view(np.float32) / np.float32(levels)
-        factor = np.float32(1) / scales[place]
+        scales[index] = np.int32(largest).view(np.float32) / np.float32(levels)
+        factor = np.float32(1) / scales[index]
         for j in range(width):
             rounded[j] = np.int32(np.rint(row[j] * factor)) + zero
 
 
-def quantised(floats: Array, columns: slice = slice(None), dtype: type = np.uint8) -> Quantised:
+def quantize_rows(floats: Array, columns: slice = slice(None), dtype: type = np.uint8) -> Quantized:
     """Some of a contiguous matrix, in whole tiles: as inputs of a product, or else in 12 bits."""
     first, stop, _ = columns.indices(floats.shape[1])
     count = len(floats) + -len(floats) % ROWS
-    out = Quantised(np.empty((count, stop - first), dtype), np.empty(count, np.float32))
+    out = Quantized(np.empty((count, stop - first), dtype), np.empty(count, np.float32))
     # 256 products of 12-bit numbers fit 32 bits.
-    levels, zero = (127, ZERO) if dtype is np.uint8 else (2047, 0)
-    _quantise(floats, first, levels, zero, *out)
+    levels, zero = (127, ZERO_POINT) if dtype is np.uint8 else (2047, 0)
+    _quantize(floats, first, levels, zero, *out)
     return out
 
 
-class Panels(NamedTuple):
+class PackedWeights(NamedTuple):
     weights: Array  # [panel, inputs / 4, COLUMNS, 4]
     zeros: Array  # [panel, COLUMNS]: what to add to a sum for the inputs' ZERO
 
     @classmethod
-    def of(cls, transposed: Array) -> "Panels":
+    def of(cls, transposed: Array) -> "PackedWeights":
         quads = transposed.shape[1] // 4
         blocks = transposed.view(np.int32).reshape(-1, COLUMNS, quads).transpose(0, 2, 1)
         weights = aligned(blocks.shape, np.int32)
         weights[:] = blocks
-        return cls(weights, -ZERO * transposed.sum(axis=1, dtype=np.int32).reshape(-1, COLUMNS))
+        return cls(
+            weights, -ZERO_POINT * transposed.sum(axis=1, dtype=np.int32).reshape(-1, COLUMNS)
+        )
 
 
 @exact_kernel
 def _multiply(
-    inputs: Quantised, panels: Panels, factors: Array, leak: float, sums: Array, out: Array
+    inputs: Quantized,
+    panels: PackedWeights,
+    factors: Array,
+    negative_slope: float,
+    sums: Array,
+    out: Array,
 ) -> None:
     count, width = inputs.values.shape
     for first in range(0, count, _ROWS_IN_CACHE):
@@ -120,22 +127,27 @@ def _multiply(
                     scale, result = inputs.scales[top + row], out[top + row][panel * COLUMNS :]
                     for j in range(COLUMNS):
                         value = np.float32(sums[row, j]) * scale * scales[j] + bias[j]
-                        result[j] = max(value, np.float32(leak) * value)
+                        result[j] = max(value, np.float32(negative_slope) * value)
 
 
-class Linear:
-    """inputs @ weights + bias, in whole tiles. Negative results are multiplied by `leak`."""
+class Int8Linear:
+    """leaky_relu(inputs @ weights + bias), in whole tiles. A slope of 1 leaves it linear."""
 
-    def __init__(self, transposed: Quantised, bias: Array, leak: float = 1.0) -> None:
-        values, scales = transposed.fit_for_product()
-        padding, self.leak = -len(bias) % COLUMNS, leak
-        self.panels = Panels.of(np.pad(values, ((0, padding), (0, 0))))
+    def __init__(self, transposed: Quantized, bias: Array, negative_slope: float = 1.0) -> None:
+        values, scales = transposed.fit_for_matmul()
+        padding, self.negative_slope = -len(bias) % COLUMNS, negative_slope
+        self.panels = PackedWeights.of(np.pad(values, ((0, padding), (0, 0))))
         factors = np.pad([scales, bias], ((0, 0), (0, padding))).reshape(2, -1, COLUMNS)
         self.factors = factors.transpose(1, 0, 2).copy()
 
-    def __call__(self, inputs: Quantised) -> Array:
+    def __call__(self, inputs: Quantized) -> Array:
         out = aligned((len(inputs.scales), len(self.factors) * COLUMNS), np.float32)
         _multiply(
-            inputs, self.panels, self.factors, self.leak, aligned((ROWS, COLUMNS), np.int32), out
+            inputs,
+            self.panels,
+            self.factors,
+            self.negative_slope,
+            aligned((ROWS, COLUMNS), np.int32),
+            out,
         )
         return out

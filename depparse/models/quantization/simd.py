@@ -12,7 +12,7 @@ def constants(element: Any, values: Any) -> Any:
     return ir.Constant(ir.VectorType(element, len(values)), list(values))
 
 
-class Writer:
+class VectorBuilder:
     def __init__(self, builder: Any) -> None:
         self.builder = builder
 

@@ -1,6 +1,6 @@
 """Features of grammatical functions, and of attributes with their values (section 2).
 
-Candidates have neither, so a link gets its likeliest relation, and a word the FEATS that it most
+Candidates have neither, so an arc gets its likeliest relation, and a word the FEATS that it most
 often had with its tag. All of this is part of the model format.
 """
 
@@ -12,7 +12,7 @@ from depparse.base.arrays import Array
 from depparse.base.stored import State, Stored
 from depparse.corpus.sentence import BLANK, Sentence
 
-MOST_ATTRIBUTES, LONGEST_ENDING = 6, 4
+MAX_ATTRIBUTES, LONGEST_ENDING = 6, 4
 BY_FUNCTION = (
     "relation argument",
     "relation tag head_tag side distance",
@@ -58,7 +58,7 @@ class Attributes:
             for place, key in enumerate(_keys(form, tag)):
                 votes[key][feats] += 1 if place else count
         usual = {key: each.most_common(1)[0][0] for key, each in votes.items()}
-        return cls([name for name, _ in attributes.most_common(MOST_ATTRIBUTES)], usual)
+        return cls([name for name, _ in attributes.most_common(MAX_ATTRIBUTES)], usual)
 
     @property
     def templates(self) -> list[str]:
@@ -76,4 +76,4 @@ class Attributes:
     @classmethod
     def restore(cls, stored: Stored) -> Self:
         usual = dict(zip(stored.strings("keys"), stored.strings("feats"), strict=True))
-        return cls(stored.strings("names")[:MOST_ATTRIBUTES], usual)
+        return cls(stored.strings("names")[:MAX_ATTRIBUTES], usual)

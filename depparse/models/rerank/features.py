@@ -11,11 +11,11 @@ import numpy as np
 from depparse.base.arrays import Array
 from depparse.models.counting.counts import keys_of
 from depparse.models.rerank.attributes import BY_FUNCTION
-from depparse.models.rerank.fields import Described, hashes
-from depparse.models.rerank.lists import PANEL, CandidateList, Panel
+from depparse.models.rerank.fields import CandidateFields, hashes
+from depparse.models.rerank.lists import BASE_MODELS, BaseModels, CandidateList
 
 GENERAL = (
-    *(f"log P under {kind}" for kind in PANEL),
+    *(f"log P under {kind}" for kind in BASE_MODELS),
     *("left arguments", "right arguments", "left adjuncts", "right adjuncts"),
     *("high attachment", "low attachment", "link length", "right spine", "not right-branching"),
     *("parallel coordination", "non-parallel coordination", "unequal conjuncts"),
@@ -33,7 +33,7 @@ TEMPLATES = (
     "word inner_word side",
     "word inner_tag head_tag side",
     "tag inner_word head_tag side",
-    # High and low attachment: how far a link reaches, and over what
+    # High and low attachment: how far an arc reaches, and over what
     "tag head_tag side distance",
     "word head_tag side distance",
     "tag head_word side distance",
@@ -102,13 +102,17 @@ class Features(NamedTuple):
     keys: Array  # [candidate, word, template]
 
 
-def features_of(panel: Panel, found: CandidateList, forms: list[str]) -> Features:
-    described, relations = Described(panel, found, forms), panel.base.relations
+def features_of(base_models: BaseModels, found: CandidateList, forms: list[str]) -> Features:
+    described, labeller = CandidateFields(base_models, found, forms), base_models.base.labeller
     fields, templates = described.fields(), list(TEMPLATES)
-    if panel.attributes:
-        fields |= described.later_fields() | described.function_fields(relations)
-        fields |= described.attribute_fields(panel.attributes)
-        templates += [*LATER_TEMPLATES, *BY_FUNCTION * bool(relations), *panel.attributes.templates]
+    if base_models.attributes:
+        fields |= described.later_fields() | described.function_fields(labeller)
+        fields |= described.attribute_fields(base_models.attributes)
+        templates += [
+            *LATER_TEMPLATES,
+            *BY_FUNCTION * bool(labeller),
+            *base_models.attributes.templates,
+        ]
     keys = np.stack([keys_of(fields, each.split()) for each in templates], 2) + hashes(templates)
     for gate in fields.keys() & {"conjunction", "joins"}:
         keys[..., [each.startswith(gate) for each in templates]] *= fields[gate][..., None]

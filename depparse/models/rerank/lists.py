@@ -7,7 +7,7 @@ import numpy as np
 
 from depparse.base.arrays import Array
 from depparse.base.stored import State, Stored, require
-from depparse.chart.derivations import Tree
+from depparse.chart.derivations import ScoredTree
 from depparse.chart.scores import LEFT, RIGHT, START, Scores
 from depparse.corpus.sentence import Sentence
 from depparse.models.eisner.model import EisnerModel
@@ -19,7 +19,12 @@ from depparse.models.rerank.attributes import Attributes
 from depparse.models.rerank.structure import Structure
 
 # Bigram models have one sense a reading, so a tree found under C can be looked up in them.
-PANEL: dict[str, dict[str, Any]] = {"c": {}, "c-prime": {}, "a": {"ngram": 2}, "b": {"ngram": 2}}
+BASE_MODELS: dict[str, dict[str, Any]] = {
+    "c": {},
+    "c-prime": {},
+    "a": {"ngram": 2},
+    "b": {"ngram": 2},
+}
 
 
 @dataclass
@@ -27,7 +32,7 @@ class CandidateList:
     """Arrays over [candidate, word], best first by model C."""
 
     search: Search
-    trees: list[Tree]
+    trees: list[ScoredTree]
     heads: Array
     tags: Array
     structure: Structure
@@ -41,16 +46,16 @@ def tree_scores(scores: Scores, senses: Array, structure: Structure) -> Array:
         return np.take_along_axis(np.insert(values, senses.shape[1], otherwise, 1), relative, 1)
 
     tags, words = scores.tag[senses], np.arange(senses.shape[1])
-    links = scores.link[of(structure.head, senses, 0), senses, of(structure.inner, tags, START)]
+    links = scores.arc[of(structure.head, senses, 0), senses, of(structure.inner, tags, START)]
     total = np.where(structure.head == len(words), scores.root[senses], links).astype(float)
     total += scores.stop[senses, LEFT, of(structure.last_left, tags, START)]
     total += scores.stop[senses, RIGHT, of(structure.last_right, tags, START)]
-    joints = scores.entry[senses[:, 1:]] - scores.first_joint[words[1:]]
-    return (total + scores.exit[senses, np.insert(joints, len(words) - 1, 0, 1)]).sum(axis=1)
+    states = scores.entry[senses[:, 1:]] - scores.first_state[words[1:]]
+    return (total + scores.exit[senses, np.insert(states, len(words) - 1, 0, 1)]).sum(axis=1)
 
 
 @dataclass
-class Panel:
+class BaseModels:
     models: dict[str, EisnerModel]
     attributes: Attributes | None  # none in format 1, which also has fewer features
 
@@ -61,7 +66,7 @@ class Panel:
             kind: EisnerModel.train(
                 Training(kind, sentences, options=checked_options(kind, shared | own))
             )
-            for kind, own in PANEL.items()
+            for kind, own in BASE_MODELS.items()
         }
         return cls(models, Attributes.count(sentences, models["c"].tags.encode(sentences)))
 
@@ -93,7 +98,7 @@ class Panel:
 
     @classmethod
     def restore(cls, stored: Stored) -> Self:
-        models = {kind: EisnerModel.restore(kind, stored.part(kind)) for kind in PANEL}
+        models = {kind: EisnerModel.restore(kind, stored.part(kind)) for kind in BASE_MODELS}
         alike = len({len(model.tags) for model in models.values()}) == 1
         bigrams = all(model.options.get("ngram", 2) == 2 for model in models.values())
         require(alike and bigrams, "the reranker's models do not match")

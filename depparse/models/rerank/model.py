@@ -14,7 +14,7 @@ from depparse.models.kinds import checked_options
 from depparse.models.prediction import Request, SentenceInput, SentencePrediction
 from depparse.models.protocol import SentenceModel, Training
 from depparse.models.rerank.features import GENERAL, Features, features_of
-from depparse.models.rerank.lists import CandidateList, Panel
+from depparse.models.rerank.lists import BaseModels, CandidateList
 
 
 def _normalised(scores: Array) -> Array:
@@ -24,7 +24,7 @@ def _normalised(scores: Array) -> Array:
 @dataclass
 class Reranker(SentenceModel):
     options: dict[str, Any]
-    panel: Panel
+    base_models: BaseModels
     general: Array  # the weights of the general features
     keys: Array  # the other features, sorted
     weights: Array
@@ -40,9 +40,9 @@ class Reranker(SentenceModel):
         from depparse.models.rerank.training import as_candidates, jackknifed
 
         options, estimator = training.options, training.options["estimator"]
-        panel = Panel.train(training.sentences, options)
+        base_models = BaseModels.train(training.sentences, options)
         # Every fold must tag with the same columns, whatever "auto" would make of it.
-        columns = panel.base.tags.columns
+        columns = base_models.base.tags.columns
         fixed = options | {"tags": "both" if len(columns) == 2 else columns[0]}
         lists = jackknifed(training.sentences, fixed, training.seed)
         candidates, keys = as_candidates(lists, estimator == "pseudo-likelihood", options["margin"])
@@ -53,7 +53,7 @@ class Reranker(SentenceModel):
         with threadpool_limits(1):
             fitted = estimate(candidates, estimator, sigma=options["sigma"], seed=training.seed)
         general, weights = np.split(np.array(list(fitted.values()), np.float32), [len(GENERAL)])
-        model = cls(options, panel, general, keys, weights)
+        model = cls(options, base_models, general, keys, weights)
         if training.dev:
             model.temperature = model._fitted_temperature(training.dev)
         return model
@@ -72,19 +72,19 @@ class Reranker(SentenceModel):
     def _weights_of(self, keys: Array) -> Array:
         if not len(self.keys):
             return np.zeros(keys.shape)
-        places = np.minimum(np.searchsorted(self.keys, keys), len(self.keys) - 1)
-        return np.where(self.keys[places] == keys, self.weights[places], 0.0)
+        indices = np.minimum(np.searchsorted(self.keys, keys), len(self.keys) - 1)
+        return np.where(self.keys[indices] == keys, self.weights[indices], 0.0)
 
     def ranked(self, inputs: SentenceInput) -> tuple[CandidateList, Array]:
-        found = self.panel.candidates(inputs, self.options["candidates"])
-        return found, self.score(features_of(self.panel, found, inputs.forms))
+        found = self.base_models.candidates(inputs, self.options["candidates"])
+        return found, self.score(features_of(self.base_models, found, inputs.forms))
 
     def predict_sentence(
         self, inputs: SentenceInput, request: Request | None
     ) -> list[SentencePrediction]:
         found, scores = self.ranked(inputs)
         log_probs = _normalised(scores / self.temperature)
-        main_tags, predictions = self.panel.base.tags.main_ids[found.tags], []
+        main_tags, predictions = self.base_models.base.tags.main_ids[found.tags], []
         for best in np.argsort(-scores, kind="stable")[: request.kbest if request else 1]:
             columns, confidence = found.search.labelled(found.trees[best])
             confidence["head"] = np.exp(log_probs) @ (found.heads == found.heads[best])
@@ -104,23 +104,23 @@ class Reranker(SentenceModel):
                 chosen = found.heads[scores.argmax()]
                 cases.append((scores, found.heads == chosen, chosen == sentence.heads))
 
-        def chances(temperature: float) -> Array:
+        def probabilities(temperature: float) -> Array:
             rows = [
                 np.column_stack([np.exp(_normalised(scores / temperature)) @ agree, right])
                 for scores, agree, right in cases
             ]
             return np.concatenate([np.zeros((0, 2)), *rows])
 
-        return best_temperature(chances)
+        return best_temperature(probabilities)
 
     def describe(self) -> dict[str, Any]:
         features = len(self.general) + len(self.keys)
-        return self.panel.base.describe() | {"options": self.options, "features": features}
+        return self.base_models.base.describe() | {"options": self.options, "features": features}
 
     def state(self) -> State:
         return {
             "options": self.options,
-            "panel": self.panel.state(),
+            "panel": self.base_models.state(),
             "general": self.general,
             "keys": self.keys,
             "weights": self.weights,
@@ -133,7 +133,7 @@ class Reranker(SentenceModel):
         require((keys[1:] > keys[:-1]).all(), "the features are out of order")
         return cls(
             checked_options(kind, {"margin": 0} | stored.value("options", dict)),
-            Panel.restore(stored.part("panel")),
+            BaseModels.restore(stored.part("panel")),
             stored.array("general", np.float32, [len(GENERAL)]),
             keys,
             stored.array("weights", np.float32, [len(keys)]),

@@ -31,10 +31,10 @@ class Structure(NamedTuple):
         return structure
 
 
-def at(places: Array, values: Array, otherwise: int = 0) -> Array:
+def at(indices: Array, values: Array, otherwise: int = 0) -> Array:
     """Each tree's values at some places, of which -1 and the length are outside the sentence."""
     padded = np.concatenate([values, np.full((len(values), 1), otherwise)], axis=1)
-    return padded[np.arange(len(values))[:, None], places]
+    return padded[np.arange(len(values))[:, None], indices]
 
 
 @kernel

@@ -13,41 +13,47 @@ from depparse.corpus.sentence import Sentence
 from depparse.loglinear import Candidates
 from depparse.models.prediction import SentenceInput
 from depparse.models.rerank.features import GENERAL, Features, features_of
-from depparse.models.rerank.lists import Panel
+from depparse.models.rerank.lists import BaseModels
 
 LONGEST_SENTENCE = 80
 # Beyond this many words, lists are made for a sample of the corpus, to bound time and memory.
 MAX_LISTED_WORDS, LONGEST_LIST = 100_000, 50  # these bound training's memory
 # A counting feature must tell candidates apart in this many sentences.
-LEAST_SENTENCES = 3
+MIN_SENTENCES = 3
 
 
-class Judged(NamedTuple):
+class ScoredCandidates(NamedTuple):
     features: Features
     errors: Array  # each candidate's wrong heads
     wrong_tags: Array
 
 
-def jackknifed(sentences: list[Sentence], options: dict[str, Any], seed: int) -> Iterator[Judged]:
+def jackknifed(
+    sentences: list[Sentence], options: dict[str, Any], seed: int
+) -> Iterator[ScoredCandidates]:
     """Each sentence's list, from models that were trained without it."""
     folds, random = min(options["folds"], len(sentences)), np.random.default_rng(seed)
     if folds < 2:
         raise DepparseError("reranking needs two sentences or more; add some", sentences[0].source)
     share = MAX_LISTED_WORDS / sum(map(len, sentences))
     for fold in progress(range(folds), "jackknifing", "folds"):
-        panel = Panel.train([s for k, s in enumerate(sentences) if k % folds != fold], options)
+        base_models = BaseModels.train(
+            [s for k, s in enumerate(sentences) if k % folds != fold], options
+        )
         for sentence in sentences[fold::folds]:
             if len(sentence) <= LONGEST_SENTENCE and random.random() < share:
-                yield judged(panel, sentence, min(options["candidates"], LONGEST_LIST))
+                yield scored_candidates(
+                    base_models, sentence, min(options["candidates"], LONGEST_LIST)
+                )
 
 
-def judged(panel: Panel, sentence: Sentence, wanted: int) -> Judged:
-    found = panel.candidates(SentenceInput(sentence.forms, {}), wanted)
+def scored_candidates(base_models: BaseModels, sentence: Sentence, wanted: int) -> ScoredCandidates:
+    found = base_models.candidates(SentenceInput(sentence.forms, {}), wanted)
     gold = np.array([-1 if head is None else head for head in sentence.heads])
-    return Judged(
-        features_of(panel, found, sentence.forms),
+    return ScoredCandidates(
+        features_of(base_models, found, sentence.forms),
         ((found.heads != gold) & (gold >= 0)).sum(axis=1),
-        (found.tags != panel.base.tags.encode([sentence])).sum(axis=1),
+        (found.tags != base_models.base.tags.encode([sentence])).sum(axis=1),
     )
 
 
@@ -57,16 +63,16 @@ def _differences(keys: Array) -> tuple[Array, sparse.csr_array]:
     both = np.concatenate([keys[rows, words, templates], keys[0, words, templates]])
     varying, columns = np.unique(both, return_inverse=True)
     signs = np.repeat(np.array([1, -1], np.int16), len(rows))
-    places = np.tile(rows, 2).astype(np.int32), columns.astype(np.int32)
-    matrix = sparse.csr_array((signs, places), shape=(len(keys), len(varying)))
+    indices = np.tile(rows, 2).astype(np.int32), columns.astype(np.int32)
+    matrix = sparse.csr_array((signs, indices), shape=(len(keys), len(varying)))
     matrix.eliminate_zeros()
     return varying, matrix
 
 
 def _columns(known: Array, keys: Array) -> Array:
     """Each key's place among sorted ones, or their number if it is not there."""
-    places = np.searchsorted(known, keys)
-    return np.where(np.append(known, 0)[places] == keys, places, len(known)).astype(np.int32)
+    indices = np.searchsorted(known, keys)
+    return np.where(np.append(known, 0)[indices] == keys, indices, len(known)).astype(np.int32)
 
 
 def _peaks(first: Array, varying: Array, differences: sparse.csr_array) -> tuple[Array, Array]:
@@ -82,7 +88,7 @@ def _peaks(first: Array, varying: Array, differences: sparse.csr_array) -> tuple
 
 
 def as_candidates(
-    lists: Iterator[Judged], counting: bool, margin: float = 0
+    lists: Iterator[ScoredCandidates], counting: bool, margin: float = 0
 ) -> tuple[Candidates, Array]:
     """The general features and, if `counting`, the others, whose keys are returned in order.
 
@@ -103,7 +109,7 @@ def as_candidates(
     if not general:
         raise DepparseError("no sentence has parses to choose between; train on longer ones")
     seen, sentences = np.unique(np.concatenate([keys for keys, _ in blocks]), return_counts=True)
-    kept = seen[sentences >= LEAST_SENTENCES]
+    kept = seen[sentences >= MIN_SENTENCES]
 
     def renumbered(varying: Array, block: sparse.csr_array) -> sparse.csr_array:
         columns = _columns(kept, varying)

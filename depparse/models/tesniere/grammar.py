@@ -10,7 +10,7 @@ from depparse.base.arrays import Array
 from depparse.base.stored import State, Stored
 from depparse.models.counting.backoff import Backoff
 from depparse.models.counting.counts import Fields
-from depparse.models.counting.lexical_model import CASES, Lexicon
+from depparse.models.counting.lexical_model import CASES, LexicalModel
 from depparse.models.tesniere.events import ANY_ROLE, Events
 from depparse.models.tesniere.inventory import Inventory
 from depparse.models.tesniere.schemas import FORMAT_1_SCHEMAS, SCHEMAS
@@ -23,7 +23,7 @@ FIRMNESS = 1.5
 @dataclass
 class Grammar:
     inventory: Inventory
-    lexicon: Lexicon
+    lexicon: LexicalModel
     tables: dict[str, Backoff]
     # The lexicon's hard constraints. Classes of one category share them.
     types: Array  # [class, type]: how often it had a role, or was a function word
@@ -45,7 +45,7 @@ class Grammar:
 
     @classmethod
     def estimate(
-        cls, inventory: Inventory, lexicon: Lexicon, events: Events, cases: Fields
+        cls, inventory: Inventory, lexicon: LexicalModel, events: Events, cases: Fields
     ) -> Self:
         labels, functions, nodes = map(events.fields, ("label", "function", "node"))
         observed = {
@@ -74,8 +74,15 @@ class Grammar:
         np.add.at(takes, nodes["tag"], events.repeats())
         valencies = np.zeros((len(types), len(inventory.valencies) + 1), np.int32)
         np.add.at(valencies, (nodes["tag"], nodes["valency"]), 1)
-        akin = (inventory.category[:, None] == inventory.category).astype(np.int32)
-        return cls(inventory, lexicon, tables, akin @ types, akin @ takes, akin @ valencies[:, :-1])
+        same_category = (inventory.category[:, None] == inventory.category).astype(np.int32)
+        return cls(
+            inventory,
+            lexicon,
+            tables,
+            same_category @ types,
+            same_category @ takes,
+            same_category @ valencies[:, :-1],
+        )
 
     def log_p(self, table: str, base: Array | None = None, **fields: Array | int) -> Array:
         arrays = {name: np.atleast_1d(values) for name, values in fields.items()}
@@ -91,19 +98,19 @@ class Grammar:
 
     def label(self, **fields: Array) -> Array:
         """log P(a content word and its class | its role and regent)."""
-        spelt = self.emission(fields["word"], fields["tag"])
+        emission = self.emission(fields["word"], fields["tag"])
         return (
             self.log_p("class", None, **fields)
             + self.log_p("agreement", None, **fields)
-            + self.log_p("word", spelt, **fields)
+            + self.log_p("word", emission, **fields)
         )
 
     def function_word(self, **fields: Array) -> Array:
-        spelt = self.emission(fields["word"], fields["tag"])
+        emission = self.emission(fields["word"], fields["tag"])
         return (
             self.log_p("function_class", None, **fields)
             + self.log_p("function_agreement", None, **fields)
-            + self.log_p("function_word", spelt, **fields)
+            + self.log_p("function_word", emission, **fields)
         )
 
     def adjuncts(self, word: Array, tag: Array, role: Array) -> tuple[Array, Array]:
@@ -181,7 +188,7 @@ class Grammar:
         schemas = SCHEMAS if "side_by_role" in stored.part("tables") else FORMAT_1_SCHEMAS
         return cls(
             inventory,
-            Lexicon.restore(stored.part("lexicon"), classes),
+            LexicalModel.restore(stored.part("lexicon"), classes),
             {
                 name: Backoff.restore(schema, stored.part("tables").part(name), False)
                 for name, schema in schemas.items()

@@ -9,7 +9,7 @@ from depparse.base.errors import DepparseError, counted, quoted
 from depparse.base.progress import log
 from depparse.base.stored import State, Stored, require
 from depparse.corpus.sentence import BLANK, Sentence
-from depparse.models.counting.lexical_model import Lexicon, case_fields
+from depparse.models.counting.lexical_model import LexicalModel, case_fields
 from depparse.models.kinds import checked_options
 from depparse.models.prediction import Request, SentenceInput, SentencePrediction
 from depparse.models.protocol import SentenceModel, Training
@@ -19,7 +19,7 @@ from depparse.models.tesniere.inventory import Inventory, class_names
 from depparse.models.tesniere.nuclei import Conventions, Nucleus, analysis_of, derive, nuclei_of
 from depparse.models.tesniere.orders import candidate_orders
 from depparse.models.tesniere.parsing import Parse
-from depparse.models.vocabulary import root_relation
+from depparse.models.vocabulary import root_label
 
 MAX_CLASSES = 1_000
 
@@ -63,7 +63,7 @@ class TesniereModel(SentenceModel):
             [form for each in sentences for form in each.forms],
             inventory.classes.encode(names),
         )
-        lexicon, events = Lexicon.count(forms, tags, len(inventory.classes)), Events(inventory)
+        lexicon, events = LexicalModel.count(forms, tags, len(inventory.classes)), Events(inventory)
         for sentence, own, analysis in zip(sentences, classes, analyses, strict=True):
             ids = lexicon.encode(sentence.forms).tolist(), inventory.classes.encode(own).tolist()
             events.add(Tagged(*ids), *analysis)
@@ -73,7 +73,7 @@ class TesniereModel(SentenceModel):
             **case_fields(*(s.forms for s in sentences)),
         }
         grammar = Grammar.estimate(inventory, lexicon, events, cases)
-        return cls(training.options, grammar, column, root_relation(sentences))
+        return cls(training.options, grammar, column, root_label(sentences))
 
     def predict_sentence(
         self, inputs: SentenceInput, request: Request | None

@@ -7,13 +7,13 @@ OPTIONS = (
         "function_words",
         str,
         "aux,cop,case,det,mark,clf",
-        "The relations of words that join their head's nucleus.",
+        "The dependency labels of words that join their head's nucleus.",
     ),
     Option(
         "arguments",
         str,
         "nsubj,csubj,obj,iobj,ccomp,xcomp,obl:arg,obl:agent",
-        "The relations that fill valency slots; the rest are adjuncts.",
+        "The dependency labels that fill valency slots; the rest are adjuncts.",
     ),
     Option(
         "merging",
@@ -30,7 +30,7 @@ OPTIONS = (
         "Number,Gender",
         "Further features, in which a word may agree with its regent.",
     ),
-    Option("movement", bool, True, "Let strings move, so that links may cross."),
+    Option("movement", bool, True, "Let strings move, which allows non-projective arcs."),
     Option(
         "moved_strings",
         int,

@@ -44,7 +44,7 @@ def candidate_orders(
         return heapq.nlargest(beam, options, key=lambda option: option[0])  # type: ignore[arg-type,return-value]
 
     @cache
-    def chance(table: str, **fields: int) -> float:
+    def log_probability(table: str, **fields: int) -> float:
         return float(grammar.log_p(table, None, **fields).item())
 
     @cache
@@ -78,7 +78,8 @@ def candidate_orders(
                 "role": roles[dependent.role],
             }
             stay, go = (
-                chance("leaving", moves=k, head_tag=tags[nucleus.word], **about) for k in (0, 1)
+                log_probability("leaving", moves=k, head_tag=tags[nucleus.word], **about)
+                for k in (0, 1)
             )
             grown = []
             for below in done[dependent]:
@@ -87,7 +88,7 @@ def candidate_orders(
                 options = decided(options, own, stay, go if may_pass else -math.inf)
                 for item in below.onwards:
                     site = {"role": roles[item[0].relation], "site_role": roles[nucleus.role]}
-                    passes, lands = (chance("landing", lands=k, **site) for k in (0, 1))
+                    passes, lands = (log_probability("landing", lands=k, **site) for k in (0, 1))
                     options = decided(
                         options, item, *((lands, passes) if may_pass else (0, -math.inf))
                     )

@@ -7,7 +7,7 @@ import numpy as np
 from depparse.corpus.sentence import BLANK
 from depparse.models.given import given_column
 from depparse.models.prediction import Annotation, SentenceInput, SentencePrediction
-from depparse.models.tesniere.chart.forest import Forest, Link
+from depparse.models.tesniere.chart.forest import Arc, Forest
 from depparse.models.tesniere.chart.items import NONE
 from depparse.models.tesniere.grammar import Grammar
 from depparse.models.tesniere.nuclei import MERGE
@@ -45,19 +45,19 @@ class Parse:
 
     def prediction(self) -> SentencePrediction:
         if self.goal != NONE:
-            return self._written(list(self.forest.links(self.goal)), None)
+            return self._written(list(self.forest.arcs(self.goal)), None)
         # Cover the sentence from the left with the widest nodes that there are.
-        links, start = list[Link](), 0
+        arcs, start = list[Arc](), 0
         while start < self.size:
             nodes = (
                 (self.forest.best_node(start, stop), stop) for stop in range(self.size, start, -1)
             )
             node, start = next((pair for pair in nodes if pair[0] != NONE), (NONE, start + 1))
-            links += self.forest.links(node) if node != NONE else ()
+            arcs += self.forest.arcs(node) if node != NONE else ()
         reason = "no parse was found" if self.forest.within_budget else "the edge budget ran out"
-        return self._written(links, reason)
+        return self._written(arcs, reason)
 
-    def _written(self, links: list[Link], fallback: str | None) -> SentencePrediction:
+    def _written(self, arcs: list[Arc], fallback: str | None) -> SentencePrediction:
         found, inventory, readings = self.found, self.model.grammar.inventory, self.found.readings
         ids = (readings.position + 1).tolist()
         # A word that no node covers keeps its likeliest class, and is a nucleus alone.
@@ -66,7 +66,7 @@ class Parse:
         classes[readings.position[by_prior]] = readings.tag[by_prior]
         heads, relations = [0] * self.size, [BLANK] * self.size
         misc = [f"Nucleus={word}" for word in range(1, self.size + 1)]
-        for part, regent, site in links:
+        for part, regent, site in arcs:
             nucleus = self.nucleus_of_part[part]
             content, role = found.content[nucleus], inventory.roles.values[self.chart.role[part]]
             word = ids[content] - 1

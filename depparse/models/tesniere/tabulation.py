@@ -21,7 +21,7 @@ _BOTH = np.array([0, 1])
 class Tabulation:
     def __init__(self, grammar: Grammar, found: Segmentation, options: dict[str, Any]) -> None:
         self.grammar, self.found, self.readings = grammar, found, found.readings
-        self.most_moved = options["moved_strings"] * options["movement"]
+        self.max_moved = options["moved_strings"] * options["movement"]
         self.bias, self.roles = options["movement_bias"], np.arange(len(grammar.inventory.roles))
         # Merging nuclei start no edges, so they go last.
         order = np.argsort(found.merges, kind="stable")
@@ -111,8 +111,8 @@ class Tabulation:
         landing = grammar.log_p(
             "landing", None, lands=_BOTH, role=roles[:, None, None], site_role=roles[:, None]
         )
-        most = np.array([self.most_moved])
-        return {"leaving": leaving + self.bias * _BOTH, "landing": landing, "most_moved": most}
+        most = np.array([self.max_moved])
+        return {"leaving": leaving + self.bias * _BOTH, "landing": landing, "max_moved": most}
 
     def _units(self) -> tuple[list[tuple[int, int, int]], Tables]:
         """Each as (reading, kind, type): a sense in place and moved, a function word, and a token
@@ -165,11 +165,11 @@ class Tabulation:
         # A moved string is never next to its regent's.
         apart = (abs(readings.position[:, None] - place) > 1) & (role != ROOT_ROLE)
         moves = tables["label"][:-1] + tables["leaving"][..., 1]
-        moves = np.where(apart & bool(self.most_moved), moves, -np.inf)
+        moves = np.where(apart & bool(self.max_moved), moves, -np.inf)
         gap = np.full((len(self.roles), len(readings.tag)), -np.inf)
         np.maximum.at(gap, role, (moves - found.word_cost[place]).T)
         return {
-            **{"word_cost": found.word_cost, "nucleus_hope": nucleus[self.growing]},
-            **{"sense_hope": sense, "adjunct_hope": adjunct, "gap_hope": gap.T},
-            "stray_hope": (moves + adjunct[:, role]).max(axis=0, initial=-np.inf),
+            **{"word_cost": found.word_cost, "nucleus_estimate": nucleus[self.growing]},
+            **{"sense_estimate": sense, "adjunct_estimate": adjunct, "gap_estimate": gap.T},
+            "stray_estimate": (moves + adjunct[:, role]).max(axis=0, initial=-np.inf),
         }

@@ -9,7 +9,7 @@ from torch import Tensor, nn
 
 from depparse.base.arrays import Array
 from depparse.base.stored import State, Stored, require
-from depparse.models.transformer.pretrained import Pretrained, config_json, rebuilt
+from depparse.models.transformer.pretrained import PretrainedEncoder, config_json, rebuilt
 from depparse.models.transformer.quantized import QuantizedLinear, quantized_layers
 from depparse.models.transformer.subwords import Subwords
 from depparse.models.transformer.weights import stored_weights, weights_state
@@ -53,7 +53,9 @@ class Encoder(nn.Module):
     embeddings: Tensor
     scales: Tensor
 
-    def __init__(self, pretrained: Pretrained, table: tuple[Tensor, Tensor] | None = None) -> None:
+    def __init__(
+        self, pretrained: PretrainedEncoder, table: tuple[Tensor, Tensor] | None = None
+    ) -> None:
         super().__init__()
         self.name, self.revision, self.transformer = pretrained[:3]
         self.subwords = Subwords(pretrained.tokenizer_json, pretrained.window)
@@ -131,7 +133,7 @@ class Encoder(nn.Module):
         window = stored.value("window", int)
         longest = network.config.max_position_embeddings - 2
         require(_SMALLEST_WINDOW <= window <= longest, "the encoder's window is out of range")
-        pretrained = Pretrained(
+        pretrained = PretrainedEncoder(
             stored.value("name", str),
             stored.value("revision", str),
             network,

@@ -11,24 +11,24 @@ from depparse.corpus.sentence import Sentence
 from depparse.models.graph_based.arcs import DECODERS, head_indices
 from depparse.models.graph_based.inventory import TAG_COLUMNS
 from depparse.models.graph_based.tree_loss import gold_heads, is_exact, tree_loss
-from depparse.models.transformer.predictor import TransformerAnalyser
+from depparse.models.transformer.predictor import TransformerPredictor
 
-SMOOTHING = 0.03
+LABEL_SMOOTHING = 0.03
 TAG_WEIGHT = 0.4  # of each tag column's loss, beside those of the tree and the labels
 
 
-def batch_loss(model: TransformerAnalyser, batch: Sequence[Sentence]) -> Tensor:
+def batch_loss(model: TransformerPredictor, batch: Sequence[Sentence]) -> Tensor:
     """Summed over the batch's words. Whatever the gold trees leave blank costs nothing."""
-    scorer, labels = model.scorer, model.labels
+    scorer, inventory = model.scorer, model.inventory
     lengths, heads = np.array(list(map(len, batch))), gold_heads(batch)
     states = scorer.states(model.encoder([each.forms for each in batch]), lengths.tolist())
 
     def cross_entropy(logits: Tensor, column: str) -> Tensor:
-        gold = torch.tensor(labels.gold_classes(batch, column), device=states.device)
+        gold = torch.tensor(inventory.gold_classes(batch, column), device=states.device)
         if not logits.shape[1]:
             return logits.sum()
         return functional.cross_entropy(
-            logits, gold, ignore_index=-1, reduction="sum", label_smoothing=SMOOTHING
+            logits, gold, ignore_index=-1, reduction="sum", label_smoothing=LABEL_SMOOTHING
         )
 
     # The chart gives the tree's loss and its gradient; `linear` hands that gradient to autograd.
@@ -46,5 +46,5 @@ def batch_loss(model: TransformerAnalyser, batch: Sequence[Sentence]) -> Tensor:
     loss += cross_entropy(label_logits, "deprel")
     tag_logits = scorer.tag_logits(states)
     for column in TAG_COLUMNS:
-        loss += TAG_WEIGHT * cross_entropy(tag_logits[:, labels.spans[column]], column)
+        loss += TAG_WEIGHT * cross_entropy(tag_logits[:, inventory.spans[column]], column)
     return loss

@@ -5,14 +5,14 @@ from dataclasses import fields
 import torch
 
 from depparse.models.protocol import Training
-from depparse.models.transformer.predictor import TransformerAnalyser, torch_threads
+from depparse.models.transformer.predictor import TransformerPredictor, torch_threads
 from depparse.models.transformer.trainer import Trainer
 
 
-class TransformerModel(TransformerAnalyser):
+class TransformerModel(TransformerPredictor):
     @classmethod
     def train(cls, training: Training) -> "TransformerModel":
         # The caller's random state is left as it was.
         with torch.random.fork_rng(devices=[]), torch_threads(training.jobs):
-            analyser = Trainer(training).run()
-        return cls(**{each.name: getattr(analyser, each.name) for each in fields(analyser)})
+            predictor = Trainer(training).run()
+        return cls(**{each.name: getattr(predictor, each.name) for each in fields(predictor)})

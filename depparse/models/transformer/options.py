@@ -5,7 +5,7 @@ from dataclasses import replace
 from depparse.models.graph_based.options import AUGMENT, DECODER, EPOCHS, LAYERS, LEXICON, RESUME
 from depparse.models.options import Option
 
-DEFAULT_LAYERS, MOST_LAYERS = 8, 48
+DEFAULT_LAYERS, MAX_LAYERS = 8, 48
 
 OPTIONS = (
     Option(
@@ -17,7 +17,7 @@ OPTIONS = (
     ),
     Option("device", str, "cpu", "The device that PyTorch trains on, such as cuda."),
     EPOCHS,
-    replace(LAYERS, bounds=(1, MOST_LAYERS)),
+    replace(LAYERS, bounds=(1, MAX_LAYERS)),
     DECODER,
     AUGMENT,
     LEXICON,

@@ -13,7 +13,7 @@ from depparse.base.arrays import Array, offsets
 from depparse.base.stored import State, Stored
 from depparse.base.strings import Strings
 from depparse.models.graph_based.model import GraphBasedModel, WordScores, stored_temperatures
-from depparse.models.graph_based.scheme import Scheme
+from depparse.models.graph_based.scheme import AnnotationScheme
 from depparse.models.transformer.encoder import Encoder
 from depparse.models.transformer.scorer import BiaffineScorer
 from depparse.models.transformer.weights import stored_weights, weights_state
@@ -30,7 +30,7 @@ def torch_threads(count: int) -> Iterator[None]:
 
 
 @dataclass
-class TransformerAnalyser(GraphBasedModel):
+class TransformerPredictor(GraphBasedModel):
     encoder: Encoder
     scorer: BiaffineScorer
     # PyTorch's threads for one batch. In parsing, `--jobs` runs batches side by side instead.
@@ -76,8 +76,8 @@ class TransformerAnalyser(GraphBasedModel):
 
     @classmethod
     def restore(cls, kind: str, stored: Stored) -> Self:
-        scheme, encoder = Scheme.restore(stored), Encoder.restore(stored.part("encoder"))
-        scorer = BiaffineScorer(encoder.output_size, scheme.labels, scheme.projective)
+        scheme, encoder = AnnotationScheme.restore(stored), Encoder.restore(stored.part("encoder"))
+        scorer = BiaffineScorer(encoder.output_size, scheme.inventory, scheme.projective)
         scorer.load_state_dict(stored_weights(stored.part("scorer")))
         temperatures = stored_temperatures(stored)
         return cls(*scheme, encoder.eval(), scorer.eval(), temperatures=temperatures)

@@ -14,7 +14,7 @@ from transformers.utils import logging as transformers_logging
 from depparse.base.errors import DepparseError, OptionError
 from depparse.base.progress import log, watched
 from depparse.base.stored import require
-from depparse.models.transformer.options import DEFAULT_LAYERS, MOST_LAYERS
+from depparse.models.transformer.options import DEFAULT_LAYERS, MAX_LAYERS
 from depparse.models.transformer.quantized import QuantizedLinear
 
 # Settings that say where code or weights come from, and not what the network is.
@@ -22,7 +22,7 @@ _NOT_ARCHITECTURE = ("auto_map", "attn_implementation", "quantization_config", "
 _LONGEST_WINDOW = 512
 
 
-class Pretrained(NamedTuple):
+class PretrainedEncoder(NamedTuple):
     name: str
     revision: str
     network: Any  # a `transformers.PreTrainedModel`
@@ -79,7 +79,7 @@ def _network(source: str | None, config: Any, **options: Any) -> Any:
     return network
 
 
-def load_pretrained(source: str, layers: int | None) -> Pretrained:
+def load_pretrained(source: str, layers: int | None) -> PretrainedEncoder:
     """The lowest `layers` of an encoder, by its name on the Hugging Face hub or its folder."""
     log.info("loading the encoder %s", source)
     try:
@@ -93,7 +93,7 @@ def load_pretrained(source: str, layers: int | None) -> Pretrained:
         raise DepparseError(f"cannot load the encoder ({reason}); {advice}", source) from error
 
 
-def _load(source: str, layers: int | None) -> Pretrained:
+def _load(source: str, layers: int | None) -> PretrainedEncoder:
     folder = Path(source)
     options: dict[str, Any] = {"trust_remote_code": False}
     config = transformers.AutoConfig.from_pretrained(source, **options)
@@ -115,7 +115,7 @@ def _load(source: str, layers: int | None) -> Pretrained:
         name, revision = source, Path(str(cached)).parent.name
     # The RoBERTa family numbers positions from 2.
     window = min(config.max_position_embeddings - 2, _LONGEST_WINDOW)
-    return Pretrained(name, revision, network, tokenizer.backend_tokenizer.to_str(), window)
+    return PretrainedEncoder(name, revision, network, tokenizer.backend_tokenizer.to_str(), window)
 
 
 def _architecture(settings: dict[str, Any]) -> dict[str, Any]:
@@ -144,7 +144,7 @@ def rebuilt(
         try:
             config = transformers.AutoConfig.for_model(**_architecture(json.loads(config_text)))
             require(_is_encoder(config), "the encoder is of no known architecture")
-            require(config.num_hidden_layers <= MOST_LAYERS, "the encoder has too many layers")
+            require(config.num_hidden_layers <= MAX_LAYERS, "the encoder has too many layers")
             # The smallest table that Transformers accepts stands in for the embeddings.
             config.vocab_size = (config.pad_token_id or 0) + 1
             with torch.device("meta"):

@@ -15,18 +15,18 @@ from torch import Tensor, nn
 
 from depparse.base.arrays import Array
 from depparse.base.stored import State, Stored, require
-from depparse.models.quantization.matmul import Linear, Quantised, quantised
+from depparse.models.quantization.matmul import Int8Linear, Quantized, quantize_rows
 
 _INPUT_MULTIPLE = 4  # the kernel takes its inputs so many at a time
 _SMALLEST, _LARGEST = 1e-4, 1e4
 
 
 class QuantizedLinear(nn.Module):
-    def __init__(self, matrix: Quantised, bias: Array, smoothing: Array) -> None:
+    def __init__(self, matrix: Quantized, bias: Array, smoothing: Array) -> None:
         """`matrix` is [output, input], and holds s W. `smoothing` is s."""
         super().__init__()
         self.matrix, self.offsets, self.smoothing = matrix, bias, smoothing
-        self._product = Linear(matrix, bias)
+        self._matmul = Int8Linear(matrix, bias)
 
     @classmethod
     def of(cls, layer: nn.Linear, input_range: Tensor) -> Self:
@@ -34,13 +34,13 @@ class QuantizedLinear(nn.Module):
         ratios = input_range / weights.abs().amax(0).clamp(min=_SMALLEST)
         smoothing = ratios.clamp(_SMALLEST, _LARGEST).sqrt()
         bias = torch.zeros(len(weights)) if layer.bias is None else layer.bias.detach()
-        matrix = Quantised.for_product((weights * smoothing).numpy())
+        matrix = Quantized.for_matmul((weights * smoothing).numpy())
         return cls(matrix, bias.numpy(), smoothing.numpy())
 
     def forward(self, inputs: Tensor) -> Tensor:
         rows = inputs.numpy().reshape(-1, len(self.smoothing))
         smoothed = np.divide(rows, self.smoothing, order="C")
-        outputs = self._product(quantised(smoothed))[: len(rows), : len(self.offsets)]
+        outputs = self._matmul(quantize_rows(smoothed))[: len(rows), : len(self.offsets)]
         return torch.from_numpy(np.ascontiguousarray(outputs)).view(*inputs.shape[:-1], -1)
 
     def state(self) -> State:
@@ -51,7 +51,7 @@ class QuantizedLinear(nn.Module):
         bias = stored.array("bias", np.float32, [None], (-_LARGEST, _LARGEST))
         smoothing = stored.array("smoothing", np.float32, [None], (_SMALLEST, _LARGEST))
         require(len(smoothing) % _INPUT_MULTIPLE == 0, "a quantized layer has the wrong size")
-        matrix = Quantised.restore(stored.part("matrix"), len(bias), len(smoothing))
+        matrix = Quantized.restore(stored.part("matrix"), len(bias), len(smoothing))
         return cls(matrix, bias, smoothing)
 
 

@@ -5,12 +5,12 @@ from torch import Tensor, nn
 from torch.nn import functional
 from torch.nn.utils import rnn
 
-from depparse.models.graph_based.inventory import Labels
+from depparse.models.graph_based.inventory import ClassInventory
 
 # The BiLSTM's two directions together, and the vectors for arcs and labels, have this size at most.
 WIDTH = 512
 DROPOUT = 0.2
-REACH = 24  # arcs longer than this share a bias
+MAX_DISTANCE = 24  # arcs longer than this share a bias
 # Adam moves a weight by about its learning rate a step, too little for a bias that must reach 5.
 DISTANCE_GAIN = 20
 
@@ -26,7 +26,7 @@ class PairScorer(nn.Module):
         self.projection = nn.Linear(inputs, 2 * size)
         self.bilinear = nn.Linear(size, size)
         self.root = nn.Parameter(torch.zeros(size))
-        self.distance = nn.Parameter(torch.zeros(2 * REACH + 1))
+        self.distance = nn.Parameter(torch.zeros(2 * MAX_DISTANCE + 1))
         nn.init.eye_(self.bilinear.weight)
 
     def forward(self, states: Tensor, lengths: list[int]) -> Tensor:
@@ -35,8 +35,8 @@ class PairScorer(nn.Module):
         left, right = functional.dropout(vectors, DROPOUT, self.training).chunk(2, 1)
         right = self.bilinear(right) / right.shape[1] ** 0.5
         places = torch.arange(max(lengths), device=states.device)
-        distances = (places - places[:, None]).clamp(-REACH, REACH)
-        bias = DISTANCE_GAIN * self.distance[distances + REACH]
+        distances = (places - places[:, None]).clamp(-MAX_DISTANCE, MAX_DISTANCE)
+        bias = DISTANCE_GAIN * self.distance[distances + MAX_DISTANCE]
         squares = []
         for lefts, rights in zip(left.split(lengths), right.split(lengths), strict=True):
             square = (lefts @ rights.T).diagonal_scatter(rights @ self.root)
@@ -47,7 +47,7 @@ class PairScorer(nn.Module):
 class BiaffineScorer(nn.Module):
     parts: Tensor
 
-    def __init__(self, inputs: int, labels: Labels, siblings: bool) -> None:
+    def __init__(self, inputs: int, inventory: ClassInventory, siblings: bool) -> None:
         """With `siblings`, it also scores adjacent siblings, for the projective chart."""
         super().__init__()
         width = min(WIDTH, inputs // 2 * 2)
@@ -55,14 +55,14 @@ class BiaffineScorer(nn.Module):
         self.projection = nn.Linear(inputs, width)
         self.lstm = nn.LSTM(width, half, bidirectional=True)
         # A FEATS class's weights are its own plus those of its features: see `shared_parts`.
-        self.register_buffer("parts", torch.from_numpy(labels.shared_parts()), persistent=False)
-        self.tag_weights = nn.Parameter(torch.zeros(width, labels.tag_count))
+        self.register_buffer("parts", torch.from_numpy(inventory.shared_parts()), persistent=False)
+        self.tag_weights = nn.Parameter(torch.zeros(width, inventory.tag_count))
         self.part_weights = nn.Parameter(torch.zeros(width, len(self.parts)))
-        self.tag_bias = nn.Parameter(torch.zeros(labels.tag_count))
+        self.tag_bias = nn.Parameter(torch.zeros(inventory.tag_count))
         self.pairs = nn.ModuleList(PairScorer(width, half) for _ in range(1 + siblings))
         self.label_projection = nn.Linear(width, width)
-        self.label_weights = nn.Parameter(torch.zeros(3 * half, len(labels.classes["deprel"])))
-        self.label_bias = nn.Parameter(torch.zeros(len(labels.classes["deprel"])))
+        self.label_weights = nn.Parameter(torch.zeros(3 * half, len(inventory.classes["deprel"])))
+        self.label_bias = nn.Parameter(torch.zeros(len(inventory.classes["deprel"])))
 
     def _dropped(self, values: Tensor, rate: float = DROPOUT) -> Tensor:
         return functional.dropout(values, rate, self.training)

@@ -10,26 +10,26 @@ import torch
 from torch import nn
 
 from depparse.base.errors import DepparseError, OptionError, counted
-from depparse.base.progress import Forecast, log, progress
+from depparse.base.progress import TimeEstimate, log, progress
 from depparse.base.stored import State, Stored
 from depparse.corpus.sentence import Sentence
 from depparse.models.graph_based.augmentation import augmented
 from depparse.models.graph_based.calibration import calibrated
-from depparse.models.graph_based.dev_set import dev_scores, listed, split, thinned
+from depparse.models.graph_based.dev_set import dev_scores, listed, split, subsample
 from depparse.models.graph_based.identity import run_identity
-from depparse.models.graph_based.scheme import Scheme
+from depparse.models.graph_based.scheme import AnnotationScheme
 from depparse.models.protocol import Training
 from depparse.models.transformer.encoder import Encoder, by_length
 from depparse.models.transformer.loss import batch_loss
-from depparse.models.transformer.predictor import TransformerAnalyser
+from depparse.models.transformer.predictor import TransformerPredictor
 from depparse.models.transformer.pretrained import load_pretrained
 from depparse.models.transformer.quantized import quantize
 from depparse.models.transformer.scorer import BiaffineScorer
 from depparse.models.transformer.weights import round_as_saved
 
-ENCODER_RATE, SCORER_RATE = 1.5e-4, 1.5e-3
+ENCODER_LEARNING_RATE, SCORER_LEARNING_RATE = 1.5e-4, 1.5e-3
 WARM_UP = 0.06  # of all steps
-WEIGHT_DECAY, LONGEST_GRADIENT = 0.01, 5.0
+WEIGHT_DECAY, MAX_GRADIENT_NORM = 0.01, 5.0
 # Sentences are batched by their length times a random factor with this deviation in its log.
 LENGTH_JITTER = 0.03
 # A word of dev costs a third of a word of training, so only so many are parsed.
@@ -63,12 +63,12 @@ class Trainer:
         self.training, options = training, training.options
         device = _device(options["device"])
         self.sentences, self.dev = split(training)
-        scheme = Scheme.learn(self.sentences, options)
+        scheme = AnnotationScheme.learn(self.sentences, options)
         encoder = Encoder(load_pretrained(options["encoder"], options["layers"]))
         encoder.freeze_lowest()
         torch.manual_seed(training.seed)
-        scorer = BiaffineScorer(encoder.output_size, scheme.labels, scheme.projective)
-        self.model = TransformerAnalyser(*scheme, encoder, scorer, training.jobs)
+        scorer = BiaffineScorer(encoder.output_size, scheme.inventory, scheme.projective)
+        self.model = TransformerPredictor(*scheme, encoder, scorer, training.jobs)
         self.network = nn.ModuleList([encoder, scorer]).to(device)
 
         self.words = sum(map(len, self.sentences))
@@ -80,14 +80,14 @@ class Trainer:
         }
         groups = [
             {"params": [each for each in part.parameters() if each.requires_grad], "peak": rate}
-            for part, rate in ((encoder, ENCODER_RATE), (scorer, SCORER_RATE))
+            for part, rate in ((encoder, ENCODER_LEARNING_RATE), (scorer, SCORER_LEARNING_RATE))
         ]
         self.optimizer = torch.optim.AdamW(
             groups, betas=(0.9, 0.98), weight_decay=WEIGHT_DECAY, fused=device.type == "cpu"
         )
         self.steps, self.epoch_loss = 0, 0.0
 
-    def run(self) -> TransformerAnalyser:
+    def run(self) -> TransformerPredictor:
         checkpoint, encoder = self.training.checkpoint, self.model.encoder
         inputs = encoder.revision, self.model.lemmatizer.lexicon.state()
         identity = run_identity(self.training, chain(self.sentences, self.dev), inputs)
@@ -97,7 +97,7 @@ class Trainer:
         log.info("%s, with %s and the %s decoder", *plan)
         schedule = [self._batches(epoch) for epoch in range(self.epochs)]
         total, first = sum(map(len, schedule)), 0
-        forecast, saved = Forecast("training", seconds=40), time.monotonic()
+        forecast, saved = TimeEstimate("training", seconds=40), time.monotonic()
         for epoch, batches in enumerate(schedule, 1):
             due, first = batches[max(self.steps - first, 0) :], first + len(batches)
             for batch in progress(due, f"epoch {epoch}", "batches"):
@@ -132,7 +132,7 @@ class Trainer:
         if not math.isfinite(loss.item()):
             raise DepparseError("training diverged; try another --seed")
         (loss / usual_words).backward()
-        nn.utils.clip_grad_norm_(self.trained.values(), LONGEST_GRADIENT, foreach=True)
+        nn.utils.clip_grad_norm_(self.trained.values(), MAX_GRADIENT_NORM, foreach=True)
         self.optimizer.step()
         self.optimizer.zero_grad()
         self.steps, self.epoch_loss = self.steps + 1, self.epoch_loss + loss.item()
@@ -140,18 +140,18 @@ class Trainer:
     def _review(self, epoch: int) -> None:
         """The scores only show progress. The learning rate falls to 0, so the last is kept."""
         self.network.eval()
-        scores = dev_scores(self.model, thinned(self.dev, PROGRESS_WORDS)) if self.dev else {}
+        scores = dev_scores(self.model, subsample(self.dev, PROGRESS_WORDS)) if self.dev else {}
         figures = f"  dev:  {listed(scores)}" if scores else ""
         log.info(
             "epoch %d/%d  loss %.3f%s", epoch, self.epochs, self.epoch_loss / self.words, figures
         )
         self.epoch_loss = 0.0
 
-    def _finished(self) -> TransformerAnalyser:
+    def _finished(self) -> TransformerPredictor:
         round_as_saved(self.network.eval().cpu())
-        encoder, sample = self.model.encoder, thinned(self.sentences, QUANTIZATION_WORDS)
+        encoder, sample = self.model.encoder, subsample(self.sentences, QUANTIZATION_WORDS)
         quantize(encoder.transformer, lambda: encoder([each.forms for each in sample]))
-        dev = thinned(self.dev, CALIBRATION_WORDS)
+        dev = subsample(self.dev, CALIBRATION_WORDS)
         return replace(calibrated(self.model, dev) if dev else self.model, threads=1)
 
     def _state(self) -> State:

@@ -1,4 +1,4 @@
-"""How much likelier a link between two head words is than the T-grams alone would make it.
+"""How much likelier an arc between two head words is than the T-grams alone would make it.
 
 The chains and weights are part of the model format.
 """
@@ -13,7 +13,7 @@ from depparse.base.stored import State, Stored
 from depparse.corpus.sentence import Sentence
 from depparse.models.counting.backoff import Backoff, Level, Schema
 from depparse.models.counting.counts import Fields
-from depparse.models.counting.lexical_model import Lexicon
+from depparse.models.counting.lexical_model import LexicalModel
 from depparse.models.vocabulary import Vocabulary
 
 SCHEMAS = {
@@ -29,7 +29,7 @@ SCHEMAS = {
         Level("side tag head_tag", 2),
         Level("side word tag head_tag + side tag head_word head_tag", 6),
     ),
-    # P(the commonest tag of a word beside the child | the link), over its share of all words.
+    # P(the commonest tag of a word beside the child | the arc), over its share of all words.
     **{
         name: Schema(name, Level("tag", 4), Level("tag head_tag side", 6), Level("word tag", 6))
         for name in ("before", "after")
@@ -42,7 +42,9 @@ _DISTANCES = np.array([1, 2, 3, 4, 6, 10])
 _WIDTHS = np.diff(_DISTANCES, prepend=0, append=20)
 
 
-def _fields(forms: Sequence[str], lexicon: Lexicon, head: Array, child: Array) -> dict[str, Array]:
+def _fields(
+    forms: Sequence[str], lexicon: LexicalModel, head: Array, child: Array
+) -> dict[str, Array]:
     """`head` and `child` are pairs of a position and a tag."""
     commas = np.cumsum([form in (",", ";", ":", "--") for form in forms])
     words = lexicon.encode(forms)
@@ -60,15 +62,17 @@ def _fields(forms: Sequence[str], lexicon: Lexicon, head: Array, child: Array) -
     }
 
 
-class Links:
-    def __init__(self, lexicon: Lexicon, tables: dict[str, Backoff]) -> None:
+class BilexicalModel:
+    def __init__(self, lexicon: LexicalModel, tables: dict[str, Backoff]) -> None:
         self.lexicon, self.tables = lexicon, tables
         sizes = {"placed_tag": 2 * len(lexicon.tag_counts), "reach": 2 * len(_WIDTHS)}
         for table in tables.values():
             table.set_sizes(sizes)
 
     @classmethod
-    def count(cls, sentences: Sequence[Sentence], tags: Vocabulary[str], lexicon: Lexicon) -> Self:
+    def count(
+        cls, sentences: Sequence[Sentence], tags: Vocabulary[str], lexicon: LexicalModel
+    ) -> Self:
         """The sentences' heads are those that the model's own rules find."""
         forms = [form for sentence in sentences for form in sentence.forms]
         tag_ids = tags.encode(tag for sentence in sentences for tag in sentence.xpos)
@@ -87,10 +91,10 @@ class Links:
             _fields(forms, self.lexicon, readings[:, :, None], readings[:, None]),
             self.tables,
         )
-        spelt = np.maximum(self.lexicon.emissions(words)[position, tag], 1e-30)
+        lexical = np.maximum(self.lexicon.emissions(words)[position, tag], 1e-30)
         by_tag = tables["by_tag"].probability(fields)
         shares = self.lexicon.tag_counts / self.lexicon.tag_counts.sum()
-        bases = {"word": spelt, "by_word": by_tag}
+        bases = {"word": lexical, "by_word": by_tag}
         bases |= {name: shares[fields[name]] for name in ("before", "after")}
         ratios = {x: tables[x].log_probability(fields, p) - np.log(p) for x, p in bases.items()}
         reach = tables["reach"].log_probability(fields) - np.log(_WIDTHS[fields["reach"] // 2])
@@ -104,6 +108,6 @@ class Links:
         return {name: table.state() for name, table in self.tables.items()}
 
     @classmethod
-    def restore(cls, stored: Stored, lexicon: Lexicon) -> Self:
+    def restore(cls, stored: Stored, lexicon: LexicalModel) -> Self:
         parts = ((name, schema, stored.part(name)) for name, schema in SCHEMAS.items())
         return cls(lexicon, {name: Backoff.restore(x, part, False) for name, x, part in parts})

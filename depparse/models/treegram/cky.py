@@ -17,7 +17,7 @@ MAX_ENTRIES, MAX_EDGES = 6_000_000, 200_000
 NONE = -1
 
 
-class Rules(NamedTuple):
+class RuleIndex(NamedTuple):
     """Binary rules by owner: a left child, or a right child plus the number of symbols."""
 
     first_binary: Array
@@ -91,7 +91,9 @@ def _offer(
 
 
 @kernel
-def _thin(rules: Rules, entries: Entries, where: Array, first: int, end: int, floor: float) -> int:
+def _thin(
+    rules: RuleIndex, entries: Entries, where: Array, first: int, end: int, floor: float
+) -> int:
     """Drop a span's entries that are below the floor; return the new end of the entries."""
     kept = first
     for entry in range(first, end):
@@ -106,7 +108,13 @@ def _thin(rules: Rules, entries: Entries, where: Array, first: int, end: int, fl
 
 @kernel
 def _close(
-    rules: Rules, entries: Entries, allowed: Array, where: Array, first: int, end: int, floor: float
+    rules: RuleIndex,
+    entries: Entries,
+    allowed: Array,
+    where: Array,
+    first: int,
+    end: int,
+    floor: float,
 ) -> int:
     """Apply unary rules until nothing improves. No score is positive, so no cycle gains."""
     again = first
@@ -131,7 +139,7 @@ def _close(
 
 
 @allocating_kernel
-def _inside(rules: Rules, leaves: Leaves, allowed: Array, entries: Entries) -> None:
+def _inside(rules: RuleIndex, leaves: Leaves, allowed: Array, entries: Entries) -> None:
     """Fill the chart, as far as there is room."""
     symbols, end = len(rules.classes), integer(0)
     where, partner = np.full(symbols, NONE, np.int32), np.full(symbols, NONE, np.int32)
@@ -178,7 +186,7 @@ def _inside(rules: Rules, leaves: Leaves, allowed: Array, entries: Entries) -> N
 
 @allocating_kernel
 def _outside(
-    rules: Rules, entries: Entries, goal: int, floor: float, alive: Array, edges: Edges
+    rules: RuleIndex, entries: Entries, goal: int, floor: float, alive: Array, edges: Edges
 ) -> int:
     """Mark each span's classes that are in some derivation scoring at least `floor`.
 
@@ -252,7 +260,9 @@ def _room_for(count: int) -> Edges:
 
 
 class Chart:
-    def __init__(self, rules: Rules, leaves: Leaves, classes: int, allowed: Array | None) -> None:
+    def __init__(
+        self, rules: RuleIndex, leaves: Leaves, classes: int, allowed: Array | None
+    ) -> None:
         """`allowed[start, stop, class]` is as `survivors` gives it; its last class is FREE."""
         self.rules, self.words = rules, leaves.words
         self._shape = (leaves.words + 1, leaves.words + 1, classes + 1)

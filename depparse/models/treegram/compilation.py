@@ -125,12 +125,12 @@ class Compiler:
         self.choices[self._tail(context)].coarser.add(self._tail(context, loose=True))
         pending = [context]
         for each in pending:
-            goes_on = after and after._replace(category=each.category)
-            if goes_on and not each.head_label:
-                goes_on = goes_on._replace(head_label="")
+            continuation = after and after._replace(category=each.category)
+            if continuation and not each.head_label:
+                continuation = continuation._replace(head_label="")
             symbol = self._tail(each, loose=True)
             own = each.category == context.category and each.head_label
-            self._add(symbol, self._step(child, goes_on, loose=not own), count, True)
+            self._add(symbol, self._step(child, continuation, loose=not own), count, True)
             for coarser in _coarser_contexts(each):
                 self.choices[symbol].coarser.add(self._tail(coarser, loose=True))
                 if coarser not in pending:

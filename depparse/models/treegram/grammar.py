@@ -7,7 +7,7 @@ import numpy as np
 
 from depparse.base.arrays import Array, offsets
 from depparse.base.stored import State, Stored, require
-from depparse.models.treegram.cky import FREE, NONE, Rules
+from depparse.models.treegram.cky import FREE, NONE, RuleIndex
 
 
 class Grammar(NamedTuple):
@@ -15,14 +15,14 @@ class Grammar(NamedTuple):
 
     binary: Array  # [rule, (parent, left, right)]
     binary_scores: Array
-    binary_heads: Array  # as `Rules.head`
+    binary_heads: Array  # as `RuleIndex.head`
     unary: Array  # [rule, (parent, child)]
     unary_scores: Array
     labels: Array  # for each symbol, the label of the node that it completes, or -1
     classes: Array  # for each symbol, what the first pass must have found over its span, or FREE
     terminals: Array  # [terminal, (token, tag, symbol)], by token
 
-    def rules(self, margin: float = np.inf) -> Rules:
+    def rules(self, margin: float = np.inf) -> RuleIndex:
         """Each binary rule is filed under its child with fewer rules, and found from there."""
         symbols, (_, left, right) = len(self.labels), self.binary.T
         load = (
@@ -34,7 +34,7 @@ class Grammar(NamedTuple):
             np.argsort(owner, kind="stable"),
             np.argsort(self.unary[:, 1], kind="stable"),
         )
-        return Rules(
+        return RuleIndex(
             first_binary=offsets(np.bincount(owner, minlength=2 * symbols)),
             other=np.where(load, left, right)[order],
             parent=self.binary[order, 0],
@@ -52,13 +52,13 @@ class Grammar(NamedTuple):
         """The log of how often each symbol is expected in a derivation, down to a good depth."""
         parents = np.concatenate([self.binary[:, 0], self.binary[:, 0], self.unary[:, 0]])
         children = np.concatenate([self.binary[:, 1], self.binary[:, 2], self.unary[:, 1]])
-        chances = np.exp(
+        probabilities = np.exp(
             np.concatenate([self.binary_scores, self.binary_scores, self.unary_scores])
         )
         expected = np.zeros(len(self.labels))
         for _ in range(100):
             expected = np.minimum(
-                np.bincount(children, expected[parents] * chances, len(expected)), 1e3
+                np.bincount(children, expected[parents] * probabilities, len(expected)), 1e3
             )
             expected[0] = 1
         return np.log(expected + 1e-12).astype(np.float32)

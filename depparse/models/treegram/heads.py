@@ -1,4 +1,4 @@
-"""The most probable derivation when each link between head words is scored too.
+"""The most probable derivation when each arc between head words is scored too.
 
 A *reading* is a word with a tag. Each entry of the forest has a score for every reading h. If h is
 inside the entry's span, that is its best derivation with h as its head word; if h is outside, its
@@ -18,22 +18,22 @@ _AS_DEPENDENT = -2  # a step of this, less the reading that heads the phrase
 
 
 @inlined
-def _attach(best: Array, steps: Array, child: int, start: int, stop: int, links: Array) -> None:
-    # best[phrase, h outside] = max over c inside: best[phrase, c] + link[h, c]
+def _attach(best: Array, steps: Array, child: int, start: int, stop: int, arcs: Array) -> None:
+    # best[phrase, h outside] = max over c inside: best[phrase, c] + arc[h, c]
     for head in range(len(best)):
-        score = best[child] + links[head, child]
+        score = best[child] + arcs[head, child]
         if (head < start or head >= stop) and score > best[head]:
             best[head], steps[head] = score, _AS_DEPENDENT - child
 
 
 @inlined
 def _relax(
-    edges: Edges, edge: int, spans: Array, whole: Array, links: Array, best: Array, steps: Array
+    edges: Edges, edge: int, spans: Array, whole: Array, arcs: Array, best: Array, steps: Array
 ) -> bool:
     # best[parent, h] = score + best[left, h] + best[right, h], with h in the part that has the head
     parent, left, right, side = edges.parts[edge]
     start, stop = spans[parent]
-    low, high, changed = 0, len(links), False
+    low, high, changed = 0, len(arcs), False
     if side != NONE:
         low, high = spans[left if side == LEFT else right]
     elif whole[parent]:
@@ -43,17 +43,17 @@ def _relax(
         if score > best[parent, head]:
             best[parent, head], steps[parent, head], changed = score, edge, True
             if whole[parent]:
-                _attach(best[parent], steps[parent], head, start, stop, links)
+                _attach(best[parent], steps[parent], head, start, stop, arcs)
     return changed
 
 
 @kernel
 def _fill(
-    edges: Edges, leaves: Array, spans: Array, whole: Array, links: Array, best: Array, steps: Array
+    edges: Edges, leaves: Array, spans: Array, whole: Array, arcs: Array, best: Array, steps: Array
 ) -> None:
     """`spans` are in readings. A `whole` entry is a finished phrase or tag, and has one head."""
     for entry, reading in leaves:
-        _attach(best[entry], steps[entry], reading, spans[entry, 0], spans[entry, 1], links)
+        _attach(best[entry], steps[entry], reading, spans[entry, 0], spans[entry, 1], arcs)
     first = 0
     while first < len(edges.scores):
         own, end, changed = spans[edges.parts[first, 0]], first, True
@@ -67,7 +67,7 @@ def _fill(
             changed = False
             for edge in range(first, end):
                 if not again or edges.parts[edge, 2] == NONE:
-                    changed |= _relax(edges, edge, spans, whole, links, best, steps)
+                    changed |= _relax(edges, edge, spans, whole, arcs, best, steps)
             again = True
         first = end
 
@@ -89,14 +89,14 @@ class HeadedForest:
         self.leaves = np.column_stack([leaves, reading.ravel()])
         self.leaf_scores = chart.entries.score[entries[leaves]]
 
-    def best(self, links: Array) -> tuple[float, tuple[int, int]]:
-        """The score and the item of the best derivation, given `links[head, child]` by reading."""
-        best = np.full((len(self.symbols), len(links)), -np.inf, np.float32)
+    def best(self, arcs: Array) -> tuple[float, tuple[int, int]]:
+        """The score and the item of the best derivation, given `arcs[head, child]` by reading."""
+        best = np.full((len(self.symbols), len(arcs)), -np.inf, np.float32)
         best[tuple(self.leaves.T)] = self.leaf_scores
         self.steps = np.full(best.shape, NONE, np.int32)
         spans = self.readings[:, 0].searchsorted(self.spans)
-        links = np.ascontiguousarray(links, np.float32)
-        _fill(self.edges, self.leaves, spans, self.whole, links, best, self.steps)
+        arcs = np.ascontiguousarray(arcs, np.float32)
+        _fill(self.edges, self.leaves, spans, self.whole, arcs, best, self.steps)
         return float(best[self.top].max()), (self.top, int(best[self.top].argmax()))
 
     def derivation(self, item: tuple[int, int]) -> Iterator[tuple[object, int, int, list[object]]]:

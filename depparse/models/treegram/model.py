@@ -18,7 +18,7 @@ from depparse.models.given import given_column
 from depparse.models.kinds import checked_options
 from depparse.models.prediction import Request, SentenceInput, SentencePrediction
 from depparse.models.protocol import SentenceModel, Training
-from depparse.models.treegram.bilexical import Links
+from depparse.models.treegram.bilexical import BilexicalModel
 from depparse.models.treegram.cky import Chart, Leaves
 from depparse.models.treegram.compilation import Compiler, Inventory
 from depparse.models.treegram.enriched import TOP, enriched
@@ -60,12 +60,12 @@ class TreegramModel(SentenceModel):
         words: Words,
         inventory: Inventory,
         grammars: dict[str, Grammar],
-        links: Links | None,
+        bilexical: BilexicalModel | None,
     ) -> None:
         """`grammars` has the "full" one and, unless that is plain, the "first" pass's."""
         self.settings, self.head_rules, self.wrapper = settings, rules, wrapper
         self.words, self.inventory, self.grammars = words, inventory, grammars
-        self.links = links
+        self.bilexical = bilexical
         self.rules = {
             name: grammar.rules(settings.beam if name == "first" else np.inf)
             for name, grammar in grammars.items()
@@ -104,7 +104,7 @@ class TreegramModel(SentenceModel):
             words,
             inventory,
             grammars,
-            Links.count(list(map(rules.sentence, trees)), tags, words.lexicon)
+            BilexicalModel.count(list(map(rules.sentence, trees)), tags, words.lexicon)
             if settings.bilexical
             else None,
         )
@@ -148,20 +148,20 @@ class TreegramModel(SentenceModel):
             if not chart.complete and first.complete:
                 chart, name, fallback = first, "first", "only the first pass found a parse"
         labels = self.grammars[name].labels
-        if chart.complete and self.links:
+        if chart.complete and self.bilexical:
             forest = HeadedForest(chart, labels, self.settings.beam)
-            _, best = forest.best(self.link_scores(inputs.forms, forest))
+            _, best = forest.best(self.arc_scores(inputs.forms, forest))
             phrases = self._phrases(forest, best, labels, inputs.forms)
         elif chart.complete:
             phrases = self._phrases(chart, chart.goal, labels, inputs.forms)
         else:
             phrases, fallback = (
-                (self._patchwork(chart, labels, inputs),),
+                (self._fallback_tree(chart, labels, inputs),),
                 "no parse spans the sentence",
             )
         tree = Tree(self.wrapper, phrases)
-        linked = self.head_rules.sentence(tree)
-        columns = {name: linked.column(name) for name in COLUMNS}
+        dependencies = self.head_rules.sentence(tree)
+        columns = {name: dependencies.column(name) for name in COLUMNS}
         return [SentencePrediction(columns, fallback=fallback, tree=tree)]
 
     def _phrases(
@@ -178,13 +178,13 @@ class TreegramModel(SentenceModel):
                 done[each] = inside if label == TOP else (Tree(label, inside),)
         return done[entry]
 
-    def link_scores(self, forms: list[str], forest: HeadedForest) -> Array:
-        assert self.links
+    def arc_scores(self, forms: list[str], forest: HeadedForest) -> Array:
+        assert self.bilexical
         position, label = forest.readings.T
         tags = self.inventory.tags.encode(self.inventory.labels.decode(label), unknown=0)
-        return self.links.scores(forms, position, tags)
+        return self.bilexical.scores(forms, position, tags)
 
-    def _patchwork(self, chart: Chart, labels: Array, inputs: SentenceInput) -> Tree:
+    def _fallback_tree(self, chart: Chart, labels: Array, inputs: SentenceInput) -> Tree:
         """The widest phrases that the chart has, from left to right."""
         forms, phrases, start = inputs.forms, list[Tree](), 0
         tags = self.inventory.tags.decode(self.words.emissions(forms).argmax(axis=1))
@@ -209,7 +209,7 @@ class TreegramModel(SentenceModel):
             "tags": self.inventory.tags.values,
             "classes": self.inventory.classes.values,
             "grammars": {name: grammar.state() for name, grammar in self.grammars.items()},
-            **({"links": self.links.state()} if self.links else {}),
+            **({"links": self.bilexical.state()} if self.bilexical else {}),
         }
 
     @classmethod
@@ -228,6 +228,10 @@ class TreegramModel(SentenceModel):
             for name in (["full"] if settings.plain else ["full", "first"])
         }
         rules = HeadRules(enumerate(stored.strings("head_rules"), 1))
-        links = Links.restore(stored.part("links"), words.lexicon) if "links" in stored else None
-        settings = settings._replace(bilexical=bool(links))
-        return cls(settings, rules, wrapper, words, inventory, grammars, links)
+        bilexical = (
+            BilexicalModel.restore(stored.part("links"), words.lexicon)
+            if "links" in stored
+            else None
+        )
+        settings = settings._replace(bilexical=bool(bilexical))
+        return cls(settings, rules, wrapper, words, inventory, grammars, bilexical)

@@ -15,7 +15,7 @@ OPTIONS = (
     Option("depth", int, None, "The greatest depth d of a T-gram.", bounds=(1, 8)),
     Option("pre_head", int, None, "The order of the pre-heads.", choices=(0, 1, 2)),
     Option("markov", bool, None, "Condition dependents on the previous one."),
-    Option("bilexical", bool, None, "Also score the links between head words."),
+    Option("bilexical", bool, None, "Also score the dependencies between head words."),
     Option("proper", bool, None, "Have each context's weights sum to one."),
     Option("branching", int, None, "The most children b of a T-gram's node.", bounds=(1, 20)),
     Option("open_sites", int, None, "The most open sites n in a T-gram.", bounds=(1, 8)),

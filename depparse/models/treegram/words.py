@@ -9,7 +9,7 @@ import numpy as np
 from depparse.base.arrays import Array
 from depparse.base.stored import State, Stored
 from depparse.corpus.sentence import Sentence
-from depparse.models.counting.lexical_model import CASES, Lexicon, case_fields
+from depparse.models.counting.lexical_model import CASES, LexicalModel, case_fields
 from depparse.models.vocabulary import Vocabulary
 
 COMMON = 5  # a word seen fewer times is renamed
@@ -29,7 +29,7 @@ class Words:
     """With `by_spelling`, all rare words are one token, and a lexicon tells which word it is."""
 
     def __init__(
-        self, tokens: Vocabulary[str], lexicon: Lexicon, cases: Array, by_spelling: bool
+        self, tokens: Vocabulary[str], lexicon: LexicalModel, cases: Array, by_spelling: bool
     ) -> None:
         self.tokens, self.lexicon, self.cases, self.by_spelling = (
             tokens,
@@ -38,7 +38,7 @@ class Words:
             by_spelling,
         )
         # P(capitals | tag, whether the word opens a sentence), among rare words
-        self.case_chances = (cases + 0.1) / (cases + 0.1).sum(axis=1, keepdims=True)
+        self.case_probabilities = (cases + 0.1) / (cases + 0.1).sum(axis=1, keepdims=True)
         self.rare_share = (cases.sum(axis=(0, 1)) + 1) / (lexicon.tag_counts + 1)
 
     @classmethod
@@ -46,16 +46,18 @@ class Words:
         forms = [form for sentence in sentences for form in sentence.forms]
         tag_ids = tags.encode(tag for sentence in sentences for tag in sentence.xpos)
         counts, cases = Counter(forms), np.zeros((2, CASES, len(tags)), np.int32)
-        spelt = case_fields(*(sentence.forms for sentence in sentences))
+        lexical = case_fields(*(sentence.forms for sentence in sentences))
         np.add.at(
-            cases, (spelt["opening"], spelt["case"], tag_ids), [counts[f] < COMMON for f in forms]
+            cases,
+            (lexical["opening"], lexical["case"], tag_ids),
+            [counts[f] < COMMON for f in forms],
         )
         renamed = (
             form if n >= COMMON else UNKNOWN if by_spelling else paper_token(form)
             for form, n in counts.items()
         )
         tokens = Vocabulary(dict.fromkeys([UNKNOWN, *renamed]))
-        return cls(tokens, Lexicon.count(forms, tag_ids, len(tags)), cases, by_spelling)
+        return cls(tokens, LexicalModel.count(forms, tag_ids, len(tags)), cases, by_spelling)
 
     def token(self, form: str) -> str:
         return (
@@ -64,14 +66,14 @@ class Words:
 
     def emissions(self, forms: list[str]) -> Array:
         """[word, tag]: log P(word | tag, its token is UNKNOWN), or minus infinity if negligible."""
-        spelt = case_fields(forms)
-        chances = (
+        lexical = case_fields(forms)
+        probabilities = (
             self.lexicon.emissions(self.lexicon.encode(forms))
-            * self.case_chances[spelt["opening"], spelt["case"]]
+            * self.case_probabilities[lexical["opening"], lexical["case"]]
         )
-        joint = chances * self.lexicon.tag_counts
+        joint = probabilities * self.lexicon.tag_counts
         likely = joint >= _TAG_BEAM * joint.max(axis=1, keepdims=True)
-        return np.where(likely, np.log(np.clip(chances / self.rare_share, 1e-30, 1)), -np.inf)
+        return np.where(likely, np.log(np.clip(probabilities / self.rare_share, 1e-30, 1)), -np.inf)
 
     def state(self) -> State:
         return {"tokens": self.tokens.values, "lexicon": self.lexicon.state(), "cases": self.cases}
@@ -79,5 +81,5 @@ class Words:
     @classmethod
     def restore(cls, stored: Stored, tags: int, by_spelling: bool) -> Self:
         cases = stored.array("cases", np.int32, [2, CASES, tags], (0, 2**31))
-        lexicon = Lexicon.restore(stored.part("lexicon"), tags)
+        lexicon = LexicalModel.restore(stored.part("lexicon"), tags)
         return cls(Vocabulary(stored.strings("tokens")), lexicon, cases, by_spelling)

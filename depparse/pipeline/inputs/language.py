@@ -5,13 +5,13 @@ from collections.abc import Iterable, Iterator
 from depparse.base.progress import log
 from depparse.corpus.documents.text import Text
 from depparse.pipeline.inputs.sources import Item
-from depparse.segment.language import SAMPLE_CHARACTERS, Profile
+from depparse.segment.language import SAMPLE_CHARACTERS, LanguageProfile
 
 
-class LanguageWatch:
+class LanguageCheck:
     """Judges the start of each input as it is read, until it has had cause to speak."""
 
-    def __init__(self, profile: Profile | None, language: object) -> None:
+    def __init__(self, profile: LanguageProfile | None, language: object) -> None:
         self.profile, self.language, self.spoken = profile, language, False
 
     def watched(self, items: Iterable[Item]) -> Iterator[Item]:
@@ -36,7 +36,7 @@ class LanguageWatch:
 
 
 class _Sample:
-    def __init__(self, watch: LanguageWatch) -> None:
+    def __init__(self, watch: LanguageCheck) -> None:
         self.watch, self.pieces = watch, list[str]()
         self.wanted = SAMPLE_CHARACTERS if watch.profile and not watch.spoken else 0
 

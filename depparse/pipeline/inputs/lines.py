@@ -8,7 +8,7 @@ from depparse.corpus.files.source import SAMPLE_CHARACTERS
 from depparse.segment.characters import FULL_STOP
 from depparse.segment.heuristics.layout import FULL_ENOUGH, MARKER, NARROWEST_PAGE
 
-_FEWEST_BREAKS = 4
+_MIN_BREAKS = 4
 _SHARE_OF_BREAKS = 0.4
 
 
@@ -29,7 +29,7 @@ def has_a_message_a_line(sample: str) -> bool:
     breaks = [(line, following) for line, following in pairwise(lines) if line and following]
     unmarked = sum(_is_unmarked(line, following, widest) for line, following in breaks)
     paragraphs = lines.count("")
-    return unmarked >= max(_FEWEST_BREAKS, _SHARE_OF_BREAKS * (len(breaks) + paragraphs))
+    return unmarked >= max(_MIN_BREAKS, _SHARE_OF_BREAKS * (len(breaks) + paragraphs))
 
 
 class LinesAdvice:

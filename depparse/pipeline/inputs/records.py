@@ -9,7 +9,7 @@ from depparse.base.progress import log
 from depparse.corpus.documents.columns import Record
 from depparse.corpus.documents.formats import INPUT_FORMATS
 from depparse.corpus.documents.input_file import InputFile
-from depparse.corpus.documents.opening import Reading
+from depparse.corpus.documents.opening import ReadOptions
 from depparse.corpus.documents.text import Text
 from depparse.corpus.files.invalid import valid
 
@@ -23,12 +23,12 @@ _RECORDS_CHECKED_FOR_MARKUP = 1_000
 _IDS_REMEMBERED = 100_000
 
 
-def record_texts(file: InputFile, reading: Reading, prefix: str) -> Iterator[Text]:
+def record_texts(file: InputFile, read_options: ReadOptions, prefix: str) -> Iterator[Text]:
     """A record with no ID is known by its number, after `prefix`."""
     found = INPUT_FORMATS[file.format].read(file)
-    records: Iterable[Record] = valid(found, file.name, reading.skip_invalid, "record")
-    if reading.markup:
-        plain = INPUT_FORMATS[reading.markup].imported().record_text
+    records: Iterable[Record] = valid(found, file.name, read_options.skip_invalid, "record")
+    if read_options.markup:
+        plain = INPUT_FORMATS[read_options.markup].imported().record_text
         records = (record._replace(text=plain(record.text)) for record in records)
     else:
         records = _noting_markup(iter(records), file.name)

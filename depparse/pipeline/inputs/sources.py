@@ -11,11 +11,11 @@ from depparse.base.strings import encodable
 from depparse.corpus.checks import check_cells
 from depparse.corpus.documents.formats import INPUT_FORMATS, holds
 from depparse.corpus.documents.input_file import InputFile
-from depparse.corpus.documents.opening import Reading, open_file, open_string
+from depparse.corpus.documents.opening import ReadOptions, open_file, open_string
 from depparse.corpus.documents.text import Text, newdoc_comment
 from depparse.corpus.files.invalid import FileSkipper
 from depparse.corpus.files.source import Location, with_line_feeds
-from depparse.corpus.overwriting import identity
+from depparse.corpus.overwriting import file_identity
 from depparse.corpus.sentence import Sentence
 from depparse.corpus.treebank.reader import read_brackets, read_conll
 from depparse.pipeline.annotation import forget_earlier_parse
@@ -32,21 +32,23 @@ def items_of(
     source: Source, input_format: str = "text", options: ParseOptions = BEST_PARSE
 ) -> Iterable[Item]:
     if isinstance(source, str):
-        return from_string(source, Reading(input_format, trees="head" in options.keep))
+        return from_string(source, ReadOptions(input_format, trees="head" in options.keep))
     if isinstance(source, bytes) or not isinstance(source, Iterable):
         advice = "give a string, or sentences, as `depparse.read(path)` does"
         raise DepparseError(f"a {type(source).__name__} cannot be parsed; {advice}")
     return from_sentences([source] if isinstance(source, Sentence) else source)
 
 
-def from_files(files: Sequence[tuple[Location, str]], reading: Reading) -> Iterator[Item]:
+def from_files(files: Sequence[tuple[Location, str]], read_options: ReadOptions) -> Iterator[Item]:
     """Each file comes with its ID."""
-    skipper = FileSkipper(len(files), reading.skip_invalid)
+    skipper = FileSkipper(len(files), read_options.skip_invalid)
     advice = LinesAdvice()
 
     def items() -> Iterator[Item]:
         for file, name in files:
-            for item in skipper.guarded(from_file(file, reading, name, len(files) > 1, advice)):
+            for item in skipper.guarded(
+                from_file(file, read_options, name, len(files) > 1, advice)
+            ):
                 if isinstance(item, Text) and item.noun == "file":
                     item.chunks = skipper.guarded(item.chunks)  # they are read as they are parsed
                 yield item
@@ -57,40 +59,40 @@ def from_files(files: Sequence[tuple[Location, str]], reading: Reading) -> Itera
 
 def from_file(
     location: Location,
-    reading: Reading,
+    read_options: ReadOptions,
     name: str,
     several: bool,
     advice: LinesAdvice | None = None,
 ) -> Iterator[Item]:
     """`name` is the file's ID, and `several` says that others share its output."""
     name = encodable(name)
-    with open_file(location, reading) as file:
-        if not several and (unused := reading.unused_by(file.format)):
+    with open_file(location, read_options) as file:
+        if not several and (unused := read_options.unused_by(file.format)):
             log.warning(
                 "%s: read as %s, which has no %s; see --input", file.name, file.format, unused
             )
         if holds(file.format) == "records":
-            yield from record_texts(file, reading, f"{name}:" if several else "")
+            yield from record_texts(file, read_options, f"{name}:" if several else "")
         elif holds(file.format) == "treebank":
             file.chunks = with_line_feeds(file.chunks)
-            sentences = _sentences(file, reading)
+            sentences = _sentences(file, read_options)
             yield from _as_document(sentences, name) if several else sentences
         else:
-            if holds(file.format) == "text" and not reading.exact:
+            if holds(file.format) == "text" and not read_options.exact:
                 file.chunks = with_line_feeds(file.chunks)
-            if advice and (reading.format, file.format) == ("auto", "text"):
+            if advice and (read_options.format, file.format) == ("auto", "text"):
                 file.chunks = advice.watched(file.chunks, file.name)
             text = _text(file)
             text.id = None if location == "-" and not several else name
-            text.noun, text.live = "file", location == "-" or identity(location) is None
+            text.noun, text.live = "file", location == "-" or file_identity(location) is None
             yield text
 
 
-def from_string(text: str, reading: Reading) -> Iterable[Item]:
-    file = open_string(text, reading)
+def from_string(text: str, read_options: ReadOptions) -> Iterable[Item]:
+    file = open_string(text, read_options)
     if holds(file.format) == "records":
-        return record_texts(file, reading, "")
-    return _sentences(file, reading) if holds(file.format) == "treebank" else [_text(file)]
+        return record_texts(file, read_options, "")
+    return _sentences(file, read_options) if holds(file.format) == "treebank" else [_text(file)]
 
 
 def _text(file: InputFile) -> Text:
@@ -99,11 +101,13 @@ def _text(file: InputFile) -> Text:
     return Text(INPUT_FORMATS[file.format].read(file), source=file.name)
 
 
-def _sentences(file: InputFile, reading: Reading) -> Iterator[Sentence]:
+def _sentences(file: InputFile, read_options: ReadOptions) -> Iterator[Sentence]:
     if file.format == "brackets":
-        trees = read_brackets(file.chunks, file.name, reading.skip_invalid)
+        trees = read_brackets(file.chunks, file.name, read_options.skip_invalid)
         return from_sentences(filter(None, trees))
-    return from_sentences(read_conll(file.chunks, file.name, reading.skip_invalid, reading.trees))
+    return from_sentences(
+        read_conll(file.chunks, file.name, read_options.skip_invalid, read_options.trees)
+    )
 
 
 def _as_document(sentences: Iterable[Sentence], name: str) -> Iterator[Sentence]:

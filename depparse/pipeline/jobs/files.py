@@ -7,7 +7,7 @@ from typing import Any
 
 from depparse.base.progress import log, meter
 from depparse.corpus.batch import Batch
-from depparse.corpus.documents.opening import Reading
+from depparse.corpus.documents.opening import ReadOptions
 from depparse.corpus.files.source import Location
 from depparse.corpus.sentence import WORD_COLUMNS, Sentence
 from depparse.pipeline.inputs.sources import Item, from_files
@@ -15,7 +15,7 @@ from depparse.pipeline.options import ParseOptions
 from depparse.pipeline.outputs.formats import FORMATS, opened
 from depparse.pipeline.outputs.placement import Placer
 from depparse.pipeline.outputs.rows import requested_columns
-from depparse.pipeline.outputs.tables import Table
+from depparse.pipeline.outputs.tables import TableFormat
 from depparse.pipeline.pipeline import Pipeline
 from depparse.pipeline.workers import pipe
 
@@ -26,7 +26,7 @@ _Result = tuple[Any, int, Counter[str]]  # output, words and fallbacks
 class FileJob:
     """How to read, what to ask for and how to write."""
 
-    reading: Reading = field(default_factory=Reading)
+    read_options: ReadOptions = field(default_factory=ReadOptions)
     format: str = "conllu"
     options: ParseOptions = field(default_factory=ParseOptions)
 
@@ -35,11 +35,11 @@ class FileJob:
     ) -> Counter[str]:
         """Write the parses, and return the number of fallbacks for each reason."""
         format, fallbacks = FORMATS[self.format], Counter[str]()
-        reading = self.reading._replace(
+        read_options = self.read_options._replace(
             trees="head" in self.options.keep, exact=self.options.offsets
         )
-        items = from_files(files, reading)
-        if isinstance(format, Table):
+        items = from_files(files, read_options)
+        if isinstance(format, TableFormat):
             format, items = replace(format, columns=requested_columns(self.options)), _placed(items)
         batches = pipeline.batches(items, self.options, several=len(files) > 1)
         batches = _noting_copied_columns(batches, pipeline, self.options)

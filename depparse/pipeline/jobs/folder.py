@@ -17,7 +17,12 @@ from depparse.base.errors import DepparseError, OptionError, counted
 from depparse.base.progress import log, progress
 from depparse.base.version import VERSION
 from depparse.corpus.documents.formats import holds
-from depparse.corpus.files.destination import make_folder, open_output, remove_drafts, resolved
+from depparse.corpus.files.destination import (
+    make_folder,
+    open_output,
+    remove_temporary_files,
+    resolved,
+)
 from depparse.corpus.files.folders import STAMPS, files_in
 from depparse.corpus.files.source import Location, unreadable
 from depparse.pipeline.jobs.files import FileJob
@@ -61,7 +66,7 @@ class Task:
             fallbacks = self.job.run(pipeline, [(self.source, self.given)], target, jobs)
             with open_output(stamp) as file:
                 file.write(json.dumps(record | {"output": digest_of(target)}).encode())
-            remove_drafts(target)  # of runs that were killed
+            remove_temporary_files(target)  # of runs that were killed
         except OSError as error:
             return Outcome(error=unreadable(error, str(self.source)))
         except DepparseError as error:
@@ -111,7 +116,7 @@ def plan(job: FileJob, model: Path, files: Sequence[Location], folder: Path) -> 
         named_so = path.suffix in suffixes and resolved(path).with_suffix("") in stems
         return named_so and _absolute(path) not in earlier
 
-    treebanks_only = holds(job.reading.format) == "treebank"
+    treebanks_only = holds(job.read_options.format) == "treebank"
     listed = (files_in(each, treebanks_only, is_output) for each in files)
     found = {_absolute(file): os.fspath(file) for each in listed for file in each}
     for source in list(filter(is_output, found)):
@@ -153,5 +158,5 @@ def run_all(tasks: list[Task], runner: Callable[[list[Task]], Iterable[Outcome]]
     )
     if failed:
         raise DepparseError(
-            f"{counted(failed, 'file')} failed; mend and rerun, which skips the rest"
+            f"{counted(failed, 'file')} failed; correct them and rerun, which skips the rest"
         )

@@ -12,11 +12,11 @@ from depparse.corpus.files.destination import is_stream
 from depparse.corpus.files.folders import files_in
 from depparse.corpus.files.signatures import signature_of
 from depparse.corpus.files.source import Location, read_any_bytes
-from depparse.corpus.overwriting import identity, refuse_to_overwrite_inputs, sample_of
+from depparse.corpus.overwriting import file_identity, refuse_to_overwrite_inputs, sample_of
 from depparse.corpus.treebank.brackets import looks_like_brackets
 from depparse.corpus.treebank.dialects import looks_like_conll
 from depparse.pipeline.outputs.formats import FORMATS, PICTURES
-from depparse.pipeline.outputs.tables import Table
+from depparse.pipeline.outputs.tables import TableFormat
 
 # Of our JSON Lines, our tables, and our trees for the terminal.
 _OUR_OPENING = re.compile(r'\{"id": .*"comments": |doc_id[\t,]|(?s:.{0,4000}─)')
@@ -25,10 +25,10 @@ _OUR_OPENING = re.compile(r'\{"id": .*"comments": |doc_id[\t,]|(?s:.{0,4000}─)
 def inputs_for(
     target: Location, format: str, locations: Sequence[Location], input_format: str
 ) -> list[Location]:
-    own, in_folders = identity(target, sys.stdout), list[Path]()
+    own, in_folders = file_identity(target, sys.stdout), list[Path]()
 
     def is_output(path: Path) -> bool:
-        found = own is not None and identity(path) == own
+        found = own is not None and file_identity(path) == own
         in_folders.extend([path] * found)
         return found
 
@@ -36,7 +36,7 @@ def inputs_for(
     files = [file for each in locations for file in files_in(each, treebanks_only, is_output)]
     if own:
         # A treebank has all the words of a text or of another treebank, and may take its place.
-        keeps_words = format not in PICTURES and not isinstance(FORMATS[format], Table)
+        keeps_words = format not in PICTURES and not isinstance(FORMATS[format], TableFormat)
         in_place = keeps_words and not is_stream(target) and _is_plain(target, input_format, files)
         refuse_to_overwrite_inputs(target, [] if in_place else files)
         refuse_to_overwrite_inputs(
@@ -47,7 +47,9 @@ def inputs_for(
 
 def _is_plain(target: Location, input_format: str, files: list[Location]) -> bool:
     """Whether an input there has no other columns or markup to lose."""
-    if input_format == "auto" and identity(target) in (identity(each, sys.stdin) for each in files):
+    if input_format == "auto" and file_identity(target) in (
+        file_identity(each, sys.stdin) for each in files
+    ):
         head = next(read_any_bytes(target), b"")
         if signature_of(head) or binary_candidates(target, head):
             return False

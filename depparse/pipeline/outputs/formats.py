@@ -16,7 +16,7 @@ from depparse.corpus.checks import check_cells, check_heads, check_tree
 from depparse.corpus.files.destination import open_output
 from depparse.corpus.files.source import Location
 from depparse.corpus.overwriting import (
-    identity,
+    file_identity,
     refuse_to_overwrite_model,
     refuse_to_overwrite_treebank,
 )
@@ -25,10 +25,10 @@ from depparse.draw import latex, page, svg, terminal
 from depparse.pipeline.documents import Document, sentences_in
 from depparse.pipeline.outputs.placement import placed
 from depparse.pipeline.outputs.rows import columns_of
-from depparse.pipeline.outputs.tables import Parquet, Table
+from depparse.pipeline.outputs.tables import ParquetFormat, TableFormat
 
 
-class Format(NamedTuple):
+class TextFormat(NamedTuple):
     """A format that is not a table."""
 
     render: Callable[[Batch], Any]  # gives bytes, or else a list of strings for `join`
@@ -51,27 +51,27 @@ def _by_sentence(render: Callable[[Sentence], str]) -> Callable[[Batch], bytes]:
 
 
 PICTURES = {
-    "tree": Format(_by_sentence(terminal.as_terminal_text), ".txt"),
-    "svg": Format(lambda batch: list(map(svg.as_svg, batch)), ".svg", join=svg.stacked),
-    "html": Format(_by_sentence(page.as_section), ".html", page.head("Parses"), page.TAIL),
-    "latex": Format(_by_sentence(latex.as_latex), ".tex", latex.HEAD, latex.TAIL),
+    "tree": TextFormat(_by_sentence(terminal.as_terminal_text), ".txt"),
+    "svg": TextFormat(lambda batch: list(map(svg.as_svg, batch)), ".svg", join=svg.stacked),
+    "html": TextFormat(_by_sentence(page.as_section), ".html", page.head("Parses"), page.TAIL),
+    "latex": TextFormat(_by_sentence(latex.as_latex), ".tex", latex.HEAD, latex.TAIL),
 }
-FORMATS: dict[str, Format | Table] = {
-    "conllu": Format(writer.as_conllu, ".conllu"),
-    "conllx": Format(writer.as_conllx, ".conllx"),
-    "jsonl": Format(_by_sentence(writer.as_json_line), ".jsonl"),
-    "tsv": Table(".tsv"),
-    "csv": Table(".csv"),
-    "parquet": Parquet(".parquet"),
-    "brackets": Format(_by_sentence(writer.as_brackets), ".mrg"),
+FORMATS: dict[str, TextFormat | TableFormat] = {
+    "conllu": TextFormat(writer.as_conllu, ".conllu"),
+    "conllx": TextFormat(writer.as_conllx, ".conllx"),
+    "jsonl": TextFormat(_by_sentence(writer.as_json_line), ".jsonl"),
+    "tsv": TableFormat(".tsv"),
+    "csv": TableFormat(".csv"),
+    "parquet": ParquetFormat(".parquet"),
+    "brackets": TextFormat(_by_sentence(writer.as_brackets), ".mrg"),
     **PICTURES,
 }
 
 
 @contextmanager
-def opened(target: Location, format: Format | Table) -> Iterator[Callable[[Any], None]]:
+def opened(target: Location, format: TextFormat | TableFormat) -> Iterator[Callable[[Any], None]]:
     """A function that writes what the format has rendered; to standard output, at once."""
-    if isinstance(format, Parquet) and target == "-" and sys.stdout.isatty():
+    if isinstance(format, ParquetFormat) and target == "-" and sys.stdout.isatty():
         raise OptionError("Parquet is not for a terminal; name a file with -o")
     refuse_to_overwrite_model(target)
     if format in PICTURES.values():
@@ -91,7 +91,7 @@ def write(
 ) -> None:
     """Write sentences to a file, which is replaced only on success, or to standard output."""
     # Whoever reads a terminal or a pipe may be waiting for each sentence.
-    is_live = path == "-" and identity(path, sys.stdout) is None
+    is_live = path == "-" and file_identity(path, sys.stdout) is None
     chosen, batches = _prepared(sentences, format, 1 if is_live else BATCH_WORDS)
     with opened(path, chosen) as add:
         for batch in batches:
@@ -109,11 +109,11 @@ def as_text(sentences: Iterable[Sentence], format: str) -> str:
 
 def _prepared(
     sentences: Iterable[Sentence | Document], format: str, batch_words: int
-) -> tuple[Format | Table, Iterator[Batch]]:
+) -> tuple[TextFormat | TableFormat, Iterator[Batch]]:
     if format not in FORMATS:
         raise OptionError(f"unknown format {format!r}; choose from {', '.join(FORMATS)}")
     chosen, flat = FORMATS[format], _checked(sentences_in(sentences), format)
-    if isinstance(chosen, Table):
+    if isinstance(chosen, TableFormat):
         first = list(islice(flat, 1))
         chosen = replace(chosen, columns=columns_of(first[0] if first else None))
         return chosen, map(Batch.of, batched_by_words(placed(chain(first, flat))))

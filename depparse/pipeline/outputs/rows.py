@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from depparse.base.formatting import Column
-from depparse.base.strings import Choices
+from depparse.base.strings import Categorical
 from depparse.corpus.batch import Batch, number_column
 from depparse.corpus.sentence import Sentence, comment_value, misc_value
 from depparse.pipeline.annotation import PROBABILITIES
@@ -53,7 +53,7 @@ def parse_number(text: str | None, number_type: type) -> Any:
 
 
 def table_columns(batch: Batch, names: tuple[str, ...]) -> list[Column]:
-    """The sentences must have their places. A column of floats is `Choices` of their text."""
+    """The sentences must have their places. A column of floats is `Categorical` of their text."""
     sentence_of_word = np.arange(len(batch)).repeat(batch.lengths)
     places = [own.place for own in batch.metadata if own.place]
 
@@ -63,11 +63,11 @@ def table_columns(batch: Batch, names: tuple[str, ...]) -> list[Column]:
     def column(name: str) -> Column:
         match name:
             case "doc_id":
-                return Choices.of([place.document for place in places]).taken(sentence_of_word)
+                return Categorical.of([place.document for place in places]).taken(sentence_of_word)
             case "paragraph_id":
                 return number_column(place.paragraph for place in places)[sentence_of_word]
             case "sentence_id":
-                return Choices.of(comments("sent_id")).taken(sentence_of_word)
+                return Categorical.of(comments("sent_id")).taken(sentence_of_word)
             case "id":
                 return batch.word_ids()
             case "head":
@@ -79,7 +79,7 @@ def table_columns(batch: Batch, names: tuple[str, ...]) -> list[Column]:
             case "head_prob" | "deprel_prob" | "tag_prob":
                 return batch.misc_values(PROBABILITIES[name.removesuffix("_prob")])
             case "tree_prob" | "log_prob":
-                return Choices.of(comments(name)).taken(sentence_of_word)
+                return Categorical.of(comments(name)).taken(sentence_of_word)
             case "rank":
                 ranks = (parse_number(text, int) for text in comments("rank"))
                 return number_column(ranks)[sentence_of_word]

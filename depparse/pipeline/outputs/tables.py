@@ -10,7 +10,7 @@ from typing import IO, Any, cast
 from depparse.base.extras import require_extra
 from depparse.base.formatting import Column, format_rows
 from depparse.base.memo import Memo
-from depparse.base.strings import Choices, Strings
+from depparse.base.strings import Categorical, Strings
 from depparse.corpus.batch import Batch, number_list
 from depparse.corpus.sentence import Sentence
 from depparse.pipeline.documents import Document, sentences_in
@@ -30,7 +30,7 @@ _GROUP_ROWS = 100_000
 
 
 @dataclass(frozen=True)
-class Table:
+class TableFormat:
     """CSV or TSV, as its suffix says."""
 
     suffix: str
@@ -55,8 +55,8 @@ class Table:
     def _written(self, cells: Column, name: str) -> Column:
         if not isinstance(cells, Strings):
             return cells
-        if isinstance(cells, Choices):
-            return Choices(cast(Strings, self._written(cells.names, name)), cells.ids)
+        if isinstance(cells, Categorical):
+            return Categorical(cast(Strings, self._written(cells.names, name)), cells.ids)
         if COLUMN_TYPES[name] is float:
             texts = Memo[float | None, str](lambda number: "" if number is None else str(number))
             return Strings.of([texts[number] for number in _values(cells, name)])
@@ -73,7 +73,7 @@ class Table:
         return cell
 
 
-class Parquet(Table):
+class ParquetFormat(TableFormat):
     def _schema(self) -> Any:
         require_extra("tables", "writing Parquet", "pyarrow")
         import pyarrow
@@ -85,7 +85,7 @@ class Parquet(Table):
         import pyarrow
 
         def array(column: Column, field: Any) -> Any:
-            if isinstance(column, Choices):
+            if isinstance(column, Categorical):
                 return array(column.names, field).take(column.ids)
             if isinstance(column, Strings):
                 return pyarrow.array(_values(column, field.name), field.type)

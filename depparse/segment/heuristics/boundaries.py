@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from depparse.segment.heuristics.statistics import CLOSING, LEADING, NUMBERED, Usage
+from depparse.segment.heuristics.statistics import CLOSING, LEADING, NUMBERED, CorpusStatistics
 from depparse.segment.tokens import JOINED, PASSAGE_END, SPACE, Tokens
 
 _DOTTED = re.compile(r"[^\W\d_]{1,2}(?:\.[^\W\d_]){1,5}")
@@ -17,7 +17,9 @@ _DASHES = ("—", "–", "―")
 _CITED = frozenset("0123456789,-–")
 _LONGEST_NAME, _LONGEST_CITATION = 4, 9
 _LONGEST_ARTICLE = _LONGEST_ACRONYM = 3
-_LONGEST_GUESS = 4  # of an unknown word that is taken for an abbreviation before a small letter
+_LONGEST_GUESS = (
+    4  # of an unknown word that is taken for an abbreviation before a lower-case letter
+)
 
 
 def is_emoji(code: Any) -> Any:
@@ -25,17 +27,17 @@ def is_emoji(code: Any) -> Any:
     return (code >> 12 == 0x1F) | (code == 0xFE0F) | ((code >= 0x2600) & (code < 0x27C0))
 
 
-class Verdict(NamedTuple):
+class BoundaryDecision(NamedTuple):
     rule: str  # part of the model format, which lists the rules that its treebank contradicts
     token: int
     ends: bool
 
 
-class Stops:
+class BoundaryRules:
     """The rules, applied to one run of tokens."""
 
-    def __init__(self, usage: Usage, tokens: Tokens) -> None:
-        self.usage, self.forms = usage, tokens.spelt
+    def __init__(self, statistics: CorpusStatistics, tokens: Tokens) -> None:
+        self.statistics, self.forms = statistics, tokens.strings
         self.gaps = tokens.gaps.astype(np.uint8).tobytes()
 
     def _form(self, token: int, step: int) -> str:
@@ -61,57 +63,59 @@ class Stops:
 
     def abbreviation(self, word: str, first: int, period: int) -> tuple[str, bool | None] | None:
         """If the word is one here: the rule that says so, and whether it ends the sentence."""
-        usage, following = self.usage, self._next_word(period)
-        if usage.is_ordinary(word) and following not in (",", ";"):
+        statistics, following = self.statistics, self._next_word(period)
+        if statistics.is_ordinary(word) and following not in (",", ";"):
             return None
         lower, capital = following.lower(), following[:1].isupper()
         initial_next = len(following.rstrip(".")) == 1 and "." in following + self._form(period, 2)
-        opener = capital and lower in usage.openers and not initial_next
-        ordinary = capital and lower in usage.small and not initial_next
+        is_starter = capital and lower in statistics.sentence_starters and not initial_next
+        ordinary = capital and lower in statistics.lowercase_words and not initial_next
 
         if len(word) == 1 and word.isupper():
             in_name = not self._form(first, -1)[:1].islower()
-            is_word = word.lower() in usage.capital_words and not (in_name or initial_next)
-            if opener or is_word or (ordinary and not in_name) or not following[:1].isalnum():
+            is_word = word.lower() in statistics.capital_words and not (in_name or initial_next)
+            if is_starter or is_word or (ordinary and not in_name) or not following[:1].isalnum():
                 return None
             return "initial", False
-        role = usage.role(word) or self._role_in_other_case(word, first, following)
+        role = statistics.role(word) or self._role_in_other_case(word, first, following)
         if role == NUMBERED:
             return ("numbered", False) if following[:1].isdigit() else None
         # A title after an article or the like is a noun, and may end a sentence.
-        if role == LEADING and not (opener and word.istitle() and self._is_noun(first, period)):
+        if role == LEADING and not (is_starter and word.istitle() and self._is_noun(first, period)):
             return "leading", False
         if not (role or _DOTTED.fullmatch(word)):
-            unknown = len(word) <= _LONGEST_GUESS and word.lower() not in usage.small
-            unknown &= usage.is_ample or (word.istitle() and self._follows_abbreviation(first))
+            unknown = len(word) <= _LONGEST_GUESS and word.lower() not in statistics.lowercase_words
+            unknown &= statistics.is_ample or (word.istitle() and self._follows_abbreviation(first))
             guessed = following in (",", ";") or (
                 unknown and following.islower() and self._is_cased(first)
             )
             return ("guessed", False) if guessed and word.isalpha() else None
         if not capital:
             return ("abbreviation, no capital", False) if following else ("last", True)
-        if opener or role == CLOSING or (ordinary and word.islower()):
+        if is_starter or role == CLOSING or (ordinary and word.islower()):
             return "abbreviation, opener", True
-        return "abbreviation, name", None if lower in usage.capital_words else False
+        return "abbreviation, name", None if lower in statistics.capital_words else False
 
     def _role_in_other_case(self, word: str, first: int, following: str) -> str | None:
         """`MR.` and `dr.` are titles only where all is so written, or a name surely follows."""
-        usage, before = self.usage, self._form(first, -1)
-        role = usage.role_in_other_case(word)
-        if not role or (word.islower() and word in usage.small):
+        statistics, before = self.statistics, self._form(first, -1)
+        role = statistics.role_in_other_case(word)
+        if not role or (word.islower() and word in statistics.lowercase_words):
             return None
         if not following[:1].isalpha() or following.islower():
             return role
         if word.isupper() and following.isupper():
             return role if before.isupper() or len(following) > _LONGEST_ACRONYM else None
-        is_name = following.lower() not in usage.small and not following.isupper()
+        is_name = following.lower() not in statistics.lowercase_words and not following.isupper()
         could_be_title = not (before[:1].isdigit() or (word.isupper() and before))
         return role if is_name and could_be_title else None
 
     def _is_noun(self, title: int, period: int) -> bool:
         """As in `the Dr. He was`: after a short function word, and before no name."""
         before = self._form(title, -1)
-        follows_article = len(before) <= _LONGEST_ARTICLE and before in self.usage.dangling
+        follows_article = (
+            len(before) <= _LONGEST_ARTICLE and before in self.statistics.non_final_words
+        )
         return follows_article and self._form(period, 2).islower()
 
     def _follows_abbreviation(self, token: int) -> bool:
@@ -124,64 +128,68 @@ class Stops:
             start -= 1
         return self.forms[start][0].isupper()
 
-    def verdicts(self, candidates: list[int]) -> Iterator[Verdict]:
-        """For tokens that end in a stop of some kind. A later verdict overrules an earlier one."""
+    def decisions(self, candidates: list[int]) -> Iterator[BoundaryDecision]:
+        """For tokens that end in a stop of some kind. A later decision overrules an earlier one."""
         for token in candidates:
             form, following = self.forms[token], self._form(token, 1)
             if written := self.before_period(token):
                 found = self.abbreviation(*written, token)
                 if found and found[1] is not None and self.gaps[token] != JOINED:
-                    yield Verdict(found[0], token, found[1])
+                    yield BoundaryDecision(found[0], token, found[1])
                 elif not found or self.gaps[token] == JOINED:
                     ordinary = not found and self._is_plain_word(written[0])
                     yield from self._before_capital(token, ordinary)
             if form[-1] in "?!" and self._follows_abbreviation(token):
                 yield from self._before_capital(token, True)
-            goes_on = following.islower() and following.isalpha()
-            if goes_on and (form in (":", ";") or _ELLIPSIS.fullmatch(form)):
-                yield Verdict("colon" if form in (":", ";") else "ellipsis", token, False)
+            continues = following.islower() and following.isalpha()
+            if continues and (form in (":", ";") or _ELLIPSIS.fullmatch(form)):
+                yield BoundaryDecision("colon" if form in (":", ";") else "ellipsis", token, False)
             elif following in _DASHES and form[-1] in "?!…" and self._form(token, 2).islower():
-                yield Verdict("speech between dashes", token, False)
-                yield Verdict("speech between dashes", token + 1, False)
+                yield BoundaryDecision("speech between dashes", token, False)
+                yield BoundaryDecision("speech between dashes", token + 1, False)
             elif following in _CLOSING_QUOTES and self.gaps[token] == JOINED:
-                if form[-1] in "?!" and self._tag_follows(token + 1):
-                    yield Verdict("speech", token, False)
-                    yield Verdict("speech", token + 1, False)
+                if form[-1] in "?!" and self._dialogue_tag_follows(token + 1):
+                    yield BoundaryDecision("speech", token, False)
+                    yield BoundaryDecision("speech", token + 1, False)
             elif is_emoji(ord(form[-1])) and self._form(token, -1)[:1].isalnum():
-                if self.gaps[token] == SPACE and self.usage.is_capitalised(following):
-                    yield Verdict("emoji", token, True)
+                if self.gaps[token] == SPACE and self.statistics.is_capitalised(following):
+                    yield BoundaryDecision("emoji", token, True)
             elif form == "." and following == "[":
                 yield from self._citations(token)
 
-    def _before_capital(self, stop: int, after_ordinary_word: bool) -> Iterator[Verdict]:
+    def _before_capital(self, stop: int, after_ordinary_word: bool) -> Iterator[BoundaryDecision]:
         last = stop + (self.gaps[stop] == JOINED and self._form(stop, 1) in (")", '"', "”"))
         word = self._next_word(last)
         if self.gaps[last] == SPACE and word[:1].isupper():
             before = self.forms[stop - 1]
-            if self._is_opener(word):
-                yield Verdict("period, opener", last, True)
-            elif after_ordinary_word and (len(before) > 2 or self.usage.role_in_other_case(before)):
-                yield Verdict("period, capital", last, True)
+            if self._is_sentence_starter(word):
+                yield BoundaryDecision("period, opener", last, True)
+            elif after_ordinary_word and (
+                len(before) > 2 or self.statistics.role_in_other_case(before)
+            ):
+                yield BoundaryDecision("period, capital", last, True)
 
     def _is_plain_word(self, word: str) -> bool:
         """For a word that is no abbreviation here: whether it is common, or only resembles one."""
-        return word in self.usage.small or bool(self.usage.role_in_other_case(word))
+        return word in self.statistics.lowercase_words or bool(
+            self.statistics.role_in_other_case(word)
+        )
 
-    def _is_opener(self, word: str) -> bool:
-        return word.istitle() and word.lower() in self.usage.openers
+    def _is_sentence_starter(self, word: str) -> bool:
+        return word.istitle() and word.lower() in self.statistics.sentence_starters
 
-    def _tag_follows(self, quote: int) -> bool:
+    def _dialogue_tag_follows(self, quote: int) -> bool:
         """As in `she said` or `Mr. Lee asked`, unless that introduces the next quotation."""
         for step in range(1, _LONGEST_NAME + 2):
             form = self._form(quote, step)
             if form.islower():
                 introduces = self._form(quote, step + 1) in (":", *_OPENING_MARKS)
-                return step == 1 or (form in self.usage.speech_verbs and not introduces)
+                return step == 1 or (form in self.statistics.dialogue_verbs and not introduces)
             if not form[:1].isupper():
                 break
         return False
 
-    def _citations(self, stop: int) -> Iterator[Verdict]:
+    def _citations(self, stop: int) -> Iterator[BoundaryDecision]:
         """Footnote marks written against a full stop, as in `so.[1][2] Then`, end its sentence."""
         last = stop
         while self.gaps[last] == JOINED and self._form(last, 1) == "[":
@@ -192,5 +200,5 @@ class Stops:
                 break
             last += size
         if last > stop:
-            yield from (Verdict("citation", token, False) for token in range(stop, last))
-            yield Verdict("citation", last, not self._form(last, 1).islower())
+            yield from (BoundaryDecision("citation", token, False) for token in range(stop, last))
+            yield BoundaryDecision("citation", last, not self._form(last, 1).islower())

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from depparse.segment.characters import ADDRESS, FULL_STOP
-from depparse.segment.heuristics.statistics import Usage
+from depparse.segment.heuristics.statistics import CorpusStatistics
 
 _BULLETS = "•‣◦▪▫●○■□►▶→✓✔☐・◆◇※①②③④⑤⑥⑦⑧⑨⑩"
 MARKER = re.compile(
@@ -32,11 +32,11 @@ class Line(NamedTuple):
         return self.earlier + len(self.text)
 
 
-class Layout:
+class ParagraphLayout:
     """The lines of one paragraph."""
 
-    def __init__(self, usage: Usage, lines: list[Line]) -> None:
-        self.usage, self.lines = usage, lines
+    def __init__(self, statistics: CorpusStatistics, lines: list[Line]) -> None:
+        self.statistics, self.lines = statistics, lines
         self.markers = [None if line.earlier else MARKER.match(line.text) for line in lines]
 
     def openings(self) -> Iterator[tuple[Line, int]]:
@@ -62,25 +62,25 @@ class Layout:
         nearby = self.markers[max(number - _NEARBY_LINES, 0) : number + _NEARBY_LINES]
         if any(other and other is not marker and _alike(marker, other) for other in nearby):
             close = self.markers[max(number - 2, 0) : number + 3]
-            # Dashes in prose come in pairs too, but between full lines and before small letters.
+            # Dashes in prose come in pairs too, but between full lines and before lower case.
             if marker["number"] or not rest[0].islower() or sum(map(bool, close)) > 1:
                 return marker[0][-1] in ".)" or not marker[0][0].isdigit() or rest[0].isupper()
         if marker[0][0].isalpha() or (marker[0][-1].isdigit() and not rest[0].isupper()):
             return False  # an initial, or a quantity
         return before[-1] == ":" or _is_finished(before) or self._has_room(number, 0)
 
-    def _has_room(self, number: int, least_width: int) -> bool:
+    def _has_room(self, number: int, min_width: int) -> bool:
         """Whether a line's first word would easily have fitted on the line before."""
         nearby = self.lines[max(number - 2, 0) : number + 1]
         widths = (line.earlier + len(re.sub(ADDRESS, "", line.text)) for line in nearby)
         text = self.lines[number].text
         word = text.partition(" ")[0] if " " in text or text.isascii() else ""
         needed = self.lines[number - 1].width + 1 + len(word)
-        return needed <= FULL_ENOUGH * max(least_width, *widths)
+        return needed <= FULL_ENOUGH * max(min_width, *widths)
 
     def _is_meant(self, number: int, after_opening: bool, in_list: bool) -> bool:
         """Whether the break before a line ends a sentence, whatever its punctuation."""
-        usage, before, text = self.usage, self.lines[number - 1], self.lines[number].text
+        statistics, before, text = self.statistics, self.lines[number - 1], self.lines[number].text
         if _RULE.fullmatch(text) or _RULE.fullmatch(before.text):
             return True
         if after_opening and before.text.startswith("#") and self.markers[number - 1]:
@@ -88,18 +88,18 @@ class Layout:
         words, start = before.text.split(), _FIRST_WORD.match(text)
         if not start or start[1][0].islower() or before.text[-1] in "-–—/&(.":
             return False
-        if words[-1] in usage.dangling:
+        if words[-1] in statistics.non_final_words:
             return False
         lower = start[1].lower()
-        capitalised = start[1].istitle() and lower in usage.small
+        capitalised = start[1].istitle() and lower in statistics.lowercase_words
         if before.text[-1] in ",;":  # a greeting, but not a line of verse
             return len(words) <= 4 and after_opening and self._has_room(number, 0)
         if self._has_room(number, 0):
             return True
         if not after_opening or before.width > LONGEST_TITLE:
             return False
-        titled = all(not word.islower() or word in usage.dangling for word in words)
-        if capitalised and (lower in usage.openers or before.text[-1] == ":"):
+        titled = all(not word.islower() or word in statistics.non_final_words for word in words)
+        if capitalised and (lower in statistics.sentence_starters or before.text[-1] == ":"):
             return True
         return (titled or capitalised or in_list) and self._has_room(number, NARROWEST_PAGE)
 

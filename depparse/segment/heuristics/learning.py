@@ -1,4 +1,4 @@
-"""Fitting the guides to a treebank, and to any plain text beside it."""
+"""Fitting the heuristics to a treebank, and to any plain text beside it."""
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
@@ -7,62 +7,66 @@ import numpy as np
 
 from depparse.corpus.sentence import Sentence
 from depparse.segment.gold import GoldText, passages_of
-from depparse.segment.heuristics.boundaries import Stops
-from depparse.segment.heuristics.special_tokens import Compounds
-from depparse.segment.heuristics.statistics import Evidence, Usage
+from depparse.segment.heuristics.boundaries import BoundaryRules
+from depparse.segment.heuristics.special_tokens import SpecialTokenPatterns
+from depparse.segment.heuristics.statistics import CorpusStatistics, TextCounts
 from depparse.segment.heuristics.tokenizer import (
     LAST_PERIOD_JOINED,
-    GuidedTokenizer,
-    compound_chunks,
+    HeuristicTokenizer,
+    boundary_candidates,
     period_apart,
-    stop_tokens,
+    special_token_chunks,
 )
 from depparse.segment.tokens import PASSAGE_END, Tokenizer, Tokens, spans_array
 
 # A rule is dropped if the treebank contradicts it this often, and bears it out less than this.
-LEAST_CASES, AGREEMENT = 2, 0.7
-LEAST_CASES_TO_CHANGE = 5  # what an inherited tokenizer does
+MIN_CASES, AGREEMENT = 2, 0.7
+MIN_CASES_TO_CHANGE = 5  # what an inherited tokenizer does
 
 
-def usage_of(sentences: Sequence[Sentence], paragraphs: Iterable[str] = ()) -> Usage:
-    evidence = Evidence()
-    evidence.read_tokens(sentences)
+def statistics_of(
+    sentences: Sequence[Sentence], paragraphs: Iterable[str] = ()
+) -> CorpusStatistics:
+    counts = TextCounts()
+    counts.read_tokens(sentences)
     for passage in passages_of(sentences):
-        evidence.read(" ".join(sentence.text for sentence in passage))
+        counts.read(" ".join(sentence.text for sentence in passage))
     for paragraph in paragraphs:
-        evidence.read(paragraph)
-    return evidence.usage()
+        counts.read(paragraph)
+    return counts.statistics()
 
 
-def guided(
+def with_heuristics(
     base: Tokenizer,
-    usage: Usage,
+    statistics: CorpusStatistics,
     sentences: Sequence[Sentence],
-    inherited: GuidedTokenizer | None = None,
-) -> GuidedTokenizer:
+    inherited: HeuristicTokenizer | None = None,
+) -> HeuristicTokenizer:
     """`sentences` show their spacing. Without any, compounds are left to the base's rules."""
     gold = GoldText()
     for passage in passages_of(sentences):
         gold.add_passage(passage, str, " ")
     tokens = Tokens.at(gold.text(), *spans_array(gold.spans))
-    compounds = Compounds.learn(_cut_chunks(tokens), inherited.compounds if inherited else None)
-    tokenizer = GuidedTokenizer(base, usage, compounds)
+    special_tokens = SpecialTokenPatterns.learn(
+        _cut_chunks(tokens), inherited.special_tokens if inherited else None
+    )
+    tokenizer = HeuristicTokenizer(base, statistics, special_tokens)
     ends = np.isin(tokens.ends, gold.sentence_ends).tolist()
     agreed: Counter[tuple[str, bool]] = Counter(
-        (rule, ends[token] == verdict)
-        for rule, token, verdict in tokenizer.verdicts(tokens, stop_tokens(tokens))
+        (rule, ends[token] == decision)
+        for rule, token, decision in tokenizer.decisions(tokens, boundary_candidates(tokens))
         if tokens.gaps[token] != PASSAGE_END
     )
-    stops = Stops(usage, tokens)
-    for token in stop_tokens(tokens).tolist():
-        if (written := stops.before_period(token)) and stops.abbreviation(*written, token):
+    rules = BoundaryRules(statistics, tokens)
+    for token in boundary_candidates(tokens).tolist():
+        if (written := rules.before_period(token)) and rules.abbreviation(*written, token):
             joined = written[1] == token
             if ends[token]:
                 agreed[LAST_PERIOD_JOINED, not joined] += 1
             else:
                 agreed[period_apart(written[0]), joined] += 1
     exceptions = set(inherited.exceptions if inherited else ())
-    least = LEAST_CASES_TO_CHANGE if inherited else LEAST_CASES
+    least = MIN_CASES_TO_CHANGE if inherited else MIN_CASES
     for rule, _ in agreed:
         right, wrong = agreed[rule, True], agreed[rule, False]
         contradicted = right < AGREEMENT * (right + wrong)
@@ -76,5 +80,5 @@ def guided(
 
 def _cut_chunks(tokens: Tokens) -> Iterator[tuple[str, set[int]]]:
     ends = set(tokens.ends.tolist())
-    for start, chunk in compound_chunks(tokens):
+    for start, chunk in special_token_chunks(tokens):
         yield chunk, {place for place in range(len(chunk)) if start + place in ends}

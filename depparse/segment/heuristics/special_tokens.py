@@ -10,7 +10,7 @@ from typing import NamedTuple, Self
 
 from depparse.base.stored import State, Stored
 from depparse.segment.characters import ADDRESS, UNSPACED, shape_of
-from depparse.segment.heuristics.statistics import Usage
+from depparse.segment.heuristics.statistics import CorpusStatistics
 
 _LETTER = rf"[^\W\d_{UNSPACED}]"
 _PLAIN = "[A-Za-z0-9_]"
@@ -63,10 +63,10 @@ _WORD_ENDING = re.compile(r"(?=.*[aeiou])[a-z]{3,}")  # unlike a unit such as `m
 _OPTION_LETTERS = re.compile(r"-[a-z]{2,4}")
 
 WHOLE, APART, OPEN = "whole", "apart", "open"
-LEAST_VOTES, LEAST_VOTES_TO_CHANGE = 2, 5
+MIN_VOTES, MIN_VOTES_TO_CHANGE = 2, 5
 
 
-class Compound(NamedTuple):
+class SpecialToken(NamedTuple):
     kind: str
     start: int
     end: int
@@ -74,51 +74,53 @@ class Compound(NamedTuple):
     keys: list[str]  # for looking up the habit, most specific first
 
 
-def compounds_in(chunk: str) -> Iterator[Compound]:
+def special_tokens_in(chunk: str) -> Iterator[SpecialToken]:
     """In a stretch of text that has no spaces."""
     for match in re.finditer(_ANY, chunk if len(chunk) <= _LONGEST else ""):
         kind, (start, end) = _NAMES[str(match.lastgroup)], match.span()
         outer = match.lastindex or 0
         if kind == "hyphen":  # the next word may be the first of another compound
             keys = [f"= {match[0]}{match[outer + 2]}".lower(), f"{kind} {match[outer + 1].lower()}"]
-            yield Compound(kind, start, end + 1, frozenset((end - 1, end)), [*keys, kind])
+            yield SpecialToken(kind, start, end + 1, frozenset((end - 1, end)), [*keys, kind])
         elif kind == "emoticon":
             inside = frozenset(range(start + 1, end))
-            yield Compound(kind, start, end, inside, [f"= {match[0]}", kind])
+            yield SpecialToken(kind, start, end, inside, [f"= {match[0]}", kind])
         elif kind != "address":
             group = outer + 1 if match[outer + 1] else outer + 2
             part = (match[group] or "").replace("’", "'")
             keys = [f"{kind} {part}", f"{kind} like {shape_of(part, 2)}"] * (kind in _BY_GROUP)
             cuts = frozenset(match.span(group)) - {start, end, -1}
-            yield Compound(kind, start, end, cuts, [f"= {match[0]}", *keys, kind])
+            yield SpecialToken(kind, start, end, cuts, [f"= {match[0]}", *keys, kind])
 
 
-def _by_its_words(compound: Compound, text: str, usage: Usage) -> str | None:
+def _by_its_words(special: SpecialToken, text: str, statistics: CorpusStatistics) -> str | None:
     """What to do with a look-alike, whose parts show that it is not of the kind after all."""
-    if compound.kind == "file" and text.rpartition(".")[2] in usage.dangling:
+    if special.kind == "file" and text.rpartition(".")[2] in statistics.non_final_words:
         return OPEN  # a missing space is likelier than a file named `home.the`
-    if compound.kind == "option" and (text[2:] in usage.dangling or text == "-I"):
+    if special.kind == "option" and (text[2:] in statistics.non_final_words or text == "-I"):
         return OPEN  # a dash
     letters = text.lstrip("0123456789.,-")
-    if letters in usage.small or not usage.is_ample:
+    if letters in statistics.lowercase_words or not statistics.is_ample:
         return None
-    if compound.kind == "unit" and _WORD_ENDING.fullmatch(letters):
+    if special.kind == "unit" and _WORD_ENDING.fullmatch(letters):
         return WHOLE  # a word made from a number
-    return WHOLE if compound.kind == "leading dash" and _OPTION_LETTERS.fullmatch(text) else None
+    return WHOLE if special.kind == "leading dash" and _OPTION_LETTERS.fullmatch(text) else None
 
 
-class Compounds:
-    def __init__(self, habits: dict[str, str]) -> None:
-        """`habits` says for each key whether to keep WHOLE, cut APART, or leave OPEN."""
-        self.habits = habits
+class SpecialTokenPatterns:
+    def __init__(self, conventions: dict[str, str]) -> None:
+        """`conventions` says for each key whether to keep WHOLE, cut APART, or leave OPEN."""
+        self.conventions = conventions
 
     @classmethod
-    def learn(cls, chunks: Iterable[tuple[str, set[int]]], inherited: "Compounds | None") -> Self:
+    def learn(
+        cls, chunks: Iterable[tuple[str, set[int]]], inherited: "SpecialTokenPatterns | None"
+    ) -> Self:
         """From stretches of text, each with the places where the treebank's tokens meet in it."""
         seen: dict[str, Counter[str]] = defaultdict(Counter)
         keys_of = {}
         for chunk, bounds in chunks:
-            for each in compounds_in(chunk):
+            for each in special_tokens_in(chunk):
                 cuts = {bound for bound in bounds if each.start < bound < each.end}
                 seen[each.keys[0]][APART if cuts == each.cuts else OPEN if cuts else WHOLE] += 1
                 keys_of[each.keys[0]] = each.keys
@@ -129,47 +131,47 @@ class Compounds:
             votes[keys[1]][key] = ways[key]
             for wider in keys[2:]:
                 votes[wider][keys[1]] = ways[key]
-        habits = dict(inherited.habits) if inherited else {}
+        conventions = dict(inherited.conventions) if inherited else {}
         for key, voters in votes.items():
             counts = Counter(voters.values())
             ((way, count),) = counts.most_common(1)
             # Hyphens are common enough for the classifier, unless the treebank is of one mind.
             divided = count < 0.8 * len(voters) or counts[OPEN] > 0.04 * len(voters)
-            least = LEAST_VOTES_TO_CHANGE if key in habits else LEAST_VOTES
+            least = MIN_VOTES_TO_CHANGE if key in conventions else MIN_VOTES
             if len(voters) >= least and 2 * count > len(voters):
-                habits[key] = OPEN if key == "hyphen" and divided else way
-        general = cls(habits)
+                conventions[key] = OPEN if key == "hyphen" and divided else way
+        general = cls(conventions)
         # Words may be exceptions, but not numbers.
         exceptions = {
             key: way
             for key, way in ways.items()
             if seen[key][way] > 1
             and key.lower() != key.upper()
-            and general._habit(keys_of[key]) not in (way, OPEN)
+            and general._convention(keys_of[key]) not in (way, OPEN)
         }
-        return cls(habits | exceptions)
+        return cls(conventions | exceptions)
 
     def may_open(self, word: str) -> bool:
         """Whether the treebank has several hyphenated compounds that start with this word."""
-        return f"hyphen {word}" in self.habits
+        return f"hyphen {word}" in self.conventions
 
-    def _habit(self, keys: list[str]) -> str:
+    def _convention(self, keys: list[str]) -> str:
         kind = keys[-1]
         default = (
             APART if kind in _APART_BY_DEFAULT else OPEN if kind in _OPEN_BY_DEFAULT else WHOLE
         )
-        return next((self.habits[key] for key in keys if key in self.habits), default)
+        return next((self.conventions[key] for key in keys if key in self.conventions), default)
 
-    def boundaries(self, chunk: str, usage: Usage) -> tuple[list[int], list[int]]:
+    def boundaries(self, chunk: str, statistics: CorpusStatistics) -> tuple[list[int], list[int]]:
         """The places in a chunk where tokens must not meet, and those where they must."""
         joins: list[int] = []
         cuts: list[int] = []
-        for each in compounds_in(chunk):
-            habit = _by_its_words(each, chunk[each.start : each.end], usage) or self._habit(
-                each.keys
-            )
-            if habit != OPEN:
-                inner = each.cuts if habit == APART else frozenset()
+        for each in special_tokens_in(chunk):
+            convention = _by_its_words(
+                each, chunk[each.start : each.end], statistics
+            ) or self._convention(each.keys)
+            if convention != OPEN:
+                inner = each.cuts if convention == APART else frozenset()
                 joins += (k for k in range(each.start + 1, each.end) if k not in inner)
                 cuts += inner
                 if each.kind in _SET_OFF and each.start:
@@ -179,7 +181,7 @@ class Compounds:
         return joins, cuts
 
     def state(self) -> State:
-        return {"keys": list(self.habits), "habits": list(self.habits.values())}
+        return {"keys": list(self.conventions), "habits": list(self.conventions.values())}
 
     @classmethod
     def restore(cls, stored: Stored) -> Self:

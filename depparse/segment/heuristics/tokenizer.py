@@ -13,19 +13,19 @@ from depparse.base.arrays import Array
 from depparse.base.memo import Memo
 from depparse.base.stored import State, Stored
 from depparse.base.string_memo import StringMemo
-from depparse.segment.heuristics.boundaries import Stops, Verdict, is_emoji
-from depparse.segment.heuristics.layout import MARKER, Layout, Line
-from depparse.segment.heuristics.special_tokens import Compounds
-from depparse.segment.heuristics.statistics import Usage
-from depparse.segment.heuristics.unspaced import unspaced_cuts, unspaced_verdicts
+from depparse.segment.heuristics.boundaries import BoundaryDecision, BoundaryRules, is_emoji
+from depparse.segment.heuristics.layout import MARKER, Line, ParagraphLayout
+from depparse.segment.heuristics.special_tokens import SpecialTokenPatterns
+from depparse.segment.heuristics.statistics import CorpusStatistics
+from depparse.segment.heuristics.unspaced import unspaced_cuts, unspaced_decisions
 from depparse.segment.tokens import JOINED, PASSAGE_END, SPACE, Expansion, Tokenizer, Tokens
 
-SURE = 8.0
+CERTAIN_SCORE = 8.0
 # A treebank may let an abbreviation keep its period at the end of a sentence.
 LAST_PERIOD_JOINED = "last period joined"
 _PERIOD_BEFORE_MARK = re.compile(r"\.(?<=[^\W\d_]\.)[?!]+(?!\S*\w)")
 _LONGEST_PREFIX = 3
-_STOPS = [ord(mark) for mark in ".?!…:;"]
+_FINAL_MARKS = [ord(mark) for mark in ".?!…:;"]
 _ENDS_OF_WORDS = [ord(mark) for mark in '.,;:!?)"”']
 
 
@@ -35,139 +35,153 @@ def period_apart(word: str) -> str:
 
 
 @dataclass
-class GuidedTokenizer:
+class HeuristicTokenizer:
     base: Tokenizer
-    usage: Usage
-    compounds: Compounds
+    statistics: CorpusStatistics
+    special_tokens: SpecialTokenPatterns
     # The rules that the treebank contradicts, and its departures from the usual.
     exceptions: frozenset[str] = frozenset()
 
     def tokenize(self, text: str) -> Tokens:
         tokens = self.base.tokenize(text)
-        tokens = _recut(tokens, *self._at_compounds(tokens))
+        tokens = _recut(tokens, *self._at_special_tokens(tokens))
         return _recut(tokens, *self._at_periods(tokens))
 
-    def _at_compounds(self, tokens: Tokens) -> tuple[list[int], list[int]]:
+    def _at_special_tokens(self, tokens: Tokens) -> tuple[list[int], list[int]]:
         """Places where tokens must not meet, and those where they must."""
         joins: list[int] = []
         cuts: list[int] = []
-        for start, chunk in compound_chunks(tokens):
+        for start, chunk in special_token_chunks(tokens):
             own_joins, own_cuts = self._boundaries_in(chunk)
             joins += (start + place for place in own_joins)
             cuts += (start + place for place in own_cuts)
         # The period of an abbreviation and a question mark after it are two marks.
         cuts += (found.start() + 1 for found in _PERIOD_BEFORE_MARK.finditer(tokens.text))
-        cuts += unspaced_cuts(tokens.text, self.usage)
+        cuts += unspaced_cuts(tokens.text, self.statistics)
         return joins, cuts
 
     @cached_property
     def _boundaries_in(self) -> Callable[[str], tuple[list[int], list[int]]]:
-        return Memo(partial(self.compounds.boundaries, usage=self.usage)).__getitem__
+        return Memo(partial(self.special_tokens.boundaries, statistics=self.statistics)).__getitem__
 
     def _at_periods(self, tokens: Tokens) -> tuple[list[int], list[int]]:
         joins, cuts = [], []
-        stops = Stops(self.usage, tokens)
-        for token in self._sorted_stops(tokens)[1].tolist():
-            if not (written := stops.before_period(token)):
+        candidates = BoundaryRules(self.statistics, tokens)
+        for token in self._sorted_candidates(tokens)[1].tolist():
+            if not (written := candidates.before_period(token)):
                 continue
             place, word = int(tokens.ends[token]) - 1, written[0]
-            if found := stops.abbreviation(*written, token):
+            if found := candidates.abbreviation(*written, token):
                 if self.exceptions.isdisjoint((found[0], period_apart(word))):
                     joins.append(place)
-            elif self.usage.role_in_other_case(word) or word.lower() in (
-                self.usage.small if len(word) > 1 else self.usage.capital_words
+            elif self.statistics.role_in_other_case(word) or word.lower() in (
+                self.statistics.lowercase_words if len(word) > 1 else self.statistics.capital_words
             ):
                 cuts.append(place)
         return joins, cuts
 
-    def verdicts(self, tokens: Tokens, stops: Array) -> Iterator[Verdict]:
-        yield from Stops(self.usage, tokens).verdicts(stops.tolist())
-        yield from unspaced_verdicts(tokens, self.usage, self.base.usual_tag)
+    def decisions(self, tokens: Tokens, candidates: Array) -> Iterator[BoundaryDecision]:
+        yield from BoundaryRules(self.statistics, tokens).decisions(candidates.tolist())
+        yield from unspaced_decisions(tokens, self.statistics, self.base.usual_tag)
 
     def is_word(self, form: str) -> bool:
         first, _, second = form.lower().partition("-")
         if not second:
-            return first in self.usage.small or self.base.is_word(form)
+            return first in self.statistics.lowercase_words or self.base.is_word(form)
         # Plain text also has closed spellings such as `longterm`. They count for less than a
         # treebank in which the first word is a content word that opens other compounds.
-        opens_compounds = len(first) > _LONGEST_PREFIX and self.compounds.may_open(first)
-        if opens_compounds and first not in self.usage.dangling and second in self.usage.small:
+        opens_compounds = len(first) > _LONGEST_PREFIX and self.special_tokens.may_open(first)
+        if (
+            opens_compounds
+            and first not in self.statistics.non_final_words
+            and second in self.statistics.lowercase_words
+        ):
             return not self.base.is_word(first + second)
-        return self.base.is_word(form) and first + second not in self.usage.small
+        return self.base.is_word(form) and first + second not in self.statistics.lowercase_words
 
     def usual_tag(self, form: str) -> str:
         return self.base.usual_tag(form)
 
-    def _sorted_stops(self, tokens: Tokens) -> tuple[Array, Array]:
+    def _sorted_candidates(self, tokens: Tokens) -> tuple[Array, Array]:
         """The great majority, which "period, capital" settles: periods between an ordinary word,
         and a capital or the passage's end. And the rest, which need the rules one by one."""
-        stops = stop_tokens(tokens)
+        candidates = boundary_candidates(tokens)
         if not self.exceptions.isdisjoint(("period, capital", "period, opener")):
-            return stops[:0], stops
-        starts, words = tokens.starts[stops], tokens.spelt.taken(stops - 1)
+            return candidates[:0], candidates
+        starts, words = tokens.starts[candidates], tokens.strings.taken(candidates - 1)
 
-        def are_ordinary(places: Array) -> Array:
-            found = [len(word) > 2 and self.usage.is_ordinary(word) for word in words.pick(places)]
+        def are_ordinary(indices: Array) -> Array:
+            found = [
+                len(word) > 2 and self.statistics.is_ordinary(word) for word in words.pick(indices)
+            ]
             return np.array(found)[:, None]
 
         following, gaps = (
-            tokens.codes[tokens.starts.take(stops + 1, mode="clip")],
-            tokens.gaps[stops],
+            tokens.codes[tokens.starts.take(candidates + 1, mode="clip")],
+            tokens.gaps[candidates],
         )
-        plain = (tokens.codes[starts] == ord(".")) & (tokens.ends[stops] == starts + 1)
+        plain = (tokens.codes[starts] == ord(".")) & (tokens.ends[candidates] == starts + 1)
         plain &= (words.ends == starts) & self._ordinary.rows(words, are_ordinary)[:, 0]
         plain &= (gaps == PASSAGE_END) | ((gaps == SPACE) & (following - ord("A") < 26))
-        return stops[plain], stops[~plain]
+        return candidates[plain], candidates[~plain]
 
     @cached_property
     def _ordinary(self) -> StringMemo:
         return StringMemo(1, np.bool_)
 
-    def analyse(self, tokens: Tokens) -> tuple[Array, dict[int, Expansion]]:
-        scores, expansions = self.base.analyse(tokens)
-        plain, others = self._sorted_stops(tokens)
-        scores[plain] = SURE
-        for rule, token, ends in self.verdicts(tokens, others):
+    def find_boundaries(self, tokens: Tokens) -> tuple[Array, dict[int, Expansion]]:
+        scores, expansions = self.base.find_boundaries(tokens)
+        plain, others = self._sorted_candidates(tokens)
+        scores[plain] = CERTAIN_SCORE
+        for rule, token, ends in self.decisions(tokens, others):
             if rule not in self.exceptions:
-                scores[token] = SURE if ends else -SURE
+                scores[token] = CERTAIN_SCORE if ends else -CERTAIN_SCORE
         for lines in _paragraphs(tokens):
-            for line, marker in Layout(self.usage, lines).openings():
+            for line, marker in ParagraphLayout(self.statistics, lines).openings():
                 if line.first:
-                    scores[line.first - 1] = SURE
+                    scores[line.first - 1] = CERTAIN_SCORE
                 if marker:
                     stop = np.searchsorted(tokens.starts, tokens.starts[line.first] + marker)
-                    scores[line.first : stop] = -SURE
+                    scores[line.first : stop] = -CERTAIN_SCORE
         if LAST_PERIOD_JOINED not in self.exceptions:
             last = others[(scores[others] > 0) | (tokens.gaps[others] == PASSAGE_END)]
-            for token, form in zip(last.tolist(), tokens.spelt.pick(last), strict=True):
+            for token, form in zip(last.tolist(), tokens.strings.pick(last), strict=True):
                 if form[-1] == "." and form[-2:-1].isalpha():
                     expansions[token] = Expansion((form[:-1], "."), multiword=False)
         return scores, dict(sorted(expansions.items()))
 
     def state(self) -> State:
-        guides = {
-            "usage": self.usage.state(),
-            "compounds": self.compounds.state(),
+        heuristics = {
+            "usage": self.statistics.state(),
+            "compounds": self.special_tokens.state(),
             "exceptions": sorted(self.exceptions),
         }
-        return self.base.state() | {"guides": guides}
+        return self.base.state() | {"guides": heuristics}
 
     @classmethod
     def restore(cls, base: Tokenizer, stored: Stored) -> Self:
-        usage, exceptions = Usage.restore(stored.part("usage")), stored.strings("exceptions")
-        return cls(base, usage, Compounds.restore(stored.part("compounds")), frozenset(exceptions))
+        statistics, exceptions = (
+            CorpusStatistics.restore(stored.part("usage")),
+            stored.strings("exceptions"),
+        )
+        return cls(
+            base,
+            statistics,
+            SpecialTokenPatterns.restore(stored.part("compounds")),
+            frozenset(exceptions),
+        )
 
 
 def _is_among(codes: Array, wanted: list[int]) -> Array:
     return (codes == np.array(wanted, np.uint32)[:, None]).any(axis=0)
 
 
-def stop_tokens(tokens: Tokens) -> Array:
+def boundary_candidates(tokens: Tokens) -> Array:
     last = tokens.codes[tokens.ends - 1]
-    return np.flatnonzero(_is_among(last, _STOPS) | is_emoji(last))
+    return np.flatnonzero(_is_among(last, _FINAL_MARKS) | is_emoji(last))
 
 
-def compound_chunks(tokens: Tokens) -> Iterator[tuple[int, str]]:
+def special_token_chunks(tokens: Tokens) -> Iterator[tuple[int, str]]:
     """The stretches between spaces that are more than a word and its punctuation."""
     last = tokens.gaps != JOINED
     starts, ends = tokens.starts[np.roll(last, 1)], tokens.ends[last]

@@ -6,8 +6,8 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from depparse.segment.characters import EMOJI, MARKS, UNSPACED
-from depparse.segment.heuristics.boundaries import Verdict
-from depparse.segment.heuristics.statistics import Usage
+from depparse.segment.heuristics.boundaries import BoundaryDecision
+from depparse.segment.heuristics.statistics import CorpusStatistics
 from depparse.segment.tokens import PASSAGE_END, Tokens
 
 # The word after the stop is no part of a dotted name or a call, as in `os.Open(`.
@@ -35,15 +35,17 @@ _EXPRESSIVE = re.compile(
 )
 
 
-def missing_spaces(text: str, usage: Usage) -> Iterator[tuple[int, int]]:
+def missing_spaces(text: str, statistics: CorpusStatistics) -> Iterator[tuple[int, int]]:
     """The spans of the stops in slips such as `It was late.We left`."""
     for found in _STOP_BEFORE_WORD.finditer(text):
         word, start = found[1], found.start()
-        if usage.is_capitalised(word) or (word.isupper() and word.lower() in usage.capital_words):
+        if statistics.is_capitalised(word) or (
+            word.isupper() and word.lower() in statistics.capital_words
+        ):
             before = _WORD_BEFORE_STOP.search(text, max(start - _LONGEST_WORD, 0), start)
-            if before and len(before[0]) > 1 and not usage.role(before[0]):
-                is_prose = before[0] in usage.small or before[0].isdecimal()
-                if word.lower() in usage.openers or len(word) == 1 or is_prose:
+            if before and len(before[0]) > 1 and not statistics.role(before[0]):
+                is_prose = before[0] in statistics.lowercase_words or before[0].isdecimal()
+                if word.lower() in statistics.sentence_starters or len(word) == 1 or is_prose:
                     yield start, found.start(1)
 
 
@@ -57,20 +59,20 @@ def _endings(text: str) -> Iterator[re.Match[str]]:
                 yield found
 
 
-def unspaced_cuts(text: str, usage: Usage) -> Iterator[int]:
-    """The places where tokens must meet, for the verdicts to apply."""
-    for span in missing_spaces(text, usage):
+def unspaced_cuts(text: str, statistics: CorpusStatistics) -> Iterator[int]:
+    """The places where tokens must meet, for the decisions to apply."""
+    for span in missing_spaces(text, statistics):
         yield from span
     for found in _endings(text):
         yield from (place for place in found.span() if not text[place].isspace())
 
 
-def unspaced_verdicts(
-    tokens: Tokens, usage: Usage, usual_tag: Callable[[str], str]
-) -> Iterator[Verdict]:
-    """A later verdict overrules an earlier one."""
-    for _, end in missing_spaces(tokens.text, usage):
-        yield Verdict("missing space", int(np.searchsorted(tokens.ends, end)), True)
+def unspaced_decisions(
+    tokens: Tokens, statistics: CorpusStatistics, usual_tag: Callable[[str], str]
+) -> Iterator[BoundaryDecision]:
+    """A later decision overrules an earlier one."""
+    for _, end in missing_spaces(tokens.text, statistics):
+        yield BoundaryDecision("missing space", int(np.searchsorted(tokens.ends, end)), True)
     for found in _endings(tokens.text):
         yield from _after_run(found, tokens, usual_tag)
     if not tokens.text.isascii():
@@ -84,33 +86,33 @@ def _first_and_last(found: re.Match[str], tokens: Tokens) -> list[int]:
 
 def _after_run(
     found: re.Match[str], tokens: Tokens, usual_tag: Callable[[str], str]
-) -> Iterator[Verdict]:
+) -> Iterator[BoundaryDecision]:
     """A run of marks ends one sentence at most, after its last."""
     first, last = _first_and_last(found, tokens)
-    yield from (Verdict("run of marks", token, False) for token in range(first, last))
-    if tokens.gaps[last] == PASSAGE_END or (following := tokens.spelt[last + 1])[0] in _CLOSERS:
+    yield from (BoundaryDecision("run of marks", token, False) for token in range(first, last))
+    if tokens.gaps[last] == PASSAGE_END or (following := tokens.strings[last + 1])[0] in _CLOSERS:
         return
-    goes_on = usual_tag(following) in _CONTINUING_TAGS and following[0] not in "「『（【"
+    continues = usual_tag(following) in _CONTINUING_TAGS and following[0] not in "「『（【"
     if found["stop"] in ("。", "．"):
-        yield Verdict("wide period", last, True)
-    elif found["stop"] and not goes_on:
-        yield Verdict("wide mark", last, True)
+        yield BoundaryDecision("wide period", last, True)
+    elif found["stop"] and not continues:
+        yield BoundaryDecision("wide mark", last, True)
     elif not found["stop"]:
-        tag = usual_tag(tokens.spelt[first - 1])
+        tag = usual_tag(tokens.strings[first - 1])
         is_final = tag in _PREDICATE_TAGS or (tag != "ADP" and _EXPRESSIVE.search(found[0]))
-        if is_final and not goes_on:
-            yield Verdict("emoji", last, True)
+        if is_final and not continues:
+            yield BoundaryDecision("emoji", last, True)
 
 
-def _in_brackets(found: re.Match[str], tokens: Tokens) -> Iterator[Verdict]:
+def _in_brackets(found: re.Match[str], tokens: Tokens) -> Iterator[BoundaryDecision]:
     """A quotation or an aside stays whole, unless it stands by itself."""
     if not re.search("[。．！？!?]", found[0]):
         return
     text, (first, last) = tokens.text, _first_and_last(found, tokens)
     opens_sentence = not found.start() or text[found.start() - 1] in "\n 。」"
     if opens_sentence and text[found.end()] in "\n「":
-        yield Verdict("between quotations", last, True)
+        yield BoundaryDecision("between quotations", last, True)
     else:
         endings = enumerate(tokens.ends[first:last].tolist(), first)
         marks = (token for token, end in endings if not text[end - 1].isalnum())
-        yield from (Verdict("inside brackets", token, False) for token in marks)
+        yield from (BoundaryDecision("inside brackets", token, False) for token in marks)

@@ -12,7 +12,7 @@ from depparse.base.compiled import integer, kernel
 
 WEIGHTS = 1 << 19
 EPOCHS = 8
-RATE = 0.15
+LEARNING_RATE = 0.15
 # Leaving features out at random keeps the general ones from being crowded out by the specific.
 DROPOUT = 0.25
 # Adagrad's first sum of squared gradients. An inherited weight has a history, and moves slowly.
@@ -77,12 +77,12 @@ def _adagrad_epoch(
         score = priors[example]
         for k in range(len(row)):
             score += mask[k] * weights[row[k]]
-        slope = 1 / (1 + math.exp(-min(max(score, -30), 30))) - labels[example]
-        if abs(slope) > 1e-4:
+        gradient = 1 / (1 + math.exp(-min(max(score, -30), 30))) - labels[example]
+        if abs(gradient) > 1e-4:
             for k in range(len(row)):
                 if mask[k]:
-                    sums[row[k]] += slope * slope
-                    weights[row[k]] -= RATE * slope / math.sqrt(sums[row[k]])
+                    sums[row[k]] += gradient * gradient
+                    weights[row[k]] -= LEARNING_RATE * gradient / math.sqrt(sums[row[k]])
 
 
 class Classifier:

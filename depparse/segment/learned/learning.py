@@ -128,7 +128,7 @@ def learn_tokenizer(
         dictionary,
     )
     atom_units, token_units = tokenizer.units(atoms), tokenizer.units(tokens)
-    join_questions = tokenizer.join_questions(atoms, atom_units)
+    join_candidates = tokenizer.join_candidates(atoms, atom_units)
     if listed:
         atom_units = with_places(
             atom_units, _jackknifed(listed, atoms, Strings(tokens.codes, starts, ends))
@@ -139,9 +139,9 @@ def learn_tokenizer(
         "expand": np.isin(np.arange(len(tokens.forms)), list(expanded)),
     }
     for name, units, (centres, priors) in (
-        ("join", atom_units, join_questions),
-        ("end", token_units, tokenizer.end_questions(tokens, token_units)),
-        ("expand", token_units, tokenizer.expand_questions(tokens, token_units)),
+        ("join", atom_units, join_candidates),
+        ("end", token_units, tokenizer.end_candidates(tokens, token_units)),
+        ("expand", token_units, tokenizer.expand_candidates(tokens, token_units)),
     ):
         tokenizer.classifiers[name].fit(units, centres, priors, answers[name][centres], seed)
     return tokenizer

@@ -2,7 +2,7 @@
 
 Text is cut into atoms, which no token may split: runs of letters or digits, addresses and single
 other characters. One classifier joins atoms into tokens, one ends sentences, and one expands tokens
-into words. Each corrects a plain rule of thumb, which is all that it has for the unfamiliar.
+into words. Each corrects a plain prior, which is all that it has for the unfamiliar.
 """
 
 import math
@@ -27,11 +27,11 @@ from depparse.segment.tokens import JOINED, PASSAGE_END, SPACE, Expansion, Token
 
 _UNSPACED = re.compile(f"[{UNSPACED}]")
 _PLAIN = str.maketrans("“”„‘123456789", '"""\'000000000')
-# What the rules of thumb see of a unit. It rides behind the unit's attributes.
+# What the prior see of a unit. It rides behind the unit's attributes.
 OTHER, LOWER, CAPITAL, NUMBER, STOP, WIDE_STOP, NUMBER_MARK, CLOSER = range(8)
 _WIDTH = len(templates.ATTRIBUTES) + 2
 _WORD, _GAP, _SINCE, _UNTIL = map(templates.ATTRIBUTES.index, ("word", "gap", "since", "until"))
-_LENGTH, _SORT, _EXPANDABLE = templates.ATTRIBUTES.index("length"), -2, -1
+_LENGTH, _CLASS, _EXPANDABLE = templates.ATTRIBUTES.index("length"), -2, -1
 # At most this many words share the tag of a function word, and that of a determiner or the like.
 _FUNCTION_WORDS, _DETERMINERS = 100, 20
 _DISTANCES = np.searchsorted([0, 1, 2, 3, 5, 8, 14], np.arange(16)).astype(np.uint32)
@@ -42,16 +42,16 @@ def templates_for(dictionary: Dictionary | None) -> dict[str, Array]:
     return {"join": join, "end": templates.END, "expand": templates.EXPAND}
 
 
-def with_places(units: Units, places: Array) -> Units:
+def with_places(units: Units, indices: Array) -> Units:
     """With a dictionary's attributes after the others."""
-    return units._replace(attributes=np.hstack([units.attributes[:, :_SORT], places]))
+    return units._replace(attributes=np.hstack([units.attributes[:, :_CLASS], indices]))
 
 
 def word_key(form: str) -> str:
     return folded(form).translate(_PLAIN)
 
 
-def _sort_of(form: str) -> int:
+def _token_class(form: str) -> int:
     first = form[0]
     if first.isalpha():
         return OTHER if _UNSPACED.match(first) else LOWER if first.islower() else CAPITAL
@@ -77,14 +77,17 @@ class LearnedTokenizer:
         self._memo = StringMemo(_WIDTH, np.uint32)
         self._expansion = Memo(expansions.apply).__getitem__
 
-    def _described(self, forms: list[str]) -> Array:
-        """[form, attribute], with the rules of thumb's two behind them."""
+    def _attributes(self, forms: list[str]) -> Array:
+        """[form, attribute], with the prior's two behind them."""
         forms = [form if form.isalpha() else with_apostrophes(form) for form in forms]
-        sorts = list(map(_sort_of, forms))
+        classes = list(map(_token_class, forms))
         if self.dictionary:  # such text has digits and signs in two widths
             forms = [form.translate(NARROW) for form in forms]
-            pairs = zip(sorts, forms, strict=True)
-            sorts = [sort if sort == WIDE_STOP else _sort_of(form) for sort, form in pairs]
+            pairs = zip(classes, forms, strict=True)
+            classes = [
+                token_class if token_class == WIDE_STOP else _token_class(form)
+                for token_class, form in pairs
+            ]
         plain = [form if form.isalpha() else form.translate(_PLAIN) for form in forms]
         tokens = list(map(folded, forms))
         words = [token if token.isalpha() else token.translate(_PLAIN) for token in tokens]
@@ -107,7 +110,7 @@ class LearnedTokenizer:
         for name, values in texts.items():
             rows[:, templates.ATTRIBUTES.index(name)] = hashed(values)
         rows[:, _LENGTH] = np.minimum(list(map(len, forms)), 8)
-        rows[:, _SORT] = sorts
+        rows[:, _CLASS] = classes
         rules = self.expansions.rules
         rows[:, _EXPANDABLE] = [bool(a) or t in rules for a, t in zip(affixes, tokens, strict=True)]
         return rows
@@ -119,12 +122,12 @@ class LearnedTokenizer:
         return self.usual_tag(word[:-size] if affix[0] == STEM else word[size:])
 
     def units(self, tokens: Tokens) -> Units:
-        forms = tokens.spelt
-        attributes = self._memo.rows(forms, lambda places: self._described(forms.pick(places)))
+        forms = tokens.strings
+        attributes = self._memo.rows(forms, lambda indices: self._attributes(forms.pick(indices)))
         last = tokens.gaps == PASSAGE_END
         attributes[:, _GAP] = tokens.gaps
         # How far a unit is from the full stops or passage ends on either side of it.
-        is_stop = last | (attributes[:, _SORT] == STOP) | (attributes[:, _SORT] == WIDE_STOP)
+        is_stop = last | (attributes[:, _CLASS] == STOP) | (attributes[:, _CLASS] == WIDE_STOP)
         stops, place = np.flatnonzero(is_stop), np.arange(len(last))
         following = np.cumsum(is_stop) - is_stop
         since = place - np.append(-1, stops)[following]
@@ -133,37 +136,40 @@ class LearnedTokenizer:
         attributes[:, _UNTIL] = _DISTANCES.take(until, mode="clip")
         return Units(attributes, np.cumsum(last) - last)
 
-    def join_questions(self, atoms: Tokens, units: Units) -> tuple[Array, Array]:
-        """The atoms that may join the next, and the rule of thumb's log-odds that they do."""
+    def join_candidates(self, atoms: Tokens, units: Units) -> tuple[Array, Array]:
+        """The atoms that may join the next, and the prior's log-odds that they do."""
         centres = np.flatnonzero(atoms.gaps <= (SPACE if self.spaced_words else JOINED))
-        sort, word = units.attributes[:, _SORT], units.attributes[:, _WORD]
+        token_class, word = units.attributes[:, _CLASS], units.attributes[:, _WORD]
         tight = atoms.gaps == JOINED
-        alphanumeric = (sort >= LOWER) & (sort <= NUMBER)
-        mark = (sort == NUMBER_MARK) | (sort == STOP)
+        alphanumeric = (token_class >= LOWER) & (token_class <= NUMBER)
+        mark = (token_class == NUMBER_MARK) | (token_class == STOP)
         in_number = (
-            mark & np.roll(tight & (sort == NUMBER), 1) & tight & (np.roll(sort, -1) == NUMBER)
+            mark
+            & np.roll(tight & (token_class == NUMBER), 1)
+            & tight
+            & (np.roll(token_class, -1) == NUMBER)
         )
         joins = (alphanumeric & np.roll(alphanumeric, -1)) | in_number | np.roll(in_number, -1)
-        joins |= (sort == STOP) & (word == np.roll(word, -1))
+        joins |= (token_class == STOP) & (word == np.roll(word, -1))
         return centres, np.where(joins & tight, 2.0, -2.0)[centres]
 
-    def end_questions(self, tokens: Tokens, units: Units) -> tuple[Array, Array]:
+    def end_candidates(self, tokens: Tokens, units: Units) -> tuple[Array, Array]:
         centres = np.flatnonzero(tokens.gaps != PASSAGE_END)
-        sort = units.attributes[:, _SORT]
-        stop = (sort == STOP) | (sort == WIDE_STOP)
-        closed = (sort == CLOSER) & np.roll(stop & (tokens.gaps == JOINED), 1)
-        ends = (stop | closed) & (tokens.gaps == SPACE) & (np.roll(sort, -1) != LOWER)
-        ends |= (sort == WIDE_STOP) & (np.roll(sort, -1) != CLOSER)
+        token_class = units.attributes[:, _CLASS]
+        stop = (token_class == STOP) | (token_class == WIDE_STOP)
+        closed = (token_class == CLOSER) & np.roll(stop & (tokens.gaps == JOINED), 1)
+        ends = (stop | closed) & (tokens.gaps == SPACE) & (np.roll(token_class, -1) != LOWER)
+        ends |= (token_class == WIDE_STOP) & (np.roll(token_class, -1) != CLOSER)
         return centres, np.where(ends, 3.0, -3.0)[centres]
 
-    def expand_questions(self, tokens: Tokens, units: Units) -> tuple[Array, Array]:
+    def expand_candidates(self, tokens: Tokens, units: Units) -> tuple[Array, Array]:
         centres = np.flatnonzero(units.attributes[:, _EXPANDABLE])
         return centres, np.zeros(len(centres))
 
     def tokenize(self, text: str) -> Tokens:
         atoms = atoms_of(seen := with_apostrophes(text))
         units = self.units(atoms)
-        centres, priors = self.join_questions(atoms, units)
+        centres, priors = self.join_candidates(atoms, units)
         if self.dictionary:
             units = with_places(units, self.dictionary.attributes(atoms.codes, atoms.ends))
         last = np.ones(len(atoms), bool)
@@ -171,27 +177,27 @@ class LearnedTokenizer:
         codes = atoms.codes if seen == text else None
         return Tokens.at(text, atoms.starts[np.roll(last, 1)], atoms.ends[last], codes)
 
-    def analyse(self, tokens: Tokens) -> tuple[Array, dict[int, Expansion]]:
+    def find_boundaries(self, tokens: Tokens) -> tuple[Array, dict[int, Expansion]]:
         units = self.units(tokens)
-        centres, priors = self.end_questions(tokens, units)
+        centres, priors = self.end_candidates(tokens, units)
         ends = np.zeros(len(tokens))
         ends[centres] = priors + self.classifiers["end"].scores(units, centres)
-        centres, _ = self.expand_questions(tokens, units)
+        centres, _ = self.expand_candidates(tokens, units)
         chosen = centres[self.classifiers["expand"].scores(units, centres) > 0].tolist()
-        expansions = {k: e for k in chosen if (e := self._expansion(tokens.spelt[k]))}
+        expansions = {k: e for k in chosen if (e := self._expansion(tokens.strings[k]))}
         return ends, {k: e for k, e in expansions.items() if self._is_plausible(e, tokens, k)}
 
     def _is_plausible(self, expansion: Expansion, tokens: Tokens, token: int) -> bool:
         """A treebank splits typos such as `its` for `it's`, and that is no reason to split a word
         that is spelt correctly."""
-        form = tokens.spelt[token]
+        form = tokens.strings[token]
         if not (form.isalpha() and self.expansions.lacks_apostrophe(folded(form), expansion.words)):
             return True
         host, clitic = expansion.words
         if len(clitic) == 1 and self._class_size(host) > _FUNCTION_WORDS:
             return False  # an inflection, as in `farmers`
         # A known word is a typo only where it could not stand, as `its` before `the`.
-        following = tokens.spelt[token + 1] if tokens.gaps[token] == SPACE else ""
+        following = tokens.strings[token + 1] if tokens.gaps[token] == SPACE else ""
         is_out_of_place = following.isalpha() and self._class_size(following) <= _DETERMINERS
         return is_out_of_place or not self.is_word(form)
 

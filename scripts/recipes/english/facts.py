@@ -6,14 +6,16 @@ from depparse.pipeline.archive import read_archive
 from depparse.pipeline.installed import bundled_path
 from depparse.pipeline.pipeline import Pipeline
 from depparse.pipeline.treebank_training import scores_of
-from depparse.segment.language import Profile
+from depparse.segment.language import LanguageProfile
 from scripts.common.treebanks import sentences_of
 from scripts.recipes.english import sources
 
 
 def main() -> None:
     path = bundled_path("en")
-    profile = Profile.of(x for name in sources.TREEBANKS for x in sources.treebank(name, "train"))
+    profile = LanguageProfile.of(
+        x for name in sources.TREEBANKS for x in sources.treebank(name, "train")
+    )
     assert profile
     about = {"language": "en", "language_name": "English", "treebank": "en_ewt"}
     state = read_archive(path)

@@ -11,7 +11,7 @@ from depparse.base.progress import log
 from depparse.corpus.lexicon import read_lexicon
 from depparse.corpus.sentence import Sentence
 from depparse.models.kinds import checked_options
-from depparse.models.neural.training.hyperparameters import Recipe
+from depparse.models.neural.training.hyperparameters import Hyperparameters
 from depparse.models.neural.training.plan import Plan
 from depparse.models.neural.training.trainer import Trainer
 from depparse.models.protocol import Training
@@ -24,7 +24,9 @@ from scripts.recipes.english.rewording import Verbs
 
 PATH = sources.FOLDER / "student.model"
 # Each epoch has both treebanks and a quarter of the rest. 80,000 embeddings fill 10 MB.
-RECIPE = Recipe(epochs=24, batch_words=2_400, dropout=0.15, features=80_000, turns=4)
+RECIPE = Hyperparameters(
+    epochs=24, batch_words=2_400, dropout=0.15, features=80_000, silver_shards=4
+)
 REPEATS = {"recipes": 3, "wordnet-verbs": 2}
 IN_PRESENT, AS_COMMAND, AS_QUESTION = 0.8, 0.5, 0.8
 
@@ -86,7 +88,9 @@ def main() -> None:
     training.checkpoint = CheckpointFile(checkpoint := PATH.with_suffix(".checkpoint"))
     labelled = model_labelled()
     log.info("%s model-labelled words", f"{sum(map(len, labelled)):,}")
-    model = Trainer(training, Plan.of(training)._replace(silver=labelled, recipe=RECIPE)).run()
+    model = Trainer(
+        training, Plan.of(training)._replace(silver=labelled, hyperparameters=RECIPE)
+    ).run()
     write_archive(PATH, {"model": model.state(), "labelled_words": sum(map(len, labelled))})
     checkpoint.unlink()
 

@@ -17,17 +17,17 @@ from depparse.base.memo import Memo
 from depparse.chart import projective
 from depparse.corpus.files.destination import open_output
 from depparse.corpus.sentence import Sentence, batched_by_words
-from depparse.models.graph_based.inventory import TAG_COLUMNS, Labels, class_names
+from depparse.models.graph_based.inventory import TAG_COLUMNS, ClassInventory, class_names
 from scripts.recipes.english import sources
 from scripts.recipes.english.restyling import restyled
 from scripts.recipes.english.teacher_network import Inputs, TeacherNetwork
 
 EWT, GUM = range(2)
 EPOCHS, BATCH_WORDS, WARM_UP = 9, 900, 0.04
-ENCODER_RATE, RATE = 3e-4, 1.5e-3
-MASKED, SMOOTHING = 0.06, 0.03
+ENCODER_RATE, LEARNING_RATE = 3e-4, 1.5e-3
+MASKED, LABEL_SMOOTHING = 0.06, 0.03
 LOWER_CASED, UPPER_CASED = 0.03, 0.01
-MOST_PIECES = 6  # of a word
+MAX_PIECES = 6  # of a word
 WEIGHTS = sources.FOLDER / "teacher.pt"
 _CHECKPOINT = sources.FOLDER / "teacher.checkpoint"
 _PLAIN = str.maketrans("“”‘’", "\"\"''")
@@ -53,12 +53,12 @@ def _lower_precision() -> torch.autocast:
 class Teacher:
     def __init__(self) -> None:
         self.corpora = [sources.treebank(name, "train") for name in sources.TREEBANKS]
-        self.labels = Labels.of(self.corpora[EWT] + self.corpora[GUM], None)
+        self.inventory = ClassInventory.of(self.corpora[EWT] + self.corpora[GUM], None)
         settings = json.loads(sources.minilm("tokenizer.json")) | {"padding": None}
         self.tokenizer = Tokenizer.from_str(json.dumps(settings))
         self.pieces = Memo(self._pieces)
         pretrained = safetensors.torch.load(sources.minilm("model.safetensors"))
-        sizes = self.labels.tag_count, len(self.labels.classes["deprel"])
+        sizes = self.inventory.tag_count, len(self.inventory.classes["deprel"])
         self.network = TeacherNetwork(pretrained, *sizes)
 
     @classmethod
@@ -70,7 +70,7 @@ class Teacher:
     def _pieces(self, form: str) -> list[int]:
         ids = self.tokenizer.encode(form.translate(_PLAIN), add_special_tokens=False).ids
         ids = ids or [self.tokenizer.token_to_id("[UNK]")]
-        return ids if len(ids) <= MOST_PIECES else ids[: MOST_PIECES - 2] + ids[-2:]
+        return ids if len(ids) <= MAX_PIECES else ids[: MAX_PIECES - 2] + ids[-2:]
 
     def _inputs(self, batch: list[list[str]], treebanks: list[int]) -> Inputs:
         first, last = map(self.tokenizer.token_to_id, ("[CLS]", "[SEP]"))
@@ -93,8 +93,8 @@ class Teacher:
         inputs.pieces[hidden] = self.tokenizer.token_to_id("[MASK]")
         heads = _padded([[(word.head or word.id) - 1 for word in each] for each in batch], -1)
         with _lower_precision():
-            tags, links, vectors = self.network(inputs)
-            relations = self.network.relations(vectors, heads.clamp(min=0))
+            tags, arcs, vectors = self.network(inputs)
+            labels = self.network.labels(vectors, heads.clamp(min=0))
 
         def entropy(logits: Tensor, gold: Tensor, smoothing: float = 0.0) -> Tensor:
             return functional.cross_entropy(
@@ -106,12 +106,15 @@ class Teacher:
             )
 
         def classes(column: str) -> Tensor:
-            encode = self.labels.classes[column].encode
+            encode = self.inventory.classes[column].encode
             return _padded([encode(class_names(each, column)).tolist() for each in batch], -1)
 
-        total = entropy(links, heads) + entropy(relations, classes("deprel"), SMOOTHING)
+        total = entropy(arcs, heads) + entropy(labels, classes("deprel"), LABEL_SMOOTHING)
         for column in TAG_COLUMNS:
-            total += entropy(tags[..., self.labels.spans[column]], classes(column), SMOOTHING) / 2
+            total += (
+                entropy(tags[..., self.inventory.spans[column]], classes(column), LABEL_SMOOTHING)
+                / 2
+            )
         return total / BATCH_WORDS
 
     def label(self, sentences: Sequence[Sentence], treebank: int) -> None:
@@ -124,16 +127,16 @@ class Teacher:
 
     def _label(self, batch: list[Sentence], treebank: int) -> None:
         inputs = self._inputs([sentence.forms for sentence in batch], [treebank] * len(batch))
-        tags, links, vectors = self.network(inputs)
-        place, lengths = torch.arange(links.shape[1]), inputs.lengths.numpy()
+        tags, arcs, vectors = self.network(inputs)
+        place, lengths = torch.arange(arcs.shape[1]), inputs.lengths.numpy()
         present = place < inputs.lengths[:, None]
-        arcs = links.log_softmax(2).transpose(1, 2)[present[:, None] & present[..., None]].numpy()
+        arcs = arcs.log_softmax(2).transpose(1, 2)[present[:, None] & present[..., None]].numpy()
         heads = projective.best_heads(np.stack([arcs, np.zeros_like(arcs)]), lengths)
         places = torch.zeros(present.shape, dtype=torch.int64)
         places[present] = torch.from_numpy(heads - 1).clamp(min=0)
-        relations = self.network.relations(vectors, places)[present].numpy()
-        columns = self.labels.best_tags(tags[present].numpy())
-        columns |= {"head": heads.tolist(), "deprel": self.labels.best_relations(relations, heads)}
+        labels = self.network.labels(vectors, places)[present].numpy()
+        columns = self.inventory.best_tags(tags[present].numpy())
+        columns |= {"head": heads.tolist(), "deprel": self.inventory.best_labels(labels, heads)}
         for sentence, end in zip(batch, lengths.cumsum(), strict=True):
             for name, cells in columns.items():
                 sentence.column(name)[:] = cells[end - len(sentence) : end]
@@ -176,26 +179,26 @@ def main() -> None:
     network, done = teacher.network, 0
     encoder = list(network.encoder.parameters())
     rest = [each for name, each in network.named_parameters() if not name.startswith("encoder")]
-    groups = [{"params": encoder, "peak": ENCODER_RATE}, {"params": rest, "peak": RATE}]
-    optimiser = torch.optim.AdamW(groups, betas=(0.9, 0.98), weight_decay=0.02, fused=True)
+    groups = [{"params": encoder, "peak": ENCODER_RATE}, {"params": rest, "peak": LEARNING_RATE}]
+    optimizer = torch.optim.AdamW(groups, betas=(0.9, 0.98), weight_decay=0.02, fused=True)
     if _CHECKPOINT.exists():
         done, weights, moments = torch.load(_CHECKPOINT)
         network.load_state_dict(weights)
-        optimiser.load_state_dict(moments)
+        optimizer.load_state_dict(moments)
     for epoch in range(done, EPOCHS):
         torch.manual_seed(epoch)
         network.train()
         batches = list(_batches(teacher, Random(epoch)))
         for number, batch in enumerate(batches, 1):
             progress = (epoch + number / len(batches)) / EPOCHS
-            for group in optimiser.param_groups:
+            for group in optimizer.param_groups:
                 group["lr"] = group["peak"] * min(progress / WARM_UP, 1 - progress)
             teacher.loss(*batch).backward()
             torch.nn.utils.clip_grad_norm_(network.parameters(), 2.0, foreach=True)
-            optimiser.step()
-            optimiser.zero_grad()
+            optimizer.step()
+            optimizer.zero_grad()
         with open_output(_CHECKPOINT) as file:
-            torch.save((epoch + 1, network.state_dict(), optimiser.state_dict()), file)
+            torch.save((epoch + 1, network.state_dict(), optimizer.state_dict()), file)
         print(f"epoch {epoch + 1}/{EPOCHS}  dev: {dev_scores(teacher)}", file=sys.stderr)
     with open_output(WEIGHTS) as file:
         torch.save(network.state_dict(), file)

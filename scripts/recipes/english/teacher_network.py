@@ -8,7 +8,7 @@ from torch.nn import functional
 
 WIDTH, LAYERS, HEADS = 384, 6, 12
 HIDDEN, ARC, RELATION = 256, 256, 192
-CASES, REACH = 5, 24
+CASES, MAX_DISTANCE = 5, 24
 MIXED_LAYERS = 4
 ENCODER_DROPOUT, DROPOUT = 0.1, 0.25
 
@@ -89,13 +89,13 @@ class TeacherNetwork(nn.Module):
         self.biaffine = nn.Linear(ARC, ARC)
         nn.init.zeros_(self.biaffine.weight)
         self.root = nn.Parameter(torch.zeros(ARC))
-        self.distance = nn.Parameter(torch.zeros(2 * REACH + 1))
+        self.distance = nn.Parameter(torch.zeros(2 * MAX_DISTANCE + 1))
         self.labeller = nn.Sequential(
             nn.Linear(3 * RELATION, HIDDEN), nn.GELU(), nn.Linear(HIDDEN, relations)
         )
 
     def forward(self, inputs: Inputs) -> tuple[Tensor, Tensor, Tensor]:
-        """Tag logits; link scores as [sentence, child, head], with the root's on the diagonal; and
+        """Tag logits; arc scores as [sentence, child, head], with the root's on the diagonal; and
         what `relations` needs."""
         states = self.pieces[inputs.pieces] + self.places[: inputs.pieces.shape[1]]
         states = self.norm(states) + functional.embedding(inputs.cases, self.cases)
@@ -114,7 +114,12 @@ class TeacherNetwork(nn.Module):
         wanted = self.biaffine(children)
         links = (wanted @ heads.transpose(1, 2)).float()
         links = torch.where(place == place[:, None], (wanted @ self.root)[..., None], links)
-        links = links + self.distance[(place - place[:, None]).clamp(-REACH, REACH) + REACH]
+        links = (
+            links
+            + self.distance[
+                (place - place[:, None]).clamp(-MAX_DISTANCE, MAX_DISTANCE) + MAX_DISTANCE
+            ]
+        )
         return self.tagger(words).float(), links.masked_fill(~present[:, None], -1e4), for_relations
 
     def relations(self, vectors: Tensor, heads: Tensor) -> Tensor:

@@ -12,8 +12,8 @@ from depparse.pipeline.installed import BUNDLED, bundled_path
 from depparse.pipeline.pipeline import Pipeline
 from depparse.pipeline.treebank_training import scores_of
 from depparse.segment.heuristics.statistics import CLOSING, LEADING, NUMBERED, PLAIN
-from depparse.segment.heuristics.tokenizer import GuidedTokenizer
-from depparse.segment.language import Profile
+from depparse.segment.heuristics.tokenizer import HeuristicTokenizer
+from depparse.segment.language import LanguageProfile
 from depparse.segment.spelling import Spelling
 from depparse.segment.tokenizers import train_tokenizer
 from scripts.common.treebanks import sentences_of
@@ -60,10 +60,14 @@ def assembled(code: str) -> Pipeline:
     }
     model = NeuralModel.restore("neural", stored.part("model"))
     tokenizer = train_tokenizer(corpus, seed=1, words=words)
-    assert isinstance(tokenizer, GuidedTokenizer)
+    assert isinstance(tokenizer, HeuristicTokenizer)
     listed = {word: role for role, words in ABBREVIATIONS[code].items() for word in words.split()}
-    tokenizer.usage = replace(tokenizer.usage, abbreviations=tokenizer.usage.abbreviations | listed)
-    return Pipeline("neural", model, tokenizer, Spelling.of(corpus), about, Profile.of(corpus))
+    tokenizer.statistics = replace(
+        tokenizer.statistics, abbreviations=tokenizer.statistics.abbreviations | listed
+    )
+    return Pipeline(
+        "neural", model, tokenizer, Spelling.of(corpus), about, LanguageProfile.of(corpus)
+    )
 
 
 def main(code: str) -> None:

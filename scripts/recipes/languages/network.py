@@ -8,7 +8,7 @@ from typing import NamedTuple
 from depparse.base.progress import log
 from depparse.corpus.sentence import Sentence
 from depparse.models.kinds import checked_options
-from depparse.models.neural.training.hyperparameters import Recipe
+from depparse.models.neural.training.hyperparameters import Hyperparameters
 from depparse.models.neural.training.plan import Plan
 from depparse.models.neural.training.trainer import Trainer
 from depparse.models.protocol import Training
@@ -43,8 +43,10 @@ def main(code: str) -> None:
     options = {"width": WIDTH, "lexicon": source.lexicon, "resume": True}
     training = Training("neural", corpus, dev, 1, 1, checked_options("neural", options))
     training.checkpoint = CheckpointFile(checkpoint := FOLDER / f"{code}.checkpoint")
-    recipe = Recipe.for_corpus(sum(map(len, corpus)), EPOCHS)._replace(features=source.features)
-    model = Trainer(training, Plan.of(training)._replace(recipe=recipe)).run()
+    hyperparameters = Hyperparameters.for_corpus(sum(map(len, corpus)), EPOCHS)._replace(
+        features=source.features
+    )
+    model = Trainer(training, Plan.of(training)._replace(hyperparameters=hyperparameters)).run()
     write_archive(FOLDER / f"{code}.network", {"model": model.state()})
     checkpoint.unlink()
 

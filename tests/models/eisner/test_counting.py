@@ -9,7 +9,7 @@ import depparse
 from depparse.chart.scores import LEFT, RIGHT
 from depparse.models.counting.backoff import PILOT_LEAK, Backoff, Level, Schema
 from depparse.models.counting.counts import Counts
-from depparse.models.eisner.events import Treebank
+from depparse.models.eisner.events import TreebankEvents
 from tests.oracles import all_trees, children_outwards
 from tests.samples import is_tree, sentence
 
@@ -24,7 +24,7 @@ any_trees = st.lists(
 def treebank_of(trees):
     """Each word's tag is its index in its sentence."""
     tags = np.concatenate([np.arange(len(heads)) for heads in trees])
-    return Treebank.of(dict.fromkeys(("word", "tag", "case", "opening"), tags), trees, EDGE)
+    return TreebankEvents.of(dict.fromkeys(("word", "tag", "case", "opening"), tags), trees, EDGE)
 
 
 def tally(fields, *names):
@@ -86,11 +86,15 @@ def test_the_tree_decides_an_ambiguous_tag():
 
 
 @pytest.mark.parametrize("kind", ["a", "b", "c", "c-prime", "baseline"])
-def test_crossing_links_several_roots_and_gaps_are_counted_and_trained_on(kind, caplog):
+def test_non_projective_arcs_several_roots_and_gaps_are_counted_and_trained_on(kind, caplog):
     corpus = [sentence(s) for s in ("a/X/3 b/Y/4 c/X/0 d/Y/3", "a/X/0 b/Y/0", "a/X/_ c/X/0")]
     with caplog.at_level("INFO", "depparse"):
         parser = depparse.train(corpus, kind=kind)
-    for note in ("1 crossing link in 1 sentence", "1 sentence with several", "1 word with no head"):
+    for note in (
+        "1 non-projective arc in 1 sentence",
+        "1 sentence with several",
+        "1 word with no head",
+    ):
         assert note in caplog.text
     assert is_tree(parser.parse([list("abcd")])[0].heads)
 

@@ -7,10 +7,10 @@ from hypothesis import strategies as st
 
 from depparse.base.strings import Strings
 from depparse.models.graph_based.constraints import search as label_search
-from depparse.models.graph_based.constraints.decoder import Mender
-from depparse.models.graph_based.constraints.search import BREACH, Costs, cheapest_labelling
-from depparse.models.graph_based.constraints.tables import Rules
-from depparse.models.graph_based.inventory import Labels
+from depparse.models.graph_based.constraints.decoder import ConstrainedLabelDecoder
+from depparse.models.graph_based.constraints.search import VIOLATION_COST, Costs, best_labelling
+from depparse.models.graph_based.constraints.tables import LabelConstraints
+from depparse.models.graph_based.inventory import ClassInventory
 from depparse.models.graph_based.lemmas.lemmatizer import Lemmatizer
 from tests.samples import sentence
 
@@ -23,35 +23,38 @@ def random_problem(seed, words):
     parents = np.full(words, -1)
     for place in range(1, words):
         parents[order[place]] = order[random.integers(place)]
-    own, below, beside = (
+    unary, head_child, siblings = (
         (random.random(shape) < 0.25).astype(np.int8)
         for shape in ((2, KINDS, RELATIONS), (KINDS, RELATIONS, RELATIONS), (RELATIONS,) * 2)
     )
     costs = Costs(6 * random.random((words, KINDS)), 6 * random.random((words, RELATIONS)))
     barred = {(int(random.integers(2)), int(random.integers(words)), int(random.integers(2)))}
-    return Rules(own, below, beside | beside.T, [], [], []), costs, parents, barred
+    return (
+        LabelConstraints(unary, head_child, siblings | siblings.T, [], [], []),
+        costs,
+        parents,
+        barred,
+    )
 
 
-def price(rules, costs, parents, barred, categories, relations):
+def price(constraints, costs, parents, barred, categories, labels):
     """A labelling's cost, and how many rules it breaks."""
-    broken = sum((categories, relations)[table][word] == choice for table, word, choice in barred)
+    broken = sum((categories, labels)[table][word] == choice for table, word, choice in barred)
     for word, parent in enumerate(parents):
-        broken += rules.own[int(0 <= parent < word), categories[word], relations[word]]
+        broken += constraints.unary[int(0 <= parent < word), categories[word], labels[word]]
         if parent >= 0:
-            broken += rules.below[categories[parent], relations[parent], relations[word]]
+            broken += constraints.head_child[categories[parent], labels[parent], labels[word]]
             siblings = (other for other in range(word) if parents[other] == parent)
-            broken += sum(rules.beside[relations[word], relations[other]] for other in siblings)
+            broken += sum(constraints.siblings[labels[word], labels[other]] for other in siblings)
     places = range(len(parents))
-    return costs.categories[places, categories].sum() + costs.relations[
-        places, relations
-    ].sum(), broken
+    return costs.categories[places, categories].sum() + costs.labels[places, labels].sum(), broken
 
 
-def search(rules, costs, parents, barred):
+def search(constraints, costs, parents, barred):
     def unlisted(chosen):
         return [each for each in barred if chosen[each[0], each[1]] == each[2]]
 
-    return cheapest_labelling(rules, costs, parents, unlisted)
+    return best_labelling(constraints, costs, parents, unlisted)
 
 
 @given(st.integers(0, 10**6), st.integers(1, 4))
@@ -64,16 +67,23 @@ def test_the_cheapest_lawful_labelling_is_found(seed, words):
     prices = [price(*problem, *each) for each in every]
     lawful = min((cost for cost, broken in prices if not broken), default=np.inf)
     cost, broken = price(*problem, *search(*problem))
-    if lawful < min(cost for cost, _ in prices) + BREACH:
+    if lawful < min(cost for cost, _ in prices) + VIOLATION_COST:
         assert not broken and cost == pytest.approx(lawful)
 
 
 def test_a_search_past_its_limit_still_ends_without_clashes(monkeypatch):
-    monkeypatch.setattr(label_search, "BRANCHES", 3)
-    rules, costs, _, _ = random_problem(0, 60)
-    rules = Rules(0 * rules.own, 0 * rules.below, np.diag([1, 1, 0]).astype(np.int8), [], [], [])
-    _, relations = search(rules, costs, np.array([-1] + [0] * 59), set())
-    assert max((relations[1:] == 0).sum(), (relations[1:] == 1).sum()) == 1
+    monkeypatch.setattr(label_search, "MAX_BRANCHES", 3)
+    constraints, costs, _, _ = random_problem(0, 60)
+    constraints = LabelConstraints(
+        0 * constraints.unary,
+        0 * constraints.head_child,
+        np.diag([1, 1, 0]).astype(np.int8),
+        [],
+        [],
+        [],
+    )
+    _, labels = search(constraints, costs, np.array([-1] + [0] * 59), set())
+    assert max((labels[1:] == 0).sum(), (labels[1:] == 1).sum()) == 1
 
 
 @pytest.fixture(scope="module")
@@ -85,27 +95,29 @@ def mended():
     ]
     for each in corpus:
         each.lemmas = each.forms
-    labels = Labels.of(corpus, None)
-    mender = Mender(Rules.learn(corpus, labels), labels, Lemmatizer.train(corpus, None))
+    inventory = ClassInventory.of(corpus, None)
+    mender = ConstrainedLabelDecoder(
+        LabelConstraints.learn(corpus, inventory), inventory, Lemmatizer.train(corpus, None)
+    )
 
-    def mend(spec):
+    def enforce(spec):
         asked, heads = sentence(spec), np.array(sentence(spec).heads)
-        tags = 4.0 * (np.array(labels.classes["upos"].values) == np.array(asked.upos)[:, None])
-        relations = np.array(labels.classes["deprel"].values) == np.array(asked.deprels)[:, None]
+        tags = 4.0 * (np.array(inventory.classes["upos"].values) == np.array(asked.upos)[:, None])
+        labels = np.array(inventory.classes["deprel"].values) == np.array(asked.deprels)[:, None]
         # Later words are surer of their relations.
-        logits = tags.astype(np.float32), relations * np.linspace(3, 4, len(asked))[:, None]
-        best = labels.best_classes(logits[0]), logits[1].argmax(axis=1)
-        mender.mend(Strings.of(asked.forms), heads, np.array([len(asked)]), logits, best)
+        logits = tags.astype(np.float32), labels * np.linspace(3, 4, len(asked))[:, None]
+        best = inventory.best_classes(logits[0]), logits[1].argmax(axis=1)
+        mender.enforce(Strings.of(asked.forms), heads, np.array([len(asked)]), logits, best)
         names = (
-            labels.tag_columns(best[0])["upos"].values,
-            labels.relation_column(best[1], heads).values,
+            inventory.tag_columns(best[0])["upos"].values,
+            inventory.label_column(best[1], heads).values,
         )
         return ["/".join(pair) for pair in zip(*names, strict=True)]
 
-    return mend
+    return enforce
 
 
-def test_rules_come_from_the_corpus(mended):
+def test_constraints_come_from_the_corpus(mended):
     lawful = "ko/NOUN/4/obl so/NOUN/4/obl mi/NOUN/4/obl ru/VERB/0/root"
     assert mended(lawful) == ["NOUN/obl"] * 3 + ["VERB/root"]
     first, second, _ = mended("ko/NOUN/3/nsubj mi/NOUN/3/nsubj ru/VERB/0/root")

@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 import depparse
-from depparse.models.graph_based.constraints.tables import Rules
-from depparse.models.graph_based.inventory import Labels
+from depparse.models.graph_based.constraints.tables import LabelConstraints
+from depparse.models.graph_based.inventory import ClassInventory
 from depparse.models.graph_based.lemmas.lemmatizer import Lemmatizer
 from depparse.models.neural.training.fine_tuning import chosen_share
 from tests.models.neural.test_lemmas import lemmas, words
@@ -94,13 +94,19 @@ def test_constraints_are_relaxed_by_the_new_corpus_and_never_added():
     corpus = 120 * [sentence("ta/DET/3/obj lo/PART/3/new ru/VERB/0/root wu/AUX/3/aux")]
     for each in old_corpus + corpus:
         each.lemmas = each.forms
-    old_labels = Labels.of(old_corpus, None)
-    labels, old = Labels.of(corpus, old_labels), Rules.learn(old_corpus, old_labels)
-    new = old.relaxed(old_labels, corpus, labels)
+    old_labels = ClassInventory.of(old_corpus, None)
+    inventory, old = (
+        ClassInventory.of(corpus, old_labels),
+        LabelConstraints.learn(old_corpus, old_labels),
+    )
+    new = old.relaxed(old_labels, corpus, inventory)
 
-    def forbids(rules, upos, label):
-        category, number = labels.classes["upos"].ids[upos], labels.classes["deprel"].ids[label]
-        return rules.own[0, category, number]
+    def forbids(constraints, upos, label):
+        category, number = (
+            inventory.classes["upos"].ids[upos],
+            inventory.classes["deprel"].ids[label],
+        )
+        return constraints.unary[0, category, number]
 
     assert forbids(old, "DET", "obj") and not forbids(new, "DET", "obj")
     assert forbids(new, "NOUN", "det") and not forbids(new, "NOUN", "obj")

@@ -11,8 +11,8 @@ from depparse.models.neural.kernels.lstm import lstm
 from depparse.models.neural.kernels.packing import Packing
 from depparse.models.neural.network.shape import Shape
 from depparse.models.neural.training.examples import Examples
-from depparse.models.neural.training.float_network import Network
-from depparse.models.neural.training.model_setup import Design
+from depparse.models.neural.training.float_network import FloatNetwork
+from depparse.models.neural.training.model_setup import ModelSetup
 from tests.oracles import all_trees, parts_of
 from tests.samples import TRAIN
 
@@ -35,12 +35,12 @@ def check_layer(layer, *shapes, tolerance=1e-6):
     arguments = [0.5 * random.standard_normal(shape) for shape in shapes]
     out, backward = layer(*arguments)
     pull = random.standard_normal(out.shape)
-    for argument, slope in zip(arguments, backward(pull.copy()), strict=True):
+    for argument, gradient in zip(arguments, backward(pull.copy()), strict=True):
         for direction in random.standard_normal((3, *argument.shape)):
             expected = directional_slope(
                 lambda: (layer(*arguments)[0] * pull).sum(), argument, direction, 1e-6
             )
-            assert (slope * direction).sum() == pytest.approx(expected, tolerance, tolerance)
+            assert (gradient * direction).sum() == pytest.approx(expected, tolerance, tolerance)
 
 
 def test_linear():
@@ -52,7 +52,7 @@ def test_leaky_relu():
 
 
 def test_arc_scores():
-    shapes = (WORDS, 5), (WORDS, 5), 5, 2 * layers.REACH + 1
+    shapes = (WORDS, 5), (WORDS, 5), 5, 2 * layers.MAX_DISTANCE + 1
     check_layer(lambda *arrays: layers.arc_scores(*arrays, LENGTHS), *shapes)
 
 
@@ -61,9 +61,9 @@ def test_sibling_scores():
 
     def layer(vectors, distance):
         scores, backward = layers.sibling_scores(vectors, distance, LENGTHS)
-        return scores * off_diagonal, lambda slope: backward(slope * off_diagonal)
+        return scores * off_diagonal, lambda gradient: backward(gradient * off_diagonal)
 
-    check_layer(layer, (WORDS, 6), 2 * layers.REACH + 1)
+    check_layer(layer, (WORDS, 6), 2 * layers.MAX_DISTANCE + 1)
 
 
 def test_pair_features():
@@ -74,15 +74,17 @@ def test_embedding():
     ids = np.array([[0, 2, -1], [2, 2, 1]], np.int32)
 
     def layer(table):
-        return layers.embed(table, np.ones(3), ids), lambda slope: layers.sum_by_row(slope, ids)[1:]
+        return layers.embed(table, np.ones(3), ids), lambda gradient: layers.sum_by_row(
+            gradient, ids
+        )[1:]
 
     check_layer(layer, (3, 4))
 
 
 def test_cross_entropy():
     def layer(logits):
-        loss, slope = layers.cross_entropy(logits, np.array([2, -1, 0]), smoothing=0.1)
-        return np.array(loss), lambda pull: (pull * slope,)
+        loss, gradient = layers.cross_entropy(logits, np.array([2, -1, 0]), smoothing=0.1)
+        return np.array(loss), lambda pull: (pull * gradient,)
 
     check_layer(layer, (3, 4))
 
@@ -111,36 +113,36 @@ def test_tree_loss_sums_over_the_trees_that_keep_the_most_given_heads(decoder, h
         )
 
     exact = np.array([heads in trees])
-    loss, slope = tree_loss(arcs, np.array([4]), np.array(heads), exact, DECODERS[decoder])
+    loss, gradient = tree_loss(arcs, np.array([4]), np.array(heads), exact, DECODERS[decoder])
     assert loss == pytest.approx(brute_force(), abs=1e-4)
     expected = [
         directional_slope(brute_force, arcs, unit, 1e-5)
         for unit in np.eye(arcs.size).reshape(-1, *arcs.shape)
     ]
-    assert slope.ravel() == pytest.approx(expected, abs=1e-4)
+    assert gradient.ravel() == pytest.approx(expected, abs=1e-4)
 
 
 def test_the_whole_network():
     sentences = list(depparse.read(TRAIN))[:5]
     options = dict.fromkeys(("layers", "width", "vectors", "lexicon")) | {"decoder": "projective"}
-    design, random = Design.of(sentences, options, None), np.random.default_rng(3)
-    network = Network(
-        Shape(16, 3, 16, 16, 16, 8), design.scheme.labels, DECODERS["projective"], 0.2
+    setup, random = ModelSetup.of(sentences, options, None), np.random.default_rng(3)
+    network = FloatNetwork(
+        Shape(16, 3, 16, 16, 16, 8), setup.scheme.inventory, DECODERS["projective"], 0.2
     )
-    batch = Examples([sentences], design.features, design.scheme.labels, True, True).batch(
+    batch = Examples([sentences], setup.features, setup.scheme.inventory, True, True).batch(
         np.arange(5), random
     )
-    weights = network.initial(len(design.features), random)
+    weights = network.initial(len(setup.features), random)
     weights = {name: 0.15 * random.standard_normal(array.shape) for name, array in weights.items()}
 
     def run():
-        return network.gradient(weights, batch, np.random.default_rng(4))
+        return network.loss_and_gradients(weights, batch, np.random.default_rng(4))
 
-    _, slopes = run()
-    rows, by_row = layers.sum_by_row(slopes["embeddings"], batch.features)
-    slopes["embeddings"] = np.zeros_like(weights["embeddings"])
-    slopes["embeddings"][rows] = by_row
+    _, gradients = run()
+    rows, by_row = layers.sum_by_row(gradients["embeddings"], batch.features)
+    gradients["embeddings"] = np.zeros_like(weights["embeddings"])
+    gradients["embeddings"][rows] = by_row
     for name, array in weights.items():
-        direction = slopes[name] / np.linalg.norm(slopes[name])
+        direction = gradients[name] / np.linalg.norm(gradients[name])
         expected = directional_slope(lambda: run()[0], array, direction, 1e-3)
-        assert np.linalg.norm(slopes[name]) == pytest.approx(expected, rel=0.02), name
+        assert np.linalg.norm(gradients[name]) == pytest.approx(expected, rel=0.02), name

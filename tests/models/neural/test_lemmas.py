@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 import depparse
-from depparse.base.strings import Choices, Strings
+from depparse.base.strings import Categorical, Strings
 from depparse.corpus.lexicon import Entry, read_lexicon
 from depparse.models.graph_based.lemmas.lemmatizer import Lemmatizer
 from tests.samples import TRAIN, sentence
@@ -31,7 +31,7 @@ def lemmas(lemmatizer, spec):
 REGULAR = words("oars:oar:NOUN boats:boat:NOUN rowed:row:VERB sailed:sail:VERB Ida:Ida:PROPN")
 
 
-def test_misspelt_and_broken_words_teach_nothing():
+def test_misspelt_and_broken_words_are_not_trained_on():
     faulty = words("paned:plan:VERB:Typo=Yes ocks:lock:NOUN Rui:RuiSousa:PROPN Sousa:_:X")
     faulty.misc[1] = "CorrectForm=locks"
     faulty.heads[3], faulty.deprels[3] = 3, "goeswith"
@@ -83,9 +83,9 @@ def test_the_parse_settles_what_tags_cannot():
     lemmatizer, found = Lemmatizer.train(corpus, None), []
     for relation in ("aux", "aux:pass"):
         asked = clause("left", relation, "_")
-        labels = {name: Choices.of(asked.column(name)) for name in ("upos", "deprel")}
+        inventory = {name: Categorical.of(asked.column(name)) for name in ("upos", "deprel")}
         forms = Strings.of(["It", "’s", "left"])
-        found.append(lemmatizer.lemmas(forms, np.array([2, 2, -1]), labels)[1])
+        found.append(lemmatizer.lemmas(forms, np.array([2, 2, -1]), inventory)[1])
     assert found == ["have", "be"]
 
 

@@ -5,12 +5,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from depparse.models.neural.kernels.float_tile import add_product, float_panels
+from depparse.models.neural.kernels.float_tile import add_matmul, float_panels
 from depparse.models.neural.kernels.int8_lstm import Lanes
-from depparse.models.neural.kernels.layers import LEAK, REACH
-from depparse.models.neural.network.quantized import Scorer
+from depparse.models.neural.kernels.layers import MAX_DISTANCE, NEGATIVE_SLOPE
+from depparse.models.neural.network.quantized import QuantizedNetwork
 from depparse.models.neural.network.shape import Shape
-from depparse.models.quantization.matmul import Linear, Quantised, quantised
+from depparse.models.quantization.matmul import Int8Linear, Quantized, quantize_rows
 
 
 def in_bytes(vectors):
@@ -20,27 +20,27 @@ def in_bytes(vectors):
 
 
 @given(st.integers(1, 110), st.integers(1, 20), st.integers(0, 150))
-def test_products_equal_numpy(rows, quads, outputs):
+def test_int8_matmul_equals_numpy(rows, quads, outputs):
     random = np.random.default_rng(rows)
     inputs = random.integers(-127, 128, (rows, 4 * quads)).astype(np.float32)
     inputs[:, 0] = 127
     inputs *= 2.0 ** random.integers(-9, -2, (rows, 1))
-    weights = Quantised.for_product(random.standard_normal((outputs, 4 * quads), np.float32))
+    weights = Quantized.for_matmul(random.standard_normal((outputs, 4 * quads), np.float32))
     bias = random.standard_normal(outputs, np.float32)
-    found = Linear(weights, bias)(quantised(inputs))[:rows, :outputs]
-    np.testing.assert_allclose(found, inputs @ weights.floats().T + bias, atol=1e-3)
+    found = Int8Linear(weights, bias)(quantize_rows(inputs))[:rows, :outputs]
+    np.testing.assert_allclose(found, inputs @ weights.dequantize().T + bias, atol=1e-3)
 
     left, right = (random.standard_normal(s, np.float32) for s in ((rows, quads), (quads, 32)))
     out = np.ones((rows, 32), np.float32)
-    add_product(left, float_panels(right), out)
+    add_matmul(left, float_panels(right), out)
     np.testing.assert_allclose(out, 1 + left @ right, atol=1e-4)
 
 
-def test_weights_whose_pairs_would_saturate_are_rounded_again():
-    old = Quantised.of(np.array([[1, 1, -1, 0.5]], np.float32))
-    values, scales = old.fit_for_product()
+def test_weights_whose_pairs_would_saturate_are_requantized():
+    old = Quantized.of(np.array([[1, 1, -1, 0.5]], np.float32))
+    values, scales = old.fit_for_matmul()
     assert np.abs(values[0, :2].astype(int)).sum() <= 128
-    assert values * scales == pytest.approx(old.floats(), abs=0.01)
+    assert values * scales == pytest.approx(old.dequantize(), abs=0.01)
 
 
 @given(st.lists(st.integers(1, 30), min_size=1, max_size=200))
@@ -49,9 +49,9 @@ def test_lanes_hold_each_word_once_and_waste_less_than_a_sentence_each(lengths):
     assert len(set(lanes.row_of_word)) == sum(lengths)
     for rows in np.split(lanes.row_of_word, np.cumsum(lengths)[:-1]):
         assert (np.diff(rows) == lanes.width).all()
-        assert lanes.goes_on[0, rows].tolist() == [1] * (len(rows) - 1) + [0]
-        assert lanes.goes_on[1, rows].tolist() == [0] + [1] * (len(rows) - 1)
-    assert lanes.goes_on.shape[1] < sum(lengths) + lanes.width * max(lengths)
+        assert lanes.mask[0, rows].tolist() == [1] * (len(rows) - 1) + [0]
+        assert lanes.mask[1, rows].tolist() == [0] + [1] * (len(rows) - 1)
+    assert lanes.mask.shape[1] < sum(lengths) + lanes.width * max(lengths)
 
 
 def plain_lstm(inputs, weights, name):
@@ -71,10 +71,10 @@ def plain_lstm(inputs, weights, name):
 def test_a_batch_scores_as_each_sentence_would_alone_in_floats():
     shape, random = Shape(16, 3, 16, 16, 16, 8), np.random.default_rng(0)
     sizes = shape.matrices(5, 4) | shape.vectors(5, 4) | {"embeddings": (9, 16)}
-    scorer = Scorer.of(
+    scorer = QuantizedNetwork.of(
         shape, {k: 0.3 * random.standard_normal(n, np.float32) for k, n in sizes.items()}
     )
-    weights, lengths = scorer.floats(), np.array([3, 1, 7, 3])
+    weights, lengths = scorer.dequantize(), np.array([3, 1, 7, 3])
     features, types = random.integers(9, size=(6, 4), dtype=np.int32), random.integers(6, size=14)
     scores = scorer.score(features, types, lengths)
 
@@ -87,14 +87,17 @@ def test_a_batch_scores_as_each_sentence_would_alone_in_floats():
             states.append(np.hstack([forwards, backwards]) + (states[-1] if layer else 0))
         tags.append(in_bytes(states[2]) @ weights["tagger"] + weights["tagger.bias"])
         vectors = in_bytes(states[3]) @ weights["projection"] + weights["projection.bias"]
-        head, child, _, _ = np.hsplit(np.maximum(vectors, LEAK * vectors), shape.cuts)
+        head, child, _, _ = np.hsplit(np.maximum(vectors, NEGATIVE_SLOPE * vectors), shape.cuts)
         wanted = in_bytes(child) @ weights["biaffine"] + weights["biaffine.bias"]
         square, place = head @ wanted.T, np.arange(len(words))
         square[place, place] = wanted @ weights["root"]
         inner, outer = np.hsplit(
             in_bytes(states[3]) @ weights["siblings"] + weights["siblings.bias"], 2
         )
-        apart, siblings = place - place[:, None] + REACH, inner @ outer.T * (1 - np.eye(len(words)))
+        apart, siblings = (
+            place - place[:, None] + MAX_DISTANCE,
+            inner @ outer.T * (1 - np.eye(len(words))),
+        )
         both = [square + weights["distance"][apart], siblings + weights["sibling_distance"][apart]]
         arcs.append(np.reshape(both, (2, -1)))
     assert scores.tags == pytest.approx(np.concatenate(tags), abs=0.02)

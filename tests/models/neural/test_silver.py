@@ -7,7 +7,11 @@ import pytest
 import depparse
 from depparse.base.sampling import Reservoir
 from depparse.models.graph_based import silver
-from depparse.models.neural.training.hyperparameters import LARGEST_BATCH, MOST_UPDATES, Recipe
+from depparse.models.neural.training.hyperparameters import (
+    LARGEST_BATCH,
+    MAX_UPDATES,
+    Hyperparameters,
+)
 from tests.samples import TEST, TRAIN, sentence
 
 SMALL = {"layers": 1, "width": 32, "jobs": 1}
@@ -51,7 +55,7 @@ def test_classes_lemmas_and_constraints_come_from_the_gold_trees(caplog):
     )
 
 
-def test_silver_with_no_features_does_not_teach_their_absence():
+def test_silver_with_no_features_adds_no_feature_loss():
     gold, made = clauses("ka lo", "pu ra"), clauses("ta vo wi xe", "bu da fe go")
     for each in gold:
         each.feats = ["Tense=Past" if tag == "VERB" else "_" for tag in each.upos]
@@ -92,7 +96,7 @@ def test_mistakes_are_named_and_nothing_is_overwritten(run):
 
 
 def test_a_long_stream_is_sampled_from_end_to_end(monkeypatch):
-    monkeypatch.setattr(silver, "MOST_SILVER_WORDS", 200)
+    monkeypatch.setattr(silver, "MAX_SILVER_WORDS", 200)
     stream = (clause(str(number), "bu", True) for number in range(3_000))
     numbers = [int(each.forms[1]) for each in silver.usable_silver(stream, GOLD, [], seed=1)]
     assert len(set(numbers)) == 100 and min(numbers) < 300 and max(numbers) > 2_700
@@ -107,9 +111,15 @@ def test_a_sample_favours_neither_short_items_nor_long():
 
 
 @pytest.mark.parametrize("gold", [2_000, 40_000, 300_000, 5_000_000])
-@pytest.mark.parametrize("made", [100, 100_000, 1_000_000, silver.MOST_SILVER_WORDS])
+@pytest.mark.parametrize("made", [100, 100_000, 1_000_000, silver.MAX_SILVER_WORDS])
 def test_the_schedule_keeps_to_the_budget(gold, made):
-    recipe = Recipe.with_silver(gold, made, None)
-    batches = min((gold + made / recipe.turns) / recipe.batch_words, recipe.most_batches or 1e9)
-    assert recipe.epochs * batches <= 1.2 * MOST_UPDATES and recipe.batch_words <= LARGEST_BATCH
-    assert recipe.epochs >= min(recipe.turns, 4)
+    hyperparameters = Hyperparameters.with_silver(gold, made, None)
+    batches = min(
+        (gold + made / hyperparameters.silver_shards) / hyperparameters.batch_words,
+        hyperparameters.max_batches or 1e9,
+    )
+    assert (
+        hyperparameters.epochs * batches <= 1.2 * MAX_UPDATES
+        and hyperparameters.batch_words <= LARGEST_BATCH
+    )
+    assert hyperparameters.epochs >= min(hyperparameters.silver_shards, 4)

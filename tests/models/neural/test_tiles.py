@@ -17,11 +17,11 @@ from depparse.models.quantization.int8_tile import (
     COLUMNS,
     ROWS,
     TILES,
-    ZERO,
-    tile_product,
+    ZERO_POINT,
+    tile_matmul,
     usable_tiles,
 )
-from depparse.models.quantization.matmul import Panels
+from depparse.models.quantization.matmul import PackedWeights
 from depparse.models.quantization.simd import BYTE, LONG
 from tests.samples import DEPPARSE, TRAIN
 
@@ -34,8 +34,13 @@ def problem(width):
     weights = random.integers(-64, 65, (COLUMNS, width))
     weights[0], weights[1], weights[2], weights[3] = 64, -64, 1, -1
     weights[2, ::2], weights[3, 1::2] = 127, -127
-    panels = Panels.of(weights.astype(np.int8))
-    return (inputs + ZERO).astype(np.uint8), panels.weights[0], panels.zeros[0], inputs @ weights.T
+    panels = PackedWeights.of(weights.astype(np.int8))
+    return (
+        (inputs + ZERO_POINT).astype(np.uint8),
+        panels.weights[0],
+        panels.zeros[0],
+        inputs @ weights.T,
+    )
 
 
 @pytest.mark.parametrize("name", usable_tiles(cpu_target.target_context))
@@ -43,7 +48,7 @@ def test_each_tile_that_runs_here_equals_the_portable_one(name):
     def compiled(multiply):
         return numba.njit(lambda x, width, panel, zeros, out: multiply(x, width, panel, zeros, out))
 
-    both = [compiled(tile_product(each)) for each in (name, "portable")]
+    both = [compiled(tile_matmul(each)) for each in (name, "portable")]
     for width in (4, 16, 52, 512):
         inputs, panel, zeros, expected = problem(width)
         for multiply in both:

@@ -5,7 +5,7 @@ import pytest
 
 import depparse
 from depparse.models.graph_based import inventory
-from depparse.models.graph_based.lemmas.edit_script import Script
+from depparse.models.graph_based.lemmas.edit_script import EditScript
 from depparse.models.graph_based.lemmas.lemmatizer import Lemmatizer
 from depparse.models.neural.training import hyperparameters, trainer
 from depparse.pipeline.installed import bundled_path
@@ -20,7 +20,7 @@ def train(corpus, **options):
 
 
 def test_the_same_seed_and_jobs_give_the_same_bytes(run, monkeypatch):
-    monkeypatch.setattr(trainer, "LEAST_SHARD_WORDS", 10)
+    monkeypatch.setattr(trainer, "MIN_SHARD_WORDS", 10)
     for name, seed in (("one", 1), ("again", 1), ("other", 2)):
         run("train", TRAIN, *FLAGS, "--jobs=2", "--seed", seed, "-o", name)
     assert Path("one").read_bytes() == Path("again").read_bytes() != Path("other").read_bytes()
@@ -72,27 +72,29 @@ def test_a_dev_share_is_held_out_and_the_last_epoch_near_the_best_kept(
 
 
 def test_the_schedule_scales_with_the_corpus():
-    small, large = (hyperparameters.Recipe.for_corpus(words, None) for words in (20_000, 2_000_000))
+    small, large = (
+        hyperparameters.Hyperparameters.for_corpus(words, None) for words in (20_000, 2_000_000)
+    )
     assert small.epochs > large.epochs and small.batch_words < large.batch_words
 
 
 @pytest.mark.parametrize("words", [500_000, 2_000_000, 100_000_000])
 def test_a_large_corpus_has_a_budget_of_updates(words):
-    usual = hyperparameters.Recipe.for_corpus(words, None)
-    assert 0.95 < usual.epochs * usual.most_batches / hyperparameters.MOST_UPDATES <= 1
-    assert usual.most_batches * usual.batch_words <= words
-    assert hyperparameters.Recipe.for_corpus(words, 30).most_batches is None
+    usual = hyperparameters.Hyperparameters.for_corpus(words, None)
+    assert 0.95 < usual.epochs * usual.max_batches / hyperparameters.MAX_UPDATES <= 1
+    assert usual.max_batches * usual.batch_words <= words
+    assert hyperparameters.Hyperparameters.for_corpus(words, 30).max_batches is None
 
 
 def test_the_budget_is_kept(monkeypatch):
-    steps, real = [], trainer.Optimiser.step
-    monkeypatch.setattr(hyperparameters, "MOST_UPDATES", 8)
-    monkeypatch.setattr(trainer.Optimiser, "step", lambda *given: steps.append(real(*given)))
+    steps, real = [], trainer.Optimizer.step
+    monkeypatch.setattr(hyperparameters, "MAX_UPDATES", 8)
+    monkeypatch.setattr(trainer.Optimizer, "step", lambda *given: steps.append(real(*given)))
     train(list(depparse.read(TRAIN)) * 3, epochs=None)
     assert len(steps) == 8
 
 
-def test_crossing_links_choose_the_spanning_decoder_and_are_learned():
+def test_non_projective_arcs_choose_the_spanning_decoder_and_are_learned():
     corpus = [sentence("a/X/3 b/Y/4 c/Z/0 d/W/3")] * 30
     parser = train(corpus)
     assert parser.info()["decoder"] == "spanning"
@@ -150,7 +152,7 @@ def test_bad_vectors_name_their_line(run):
     ("form", "lemma"), [("Went", "go"), ("gemacht", "machen"), ("NASA", "NASA"), ("İle", "ile")]
 )
 def test_an_edit_script_rebuilds_its_lemma(form, lemma):
-    script = Script.between(form, lemma)
+    script = EditScript.between(form, lemma)
     assert script.apply(form) == lemma or script.old_prefix + script.old_suffix == form.lower()
 
 

@@ -1,1 +1,1 @@
-"""Choosing tags and relations that keep the rules which the training corpus keeps."""
+"""Choosing tags and labels that keep the constraints which the training corpus keeps."""

@@ -1,4 +1,4 @@
-"""Relabelling the sentences whose likeliest tags and relations break the corpus's rules."""
+"""Relabelling the sentences whose likeliest tags and labels break the corpus's constraints."""
 
 from functools import partial
 
@@ -11,45 +11,47 @@ from depparse.corpus.sentence import BLANK
 from depparse.models.graph_based.constraints.search import (
     Choice,
     Costs,
-    breaches,
-    cheapest_labelling,
+    best_labelling,
+    violations,
 )
-from depparse.models.graph_based.constraints.tables import COPULA, Rules, categories_of
-from depparse.models.graph_based.inventory import RULED_OUT, Labels
+from depparse.models.graph_based.constraints.tables import COPULA, LabelConstraints, categories_of
+from depparse.models.graph_based.inventory import FORBIDDEN_PENALTY, ClassInventory
 from depparse.models.graph_based.lemmas.examples import AUXILIARY
 from depparse.models.graph_based.lemmas.lemmatizer import Lemmatizer
 from depparse.models.vocabulary import Vocabulary
 
-# Of tags beside relations. UPOS and FEATS each give a score to what is nearly one choice.
+# Of tags beside labels. UPOS and FEATS each give a score to what is nearly one choice.
 TAG_WEIGHT = 0.3
 # Too little is known of the categories with features for them to be a way out.
 SPECIAL_COST = 8.0
 
 
-class Mender:
-    def __init__(self, rules: Rules, labels: Labels, lemmatizer: Lemmatizer) -> None:
-        self.rules, self.labels, self.lemmatizer = rules, labels, lemmatizer
+class ConstrainedLabelDecoder:
+    def __init__(
+        self, constraints: LabelConstraints, inventory: ClassInventory, lemmatizer: Lemmatizer
+    ) -> None:
+        self.constraints, self.inventory, self.lemmatizer = constraints, inventory, lemmatizer
         # The column whose classes tell a word's category.
-        self.column = "feats" if labels.classes["feats"] else "upos"
-        self.span, self.row = labels.spans[self.column], 2 * (self.column == "feats")
-        names = Vocabulary(dict.fromkeys(categories_of(labels)))
-        self.category_of = names.encode(categories_of(labels))
+        self.column = "feats" if inventory.classes["feats"] else "upos"
+        self.span, self.row = inventory.spans[self.column], 2 * (self.column == "feats")
+        names = Vocabulary(dict.fromkeys(categories_of(inventory)))
+        self.category_of = names.encode(categories_of(inventory))
         self.upos = [name.partition(" ")[0] for name in names.values]
-        self.upos_ids = labels.classes["upos"].encode(self.upos, unknown=0)
+        self.upos_ids = inventory.classes["upos"].encode(self.upos, unknown=0)
         self.by_category = np.argsort(self.category_of, kind="stable")
         self.firsts = offsets(np.bincount(self.category_of))[:-1]
         self.is_special = np.array([" " in name for name in names.values])
         self.is_auxiliary = np.array(self.upos) == AUXILIARY
-        self.copula = labels.classes["deprel"].ids.get(COPULA, -1)
+        self.copula = inventory.classes["deprel"].ids.get(COPULA, -1)
         self._wrong_tables = Memo(self._check_lists).__getitem__
 
     def _check_lists(self, word: tuple[str, int, int]) -> list[int]:
-        """Which of a word's category (0) and relation (1) its lemma is not listed for."""
-        form, category, relation = word
+        """Which of a word's category (0) and label (1) its lemma is not listed for."""
+        form, category, label = word
         lemma = self.lemmatizer.lemma(form, self.upos[category], BLANK, BLANK)
         lists = (
-            self.rules.auxiliaries if self.is_auxiliary[category] else [],
-            self.rules.copulas if relation == self.copula else [],
+            self.constraints.auxiliaries if self.is_auxiliary[category] else [],
+            self.constraints.copulas if label == self.copula else [],
         )
         return [table for table, lemmas in enumerate(lists) if lemmas and lemma not in lemmas]
 
@@ -61,7 +63,7 @@ class Mender:
             for table in self._wrong_tables((forms[word], choices[0], choices[1]))
         ]
 
-    def mend(
+    def enforce(
         self,
         forms: Strings,
         heads: Array,
@@ -69,35 +71,35 @@ class Mender:
         logits: tuple[Array, Array],
         best: tuple[Array, Array],
     ) -> None:
-        """Change the `best` tag classes and relations, which `logits` gave, where they must."""
-        (tag_logits, relation_logits), (tags, relations) = logits, best
-        bounds, root = offsets(lengths), relation_logits.shape[1]
+        """Change the `best` tag classes and labels, which `logits` gave, where they must."""
+        (tag_logits, label_logits), (tags, labels) = logits, best
+        bounds, root = offsets(lengths), label_logits.shape[1]
         parents = np.where(heads > 0, np.repeat(bounds[:-1], lengths) + heads - 1, -1)
-        chosen = np.stack([self.category_of[tags[self.row]], np.where(heads > 0, relations, root)])
-        broken = breaches(self.rules, parents, chosen) > 0
+        chosen = np.stack([self.category_of[tags[self.row]], np.where(heads > 0, labels, root)])
+        broken = violations(self.constraints, parents, chosen) > 0
         broken[[word for _, word, _ in self._unlisted(forms, chosen)]] = True
         if not broken.any():
             return
         sentences = np.logical_or.reduceat(broken, bounds[:-1])
         words = np.flatnonzero(sentences.repeat(lengths))
-        costs = self._costs(
-            tag_logits[words], relation_logits[words], heads[words], chosen[0, words]
-        )
+        costs = self._costs(tag_logits[words], label_logits[words], heads[words], chosen[0, words])
         for start, length in zip(offsets(lengths[sentences]), lengths[sentences], strict=False):
             own = slice(words[start], words[start] + length)
-            chosen[:, own] = cheapest_labelling(
-                self.rules,
+            chosen[:, own] = best_labelling(
+                self.constraints,
                 Costs(*(table[start : start + length] for table in costs)),
                 heads[own] - 1,
                 partial(self._unlisted, forms.pick(own)),
             )
-        relations[words] = chosen[1, words] % root
+        labels[words] = chosen[1, words] % root
         changed = np.flatnonzero(chosen[0] != self.category_of[tags[self.row]])
         allowed = tag_logits[changed]
-        allowed[:, self.span] -= RULED_OUT / 2 * (self.category_of != chosen[0, changed, None])
-        tags[:, changed] = self.labels.best_classes(allowed)
+        allowed[:, self.span] -= (
+            FORBIDDEN_PENALTY / 2 * (self.category_of != chosen[0, changed, None])
+        )
+        tags[:, changed] = self.inventory.best_classes(allowed)
 
-    def _costs(self, tags: Array, relations: Array, heads: Array, categories: Array) -> Costs:
+    def _costs(self, tags: Array, labels: Array, heads: Array, categories: Array) -> Costs:
         scores = np.maximum.reduceat(tags[:, self.span][:, self.by_category], self.firsts, axis=1)
         scores = scores + tags[:, self.upos_ids]
         # The tagger's own choice, which also heeded XPOS, costs least.
@@ -105,7 +107,7 @@ class Mender:
         by_category = np.maximum(TAG_WEIGHT * (scores[own][:, None] - scores), 0.01).astype(float)
         by_category[:, self.is_special] += SPECIAL_COST
         by_category[own] = 0
-        by_relation = np.full((len(heads), relations.shape[1] + 1), np.inf)
-        by_relation[heads > 0, :-1] = (relations.max(axis=1, keepdims=True) - relations)[heads > 0]
-        by_relation[heads == 0, -1] = 0
-        return Costs(by_category, by_relation)
+        by_label = np.full((len(heads), labels.shape[1] + 1), np.inf)
+        by_label[heads > 0, :-1] = (labels.max(axis=1, keepdims=True) - labels)[heads > 0]
+        by_label[heads == 0, -1] = 0
+        return Costs(by_category, by_label)

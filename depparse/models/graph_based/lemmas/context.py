@@ -13,7 +13,7 @@ from depparse.models.graph_based.lemmas.lexicon import Lexicon
 from depparse.segment.learned.expansions import folded
 
 # A context needs this many examples, and this share of them for one lemma.
-LEAST_EXAMPLES, AGREEMENT = 3, 0.75
+MIN_EXAMPLES, AGREEMENT = 3, 0.75
 
 _GOVERNOR_REACH = 5
 
@@ -27,11 +27,11 @@ def _own_key(form: str, upos: str, detail: str) -> str:
     return JOINER.join((folded(form), upos, "" if upos == AUXILIARY else detail))
 
 
-def _governor(forms: Cells, relations: Cells, word: int, parents: Sequence[int]) -> str:
-    """The auxiliary or marker that last stands before a word, with its relation."""
+def _governor(forms: Cells, labels: Cells, word: int, parents: Sequence[int]) -> str:
+    """The auxiliary or marker that last stands before a word, with its label."""
     for child in range(word - 1, max(word - _GOVERNOR_REACH, 0) - 1, -1):
-        if parents[child] == word and relations[child].startswith(("aux", "mark")):
-            return f"{folded(forms[child])} {relations[child]}"
+        if parents[child] == word and labels[child].startswith(("aux", "mark")):
+            return f"{folded(forms[child])} {labels[child]}"
     return ""
 
 
@@ -74,7 +74,7 @@ def _keys(forms: Cells, columns: Columns, word: int, parents: Sequence[int]) -> 
         forms[word], cell("upos", word), detail_of(cell("xpos", word), cell("feats", word))
     )
     own, parent = f"{own}{JOINER}{cell('deprel', word)}", parents[word]
-    # The next link in a chain of auxiliaries, or else the head.
+    # The next word in a chain of auxiliaries, or else the head.
     between = range(word + 1, parent)
     chained = (k for k in between if parents[k] == parent and cell("upos", k) == AUXILIARY)
     verb = next(chained, parent)
@@ -92,7 +92,7 @@ def _telling_contexts(places: list[tuple[Sentence, int]]) -> dict[str, str]:
     settled = {}
     for key, lemmas in votes.items():
         ((lemma, count),) = lemmas.most_common(1)
-        if count >= max(LEAST_EXAMPLES, AGREEMENT * lemmas.total()):
+        if count >= max(MIN_EXAMPLES, AGREEMENT * lemmas.total()):
             settled[key] = lemma
     return settled if len(set(settled.values())) > 1 else {}
 
@@ -112,7 +112,7 @@ class Contexts:
         found = _governed(examples, lexicon)
         for places in by_word.values():
             counts = Counter(sentence.lemmas[index].lower() for sentence, index in places)
-            if len(counts) > 1 and counts.most_common(2)[1][1] >= LEAST_EXAMPLES:
+            if len(counts) > 1 and counts.most_common(2)[1][1] >= MIN_EXAMPLES:
                 found |= _telling_contexts(places)
         return cls(old.lemmas | found)
 

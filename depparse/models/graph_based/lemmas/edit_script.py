@@ -9,7 +9,7 @@ from depparse.base.stored import Stored, require
 JOINER = "\x1f"
 
 
-class Script(NamedTuple):
+class EditScript(NamedTuple):
     """Recase a form, then replace a prefix and a suffix."""
 
     case: str  # a method of str, or "keep"
@@ -19,7 +19,7 @@ class Script(NamedTuple):
     new_suffix: str
 
     @classmethod
-    def between(cls, form: str, lemma: str) -> "Script":
+    def between(cls, form: str, lemma: str) -> "EditScript":
         scripts = []
         for case in _CASES:
             cased = _recased(form, case)

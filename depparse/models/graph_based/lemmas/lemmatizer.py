@@ -12,11 +12,11 @@ from depparse.base.arrays import Array
 from depparse.base.memo import Memo
 from depparse.base.stored import State, Stored
 from depparse.base.string_memo import StringMemo
-from depparse.base.strings import Choices, Strings
+from depparse.base.strings import Categorical, Strings
 from depparse.corpus.lexicon import Entry
 from depparse.corpus.sentence import BLANK, Sentence
 from depparse.models.graph_based.lemmas.context import Contexts
-from depparse.models.graph_based.lemmas.edit_script import JOINER, Script, stored_scripts
+from depparse.models.graph_based.lemmas.edit_script import JOINER, EditScript, stored_scripts
 from depparse.models.graph_based.lemmas.examples import (
     NAME,
     TYPO,
@@ -37,7 +37,7 @@ from depparse.models.graph_based.lemmas.tables import (
 from depparse.segment.characters import ADDRESS, MAIL
 
 # In fine-tuning, it takes so many examples to change how numbers or names are lemmatized.
-LEAST_NUMBERS, LEAST_NAMES = 3, 20
+MIN_NUMBERS, MIN_NAMES = 3, 20
 # An inherited lemmatizer that gets this share of so many distinct words wrong is for another
 # language or scheme, and the corpus's tables replace its own wherever they overlap.
 UNRELATED_SHARE, UNRELATED_WORDS = 0.3, 50
@@ -74,7 +74,7 @@ class Lemmatizer:
         entries: Iterable[Entry] = (),
     ) -> Self:
         old = inherited or cls({}, {}, NO_LEXICON, Contexts({}))
-        names = old.names | name_tags(sentences, LEAST_NAMES if old.words else 1)
+        names = old.names | name_tags(sentences, MIN_NAMES if old.words else 1)
         examples = list(examples_in(sentences, names))
         seen = Counter(example for _, _, example in examples)
         lexicon = Lexicon.of(entries, (each for each in seen if not each.shortened), old.lexicon)
@@ -83,7 +83,7 @@ class Lemmatizer:
             for table in (old.words, old.endings)
         )
         numbers = ["," not in each.lemma for each in seen if _GROUPED_NUMBER.fullmatch(each.form)]
-        settled = len(numbers) >= (LEAST_NUMBERS if old.words else 1)
+        settled = len(numbers) >= (MIN_NUMBERS if old.words else 1)
         plain_numbers = 2 * sum(numbers) > len(numbers) if settled else old.plain_numbers
         rest = lexicon, Contexts.learn(examples, lexicon, old.contexts), names, plain_numbers
         wrong = sum(not old.agrees_with(each) for each in seen) if old.words else 0
@@ -105,29 +105,29 @@ class Lemmatizer:
         }
 
     def lemmas(
-        self, forms: Strings, parents: Array | None, labels: Mapping[str, Choices]
+        self, forms: Strings, parents: Array | None, columns: Mapping[str, Categorical]
     ) -> Strings:
         """For a batch of words. `parents` are their heads' places in it, or -1, if parsed."""
-        tags = [labels.get(name) for name in ("upos", "xpos", "feats")]
+        tags = [columns.get(name) for name in ("upos", "xpos", "feats")]
 
-        def lemmas_at(places: Array) -> list[str]:
-            columns = (each.pick(places) if each else [BLANK] * len(places) for each in tags)
-            return list(map(self.lemma, forms.pick(places), *columns))
+        def lemmas_at(indices: Array) -> list[str]:
+            cells = (each.pick(indices) if each else [BLANK] * len(indices) for each in tags)
+            return list(map(self.lemma, forms.pick(indices), *cells))
 
-        def rows_at(places: Array) -> Array:
+        def rows_at(indices: Array) -> Array:
             """A lemma's code points, and then its length, or 0 if it is worked out each time."""
-            lemmas, varying = lemmas_at(places), self.contexts.forms
-            pairs = zip(forms.pick(places), map(len, lemmas), strict=True)
+            lemmas, varying = lemmas_at(indices), self.contexts.forms
+            pairs = zip(forms.pick(indices), map(len, lemmas), strict=True)
             sizes = [0 if size > _LONGEST_KEPT or form in varying else size for form, size in pairs]
-            codes = np.array(lemmas, f"U{_LONGEST_KEPT}").view(np.uint32).reshape(len(places), -1)
+            codes = np.array(lemmas, f"U{_LONGEST_KEPT}").view(np.uint32).reshape(len(indices), -1)
             return np.column_stack([codes, sizes])
 
         salts = sum(each.hashes() * (2 * k + 1) for k, each in enumerate(tags) if each)
         rows = self._memo.rows(forms, rows_at, salts)
         starts, unkept = np.arange(len(rows)) * rows.shape[1], np.flatnonzero(rows[:, -1] == 0)
-        places = parents.tolist() if len(unkept) and parents is not None else []
+        heads = parents.tolist() if len(unkept) and parents is not None else []
         settled = [
-            (places and self.contexts.lemma(forms, labels, word, places))
+            (heads and self.contexts.lemma(forms, columns, word, heads))
             or self._usual[forms[word], *(each[word] if each else BLANK for each in tags)]
             for word in unkept.tolist()
         ]
@@ -159,7 +159,7 @@ class Lemmatizer:
 
     def _guess(self, form: str, upos: str, detail: str) -> str:
         scripts = [
-            Script(*self.endings[key].split(JOINER))
+            EditScript(*self.endings[key].split(JOINER))
             for keys in ending_keys(form, upos, detail)
             for key in reversed(keys)
             if key in self.endings

@@ -12,7 +12,7 @@ from depparse.base.arrays import Array
 from depparse.base.memo import Memo
 from depparse.base.stored import State, Stored, require
 from depparse.corpus.lexicon import Entry
-from depparse.models.graph_based.lemmas.edit_script import JOINER, Script
+from depparse.models.graph_based.lemmas.edit_script import JOINER, EditScript
 from depparse.models.graph_based.lemmas.examples import Example
 from depparse.models.vocabulary import Vocabulary
 from depparse.segment.characters import MAIL
@@ -24,9 +24,9 @@ _UPOS_OF = {"N": "NOUN", "V": "VERB", "A": "ADJ", "ADJECTIVE": "ADJ", "ADVERB": 
 
 
 def _reading(entry: Entry) -> str:
-    script = Script.between(entry.form, entry.lemma)
+    script = EditScript.between(entry.form, entry.lemma)
     if script.apply(entry.form) != entry.lemma:  # they share nothing
-        script = Script("", "", entry.lemma, "", "")
+        script = EditScript("", "", entry.lemma, "", "")
     return JOINER.join((entry.tag, *script))
 
 
@@ -35,10 +35,10 @@ def _upos_named_by(tag: str) -> str:
     return _UPOS_OF.get(name, name)
 
 
-def _parse(pattern: str) -> list[tuple[Script, list[str]]]:
+def _parse(pattern: str) -> list[tuple[EditScript, list[str]]]:
     """In the lexicon's order, with neighbours that share a script as one."""
     readings = (each.split(JOINER) for each in pattern.split(_BETWEEN_READINGS) if each)
-    runs = groupby(readings, key=lambda fields: Script(*fields[1:]))
+    runs = groupby(readings, key=lambda fields: EditScript(*fields[1:]))
     return [(script, [fields[0] for fields in run]) for script, run in runs]
 
 

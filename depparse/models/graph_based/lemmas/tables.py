@@ -4,14 +4,14 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Container, Iterator
 from itertools import chain
 
-from depparse.models.graph_based.lemmas.edit_script import JOINER, Script
+from depparse.models.graph_based.lemmas.edit_script import JOINER, EditScript
 from depparse.models.graph_based.lemmas.examples import NAME, Example
 from depparse.models.graph_based.lemmas.lexicon import Lexicon
 
 LONGEST_ENDING = 6
 RARE = 3
 # The distinct words that an inherited rule must get wrong to be changed, by its ending's length.
-_LEAST_ERRORS = (81, 27, 9, 3)
+_MIN_ERRORS = (81, 27, 9, 3)
 
 
 def word_keys(form: str, upos: str, detail: str) -> list[str]:
@@ -57,9 +57,11 @@ def learn_words(seen: Counter[Example], lexicon: Lexicon) -> dict[str, str]:
     return needed
 
 
-def _regular_scripts(seen: Counter[Example]) -> dict[Example, Script]:
+def _regular_scripts(seen: Counter[Example]) -> dict[Example, EditScript]:
     """Not those that a few common words have to themselves, such as born to bear."""
-    scripts = {each: Script.between(each.form, each.lemma) for each in seen if not each.shortened}
+    scripts = {
+        each: EditScript.between(each.form, each.lemma) for each in seen if not each.shortened
+    }
     users: dict[tuple[str, ...], list[Example]] = defaultdict(list)
     for example, script in scripts.items():
         users[script[1:]].append(example)
@@ -101,8 +103,8 @@ def corrected_endings(
             errors[key][JOINER.join(script)] += 1
 
     def is_settled(key: str, count: int) -> bool:
-        length = min(len(key.rpartition(JOINER)[2]), len(_LEAST_ERRORS) - 1)
-        return count >= _LEAST_ERRORS[length] and 2 * count > totals[key]
+        length = min(len(key.rpartition(JOINER)[2]), len(_MIN_ERRORS) - 1)
+        return count >= _MIN_ERRORS[length] and 2 * count > totals[key]
 
     return {
         key: each for key, each in _winners(errors).items() if is_settled(key, errors[key][each])

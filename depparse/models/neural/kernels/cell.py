@@ -9,8 +9,8 @@ from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic
 
-from depparse.models.quantization.int8_tile import COLUMNS, ZERO
-from depparse.models.quantization.simd import BYTE, FLOAT, INT, Writer, constants, data_of
+from depparse.models.quantization.int8_tile import COLUMNS, ZERO_POINT
+from depparse.models.quantization.simd import BYTE, FLOAT, INT, VectorBuilder, constants, data_of
 
 UNITS = COLUMNS // 4  # a panel holds i, f, o and g for so many
 H_LEVELS = 127
@@ -58,8 +58,8 @@ def _twice_sigmoid(half: _Floats) -> tuple[_Floats, _Floats]:
 
 
 def _write(builder: Any, *arguments: Any) -> None:
-    by_input, input_scale, by_memory, factors, keep, cell, hidden, state = arguments
-    write = Writer(builder)
+    input_sums, input_scale, hidden_sums, factors, keep, cell, hidden, state = arguments
+    write = VectorBuilder(builder)
 
     def floats(base: Any, index: int = 0) -> _Floats:
         return _Floats(builder, write.load(base, _FLOATS, index))
@@ -69,8 +69,8 @@ def _write(builder: Any, *arguments: Any) -> None:
 
     scale, kept = (_Floats(builder, write.spread(each, UNITS)) for each in (input_scale, keep))
     zs = [
-        sums(by_input, k) * scale * floats(factors, k)
-        + sums(by_memory, k) * floats(factors, 4 + k)
+        sums(input_sums, k) * scale * floats(factors, k)
+        + sums(hidden_sums, k) * floats(factors, 4 + k)
         + floats(factors, 8 + k)
         for k in range(4)
     ]
@@ -81,16 +81,16 @@ def _write(builder: Any, *arguments: Any) -> None:
     h = o * squashed / (under_o * under_c) * 0.5
     write.store((floats(state) + h).value, state)
     write.store((c * kept).value, cell)
-    rounded = builder.bitcast((h * kept * H_LEVELS + (_ROUNDER + ZERO)).value, _INTS)
+    rounded = builder.bitcast((h * kept * H_LEVELS + (_ROUNDER + ZERO_POINT)).value, _INTS)
     write.store(builder.trunc(rounded, ir.VectorType(BYTE, UNITS)), hidden)
 
 
 @intrinsic  # type: ignore[untyped-decorator]
 def step_cell(
     typing: Any,
-    by_input: Any,
+    input_sums: Any,
     input_scale: Any,
-    by_memory: Any,
+    hidden_sums: Any,
     factors: Any,
     keep: Any,
     cell: Any,
@@ -107,4 +107,4 @@ def step_cell(
         _write(builder, *data_of(context, builder, signature, arguments))
 
     single = types.float32
-    return types.void(by_input, single, by_memory, factors, single, cell, hidden, state), emit
+    return types.void(input_sums, single, hidden_sums, factors, single, cell, hidden, state), emit

@@ -14,7 +14,7 @@ from numba.extending import intrinsic
 
 from depparse.base.arrays import Array
 from depparse.base.compiled import kernel
-from depparse.models.quantization.simd import LONG, Writer, data_of
+from depparse.models.quantization.simd import LONG, VectorBuilder, data_of
 
 # Twelve 256-bit sums and their operands just fill the sixteen registers of AVX2.
 ROWS, COLUMNS = 6, 16
@@ -23,7 +23,7 @@ _ROWS_IN_CACHE = 2 * ROWS
 
 def _write_block(builder: Any, vector: Any, rows: int, *arguments: Any) -> None:
     inputs, width, panel, out, out_width = arguments
-    write, fused = Writer(builder), ["contract"]
+    write, fused = VectorBuilder(builder), ["contract"]
     sums = [cgutils.alloca_once_value(builder, vector(None)) for _ in range(rows)]
     with cgutils.for_range(builder, width) as loop:
         weights = write.load(panel, vector, loop.index)
@@ -53,7 +53,7 @@ def _add_tile(
 
 
 @kernel
-def add_product(inputs: Array, panels: Array, out: Array) -> None:
+def add_matmul(inputs: Array, panels: Array, out: Array) -> None:
     """out += inputs @ weights, for contiguous arrays."""
     for first in range(0, len(inputs), _ROWS_IN_CACHE):
         last = min(first + _ROWS_IN_CACHE, len(inputs))

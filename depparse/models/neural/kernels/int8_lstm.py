@@ -7,10 +7,10 @@ import numpy as np
 from depparse.base.arrays import Array, offsets
 from depparse.base.compiled import exact_kernel, kernel
 from depparse.models.neural.kernels.cell import H_LEVELS, UNITS, step_cell
-from depparse.models.quantization.int8_tile import COLUMNS, ROWS, ZERO, multiply_tile
-from depparse.models.quantization.matmul import Panels, Quantised, aligned
+from depparse.models.quantization.int8_tile import COLUMNS, ROWS, ZERO_POINT, multiply_tile
+from depparse.models.quantization.matmul import PackedWeights, Quantized, aligned
 
-MOST_LANES = 8 * ROWS
+MAX_LANES = 8 * ROWS
 
 
 @kernel
@@ -30,27 +30,27 @@ class Lanes(NamedTuple):
 
     width: int
     row_of_word: Array
-    goes_on: Array  # [direction, row]: 1 if the next word that way is in the same sentence
+    mask: Array  # [direction, row]: 1 if the next word that way is in the same sentence
 
     @classmethod
     def of(cls, lengths: Array) -> "Lanes":
         bounds = offsets(lengths)
-        count = min(max(int(bounds[-1] // lengths.max()) // ROWS, 1) * ROWS, MOST_LANES)
+        count = min(max(int(bounds[-1] // lengths.max()) // ROWS, 1) * ROWS, MAX_LANES)
         filled, rows = np.zeros(count, np.int64), np.empty(bounds[-1], np.int64)
         _deal(lengths, bounds, np.argsort(-lengths), filled, rows)
-        goes_on = np.zeros((2, count * filled.max()), np.float32)
-        goes_on[:, rows] = 1
-        goes_on[0, rows[bounds[1:] - 1]] = goes_on[1, rows[bounds[:-1]]] = 0
-        return cls(count, rows, goes_on)
+        mask = np.zeros((2, count * filled.max()), np.float32)
+        mask[:, rows] = 1
+        mask[0, rows[bounds[1:] - 1]] = mask[1, rows[bounds[:-1]]] = 0
+        return cls(count, rows, mask)
 
 
 @exact_kernel
 def _run(
-    inputs: Quantised,
-    entry: Panels,
-    memory: Panels,
+    inputs: Quantized,
+    w_ih: PackedWeights,
+    w_hh: PackedWeights,
     factors: Array,
-    goes_on: Array,
+    mask: Array,
     side: int,
     scratch: tuple[Array, Array, Array],
     state: Array,
@@ -65,40 +65,42 @@ def _run(
             unit = panel * UNITS
             for top in range(0, lanes, ROWS):
                 given = inputs.values[first + top]
-                multiply_tile(given, entering, entry.weights[panel], entry.zeros[panel], sums[0])
-                multiply_tile(
-                    before[top], width, memory.weights[panel], memory.zeros[panel], sums[1]
-                )
+                multiply_tile(given, entering, w_ih.weights[panel], w_ih.zeros[panel], sums[0])
+                multiply_tile(before[top], width, w_hh.weights[panel], w_hh.zeros[panel], sums[1])
                 for lane in range(top, top + ROWS):
                     step_cell(
                         sums[0, lane - top],
                         inputs.scales[first + lane],
                         sums[1, lane - top],
                         factors[panel],
-                        goes_on[first + lane],
+                        mask[first + lane],
                         cells[lane, unit:],
                         after[lane, unit:],
                         state[first + lane, side * width + unit :],
                     )
 
 
-class Direction:
-    def __init__(self, entry: Quantised, bias: Array, memory: Quantised, side: int) -> None:
+class QuantizedLSTM:
+    def __init__(self, w_ih: Quantized, bias: Array, w_hh: Quantized, side: int) -> None:
         """The matrices are transposed. `side` is 1 for the direction that runs backwards."""
-        entry, memory, self.side = entry.fit_for_product(), memory.fit_for_product(), side
+        w_ih, w_hh, self.side = w_ih.fit_for_matmul(), w_hh.fit_for_matmul(), side
         # Each panel gets all four gates of its units.
         order = np.arange(len(bias)).reshape(4, -1, UNITS).transpose(1, 0, 2).ravel()
-        self.entry, self.memory = Panels.of(entry.values[order]), Panels.of(memory.values[order])
-        factors = np.stack([entry.scales, memory.scales / np.float32(H_LEVELS), bias])
+        self.w_ih, self.w_hh = (
+            PackedWeights.of(w_ih.values[order]),
+            PackedWeights.of(w_hh.values[order]),
+        )
+        factors = np.stack([w_ih.scales, w_hh.scales / np.float32(H_LEVELS), bias])
         factors[:, : 3 * len(bias) // 4] /= 2
         self.factors = aligned((len(bias) // COLUMNS, 3, COLUMNS), np.float32)
         self.factors[:] = factors[:, order].reshape(3, -1, COLUMNS).transpose(1, 0, 2)
 
-    def add(self, inputs: Quantised, lanes: Lanes, state: Array) -> None:
+    def add(self, inputs: Quantized, lanes: Lanes, state: Array) -> None:
         """Add h to this direction's half of `state`."""
         shape = lanes.width, state.shape[1] // 2
-        sums, hidden = aligned((2, ROWS, COLUMNS), np.int32), np.full((2, *shape), ZERO, np.uint8)
-        scratch, side = (sums, hidden, np.zeros(shape, np.float32)), self.side
-        _run(
-            inputs, self.entry, self.memory, self.factors, lanes.goes_on[side], side, scratch, state
+        sums, hidden = (
+            aligned((2, ROWS, COLUMNS), np.int32),
+            np.full((2, *shape), ZERO_POINT, np.uint8),
         )
+        scratch, side = (sums, hidden, np.zeros(shape, np.float32)), self.side
+        _run(inputs, self.w_ih, self.w_hh, self.factors, lanes.mask[side], side, scratch, state)

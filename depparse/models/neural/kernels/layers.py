@@ -1,6 +1,7 @@
 """The layers other than the LSTM. Each returns its output and its backward pass.
 
-A backward pass takes the loss's slope in the output, and returns its slopes in the arguments.
+A backward pass takes the gradient of the loss with respect to the output, and returns its gradients
+with respect to the arguments.
 """
 
 from collections.abc import Callable
@@ -12,8 +13,8 @@ from depparse.base.compiled import exact_kernel, inlined, kernel
 
 Backward = Callable[[Array], tuple[Array, ...]]
 
-LEAK = 0.1
-REACH = 24  # links longer than this share a bias
+NEGATIVE_SLOPE = 0.1
+MAX_DISTANCE = 24  # arcs longer than this share a bias
 
 
 @exact_kernel
@@ -35,34 +36,34 @@ def embed(table: Array, scales: Array, ids: Array) -> Array:
 
 
 @kernel
-def _scatter_rows(slope: Array, slots: Array, out: Array) -> None:
+def _scatter_rows(gradient: Array, slots: Array, out: Array) -> None:
     for word in range(len(slots)):
         for slot in slots[word]:
-            for j in range(slope.shape[1]):
-                out[slot, j] += slope[word, j]
+            for j in range(gradient.shape[1]):
+                out[slot, j] += gradient[word, j]
 
 
-def sum_by_row(slope: Array, ids: Array) -> tuple[Array, Array]:
-    """The backward pass of `embed`: the rows of the table that were used, and their slopes."""
+def sum_by_row(gradient: Array, ids: Array) -> tuple[Array, Array]:
+    """The backward pass of `embed`: the rows of the table that were used, and their gradients."""
     rows, slots = np.unique(ids, return_inverse=True)
-    slopes = np.zeros((len(rows), slope.shape[1]), slope.dtype)
-    _scatter_rows(slope, slots.reshape(ids.shape), slopes)
-    return rows[rows >= 0], slopes[rows >= 0]
+    gradients = np.zeros((len(rows), gradient.shape[1]), gradient.dtype)
+    _scatter_rows(gradient, slots.reshape(ids.shape), gradients)
+    return rows[rows >= 0], gradients[rows >= 0]
 
 
 def linear(inputs: Array, weights: Array, bias: Array) -> tuple[Array, Backward]:
     out = inputs @ weights
     out += bias
-    return out, lambda slope: (slope @ weights.T, inputs.T @ slope, slope.sum(axis=0))
+    return out, lambda gradient: (gradient @ weights.T, inputs.T @ gradient, gradient.sum(axis=0))
 
 
 def leaky_relu(inputs: Array) -> tuple[Array, Backward]:
-    gain = (inputs > 0) * inputs.dtype.type(1 - LEAK) + inputs.dtype.type(LEAK)
-    return inputs * gain, lambda slope: (slope * gain,)
+    gain = (inputs > 0) * inputs.dtype.type(1 - NEGATIVE_SLOPE) + inputs.dtype.type(NEGATIVE_SLOPE)
+    return inputs * gain, lambda gradient: (gradient * gain,)
 
 
 def cross_entropy(logits: Array, labels: Array, smoothing: float = 0.0) -> tuple[float, Array]:
-    """The summed loss of the rows whose label is not -1, and its slope in the logits.
+    """The summed loss of the rows whose label is not -1, and its gradient in the logits.
 
     A share `smoothing` of each target is spread over all classes.
     """
@@ -70,20 +71,20 @@ def cross_entropy(logits: Array, labels: Array, smoothing: float = 0.0) -> tuple
     if not known.any():
         return 0.0, np.zeros_like(logits)
     shifted = logits - logits.max(axis=1, keepdims=True)
-    slope = np.exp(shifted)
-    totals = slope.sum(axis=1)
+    gradient = np.exp(shifted)
+    totals = gradient.sum(axis=1)
     gold = np.arange(len(labels)), labels
     losses = np.log(totals) - (1 - smoothing) * shifted[gold] - smoothing * shifted.mean(axis=1)
-    slope /= totals[:, None]
-    slope -= smoothing / logits.shape[1]
-    slope[gold] -= 1 - smoothing
-    slope[~known] = 0
-    return float(losses[known].sum()), slope
+    gradient /= totals[:, None]
+    gradient -= smoothing / logits.shape[1]
+    gradient[gold] -= 1 - smoothing
+    gradient[~known] = 0
+    return float(losses[known].sum()), gradient
 
 
 @inlined
 def distance_slot(head: int, child: int) -> int:
-    return min(max(child - head, -REACH), REACH) + REACH
+    return min(max(child - head, -MAX_DISTANCE), MAX_DISTANCE) + MAX_DISTANCE
 
 
 @kernel
@@ -112,10 +113,10 @@ def _score_arcs_backward(
     children: Array,
     root: Array,
     lengths: Array,
-    slope: Array,
-    slopes: tuple[Array, Array, Array, Array],
+    gradient: Array,
+    gradients: tuple[Array, Array, Array, Array],
 ) -> None:
-    by_heads, by_children, by_root, by_distance = slopes
+    grad_heads, grad_children, grad_root, grad_distance = gradients
     first = cell = 0
     for words in lengths:
         for head in range(words):
@@ -124,13 +125,13 @@ def _score_arcs_backward(
                     root if head == child else heads[first + head],
                     children[first + child],
                 )
-                by_left = by_root if head == child else by_heads[first + head]
-                by_right, step = by_children[first + child], slope[cell]
-                by_distance[distance_slot(head, child)] += step
+                grad_left = grad_root if head == child else grad_heads[first + head]
+                grad_right, step = grad_children[first + child], gradient[cell]
+                grad_distance[distance_slot(head, child)] += step
                 if abs(step) > 1e-9:
                     for j in range(len(root)):
-                        by_left[j] += step * right[j]
-                        by_right[j] += step * left[j]
+                        grad_left[j] += step * right[j]
+                        grad_right[j] += step * left[j]
                 cell += 1
         first += words
 
@@ -146,11 +147,11 @@ def arc_scores(
     arcs = np.empty(lengths @ lengths, heads.dtype)
     _score_arcs(heads, children, root, distance, lengths, arcs)
 
-    def backward(slope: Array) -> tuple[Array, ...]:
+    def backward(gradient: Array) -> tuple[Array, ...]:
         zeros = np.zeros_like
-        slopes = zeros(heads), zeros(children), zeros(root), zeros(distance)
-        _score_arcs_backward(heads, children, root, lengths, slope.astype(arcs.dtype), slopes)
-        return slopes
+        gradients = zeros(heads), zeros(children), zeros(root), zeros(distance)
+        _score_arcs_backward(heads, children, root, lengths, gradient.astype(arcs.dtype), gradients)
+        return gradients
 
     return arcs, backward
 
@@ -160,9 +161,9 @@ def sibling_scores(vectors: Array, distance: Array, lengths: Array) -> tuple[Arr
     inner, outer = np.hsplit(vectors, 2)
     scores, arcs_backward = arc_scores(inner, outer, np.zeros_like(inner[0]), distance, lengths)
 
-    def backward(slope: Array) -> tuple[Array, ...]:
-        by_inner, by_outer, _, by_distance = arcs_backward(slope)
-        return np.hstack([by_inner, by_outer]), by_distance
+    def backward(gradient: Array) -> tuple[Array, ...]:
+        grad_inner, grad_outer, _, grad_distance = arcs_backward(gradient)
+        return np.hstack([grad_inner, grad_outer]), grad_distance
 
     return scores, backward
 
@@ -171,10 +172,10 @@ def pair_features(children: Array, heads: Array, head_of: Array) -> tuple[Array,
     """For each word: its vector, its head's, and their product."""
     chosen = heads[head_of]
 
-    def backward(slope: Array) -> tuple[Array, ...]:
-        by_child, by_head, by_product = np.hsplit(slope, 3)
-        by_heads = np.zeros(heads.shape, heads.dtype)
-        _scatter_rows(by_head + by_product * children, head_of.reshape(-1, 1), by_heads)
-        return by_child + by_product * chosen, by_heads
+    def backward(gradient: Array) -> tuple[Array, ...]:
+        grad_child, grad_head, grad_product = np.hsplit(gradient, 3)
+        grad_heads = np.zeros(heads.shape, heads.dtype)
+        _scatter_rows(grad_head + grad_product * children, head_of.reshape(-1, 1), grad_heads)
+        return grad_child + grad_product * chosen, grad_heads
 
     return np.hstack([children, chosen, children * chosen]), backward

@@ -11,7 +11,7 @@ import numpy as np
 
 from depparse.base.arrays import Array
 from depparse.base.compiled import inlined, kernel
-from depparse.models.neural.kernels.float_tile import add_product, float_panels
+from depparse.models.neural.kernels.float_tile import add_matmul, float_panels
 from depparse.models.neural.kernels.layers import Backward, linear
 
 
@@ -49,7 +49,7 @@ def _forward_steps(
     for k in range(len(steps) - 1):
         step = len(steps) - 2 - k if backwards else k
         first, last = steps[step], steps[step + 1]
-        add_product(state[0, : last - first], panels, gates[first:last])
+        add_matmul(state[0, : last - first], panels, gates[first:last])
         for row in range(first, last):
             h, c, keep = state[0, row - first], state[1, row - first], mask[row - first]
             z = gates[row]
@@ -77,9 +77,9 @@ def _backward_steps(
     mask: Array,
     trace: Array,
     state: Array,
-    slope: Array,
+    gradient: Array,
 ) -> None:
-    """Turn `gates` from the activations into the slopes of their arguments, given that of h."""
+    """Turn `gates` from the activations into the gradients of their arguments, given that of h."""
     width, one = mask.shape[1], np.float32(1)
     for k in range(len(steps) - 1):
         step = k if backwards else len(steps) - 2 - k
@@ -89,7 +89,7 @@ def _backward_steps(
             z, squashed, before = gates[row], trace[1, row], trace[2, row]
             i, f, o, g = z[:width], z[width:], z[2 * width :], z[3 * width :]
             for j in range(width):
-                dh[j] = dh[j] * keep[j] + slope[row, j]
+                dh[j] = dh[j] * keep[j] + gradient[row, j]
             for j in range(width):
                 dc[j] += dh[j] * o[j] * (one - squashed[j] * squashed[j])
             for j in range(width):
@@ -99,7 +99,7 @@ def _backward_steps(
                 i[j], g[j] = dc[j] * g[j] * i[j] * (one - i[j]), dc[j] * i[j] * (one - g[j] * g[j])
             for j in range(width):
                 f[j], dc[j] = dc[j] * before[j] * f[j] * (one - f[j]), dc[j] * f[j]
-        add_product(gates[first:last], panels, state[0, : last - first])
+        add_matmul(gates[first:last], panels, state[0, : last - first])
 
 
 def lstm(
@@ -117,9 +117,11 @@ def lstm(
     state = np.zeros((2, *mask.shape), inputs.dtype)
     _forward_steps(gates, float_panels(recurrent), steps, side, mask, trace, state)
 
-    def backward(slope: Array) -> tuple[Array, ...]:
+    def backward(gradient: Array) -> tuple[Array, ...]:
         panels, state[:] = float_panels(recurrent.T), 0
-        _backward_steps(gates, panels, steps, side, mask, trace, state, np.ascontiguousarray(slope))
+        _backward_steps(
+            gates, panels, steps, side, mask, trace, state, np.ascontiguousarray(gradient)
+        )
         return *linear_backward(gates), trace[3].T @ gates
 
     return trace[0], backward

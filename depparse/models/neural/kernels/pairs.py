@@ -5,14 +5,14 @@ import numpy as np
 from depparse.base.arrays import Array
 from depparse.base.compiled import exact_kernel
 from depparse.models.neural.kernels.layers import distance_slot
-from depparse.models.quantization.matmul import Quantised
+from depparse.models.quantization.matmul import Quantized
 
 
 @exact_kernel
-def score_links(
-    heads: Quantised,
-    children: Quantised,
-    root: Quantised,
+def score_arcs(
+    heads: Quantized,
+    children: Quantized,
+    root: Quantized,
     distance: Array,
     lengths: Array,
     out: Array,

@@ -18,7 +18,7 @@ from depparse.segment.characters import MAIL, shape_of
 # lexicon there is one more slot, for the tags that it lists.
 SLOTS = 14
 # Slots that nearly identify the word, and so are dropped more often when it is rare.
-SPECIFIC = [0, 6, 7, 11]
+LEXICAL_SLOTS = [0, 6, 7, 11]
 
 _PLAIN = str.maketrans("“”„‘’123456789", '"""\'\'000000000')
 _PARTS = re.compile(r"[ '-]")
@@ -76,7 +76,7 @@ def common_features(forms: Iterable[str], lexicon: Lexicon, most: int) -> list[s
     return [name for name in common if not is_pretrained(name)][:most]
 
 
-class Features(Vocabulary[str]):
+class FeatureVocabulary(Vocabulary[str]):
     def __init__(self, values: Iterable[str], lexicon: Lexicon) -> None:
         super().__init__(values)
         self.lexicon = lexicon
@@ -93,7 +93,7 @@ class Features(Vocabulary[str]):
 
     def of_types(self, forms: Strings) -> tuple[Array, Array]:
         """As `of`, for each distinct form once; and each word's row."""
-        rows, ids = self._memo.look_up(forms, lambda places: self.of(forms.pick(places)))
+        rows, ids = self._memo.look_up(forms, lambda indices: self.of(forms.pick(indices)))
         types, type_of_word = np.unique(ids, return_inverse=True)
         return rows[types], type_of_word
 

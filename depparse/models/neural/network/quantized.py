@@ -9,75 +9,75 @@ from depparse.base.arrays import Array
 from depparse.base.stored import State, Stored
 from depparse.models.graph_based.model import WordScores
 from depparse.models.neural.kernels import layers
-from depparse.models.neural.kernels.int8_lstm import Direction, Lanes
-from depparse.models.neural.kernels.pairs import pair_features, score_links
+from depparse.models.neural.kernels.int8_lstm import Lanes, QuantizedLSTM
+from depparse.models.neural.kernels.pairs import pair_features, score_arcs
 from depparse.models.neural.network.shape import Parameters, Shape
-from depparse.models.quantization.matmul import Linear, Quantised, aligned, quantised
+from depparse.models.quantization.matmul import Int8Linear, Quantized, aligned, quantize_rows
 
-_LEAKS = {
+_NEGATIVE_SLOPES = {
     "tagger": 1.0,
-    "projection": layers.LEAK,
+    "projection": layers.NEGATIVE_SLOPE,
     "biaffine": 1.0,
     "siblings": 1.0,
     "labeller": 1.0,
 }
 
 
-def _fine(floats: Array, first: int, size: int) -> Quantised:
-    return quantised(floats, slice(first, first + size), dtype=np.int16)
+def _int12(floats: Array, first: int, size: int) -> Quantized:
+    return quantize_rows(floats, slice(first, first + size), dtype=np.int16)
 
 
-class Scorer:
+class QuantizedNetwork:
     def __init__(
         self,
         shape: Shape,
-        embeddings: Quantised,
-        matrices: dict[str, Quantised],
+        embeddings: Quantized,
+        matrices: dict[str, Quantized],
         vectors: Parameters,
     ) -> None:
         """`matrices` are transposed, so that each output has its own scale."""
         self.shape, self.embeddings = shape, embeddings
         self.matrices, self.vectors = matrices, vectors
         self.linear = {
-            name: Linear(matrices[name], vectors[f"{name}.bias"], leak)
-            for name, leak in _LEAKS.items()
+            name: Int8Linear(matrices[name], vectors[f"{name}.bias"], negative_slope)
+            for name, negative_slope in _NEGATIVE_SLOPES.items()
         }
         self.directions = [
             [self._direction(f"{layer}.{side}", side) for side in range(2)]
             for layer in range(shape.layers)
         ]
 
-    def _direction(self, name: str, side: int) -> Direction:
-        entry, memory = self.matrices[f"input{name}"], self.matrices[f"recurrent{name}"]
-        return Direction(entry, self.vectors[f"input{name}.bias"], memory, side)
+    def _direction(self, name: str, side: int) -> QuantizedLSTM:
+        w_ih, w_hh = self.matrices[f"input{name}"], self.matrices[f"recurrent{name}"]
+        return QuantizedLSTM(w_ih, self.vectors[f"input{name}.bias"], w_hh, side)
 
     @classmethod
     def of(cls, shape: Shape, weights: Parameters) -> Self:
-        matrices = {name: Quantised.for_product(weights[name].T) for name in shape.matrices(0, 0)}
+        matrices = {name: Quantized.for_matmul(weights[name].T) for name in shape.matrices(0, 0)}
         vectors = {name: weights[name].copy() for name in shape.vectors(0, 0)}
-        return cls(shape, Quantised.of(weights["embeddings"]), matrices, vectors)
+        return cls(shape, Quantized.of(weights["embeddings"]), matrices, vectors)
 
-    def floats(self) -> Parameters:
-        matrices = {name: matrix.floats().T for name, matrix in self.matrices.items()}
-        return matrices | self.vectors | {"embeddings": self.embeddings.floats()}
+    def dequantize(self) -> Parameters:
+        matrices = {name: matrix.dequantize().T for name, matrix in self.matrices.items()}
+        return matrices | self.vectors | {"embeddings": self.embeddings.dequantize()}
 
-    def _encode(self, features: Array, type_of_word: Array, lengths: Array) -> Iterator[Quantised]:
+    def _encode(self, features: Array, type_of_word: Array, lengths: Array) -> Iterator[Quantized]:
         """Each word's state at the tagger's layer, and then at the top."""
         lanes = Lanes.of(lengths)
-        type_of_row = np.zeros(lanes.goes_on.shape[1], np.int64)
+        type_of_row = np.zeros(lanes.mask.shape[1], np.int64)
         type_of_row[lanes.row_of_word] = type_of_word
         state = aligned((len(type_of_row), 2 * self.shape.width), np.float32)
         state[:] = 0
-        inputs = quantised(layers.embed(*self.embeddings, features)).taken(type_of_row)
+        inputs = quantize_rows(layers.embed(*self.embeddings, features)).taken(type_of_row)
         for layer, directions in enumerate(self.directions):
             for direction in directions:
                 direction.add(inputs, lanes, state)
-            inputs = quantised(state)
+            inputs = quantize_rows(state)
             if layer == self.shape.tag_layer:
                 yield inputs.taken(lanes.row_of_word)
         yield inputs.taken(lanes.row_of_word)
 
-    def _tags(self, tagged: Quantised, words: int) -> Array:
+    def _tags(self, tagged: Quantized, words: int) -> Array:
         return self.linear["tagger"](tagged)[:words, : len(self.vectors["tagger.bias"])]
 
     def tag_logits(self, features: Array, type_of_word: Array, lengths: Array) -> Array:
@@ -89,20 +89,24 @@ class Scorer:
         (tagged, top), words = self._encode(features, type_of_word, lengths), len(type_of_word)
         arc, sibling, own = self.shape.arc, self.shape.sibling, self.vectors
         vectors = self.linear["projection"](top)
-        wanted = self.linear["biaffine"](quantised(vectors, slice(arc, 2 * arc)))
+        wanted = self.linear["biaffine"](quantize_rows(vectors, slice(arc, 2 * arc)))
         arcs = np.empty((1 + bool(sibling), lengths @ lengths), np.float32)
-        sides = _fine(vectors, 0, arc), _fine(wanted, 0, arc), _fine(own["root"][None], 0, arc)
-        score_links(*sides, own["distance"], lengths, arcs[0])
+        sides = _int12(vectors, 0, arc), _int12(wanted, 0, arc), _int12(own["root"][None], 0, arc)
+        score_arcs(*sides, own["distance"], lengths, arcs[0])
         if sibling:
             both, none = self.linear["siblings"](top), np.zeros((1, sibling), np.float32)
-            sides = _fine(both, 0, sibling), _fine(both, sibling, sibling), _fine(none, 0, sibling)
-            score_links(*sides, own["sibling_distance"], lengths, arcs[1])
+            sides = (
+                _int12(both, 0, sibling),
+                _int12(both, sibling, sibling),
+                _int12(none, 0, sibling),
+            )
+            score_arcs(*sides, own["sibling_distance"], lengths, arcs[1])
         return WordScores(self._tags(tagged, words), arcs, vectors[:words])
 
     def label_logits(self, scores: WordScores, children: Array, heads: Array) -> Array:
         pairs = np.empty((len(children), 3 * self.shape.relation), np.float32)
         pair_features(scores.vectors, 2 * self.shape.arc, children, heads, pairs)
-        logits = self.linear["labeller"](quantised(pairs))
+        logits = self.linear["labeller"](quantize_rows(pairs))
         return logits[: len(pairs), : len(self.vectors["labeller.bias"])]
 
     def state(self) -> State:
@@ -114,15 +118,15 @@ class Scorer:
         }
 
     @classmethod
-    def restore(cls, stored: Stored, features: int, tags: int, relations: int) -> Self:
+    def restore(cls, stored: Stored, features: int, tags: int, labels: int) -> Self:
         shape = Shape.restore(stored.part("shape"))
         matrices = {
-            name: Quantised.restore(stored.part("matrices").part(name), outputs, inputs)
-            for name, (inputs, outputs) in shape.matrices(tags, relations).items()
+            name: Quantized.restore(stored.part("matrices").part(name), outputs, inputs)
+            for name, (inputs, outputs) in shape.matrices(tags, labels).items()
         }
         vectors = {
             name: stored.part("vectors").array(name, np.float32, [size], (-1e4, 1e4))
-            for name, size in shape.vectors(tags, relations).items()
+            for name, size in shape.vectors(tags, labels).items()
         }
-        embeddings = Quantised.restore(stored.part("embeddings"), features, shape.embedding)
+        embeddings = Quantized.restore(stored.part("embeddings"), features, shape.embedding)
         return cls(shape, embeddings, matrices, vectors)

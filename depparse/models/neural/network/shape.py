@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from depparse.base.arrays import Array
 from depparse.base.stored import State, Stored, require
-from depparse.models.neural.kernels.layers import REACH
+from depparse.models.neural.kernels.layers import MAX_DISTANCE
 
 Parameters = dict[str, Array]
 
@@ -17,7 +17,7 @@ class Shape(NamedTuple):
     relation: int = 64
     sibling: int = 64  # 0 for the spanning decoder, which has no siblings
 
-    def matrices(self, tags: int, relations: int) -> dict[str, tuple[int, int]]:
+    def matrices(self, tags: int, labels: int) -> dict[str, tuple[int, int]]:
         """Each weight matrix as [inputs, outputs]."""
         shapes = {}
         for layer in range(self.layers):
@@ -30,18 +30,18 @@ class Shape(NamedTuple):
             "projection": (2 * self.width, 2 * self.arc + 2 * self.relation),
             "biaffine": (self.arc, self.arc),
             "siblings": (2 * self.width, 2 * self.sibling),
-            "labeller": (3 * self.relation, relations),
+            "labeller": (3 * self.relation, labels),
         }
 
-    def vectors(self, tags: int, relations: int) -> dict[str, int]:
-        matrices = self.matrices(tags, relations).items()
+    def vectors(self, tags: int, labels: int) -> dict[str, int]:
+        matrices = self.matrices(tags, labels).items()
         biases = {
             f"{name}.bias": n for name, (_, n) in matrices if not name.startswith("recurrent")
         }
         return biases | {
             "root": self.arc,
-            "distance": 2 * REACH + 1,
-            "sibling_distance": 2 * REACH + 1,
+            "distance": 2 * MAX_DISTANCE + 1,
+            "sibling_distance": 2 * MAX_DISTANCE + 1,
         }
 
     @property
@@ -52,7 +52,7 @@ class Shape(NamedTuple):
     @property
     def cuts(self) -> list[int]:
         """Where the projection splits into a word's vectors: as head and child, for arcs and then
-        for relations."""
+        for labels."""
         return [self.arc, 2 * self.arc, 2 * self.arc + self.relation]
 
     def state(self) -> State:

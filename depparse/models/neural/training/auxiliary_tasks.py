@@ -13,22 +13,22 @@ from depparse.models.vocabulary import Vocabulary
 CLASSES = 256
 
 
-class SideTask(NamedTuple):
+class AuxiliaryTask(NamedTuple):
     layer: int  # -1 for the last
     halves: tuple[int, int]  # which directions' states it sees, as a range
     weight: float
 
 
 # In the first layer, each direction has not yet seen the word that it must guess.
-SIDE_TASKS = {
-    "next_word": SideTask(0, (0, 1), 0.15),
-    "previous_word": SideTask(0, (1, 2), 0.15),
-    "supertag": SideTask(-1, (0, 2), 0.5),
+AUXILIARY_TASKS = {
+    "next_word": AuxiliaryTask(0, (0, 1), 0.15),
+    "previous_word": AuxiliaryTask(0, (1, 2), 0.15),
+    "supertag": AuxiliaryTask(-1, (0, 2), 0.5),
 }
 
 
 def _supertags(sentence: Sentence) -> Iterator[tuple[object, ...] | None]:
-    """A word's relation, its head's side and tag, and the sides on which it has children."""
+    """A word's label, its head's side and tag, and the sides on which it has children."""
     heads = sentence.heads
     for word, head in enumerate(heads, 1):
         if head is None or None in heads:
@@ -48,7 +48,7 @@ def _tag(sentence: Sentence, index: int) -> str:
     return sentence.xpos[index] if sentence.upos[index] == BLANK else sentence.upos[index]
 
 
-def side_classes(sentences: Sequence[Sentence]) -> Array:
+def auxiliary_classes(sentences: Sequence[Sentence]) -> Array:
     """[word, task], with -1 for none. Only the commonest words and supertags have a class."""
     words = [normalised(form) for sentence in sentences for form in sentence.forms]
     tags = (f"{a} {b}" for each in sentences for a, b in zip(each.upos, each.xpos, strict=True))

@@ -12,12 +12,12 @@ from depparse.models.graph_based.augmentation import (
     LOWER_CASED,
     UNPUNCTUATED,
     UPPER_CASED,
-    ends_in_spare_mark,
+    ends_in_removable_punctuation,
 )
-from depparse.models.graph_based.inventory import TAG_COLUMNS, Labels
+from depparse.models.graph_based.inventory import TAG_COLUMNS, ClassInventory
 from depparse.models.graph_based.tree_loss import gold_heads, is_exact
-from depparse.models.neural.network.features import SPECIFIC, Features, normalised
-from depparse.models.neural.training.auxiliary_tasks import SIDE_TASKS, side_classes
+from depparse.models.neural.network.features import LEXICAL_SLOTS, FeatureVocabulary, normalised
+from depparse.models.neural.training.auxiliary_tasks import AUXILIARY_TASKS, auxiliary_classes
 from depparse.models.neural.training.float_network import Minibatch
 from depparse.models.vocabulary import Vocabulary
 
@@ -28,9 +28,9 @@ FEATURE_DROPOUT, RARE_DROPOUT = 0.1, 0.6
 LENGTH_JITTER = 0.3
 
 
-def _tag_classes(sentences: Sequence[Sentence], labels: Labels) -> Array:
+def _tag_classes(sentences: Sequence[Sentence], inventory: ClassInventory) -> Array:
     """[word, column]. A blank FEATS says "no features" only in a source that has some."""
-    classes = np.column_stack([labels.gold_classes(sentences, name) for name in TAG_COLUMNS])
+    classes = np.column_stack([inventory.gold_classes(sentences, name) for name in TAG_COLUMNS])
     if not any(sentence.has("feats") for sentence in sentences):
         classes[:, TAG_COLUMNS.index("feats")] = -1
     return classes
@@ -40,11 +40,11 @@ class Examples:
     def __init__(
         self,
         sources: Sequence[Sequence[Sentence]],
-        features: Features,
-        labels: Labels,
+        features: FeatureVocabulary,
+        inventory: ClassInventory,
         projective: bool,
         augment: bool,
-        side_tasks: bool = True,
+        auxiliary_tasks: bool = True,
     ) -> None:
         """The sentences are numbered through all the `sources`, such as gold and silver."""
         self.augment, sentences = augment, list(chain.from_iterable(sources))
@@ -60,17 +60,19 @@ class Examples:
         counts = Counter(map(normalised, forms))
         self.frequency = np.array([counts[normalised(form)] for form in types.values])
 
-        self.tags = np.concatenate([_tag_classes(source, labels) for source in sources])
+        self.tags = np.concatenate([_tag_classes(source, inventory) for source in sources])
         self.given = features.of_given(
             {name: [tag for each in sentences for tag in each.column(name)] for name in TAG_COLUMNS}
         )
-        self.side_classes = np.full((len(forms), len(SIDE_TASKS)), -1)
-        if side_tasks:
-            self.side_classes = side_classes(sentences)
-        self.relations = labels.gold_classes(sentences, "deprel")
+        self.auxiliary_classes = np.full((len(forms), len(AUXILIARY_TASKS)), -1)
+        if auxiliary_tasks:
+            self.auxiliary_classes = auxiliary_classes(sentences)
+        self.labels = inventory.gold_classes(sentences, "deprel")
         self.heads = gold_heads(sentences)
         self.exact = np.array([is_exact(each, projective) for each in sentences])
-        self.ends_in_spare_mark = np.array(list(map(ends_in_spare_mark, sentences)))
+        self.ends_in_removable_punctuation = np.array(
+            list(map(ends_in_removable_punctuation, sentences))
+        )
 
     def batches(self, chosen: Array, words: int, random: np.random.Generator) -> list[Array]:
         """The chosen sentences in groups of like length, in random order."""
@@ -88,7 +90,7 @@ class Examples:
             shares = [1 - LOWER_CASED - UPPER_CASED, LOWER_CASED, UPPER_CASED]
             casing = random.choice(3, count, p=shares)
             lengths = lengths - (
-                self.ends_in_spare_mark[chosen] & (random.random(count) < UNPUNCTUATED)
+                self.ends_in_removable_punctuation[chosen] & (random.random(count) < UNPUNCTUATED)
             )
         words = np.arange(lengths.sum()) + np.repeat(
             self.starts[chosen] - offsets(lengths)[:-1], lengths
@@ -98,7 +100,7 @@ class Examples:
         dropped = random.random(features.shape) < FEATURE_DROPOUT
         # A rare word often passes for unseen, so that the network learns to do without the form.
         unseen = random.random(len(words)) < RARE_DROPOUT / (1 + self.frequency[types])
-        dropped[:, SPECIFIC] |= unseen[:, None] & (
+        dropped[:, LEXICAL_SLOTS] |= unseen[:, None] & (
             random.random((len(words), 4)) < [1, 0.5, 0.5, 0.5]
         )
         features[dropped] = -1
@@ -113,7 +115,7 @@ class Examples:
             features,
             self.tags[words],
             self.heads[words],
-            self.relations[words],
-            self.side_classes[words],
+            self.labels[words],
+            self.auxiliary_classes[words],
             self.exact[chosen],
         )

@@ -13,30 +13,30 @@ from depparse.base.arrays import Array, offsets
 from depparse.base.progress import log
 from depparse.corpus.sentence import Sentence
 from depparse.models.graph_based.calibration import calibrated
-from depparse.models.graph_based.dev_set import dev_scores, judged_words, listed
+from depparse.models.graph_based.dev_set import correct_words, dev_scores, listed
 from depparse.models.graph_based.inventory import TAG_COLUMNS
-from depparse.models.neural.network.quantized import Scorer
-from depparse.models.neural.predictor import NeuralAnalyser
+from depparse.models.neural.network.quantized import QuantizedNetwork
+from depparse.models.neural.predictor import NeuralPredictor
 
 SHARES = (0.0, 0.25, 0.5, 0.75, 1.0)
 CLEAR_GAIN = 3  # standard errors; sentences of one document are not independent
-LEAST_GAIN = 2  # errors, where no sentence is worse
+MIN_GAIN = 2  # errors, where no sentence is worse
 # Fewer dev words than this would fit worse temperatures than the starting model's.
-LEAST_CALIBRATION_WORDS = 2_000
+MIN_CALIBRATION_WORDS = 2_000
 
 
-def _blended(initial: NeuralAnalyser, tuned: NeuralAnalyser, share: float) -> NeuralAnalyser:
+def _blended(initial: NeuralPredictor, tuned: NeuralPredictor, share: float) -> NeuralPredictor:
     """weights = initial + share * (tuned - initial)"""
     if share in (0, 1):
         return tuned if share else initial
-    old, new = initial.scorer.floats(), tuned.scorer.floats()
+    old, new = initial.scorer.dequantize(), tuned.scorer.dequantize()
     weights = {name: old[name] + np.float32(share) * (new[name] - old[name]) for name in old}
-    return replace(tuned, scorer=Scorer.of(tuned.scorer.shape, weights))
+    return replace(tuned, scorer=QuantizedNetwork.of(tuned.scorer.shape, weights))
 
 
-def _sentence_errors(model: NeuralAnalyser, dev: list[Sentence]) -> Array:
+def _sentence_errors(model: NeuralPredictor, dev: list[Sentence]) -> Array:
     """A wrong arc counts as much as a word with all its tags wrong."""
-    errors = {name: known & ~right for name, (right, known) in judged_words(model, dev).items()}
+    errors = {name: known & ~right for name, (right, known) in correct_words(model, dev).items()}
     tags = [errors[column.upper()] for column in TAG_COLUMNS if column.upper() in errors]
     by_word = errors.get("LAS", errors["UAS"]) + (np.mean(tags, axis=0) if tags else 0.0)
     return np.add.reduceat(by_word, offsets(list(map(len, dev)))[:-1])
@@ -51,15 +51,15 @@ def chosen_share(errors: Array) -> float:
     losses = errors - errors[errors.sum(axis=1).argmin()]  # beside the best
     excess, standard_errors = losses.sum(axis=1), losses.std(axis=1) * math.sqrt(errors.shape[1])
     # A few sentences cannot show a significant gain, but they can all agree.
-    unanimous = losses[0].min() >= 0 and excess[0] >= LEAST_GAIN
+    unanimous = losses[0].min() >= 0 and excess[0] >= MIN_GAIN
     if unanimous or excess[0] > CLEAR_GAIN * standard_errors[0]:
         return SHARES[1 + int(np.argmax(excess[1:] <= standard_errors[1:]))]
     return SHARES[int(excess[1] < excess[0])]
 
 
 def best_candidate(
-    start: NeuralAnalyser, initial: NeuralAnalyser, tuned: NeuralAnalyser, dev: list[Sentence]
-) -> NeuralAnalyser:
+    start: NeuralPredictor, initial: NeuralPredictor, tuned: NeuralPredictor, dev: list[Sentence]
+) -> NeuralPredictor:
     """`initial` is `start`'s network with the corpus's classes, lemmas and constraints."""
     if not dev:
         log.warning("one sentence is too few to check whether training helped; add some")
@@ -77,4 +77,4 @@ def best_candidate(
         return model
     if share < 1:
         log.info("keeping %.0f%% of the change in weights, as more gains too little", 100 * share)
-    return calibrated(model, dev) if sum(map(len, dev)) >= LEAST_CALIBRATION_WORDS else model
+    return calibrated(model, dev) if sum(map(len, dev)) >= MIN_CALIBRATION_WORDS else model

@@ -8,20 +8,20 @@ import numpy as np
 
 from depparse.base.arrays import Array
 from depparse.models.graph_based.arcs import head_indices
-from depparse.models.graph_based.inventory import TAG_COLUMNS, Labels
+from depparse.models.graph_based.inventory import TAG_COLUMNS, ClassInventory
 from depparse.models.graph_based.tree_loss import tree_loss
 from depparse.models.neural.kernels import layers
 from depparse.models.neural.kernels.lstm import lstm
 from depparse.models.neural.kernels.packing import Packing
 from depparse.models.neural.network.shape import Parameters, Shape
-from depparse.models.neural.training.auxiliary_tasks import CLASSES, SIDE_TASKS
+from depparse.models.neural.training.auxiliary_tasks import AUXILIARY_TASKS, CLASSES
 
 # Draws a dropout mask of so many rows and columns, at some multiple of the usual rate.
 Mask = Callable[..., Array]
 INPUT_DROPOUT, RECURRENT_DROPOUT = 1.25, 0.35
 
-SMOOTHING = 0.1
-TAG_WEIGHT = 0.5  # of each tag column's loss, beside those of the tree and the relations
+LABEL_SMOOTHING = 0.1
+TAG_WEIGHT = 0.5  # of each tag column's loss, beside those of the tree and the labels
 
 
 @dataclass
@@ -32,18 +32,20 @@ class Minibatch:
     features: Array  # [word, slot]
     tags: Array  # [word, tag column]
     heads: Array
-    relations: Array
-    side_classes: Array  # [word, side task]
+    labels: Array
+    auxiliary_classes: Array  # [word, auxiliary task]
     exact: Array  # [sentence]: whether its heads are one of the decoder's trees
 
 
-class Network:
-    def __init__(self, shape: Shape, labels: Labels, decoder: ModuleType, dropout: float) -> None:
-        self.shape, self.labels, self.decoder, self.dropout = shape, labels, decoder, dropout
-        self.parts = labels.shared_parts()
+class FloatNetwork:
+    def __init__(
+        self, shape: Shape, inventory: ClassInventory, decoder: ModuleType, dropout: float
+    ) -> None:
+        self.shape, self.inventory, self.decoder, self.dropout = shape, inventory, decoder, dropout
+        self.parts = inventory.shared_parts()
 
     def initial(self, features: int, random: np.random.Generator) -> Parameters:
-        shape, sizes = self.shape, (self.labels.tag_count, len(self.labels.classes["deprel"]))
+        shape, sizes = self.shape, (self.inventory.tag_count, len(self.inventory.classes["deprel"]))
 
         def normal(size: tuple[int, int], deviation: float) -> Array:
             return random.standard_normal(size, np.float32) * np.float32(deviation)
@@ -59,7 +61,7 @@ class Network:
             if name.startswith("input"):
                 weights[name][shape.width : 2 * shape.width] = 1  # the forget gate starts open
         weights["siblings"] /= 2
-        for name, task in SIDE_TASKS.items():
+        for name, task in AUXILIARY_TASKS.items():
             inputs = shape.width * (task.halves[1] - task.halves[0])
             weights[name] = np.zeros((inputs, CLASSES), np.float32)
             weights[f"{name}.bias"] = np.zeros(CLASSES, np.float32)
@@ -69,11 +71,11 @@ class Network:
     def tagger_weights(self, weights: Parameters) -> Array:
         return weights["tagger"] + weights["parts"] @ self.parts
 
-    def gradient(
+    def loss_and_gradients(
         self, weights: Parameters, batch: Minibatch, random: np.random.Generator
     ) -> tuple[float, Parameters]:
-        """The batch's summed loss and its slopes. Those under "embeddings" are one a word."""
-        slopes: Parameters = {}
+        """The batch's summed loss and its gradients. Those under "embeddings" are one a word."""
+        gradients: Parameters = {}
         table, packing = weights["embeddings"], Packing.of(batch.lengths)
         to_words, to_rows = packing.row_of_word, packing.word_of_row
 
@@ -85,28 +87,30 @@ class Network:
         states = [layers.embed(table, np.ones(len(table), table.dtype), batch.features[to_rows])]
         passes = []
         for layer in range(self.shape.layers):
-            state, backward = self._bilstm(weights, layer, states[-1], packing, mask, slopes)
+            state, backward = self._bilstm(weights, layer, states[-1], packing, mask, gradients)
             states.append(state)
             passes.append(backward)
 
-        kept = mask(*states[-1].shape)
-        outputs = [state[to_words] * kept for state in states[1:]]
-        by_outputs = [np.zeros_like(output) for output in outputs]
-        loss, by_outputs[-1] = self._link(weights, outputs[-1], batch, mask, slopes)
-        tag_loss, by_tagged = self._tag(weights, outputs[self.shape.tag_layer], batch, slopes)
-        by_outputs[self.shape.tag_layer] += by_tagged
-        for (name, task), gold in zip(SIDE_TASKS.items(), batch.side_classes.T, strict=True):
+        dropout_mask = mask(*states[-1].shape)
+        outputs = [state[to_words] * dropout_mask for state in states[1:]]
+        grad_outputs = [np.zeros_like(output) for output in outputs]
+        loss, grad_outputs[-1] = self._parse(weights, outputs[-1], batch, mask, gradients)
+        tag_loss, grad_tagged = self._tag(weights, outputs[self.shape.tag_layer], batch, gradients)
+        grad_outputs[self.shape.tag_layer] += grad_tagged
+        for (name, task), gold in zip(
+            AUXILIARY_TASKS.items(), batch.auxiliary_classes.T, strict=True
+        ):
             seen = slice(*(half * self.shape.width for half in task.halves))
-            logits, backward = _linear(weights, name, outputs[task.layer][:, seen], slopes)
-            side_loss, by_logits = layers.cross_entropy(logits, gold)
-            by_outputs[task.layer][:, seen] += backward(task.weight * by_logits)
-            loss += task.weight * side_loss
+            logits, backward = _linear(weights, name, outputs[task.layer][:, seen], gradients)
+            auxiliary_loss, grad_logits = layers.cross_entropy(logits, gold)
+            grad_outputs[task.layer][:, seen] += backward(task.weight * grad_logits)
+            loss += task.weight * auxiliary_loss
 
-        slope = np.zeros_like(kept)
-        for backward, by_output in zip(passes[::-1], by_outputs[::-1], strict=True):
-            slope = backward(slope + (by_output * kept)[to_rows])
-        slopes["embeddings"] = slope[to_words]
-        return loss + tag_loss, slopes
+        gradient = np.zeros_like(dropout_mask)
+        for backward, grad_output in zip(passes[::-1], grad_outputs[::-1], strict=True):
+            gradient = backward(gradient + (grad_output * dropout_mask)[to_rows])
+        gradients["embeddings"] = gradient[to_words]
+        return loss + tag_loss, gradients
 
     def _bilstm(
         self,
@@ -115,93 +119,99 @@ class Network:
         inputs: Array,
         packing: Packing,
         mask: Mask,
-        slopes: Parameters,
+        gradients: Parameters,
     ) -> tuple[Array, Callable[[Array], Array]]:
         """Both directions side by side. Each layer after the first adds to its input."""
-        kept = mask(*inputs.shape, 1.0 if layer else INPUT_DROPOUT)
-        dropped, halves, passes = inputs * kept, [], {}
+        dropout_mask = mask(*inputs.shape, 1.0 if layer else INPUT_DROPOUT)
+        dropped, halves, passes = inputs * dropout_mask, [], {}
         for side in range(2):
             names = f"input{layer}.{side}", f"input{layer}.{side}.bias", f"recurrent{layer}.{side}"
             matrix, bias, recurrent = (weights[name] for name in names)
-            memory = mask(int(packing.steps[1]), self.shape.width, RECURRENT_DROPOUT)
+            recurrent_mask = mask(int(packing.steps[1]), self.shape.width, RECURRENT_DROPOUT)
             half, passes[names] = lstm(
-                dropped, matrix, bias, recurrent, packing.steps, side, memory
+                dropped, matrix, bias, recurrent, packing.steps, side, recurrent_mask
             )
             halves.append(half)
 
-        def backward(slope: Array) -> Array:
-            by_dropped = []
+        def backward(gradient: Array) -> Array:
+            grad_dropped = []
             for (names, lstm_backward), half in zip(
-                passes.items(), np.hsplit(slope, 2), strict=True
+                passes.items(), np.hsplit(gradient, 2), strict=True
             ):
-                by_inputs, *by_own = lstm_backward(half)
-                slopes.update(zip(names, by_own, strict=True))
-                by_dropped.append(by_inputs)
-            through = (by_dropped[0] + by_dropped[1]) * kept
-            return slope + through if layer else through
+                grad_inputs, *grad_own = lstm_backward(half)
+                gradients.update(zip(names, grad_own, strict=True))
+                grad_dropped.append(grad_inputs)
+            through = (grad_dropped[0] + grad_dropped[1]) * dropout_mask
+            return gradient + through if layer else through
 
         return np.hstack(halves) + inputs if layer else np.hstack(halves), backward
 
     def _tag(
-        self, weights: Parameters, states: Array, batch: Minibatch, slopes: Parameters
+        self, weights: Parameters, states: Array, batch: Minibatch, gradients: Parameters
     ) -> tuple[float, Array]:
         logits, backward = layers.linear(
             states, self.tagger_weights(weights), weights["tagger.bias"]
         )
         results = [
-            layers.cross_entropy(logits[:, self.labels.spans[column]], gold, SMOOTHING)
+            layers.cross_entropy(logits[:, self.inventory.spans[column]], gold, LABEL_SMOOTHING)
             for column, gold in zip(TAG_COLUMNS, batch.tags.T, strict=True)
         ]
-        slope = TAG_WEIGHT * np.hstack([slope for _, slope in results])
-        by_states, slopes["tagger"], slopes["tagger.bias"] = backward(slope)
-        slopes["parts"] = slopes["tagger"] @ self.parts.T
-        return TAG_WEIGHT * sum(loss for loss, _ in results), by_states
+        gradient = TAG_WEIGHT * np.hstack([gradient for _, gradient in results])
+        grad_states, gradients["tagger"], gradients["tagger.bias"] = backward(gradient)
+        gradients["parts"] = gradients["tagger"] @ self.parts.T
+        return TAG_WEIGHT * sum(loss for loss, _ in results), grad_states
 
-    def _link(
+    def _parse(
         self,
         weights: Parameters,
         states: Array,
         batch: Minibatch,
         mask: Mask,
-        slopes: Parameters,
+        gradients: Parameters,
     ) -> tuple[float, Array]:
         lengths = batch.lengths
-        projected, projection_backward = _linear(weights, "projection", states, slopes)
+        projected, projection_backward = _linear(weights, "projection", states, gradients)
         vectors, relu_backward = layers.leaky_relu(projected)
-        kept = mask(len(lengths), vectors.shape[1]).repeat(lengths, axis=0)
-        arc_head, arc_child, label_head, label_child = np.hsplit(vectors * kept, self.shape.cuts)
-        wanted, biaffine_backward = _linear(weights, "biaffine", arc_child, slopes)
+        dropout_mask = mask(len(lengths), vectors.shape[1]).repeat(lengths, axis=0)
+        arc_head, arc_child, label_head, label_child = np.hsplit(
+            vectors * dropout_mask, self.shape.cuts
+        )
+        wanted, biaffine_backward = _linear(weights, "biaffine", arc_child, gradients)
         arcs, arcs_backward = layers.arc_scores(
             arc_head, wanted, weights["root"], weights["distance"], lengths
         )
-        as_sibling, as_sibling_backward = _linear(weights, "siblings", states, slopes)
+        as_sibling, as_sibling_backward = _linear(weights, "siblings", states, gradients)
         siblings, siblings_backward = layers.sibling_scores(
             as_sibling, weights["sibling_distance"], lengths
         )
         head_of = head_indices(batch.heads, lengths)
         pairs, pairs_backward = layers.pair_features(label_child, label_head, head_of)
-        logits, labeller_backward = _linear(weights, "labeller", pairs, slopes)
+        logits, labeller_backward = _linear(weights, "labeller", pairs, gradients)
 
         parts = np.stack([arcs, siblings] if self.shape.sibling else [arcs])
-        arc_loss, by_parts = tree_loss(parts, lengths, batch.heads, batch.exact, self.decoder)
-        label_loss, by_logits = layers.cross_entropy(logits, batch.relations, SMOOTHING)
+        arc_loss, grad_parts = tree_loss(parts, lengths, batch.heads, batch.exact, self.decoder)
+        label_loss, grad_logits = layers.cross_entropy(logits, batch.labels, LABEL_SMOOTHING)
 
-        by_label_child, by_label_head = pairs_backward(labeller_backward(by_logits))
-        by_as_sibling, slopes["sibling_distance"] = siblings_backward(by_parts[1:].sum(axis=0))
-        by_arc_head, by_wanted, slopes["root"], slopes["distance"] = arcs_backward(by_parts[0])
-        pieces = [by_arc_head, biaffine_backward(by_wanted), by_label_head, by_label_child]
-        by_states = projection_backward(*relu_backward(np.hstack(pieces) * kept))
-        return arc_loss + label_loss, by_states + as_sibling_backward(by_as_sibling)
+        grad_label_child, grad_label_head = pairs_backward(labeller_backward(grad_logits))
+        grad_as_sibling, gradients["sibling_distance"] = siblings_backward(
+            grad_parts[1:].sum(axis=0)
+        )
+        grad_arc_head, grad_wanted, gradients["root"], gradients["distance"] = arcs_backward(
+            grad_parts[0]
+        )
+        pieces = [grad_arc_head, biaffine_backward(grad_wanted), grad_label_head, grad_label_child]
+        grad_states = projection_backward(*relu_backward(np.hstack(pieces) * dropout_mask))
+        return arc_loss + label_loss, grad_states + as_sibling_backward(grad_as_sibling)
 
 
 def _linear(
-    weights: Parameters, name: str, inputs: Array, slopes: Parameters
+    weights: Parameters, name: str, inputs: Array, gradients: Parameters
 ) -> tuple[Array, Callable[[Array], Array]]:
-    """A linear layer whose backward pass records its parameters' slopes."""
+    """A linear layer whose backward pass records its parameters' gradients."""
     out, backward = layers.linear(inputs, weights[name], weights[f"{name}.bias"])
 
-    def recording(slope: Array) -> Array:
-        by_inputs, slopes[name], slopes[f"{name}.bias"] = backward(slope)
-        return by_inputs
+    def recording(gradient: Array) -> Array:
+        grad_inputs, gradients[name], gradients[f"{name}.bias"] = backward(gradient)
+        return grad_inputs
 
     return out, recording

@@ -3,70 +3,70 @@
 import math
 from typing import NamedTuple
 
-MOST_FEATURES = 200_000
+MAX_FEATURES = 200_000
 # By default. With the largest batches, these take about half an hour on two cores.
-MOST_UPDATES, LARGEST_BATCH = 7_000, 2_000
+MAX_UPDATES, LARGEST_BATCH = 7_000, 2_000
 
 # Silver data would fill the table with rare features. 80,000 embeddings are 10 MB.
 SILVER_FEATURES = 80_000
-MOST_GOLD_SHARE = 1 / 3  # of the words trained on, when the budget is short
+MAX_GOLD_SHARE = 1 / 3  # of the words trained on, when the budget is short
 
 FINE_TUNING_RATE, FINE_TUNING_EPOCHS, FINE_TUNING_DROPOUT = 0.08, 20, 0.3
 # A corpus of a few sentences gets more epochs, to make this many updates.
-LEAST_FINE_TUNING_UPDATES = 150
+MIN_FINE_TUNING_UPDATES = 150
 REHEARSAL_RATE, REHEARSAL_EPOCHS = 0.2, 25
 REHEARSED_PER_GOLD_WORD = 2  # in each epoch
 
 
-class Recipe(NamedTuple):
+class Hyperparameters(NamedTuple):
     epochs: int
     batch_words: int
     dropout: float
-    features: int = MOST_FEATURES
-    turns: int = 1  # the epochs that one pass over the silver sentences takes
-    most_batches: int | None = None  # in an epoch
+    features: int = MAX_FEATURES
+    silver_shards: int = 1  # the epochs that one pass over the silver sentences takes
+    max_batches: int | None = None  # in an epoch
     rate: float = 1.0  # the peak learning rate, as a share of the usual one
     warm_up_steps: int = 50
 
     @classmethod
-    def for_corpus(cls, words: int, epochs: int | None) -> "Recipe":
+    def for_corpus(cls, words: int, epochs: int | None) -> "Hyperparameters":
         """Small corpora get more passes, smaller batches and more dropout; large ones, a budget."""
         scale = words / 200_000
         batch_words = max(1, round(min(max(1_200 * scale**0.4, 100), LARGEST_BATCH, words / 3)))
         passes = min(max(36 * scale**-0.2, 3), 100)
         dropout = min(max(0.32 * scale**-0.1, 0.15), 0.4)
-        if epochs or passes * words <= MOST_UPDATES * batch_words:
+        if epochs or passes * words <= MAX_UPDATES * batch_words:
             return cls(epochs or round(passes), batch_words, dropout)
         # Each epoch then takes a fresh sample, and a few still leave the dev set a choice.
-        epochs = max(math.ceil(MOST_UPDATES * batch_words / words), 4)
-        return cls(epochs, batch_words, dropout, most_batches=MOST_UPDATES // epochs)
+        epochs = max(math.ceil(MAX_UPDATES * batch_words / words), 4)
+        return cls(epochs, batch_words, dropout, max_batches=MAX_UPDATES // epochs)
 
     @classmethod
-    def with_silver(cls, gold: int, silver: int, epochs: int | None) -> "Recipe":
+    def with_silver(cls, gold: int, silver: int, epochs: int | None) -> "Hyperparameters":
         """Each epoch has all the gold words, and the next share of the silver ones.
 
         Training is as long as for a gold corpus of both sizes together.
         """
         alone, both = cls.for_corpus(gold, None), cls.for_corpus(gold + silver, None)
-        total = min(both.epochs * (gold + silver), MOST_UPDATES * both.batch_words)
-        gold_share = max(MOST_GOLD_SHARE, gold / (gold + silver))
+        total = min(both.epochs * (gold + silver), MAX_UPDATES * both.batch_words)
+        gold_share = max(MAX_GOLD_SHARE, gold / (gold + silver))
         passes = max(min(alone.epochs, round(gold_share * total / gold)), 4)
-        turns = max(round(silver / max(total / passes - gold, gold / 4)), 1)
+        silver_shards = max(round(silver / max(total / passes - gold, gold / 4)), 1)
         return cls(
             epochs or passes,
             both.batch_words,
             # Silver sentences regularize the network, so it needs less dropout.
             max(both.dropout * (gold / (gold + silver)) ** 0.1, 0.15),
-            SILVER_FEATURES if gold < silver else MOST_FEATURES,
-            turns,
-            None if epochs or not both.most_batches else MOST_UPDATES // passes,
+            SILVER_FEATURES if gold < silver else MAX_FEATURES,
+            silver_shards,
+            None if epochs or not both.max_batches else MAX_UPDATES // passes,
         )
 
-    def for_fine_tuning(self, gold: int, rehearsed: int, epochs: int | None) -> "Recipe":
+    def for_fine_tuning(self, gold: int, rehearsed: int, epochs: int | None) -> "Hyperparameters":
         """Small steps. Rehearsal prevents forgetting, and so allows larger ones."""
         passes = max(
             REHEARSAL_EPOCHS if rehearsed else FINE_TUNING_EPOCHS,
-            math.ceil(LEAST_FINE_TUNING_UPDATES * self.batch_words / gold),
+            math.ceil(MIN_FINE_TUNING_UPDATES * self.batch_words / gold),
         )
         gentle = self._replace(
             epochs=epochs or min(passes, self.epochs),
@@ -78,10 +78,12 @@ class Recipe(NamedTuple):
             return gentle
         return gentle._replace(
             batch_words=(1 + REHEARSED_PER_GOLD_WORD) * self.batch_words,
-            turns=max(round(rehearsed / (REHEARSED_PER_GOLD_WORD * gold)), self.turns),
+            silver_shards=max(
+                round(rehearsed / (REHEARSED_PER_GOLD_WORD * gold)), self.silver_shards
+            ),
             rate=REHEARSAL_RATE,
         )
 
-    def pace(self, step: int, progress: float) -> float:
+    def rate_scale(self, step: int, progress: float) -> float:
         """The learning rate's share of the usual peak, when a share `progress` is done."""
         return self.rate * min(step / self.warm_up_steps, 1, max(1 - progress, 0.02))

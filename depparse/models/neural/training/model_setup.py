@@ -11,9 +11,9 @@ from depparse.base.arrays import Array
 from depparse.base.errors import OptionError
 from depparse.corpus.sentence import BLANK, Sentence
 from depparse.models.graph_based.inventory import TAG_COLUMNS
-from depparse.models.graph_based.scheme import Scheme
+from depparse.models.graph_based.scheme import AnnotationScheme
 from depparse.models.neural.network.features import (
-    Features,
+    FeatureVocabulary,
     common_features,
     given_name,
     holds_address,
@@ -22,48 +22,48 @@ from depparse.models.neural.network.features import (
     pretrained_name,
 )
 from depparse.models.neural.network.shape import Parameters, Shape
-from depparse.models.neural.predictor import NeuralAnalyser
-from depparse.models.neural.training.hyperparameters import MOST_FEATURES
-from depparse.models.neural.training.vectors import Pretrained
+from depparse.models.neural.predictor import NeuralPredictor
+from depparse.models.neural.training.hyperparameters import MAX_FEATURES
+from depparse.models.neural.training.vectors import PretrainedVectors
 
 
 @dataclass
-class Design:
-    scheme: Scheme
-    features: Features
+class ModelSetup:
+    scheme: AnnotationScheme
+    features: FeatureVocabulary
     shape: Shape
-    pretrained: Pretrained  # for the last features
-    inherited: NeuralAnalyser | None
+    pretrained: PretrainedVectors  # for the last features
+    inherited: NeuralPredictor | None
 
     @classmethod
     def of(
         cls,
         sentences: Sequence[Sentence],
         options: dict[str, Any],
-        inherited: NeuralAnalyser | None,
-        most_features: int = MOST_FEATURES,
+        inherited: NeuralPredictor | None,
+        max_features: int = MAX_FEATURES,
         silver: Sequence[Sentence] = (),
-    ) -> "Design":
+    ) -> "ModelSetup":
         """Silver sentences add features, but no classes, lemmas or constraints."""
         sizes = {name: options[name] for name in ("layers", "width") if options[name]}
         if inherited and (sizes or options["vectors"]):
             raise OptionError("--init fixes the network; leave out --layers, --width and --vectors")
         shape = inherited.scorer.shape if inherited else Shape(**sizes)
-        scheme = Scheme.learn(sentences, options, inherited)
-        labels, lexicon = scheme.labels, scheme.lemmatizer.lexicon
+        scheme = AnnotationScheme.learn(sentences, options, inherited)
+        inventory, lexicon = scheme.inventory, scheme.lemmatizer.lexicon
         forms = [form for sentence in sentences for form in sentence.forms]
         more_forms = chain.from_iterable(each.forms for each in silver)
         names = inherited.features.values if inherited else []
-        names = names + common_features(chain(forms, more_forms), lexicon, most_features)
+        names = names + common_features(chain(forms, more_forms), lexicon, max_features)
         names = [name for name in names if not holds_address(name)]
         for column in TAG_COLUMNS:
-            values = (labels.feats if column == "feats" else labels.classes[column]).values
+            values = (inventory.feats if column == "feats" else inventory.classes[column]).values
             names += [given_name(column, value) for value in values if value != BLANK]
-        pretrained = Pretrained.of(
+        pretrained = PretrainedVectors.of(
             options["vectors"], set(map(normalised, set(forms))), shape.embedding
         )
         names += map(pretrained_name, pretrained.words)
-        features = Features(sorted(dict.fromkeys(names), key=is_pretrained), lexicon)
+        features = FeatureVocabulary(sorted(dict.fromkeys(names), key=is_pretrained), lexicon)
         shape = shape._replace(sibling=Shape().sibling * scheme.projective)
         return cls(scheme, features, shape, pretrained, inherited)
 
@@ -72,14 +72,14 @@ class Design:
         """The features after these have pretrained vectors, which stay fixed."""
         return len(self.features) - sum(map(is_pretrained, self.features.values))
 
-    def rate_factors(self, rate: float) -> Parameters:
+    def rate_multipliers(self, rate: float) -> Parameters:
         """New classes have nothing to forget, so they learn at the usual rate, not at `rate`."""
         if not self.inherited:
             return {}
-        old, labels = self.inherited.labels, self.scheme.labels
+        old, inventory = self.inherited.inventory, self.scheme.inventory
         known = {
-            "tagger": np.isin(labels.tag_names, old.tag_names),
-            "labeller": np.arange(len(labels.classes["deprel"])) < len(old.classes["deprel"]),
+            "tagger": np.isin(inventory.tag_names, old.tag_names),
+            "labeller": np.arange(len(inventory.classes["deprel"])) < len(old.classes["deprel"]),
         }
         return {
             name + suffix: np.where(is_known, 1, 1 / rate).astype(np.float32)
@@ -96,13 +96,15 @@ class Design:
         weights["embeddings"][len(self.features) - len(fixed) :] = fixed
         if not (old := self.inherited):
             return
-        for name, array in old.scorer.floats().items():
+        for name, array in old.scorer.dequantize().items():
             if name == "embeddings":
                 rows = self.features.encode(old.features.values)
                 weights[name][rows[rows >= 0]] = array[rows >= 0]
             elif name.startswith("tagger"):
-                for column, span in self.scheme.labels.spans.items():
-                    _inherit_classes(weights[name][..., span], array[..., old.labels.spans[column]])
+                for column, span in self.scheme.inventory.spans.items():
+                    _inherit_classes(
+                        weights[name][..., span], array[..., old.inventory.spans[column]]
+                    )
             elif name.startswith("labeller"):
                 _inherit_classes(weights[name], array)
             elif array.shape == weights[name].shape:  # not the siblings of another decoder

@@ -12,10 +12,10 @@ from depparse.base.stored import State, Stored
 from depparse.models.neural.kernels.layers import sum_by_row
 from depparse.models.neural.network.shape import Parameters
 
-RATE, EMBEDDING_RATE = 0.005, 0.015
-FIRST_MOMENT, SECOND_MOMENT = 0.9, 0.95
+LEARNING_RATE, EMBEDDING_LEARNING_RATE = 0.005, 0.015
+BETA_1, BETA_2 = 0.9, 0.95
 WEIGHT_DECAY = 0.1
-LONGEST_GRADIENT = 3.0
+MAX_GRADIENT_NORM = 3.0
 # The average is updated this often, and reaches back over about this share of the steps so far.
 AVERAGE_EVERY, AVERAGE_REACH = 16, 0.1
 
@@ -25,28 +25,28 @@ def _adam(
     weights: Array,
     moments: Array,
     rows: Array,
-    slopes: Array,
+    gradients: Array,
     scale: float,
     rate: float,
     decay: float,
 ) -> None:
-    """Update the given rows only: most embeddings have no slope in most batches."""
+    """Update the given rows only: most embeddings have no gradient with respect to most batches."""
     single = np.float32
     for k in range(len(rows)):
         w, m, v = weights[rows[k]], moments[0, rows[k]], moments[1, rows[k]]
         for j in range(len(w)):
-            g = single(scale) * slopes[k, j]
-            m[j] += single(1 - FIRST_MOMENT) * (g - m[j])
-            v[j] += single(1 - SECOND_MOMENT) * (g * g - v[j]) + single(1e-30)
+            g = single(scale) * gradients[k, j]
+            m[j] += single(1 - BETA_1) * (g - m[j])
+            v[j] += single(1 - BETA_2) * (g * g - v[j]) + single(1e-30)
             w[j] -= single(rate) * m[j] / (np.sqrt(v[j]) + single(1e-8)) + single(decay) * w[j]
 
 
-class Optimiser:
+class Optimizer:
     def __init__(
-        self, weights: Parameters, trainable_embeddings: int, rate_factors: Parameters
+        self, weights: Parameters, trainable_embeddings: int, rate_multipliers: Parameters
     ) -> None:
-        """`rate_factors` multiply the learning rate of some weights, along their last axis."""
-        self.rate_factors = rate_factors
+        """`rate_multipliers` multiply the learning rate of some weights, along their last axis."""
+        self.rate_multipliers = rate_multipliers
         self.weights, self.trainable_embeddings, self.steps = weights, trainable_embeddings, 0
         self.average = {name: array.copy() for name, array in weights.items()}
         self.moments = {name: np.zeros((2, *a.shape), a.dtype) for name, a in weights.items()}
@@ -56,43 +56,53 @@ class Optimiser:
         shards: Sequence[Parameters],
         rows: Sequence[Array],
         words: int,
-        pace: float,
+        rate_scale: float,
         pool: Executor,
     ) -> None:
-        """Follow the shards' summed slopes. Those of "embeddings" belong to the given rows."""
+        """Follow the shards' summed gradients. Those of "embeddings" belong to the given rows."""
         self.steps += 1
-        slopes = {name: shards[0][name] for name in self.weights}
-        for name in slopes.keys() - {"embeddings"}:
+        gradients = {name: shards[0][name] for name in self.weights}
+        for name in gradients.keys() - {"embeddings"}:
             for shard in shards[1:]:
-                slopes[name] += shard[name]
+                gradients[name] += shard[name]
         used = np.concatenate(rows)
-        used, slopes["embeddings"] = sum_by_row(
+        used, gradients["embeddings"] = sum_by_row(
             np.concatenate([shard["embeddings"] for shard in shards]),
             np.where(used < self.trainable_embeddings, used, -1)[:, None],
         )
-        length = math.sqrt(sum(float(np.vdot(slope, slope)) for slope in slopes.values()))
-        scale = 1 / max(words, length / LONGEST_GRADIENT)
-        unbiased = math.sqrt(1 - SECOND_MOMENT**self.steps) / (1 - FIRST_MOMENT**self.steps)
+        length = math.sqrt(
+            sum(float(np.vdot(gradient, gradient)) for gradient in gradients.values())
+        )
+        scale = 1 / max(words, length / MAX_GRADIENT_NORM)
+        bias_correction = math.sqrt(1 - BETA_2**self.steps) / (1 - BETA_1**self.steps)
 
         def update(names: Sequence[str]) -> None:
             for name in names:
-                weights, moments, slope = self.weights[name], self.moments[name], slopes[name]
+                weights, moments, gradient = self.weights[name], self.moments[name], gradients[name]
                 if name == "embeddings":
-                    rate = pace * unbiased * EMBEDDING_RATE
-                    _adam(weights, moments, used, slope, scale, rate, 0.0)
+                    rate = rate_scale * bias_correction * EMBEDDING_LEARNING_RATE
+                    _adam(weights, moments, used, gradient, scale, rate, 0.0)
                 elif weights.size:
-                    decay = pace * RATE * WEIGHT_DECAY * (weights.ndim == 2)
+                    decay = rate_scale * LEARNING_RATE * WEIGHT_DECAY * (weights.ndim == 2)
                     flat = (
                         weights.reshape(1, -1),
                         moments.reshape(2, 1, -1),
                         np.zeros(1, used.dtype),
                     )
-                    before = weights.copy() if name in self.rate_factors else None
-                    _adam(*flat, slope.reshape(1, -1), scale, pace * unbiased * RATE, decay)
+                    before = weights.copy() if name in self.rate_multipliers else None
+                    _adam(
+                        *flat,
+                        gradient.reshape(1, -1),
+                        scale,
+                        rate_scale * bias_correction * LEARNING_RATE,
+                        decay,
+                    )
                     if before is not None:
-                        weights += (self.rate_factors[name] - 1) * (weights - before)
+                        weights += (self.rate_multipliers[name] - 1) * (weights - before)
 
-        list(pool.map(update, [["embeddings"], [name for name in slopes if name != "embeddings"]]))
+        list(
+            pool.map(update, [["embeddings"], [name for name in gradients if name != "embeddings"]])
+        )
         if self.steps % AVERAGE_EVERY == 0:
             self.update_average()
 

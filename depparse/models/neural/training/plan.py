@@ -6,13 +6,13 @@ from typing import NamedTuple, Self
 from depparse.base.errors import counted
 from depparse.base.progress import log
 from depparse.corpus.sentence import Sentence
-from depparse.models.graph_based.dev_set import dev_scores, split, thinned
+from depparse.models.graph_based.dev_set import dev_scores, split, subsample
 from depparse.models.graph_based.model import GraphBasedModel
 from depparse.models.graph_based.silver import usable_silver
 from depparse.models.neural.training.hyperparameters import (
     REHEARSAL_EPOCHS,
     REHEARSED_PER_GOLD_WORD,
-    Recipe,
+    Hyperparameters,
 )
 from depparse.models.protocol import Training
 
@@ -36,7 +36,7 @@ class Plan(NamedTuple):
     dev: list[Sentence]
     silver: list[Sentence]
     rehearsed: list[Sentence]  # the starting model's own parses
-    recipe: Recipe
+    hyperparameters: Hyperparameters
     fine_tunes: bool
 
     @classmethod
@@ -48,11 +48,11 @@ class Plan(NamedTuple):
             return usable_silver(sentences, gold, training.dev or dev, training.seed)
 
         silver, rehearsed = usable(training.silver), list[Sentence]()
-        recipe = Recipe.for_corpus(words, epochs)
+        hyperparameters = Hyperparameters.for_corpus(words, epochs)
         if silver:
             sizes = counted(len(silver), "silver sentence"), counted(word_count(silver), "word")
             log.info("also learning from %s, %s", *sizes)
-            recipe = Recipe.with_silver(words, word_count(silver), epochs)
+            hyperparameters = Hyperparameters.with_silver(words, word_count(silver), epochs)
         elif training.silver:
             log.warning("no silver sentence can be used; give parses of other text")
         start = training.inherited
@@ -62,12 +62,12 @@ class Plan(NamedTuple):
                 rehearsed = usable(_first_words(training.rehearsal, wanted))
             if rehearsed:
                 log.info("rehearsing on %s of the text", counted(len(rehearsed), "sentence"))
-            recipe = recipe.for_fine_tuning(words, word_count(rehearsed), epochs)
-        return cls(gold, dev, silver, rehearsed, recipe, fine_tunes)
+            hyperparameters = hyperparameters.for_fine_tuning(words, word_count(rehearsed), epochs)
+        return cls(gold, dev, silver, rehearsed, hyperparameters, fine_tunes)
 
 
 def _is_related(start: GraphBasedModel, gold: list[Sentence]) -> bool:
-    score = dev_scores(start, thinned(gold, PROBE_WORDS)).get("UAS", 100)
+    score = dev_scores(start, subsample(gold, PROBE_WORDS)).get("UAS", 100)
     if score < UNRELATED_UAS:
         log.info("the starting model has a UAS of only %.0f here, so it is trained in full", score)
     return score >= UNRELATED_UAS

@@ -19,13 +19,13 @@ MAX_WORDS = 100_000
 _SCALE = 0.7  # about half the deviation that a trained input vector has
 
 
-class Pretrained(NamedTuple):
+class PretrainedVectors(NamedTuple):
     words: list[str]  # normalised
     embeddings: Array
     digest: str  # of the vectors as they were read
 
     @classmethod
-    def of(cls, path: str | None, wanted: Set[str], width: int) -> "Pretrained":
+    def of(cls, path: str | None, wanted: Set[str], width: int) -> "PretrainedVectors":
         if not path:
             return cls([], np.zeros((0, width), np.float32), "")
 

@@ -17,7 +17,7 @@ import numpy as np
 from depparse.base.arrays import Array
 from depparse.base.compiled import allocating_kernel, inlined, integer, kernel
 from depparse.chart.scores import LEFT, RIGHT
-from depparse.models.tesniere.chart.beam import Shelf, clear, shelve
+from depparse.models.tesniere.chart.beam import Beam, add_to_beam, clear
 from depparse.models.tesniere.chart.completion import bits, convert, repeats
 from depparse.models.tesniere.chart.items import (
     ADDED,
@@ -84,7 +84,7 @@ def _governs(given: InitialChart, edges: Items, edge: int, part: int, new: Items
     # k adjuncts of a type can be generated in k! orders.
     gain += given.bond[given.position[head], part] + np.log(1 + repeats(edges, edge, role))
     values[SCORE] += gain
-    values[MERIT] += gain + given.adjunct_hope[head, role]
+    values[MERIT] += gain + given.adjunct_estimate[head, role]
     fields[VALENCY], fields[ADDED_ROLE] = valency, role
     return True
 
@@ -92,17 +92,17 @@ def _governs(given: InitialChart, edges: Items, edge: int, part: int, new: Items
 @inlined
 def _relief(given: InitialChart, nodes: Items, edge: Array, node: Array, moved: int) -> float:
     """The most that the estimates fall by if a node's gaps meet an edge's strays or, if `moved`, it
-    fills one of the edge's gaps: until then both the gap and the stray pay for the link."""
+    fills one of the edge's gaps: until then both the gap and the stray pay for the arc."""
     relief = 0.0
     for place in range(bag_size(edge, GAPS) if moved else 0):
         gap = edge[GAPS + place]
         if role_of(gap) == given.role[node[OWNER]]:
-            relief = max(relief, -given.gap_hope[regent_of(gap), role_of(gap)])
+            relief = max(relief, -given.gap_estimate[regent_of(gap), role_of(gap)])
     for place in range(0 if moved else bag_size(node, GAPS)):
         gap = node[GAPS + place]
         for stray in range(bag_size(edge, STRAYS)):
             if role_of(gap) == given.role[nodes.fields[edge[STRAYS + stray], OWNER]]:
-                relief += max(0.0, -given.gap_hope[regent_of(gap), role_of(gap)])
+                relief += max(0.0, -given.gap_estimate[regent_of(gap), role_of(gap)])
     return relief
 
 
@@ -115,13 +115,13 @@ def _combine(
     first: int,
     end: int,
     side: int,
-    shelf: Shelf,
+    beam: Beam,
     new: Items,
 ) -> None:
     """Add to an edge each of the nodes of the span beside it: in place, or as a landed string."""
     old, fields, values = edges.fields[edge], new.fields[0], new.values[0]
     start, stop = nodes.fields[first, START], nodes.fields[first, STOP]
-    head, cost, most = given.reading[old[OWNER]], 0.0, given.most_moved[0]
+    head, cost, most = given.reading[old[OWNER]], 0.0, given.max_moved[0]
     gaps, strays, site = bag_size(old, GAPS), bag_size(old, STRAYS), given.site_of_reading[head]
     for position in range(start, stop):
         cost += given.word_cost[position]
@@ -131,16 +131,16 @@ def _combine(
         # A moved string has no gaps of its own.
         for moved in range(1 if new_gaps else 2):
             level = max(gaps + new_gaps, strays + moved)
-            hope = given.stray_hope[sense] if moved else nodes.values[node, AWAITED]
-            if level > most or hope == -np.inf:
+            estimate = given.stray_estimate[sense] if moved else nodes.values[node, AWAITED]
+            if level > most or estimate == -np.inf:
                 continue
             # The factors left out here only lower the merit, bar a repeated adjunct.
-            rough = edges.values[edge, MERIT] + inside - cost + hope
+            rough = edges.values[edge, MERIT] + inside - cost + estimate
             rough += given.side[site, 2 * sense + moved, side]
             if not moved:
-                rough += given.label[head, sense] + given.adjunct_hope[head, given.role[part]]
+                rough += given.label[head, sense] + given.adjunct_estimate[head, given.role[part]]
                 rough += given.bond[given.position[head], part]
-            if rough + 1 + _relief(given, nodes, old, added, moved) < shelf.floors[level]:
+            if rough + 1 + _relief(given, nodes, old, added, moved) < beam.thresholds[level]:
                 continue
             _placed(given, edges, edge, 2 * sense + moved, side, new)
             if not (moved or _governs(given, edges, edge, part, new)):
@@ -155,18 +155,18 @@ def _combine(
             if moved or new_gaps:
                 values[AWAITED] = awaited(given, nodes, fields)
                 values[MERIT] += values[AWAITED] - edges.values[edge, AWAITED]
-            shelve(shelf, fields, values)
+            add_to_beam(beam, fields, values)
 
 
 @kernel
 def _step_over(
-    given: InitialChart, edges: Items, edge: int, position: int, side: int, shelf: Shelf, new: Items
+    given: InitialChart, edges: Items, edge: int, position: int, side: int, beam: Beam, new: Items
 ) -> None:
     """Lay out the token beside an edge: its own function word, or one of a merging dependent."""
     old, fields, values = edges.fields[edge], new.fields[0], new.values[0]
     if given.token_unit[old[OWNER], position] != NONE:
         _placed(given, edges, edge, given.token_unit[old[OWNER], position], side, new)
-        shelve(shelf, fields, values)
+        add_to_beam(beam, fields, values)
     for merger in range(len(given.mergers)):
         part, one, one_unit, other, other_unit = given.mergers[merger]
         both = 1 << one | 1 << other
@@ -180,12 +180,12 @@ def _step_over(
                 values[SCORE] += inside
                 values[MERIT] += inside - given.word_cost[one] - given.word_cost[other]
                 fields[INDEX], fields[MERGED] = old[INDEX] | both, merger
-            shelve(shelf, fields, values)
+            add_to_beam(beam, fields, values)
 
 
 @allocating_kernel
 def run_agenda(
-    given: InitialChart, edges: Items, nodes: Items, spans: Array, shelf: Shelf, new: Items
+    given: InitialChart, edges: Items, nodes: Items, spans: Array, beam: Beam, new: Items
 ) -> bool:
     """Work through the agenda; return whether the budget sufficed."""
     words, edge_end, node_end = len(given.word_cost), integer(0), integer(0)
@@ -199,8 +199,8 @@ def run_agenda(
                     fields[:], values[:] = NONE, 0
                     fields[OWNER], fields[INDEX] = nucleus, given.tokens[nucleus]
                     fields[VALENCY] = 0
-                    values[MERIT] = given.nucleus_hope[nucleus]
-                    shelve(shelf, fields, values)
+                    values[MERIT] = given.nucleus_estimate[nucleus]
+                    add_to_beam(beam, fields, values)
             for split in range(start + 1, stop):
                 for side in (integer(RIGHT), integer(LEFT)):
                     own = (start, split) if side == RIGHT else (split, stop)
@@ -211,16 +211,16 @@ def run_agenda(
                         if side == RIGHT and content != start:
                             continue
                         if right - left == 1:
-                            _step_over(given, edges, edge, left, side, shelf, new)
+                            _step_over(given, edges, edge, left, side, beam, new)
                         if first < end and not edges.fields[edge, INDEX] & bits(left, right):
-                            _combine(given, edges, edge, nodes, first, end, side, shelf, new)
-            first, edge_end = edge_end, clear(shelf, edges, edge_end)
+                            _combine(given, edges, edge, nodes, first, end, side, beam, new)
+            first, edge_end = edge_end, clear(beam, edges, edge_end)
             if edge_end == NONE:
                 return False
             spans[0, start, stop, 0], spans[0, start, stop, 1] = first, edge_end
             for edge in range(first, edge_end):
-                convert(given, edges, edge, start, stop, nodes, shelf, new, chain)
-            first, node_end = node_end, clear(shelf, nodes, node_end)
+                convert(given, edges, edge, start, stop, nodes, beam, new, chain)
+            first, node_end = node_end, clear(beam, nodes, node_end)
             if node_end == NONE:
                 return False
             spans[1, start, stop, 0], spans[1, start, stop, 1] = first, node_end

@@ -5,7 +5,7 @@ import numpy as np
 from depparse.base.arrays import Array
 from depparse.base.compiled import inlined, integer, kernel
 from depparse.chart.scores import LEFT
-from depparse.models.tesniere.chart.beam import Shelf, shelve
+from depparse.models.tesniere.chart.beam import Beam, add_to_beam
 from depparse.models.tesniere.chart.items import (
     ADDED_ROLE,
     AWAITED,
@@ -75,8 +75,8 @@ def _given_role(given: InitialChart, edges: Items, chain: Array, steps: int, sen
 
 
 @inlined
-def _shelve_with_departures(
-    given: InitialChart, edges: Items, edge: int, room: int, shelf: Shelf, new: Items
+def _add_with_departures(
+    given: InitialChart, edges: Items, edge: int, room: int, beam: Beam, new: Items
 ) -> None:
     """Shelve `new[0]` as it is, and with each bag of up to `room` more dependents moved out.
 
@@ -85,36 +85,36 @@ def _shelve_with_departures(
     part, head = new.fields[0, OWNER], given.reading[edges.fields[edge, OWNER]]
     sense, fields, values, depth = given.sense[part], new.fields[-1], new.values[-1], integer(0)
     while depth >= 0:
-        row, worth = new.fields[depth], new.values[depth]
-        if row[UNIT] == NONE:  # not yet shelved; from now on, the next role to move out
+        row, kept_values = new.fields[depth], new.values[depth]
+        if row[UNIT] == NONE:  # not yet in the beam; from now on, the next role to move out
             copy_row(row, fields)
-            copy_row(worth, values)
+            copy_row(kept_values, values)
             fields[VALENCY], row[UNIT] = NONE, row[ADDED_ROLE]
             values[SCORE] += given.valency[part, row[VALENCY]]
             values[MERIT] += values[SCORE] + values[AWAITED]
-            shelve(shelf, fields, values)
+            add_to_beam(beam, fields, values)
             # The valency is left out, for it may be one that only more departures make whole.
-            merit = worth[MERIT] + worth[SCORE] + worth[AWAITED]
-            if depth == room or (depth and merit < shelf.floors[bag_size(row, GAPS)]):
+            merit = kept_values[MERIT] + kept_values[SCORE] + kept_values[AWAITED]
+            if depth == room or (depth and merit < beam.thresholds[bag_size(row, GAPS)]):
                 row[UNIT] = len(given.landing)
         absent = row[UNIT]
         if absent == len(given.landing):
             depth -= 1
             continue
         row[UNIT], valency = absent + 1, given.with_argument[row[VALENCY], absent]
-        if valency == NONE or given.gap_hope[head, absent] == -np.inf:
+        if valency == NONE or given.gap_estimate[head, absent] == -np.inf:
             continue
         gap, alike = gap_of(head, absent), repeats(edges, edge, absent)
         for place in range(bag_size(row, GAPS)):
             alike += row[GAPS + place] == gap
         depth += 1
         copy_row(row, new.fields[depth])
-        copy_row(worth, new.values[depth])
-        row, worth = new.fields[depth], new.values[depth]
+        copy_row(kept_values, new.values[depth])
+        row, kept_values = new.fields[depth], new.values[depth]
         add_gap(row, gap)
         row[VALENCY], row[UNIT], row[ADDED_ROLE] = valency, NONE, absent
-        worth[SCORE] += given.adjunct[sense, absent] + np.log(1 + alike)
-        worth[AWAITED] += given.gap_hope[head, absent]
+        kept_values[SCORE] += given.adjunct[sense, absent] + np.log(1 + alike)
+        kept_values[AWAITED] += given.gap_estimate[head, absent]
 
 
 @inlined
@@ -126,7 +126,7 @@ def _pass_up(given: InitialChart, old: Array, filled: int, role: int, new: Items
             new.values[0, SCORE] += given.landing[role_of(gap), role, lands]
         if not lands:
             add_gap(new.fields[0], brought(gap, 0, 0))
-            new.values[0, AWAITED] += given.gap_hope[regent_of(gap), role_of(gap)]
+            new.values[0, AWAITED] += given.gap_estimate[regent_of(gap), role_of(gap)]
 
 
 @inlined
@@ -145,7 +145,7 @@ def convert(
     start: int,
     stop: int,
     nodes: Items,
-    shelf: Shelf,
+    beam: Beam,
     new: Items,
     chain: Array,
 ) -> None:
@@ -158,8 +158,8 @@ def convert(
     while edges.fields[step, PREVIOUS] != NONE:
         chain[steps], steps, step = step, steps + 1, edges.fields[step, PREVIOUS]
     for matching in range(1 << 2 * strays):
-        links, _, filled = matched(given, nodes, old, matching)
-        if links == -np.inf or not _lands_all(matching, strays):
+        arcs, _, filled = matched(given, nodes, old, matching)
+        if arcs == -np.inf or not _lands_all(matching, strays):
             continue
         for part in range(given.first_part[old[OWNER]], given.first_part[old[OWNER] + 1]):
             sense, role = given.sense[part], given.role[part]
@@ -170,11 +170,11 @@ def convert(
             fields[OWNER], fields[INDEX], fields[VALENCY] = part, old[INDEX], old[VALENCY]
             fields[PREVIOUS], fields[MATCHING], fields[ADDED_ROLE] = edge, matching, 0
             fields[START], fields[STOP] = start, stop
-            values[SCORE] = edges.values[edge, SCORE] + given.own[part] + links
+            values[SCORE] = edges.values[edge, SCORE] + given.own[part] + arcs
             values[SCORE] += _given_role(given, edges, chain, steps, sense)
-            values[MERIT], values[AWAITED] = 0.0 if whole else given.sense_hope[sense], 0.0
+            values[MERIT], values[AWAITED] = 0.0 if whole else given.sense_estimate[sense], 0.0
             if whole:
                 values[SCORE] += given.label[len(given.position), sense] + given.bond[stop, part]
             _pass_up(given, old, filled, role, new)
-            room = 0 if whole else given.most_moved[0] - gaps
-            _shelve_with_departures(given, edges, edge, room, shelf, new)
+            room = 0 if whole else given.max_moved[0] - gaps
+            _add_with_departures(given, edges, edge, room, beam, new)

@@ -7,12 +7,12 @@ import numpy as np
 
 from depparse.models.tesniere.chart import items
 from depparse.models.tesniere.chart.agenda import run_agenda
-from depparse.models.tesniere.chart.beam import Shelf
+from depparse.models.tesniere.chart.beam import Beam
 from depparse.models.tesniere.chart.items import NONE, InitialChart, Items
 from depparse.models.tesniere.chart.movement import regents_of_strays
 
 
-class Link(NamedTuple):
+class Arc(NamedTuple):
     """A part in an analysis. The others are readings, or NONE above the top part."""
 
     part: int
@@ -21,15 +21,17 @@ class Link(NamedTuple):
 
 
 class Forest:
-    def __init__(self, given: InitialChart, beam: int, margin: float, budget: int) -> None:
-        """A `beam` of 0 keeps everything, up to `budget` edges and as many nodes."""
+    def __init__(self, given: InitialChart, beam_size: int, margin: float, budget: int) -> None:
+        """A `beam_size` of 0 keeps everything, up to `budget` edges and as many nodes."""
         self.given, self.words = given, len(given.word_cost)
         self.edges, self.nodes = Items.blank(budget), Items.blank(budget)
         # [edges or nodes, start, stop, (first, end)]
         self.spans = np.zeros((2, self.words + 1, self.words + 1, 2), np.int64)
-        shelf = Shelf.empty(given.most_moved[0] + 1, beam or budget, margin if beam else np.inf)
+        beam = Beam.empty(
+            given.max_moved[0] + 1, beam_size or budget, margin if beam_size else np.inf
+        )
         self.within_budget = run_agenda(
-            given, self.edges, self.nodes, self.spans, shelf, Items.blank(items.MOST_MOVED + 2)
+            given, self.edges, self.nodes, self.spans, beam, Items.blank(items.MAX_MOVED + 2)
         )
 
     @property
@@ -45,17 +47,17 @@ class Forest:
     def score(self, node: int) -> float:
         return float(self.nodes.values[node, items.SCORE])
 
-    def links(self, node: int, regent: int = NONE, site: int = NONE) -> Iterator[Link]:
+    def arcs(self, node: int, regent: int = NONE, site: int = NONE) -> Iterator[Arc]:
         """The parts of a node's best derivation, its own first."""
         nodes, steps = self.nodes.fields, []
-        yield Link(int(nodes[node, items.OWNER]), regent, site)
+        yield Arc(int(nodes[node, items.OWNER]), regent, site)
         edge = nodes[node, items.PREVIOUS]
         while edge != NONE:
             steps.append(self.edges.fields[edge])
             edge = steps[-1][items.PREVIOUS]
         head = int(self.given.reading[steps[0][items.OWNER]])
         if (merger := steps[0][items.MERGED]) != NONE:
-            yield Link(int(self.given.mergers[merger, 0]), head, head)
+            yield Arc(int(self.given.mergers[merger, 0]), head, head)
         regents = regents_of_strays(steps[0], nodes[node, items.MATCHING])
         for added in (step[items.ADDED] for step in steps if step[items.ADDED] != NONE):
-            yield from self.links(added, regents.get(added, head), head)
+            yield from self.arcs(added, regents.get(added, head), head)

@@ -8,11 +8,11 @@ from depparse.base.arrays import Array
 from depparse.base.compiled import inlined
 
 ROOT_ROLE, NONE = 0, -1
-MOST_MOVED = 3
+MAX_MOVED = 3
 # The integer fields of an item. Those before SIGNATURE decide whether two items are packed.
 OWNER, INDEX, VALENCY, MERGED, BAG, GAPS = range(6)
-STRAYS = GAPS + MOST_MOVED
-SIGNATURE = STRAYS + MOST_MOVED
+STRAYS = GAPS + MAX_MOVED
+SIGNATURE = STRAYS + MAX_MOVED
 PREVIOUS, ADDED, ADDED_ROLE, UNIT, SIDE, MATCHING, START, STOP = range(SIGNATURE, SIGNATURE + 8)
 FIELDS = SIGNATURE + 8
 # An edge's OWNER is a nucleus, its GAPS those that its dependents have brought, and its STRAYS the
@@ -46,7 +46,7 @@ class InitialChart(NamedTuple):
     bond: Array  # [regent's position or, last, none; part]: what its function words make of that
     leaving: Array  # [regent reading, sense, whether it leaves]
     landing: Array  # [moved role, role of the node, whether it lands there]
-    most_moved: Array  # [1]: how many strings may leave, pass or land at a node
+    max_moved: Array  # [1]: how many strings may leave, pass or land at a node
     site_of_sense: Array
     site_of_reading: Array
     side: Array  # [site, unit, side]
@@ -54,11 +54,11 @@ class InitialChart(NamedTuple):
     mergers: Array  # [merging nucleus, (part, position, unit, position, unit)]
     # Estimates, which only steer the beam.
     word_cost: Array  # [position]
-    nucleus_hope: Array  # [nucleus]
-    sense_hope: Array  # [sense]
-    adjunct_hope: Array  # [reading, role]
-    gap_hope: Array  # [reading, role]; minus infinity where nothing could fill the gap
-    stray_hope: Array  # [sense]; likewise
+    nucleus_estimate: Array  # [nucleus]
+    sense_estimate: Array  # [sense]
+    adjunct_estimate: Array  # [reading, role]
+    gap_estimate: Array  # [reading, role]; minus infinity where nothing could fill the gap
+    stray_estimate: Array  # [sense]; likewise
 
 
 class Items(NamedTuple):
@@ -80,6 +80,6 @@ def copy_row(source: Array, target: Array) -> None:
 def bag_size(fields: Array, first: int) -> int:
     """How many GAPS or STRAYS an item has."""
     size = 0
-    while size < MOST_MOVED and fields[first + size] != NONE:
+    while size < MAX_MOVED and fields[first + size] != NONE:
         size += 1
     return size

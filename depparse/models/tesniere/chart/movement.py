@@ -11,7 +11,7 @@ from depparse.base.arrays import Array
 from depparse.base.compiled import inlined, integer, kernel
 from depparse.models.tesniere.chart.items import (
     GAPS,
-    MOST_MOVED,
+    MAX_MOVED,
     NONE,
     OWNER,
     START,
@@ -22,7 +22,7 @@ from depparse.models.tesniere.chart.items import (
     bag_size,
 )
 
-UNMATCHED = MOST_MOVED  # two bits hold this, or a place
+UNMATCHED = MAX_MOVED  # two bits hold this, or a place
 
 
 @inlined
@@ -64,12 +64,12 @@ def matched(
     given: InitialChart, nodes: Items, edge: Array, matching: int
 ) -> tuple[float, float, int]:
     """A matching's log-probability, an estimate of the rest, and the gaps it fills, as bits."""
-    score, hope, filled = 0.0, 0.0, integer(0)
+    score, estimate, filled = 0.0, 0.0, integer(0)
     for stray in range(bag_size(edge, STRAYS)):
         moved, place = nodes.fields[edge[STRAYS + stray]], gap_place(matching, stray)
         part, sense = moved[OWNER], given.sense[moved[OWNER]]
         if place == UNMATCHED:
-            hope += given.stray_hope[sense]
+            estimate += given.stray_estimate[sense]
             continue
         gap = edge[GAPS + place]
         # A string is never realised next to that of a node that it was passed up through.
@@ -79,11 +79,13 @@ def matched(
         regent, filled = regent_of(gap), filled | 1 << place
         score += given.label[regent, sense] + given.leaving[regent, sense, 1]
         score += given.bond[given.position[regent], part]
-        hope += given.adjunct_hope[regent, given.role[part]]
+        estimate += given.adjunct_estimate[regent, given.role[part]]
     for place in range(bag_size(edge, GAPS)):
         if not filled >> place & 1:
-            hope += given.gap_hope[regent_of(edge[GAPS + place]), role_of(edge[GAPS + place])]
-    return score, hope, filled
+            estimate += given.gap_estimate[
+                regent_of(edge[GAPS + place]), role_of(edge[GAPS + place])
+            ]
+    return score, estimate, filled
 
 
 @inlined
@@ -91,12 +93,12 @@ def awaited(given: InitialChart, nodes: Items, edge: Array) -> float:
     """What an edge's gaps and strays may yet cost, going by its largest and best matching."""
     best, most, strays = -np.inf, -1, bag_size(edge, STRAYS)
     for matching in range(1 << 2 * strays):
-        score, hope, filled = matched(given, nodes, edge, matching)
+        score, estimate, filled = matched(given, nodes, edge, matching)
         pairs = (filled & 1) + (filled >> 1 & 1) + (filled >> 2)
-        if score > -np.inf and (pairs > most or (pairs == most and score + hope > best)):
-            best, most = score + hope, pairs
+        if score > -np.inf and (pairs > most or (pairs == most and score + estimate > best)):
+            best, most = score + estimate, pairs
     # What is matched no further must still fit.
-    return best if bag_size(edge, GAPS) + strays - most <= given.most_moved[0] else -np.inf
+    return best if bag_size(edge, GAPS) + strays - most <= given.max_moved[0] else -np.inf
 
 
 @kernel
@@ -106,5 +108,5 @@ def _regent_of_stray(edge: Array, matching: int, stray: int) -> int:
 
 def regents_of_strays(edge: Array, matching: int) -> dict[int, int]:
     """For each node that has landed in an edge, the reading that it depends on."""
-    strays = enumerate(edge[STRAYS : STRAYS + MOST_MOVED].tolist())
+    strays = enumerate(edge[STRAYS : STRAYS + MAX_MOVED].tolist())
     return {node: _regent_of_stray(edge, matching, k) for k, node in strays if node != NONE}
