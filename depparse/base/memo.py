@@ -1,4 +1,4 @@
-"""Remembering a function's results for the word types met so far."""
+"""Memoization of a function's results for the word types met so far."""
 
 from collections.abc import Callable, Hashable
 from typing import TypeVar

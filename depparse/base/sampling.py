@@ -1,4 +1,4 @@
-"""A random sample of bounded size from a stream of any length."""
+"""Reservoir sampling: a random sample of bounded size from a stream of any length."""
 
 import heapq
 from collections.abc import Iterable, Iterator, Sized

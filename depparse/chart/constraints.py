@@ -1,4 +1,4 @@
-"""Holding a search to heads that are given."""
+"""Constraining a search to heads that are given."""
 
 import numpy as np
 
@@ -25,6 +25,6 @@ def non_projective_scores(arc_marginals: Array, allowed: Array) -> Array:
     `arc_marginals` are under the CONTRADICTION_PENALTY, and so are over the projective trees that
     keep as many given heads as can be kept.
     """
-    return np.where(allowed, np.log(np.maximum(arc_marginals, 1e-12)), -np.inf).astype(np.float32)[
-        None
-    ]
+    log_marginals = np.log(np.maximum(arc_marginals, 1e-12))
+    scores = np.where(allowed, log_marginals, -np.inf).astype(np.float32)
+    return scores[np.newaxis]  # arcs alone, with no sibling scores

@@ -1,4 +1,4 @@
-"""The outside pass over Eisner's chart."""
+"""Marginal probabilities by the inside-outside algorithm: the outside pass over Eisner's chart."""
 
 import math
 

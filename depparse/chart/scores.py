@@ -1,9 +1,9 @@
 """What a model tells the chart about one sentence.
 
 A *reading* is a word with one candidate tag. A *sense* is a reading plus whatever else the
-model tracks (a trigram model: the next word's tag); the chart picks one sense a word. A *state*
-is a state of the boundary between two words, through which n-gram scores pass. The simplest
-model has one reading, one sense and one state a word.
+model tracks (a trigram model: the next word's tag); the chart picks one sense for each word.
+Each boundary between words has *states*, as in a hidden Markov model, through which n-gram scores
+pass. The simplest model has one reading and one sense for each word, and one state at a boundary.
 """
 
 from typing import NamedTuple
@@ -22,9 +22,7 @@ class Scores(NamedTuple):
 
     first_sense: Array  # [words + 1]: word i has senses first_sense[i] to first_sense[i + 1]
     reading: Array  # [senses]
-    tag: (
-        Array  # [senses]: what the next sibling sees of this sense; START if the model sees nothing
-    )
+    tag: Array  # [senses]: what the next sibling sees of it; START if the model sees nothing
     arc: Array  # [head reading, child reading, previous child's tag]
     sibling: Array  # [previous child's reading, child's reading], whatever the head
     stop: Array  # [head reading, side, last child's tag]

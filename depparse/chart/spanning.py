@@ -1,4 +1,5 @@
-"""Trees whose arcs may cross: the best one, and the sum over all. Each has exactly one root.
+"""Non-projective trees with exactly one root: the maximum spanning tree by the Chu-Liu-Edmonds
+algorithm, and the arcs' marginal probabilities by the matrix-tree theorem.
 
 The functions take and return what their namesakes in `projective` do, except that there are no
 sibling scores: `arcs` has one row.

@@ -33,7 +33,13 @@ def command(name: str | None, output_dir: Path) -> None:
 
     if name is None:
         rows = [
-            (key, each.title, each.licence, each.language + " *" * each.default, each.words)
+            (
+                key,
+                each.title,
+                each.licence,
+                each.language + (" *" if each.default else ""),
+                each.words,
+            )
             for key, each in catalogue().items()
         ]
         print_result(table(["Name", "Treebank", "Licence", "Language", "Training words"], rows))

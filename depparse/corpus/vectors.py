@@ -102,7 +102,7 @@ def read_vectors(path: str, key_of: Callable[[str, int], str | None]) -> dict[st
         broken, first_broken = broken + (not sound), first_broken or number * (not sound)
     expected = f"a UTF-8 word and {counted(width or 1, 'number')}"
     if broken and (2 * broken > total or len(vectors) < 2):
-        as_said = ", as the header says" * (count is not None)
+        as_said = "" if count is None else ", as the header says"
         message = f"expected {expected}{as_said}; give a word2vec or fastText file"
         raise DepparseError(message, path, first_broken)
     if len(vectors) < 2:

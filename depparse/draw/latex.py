@@ -55,7 +55,9 @@ def as_latex(sentence: Sentence) -> str:
     lines += [r" \& ".join(row) + r" \\" for row in rows] + [r"\end{deptext}"]
     for head, child, level in arcs:
         label = _escaped(captions[child].deprel)
-        style = f"edge height={3 * level}ex" + ", hide label" * (not captions[child].deprel)
+        style = f"edge height={3 * level}ex"
+        if not captions[child].deprel:
+            style += ", hide label"
         lines.append(rf"\depedge[{style}]{{{head + 1}}}{{{child + 1}}}{label}")
     top = 3 * (1 + max((arc.level for arc in arcs), default=0))
     for word in sentence:

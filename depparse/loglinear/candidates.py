@@ -82,7 +82,7 @@ class Candidates:
         )
 
     def informative(self) -> "Candidates":
-        """The ambiguous sets that have a correct candidate; only these teach or test anything."""
+        """The ambiguous sets that have a correct candidate. No other set is trained or scored."""
         chosen = (self.sizes > 1) & self.by_set(np.logical_or, self.correct)
         if not chosen.any():
             raise DepparseError('no set has both a "correct" candidate and another; mark some')

@@ -1,4 +1,4 @@
-"""The figures of the paper's three tables."""
+"""The figures of the three tables in Johnson et al. (1999)."""
 
 from collections.abc import Mapping
 

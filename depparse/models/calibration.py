@@ -1,4 +1,7 @@
-"""Choosing the temperature that makes a model's probabilities honest."""
+"""Temperature scaling (Guo et al. 2017, "On Calibration of Modern Neural Networks").
+
+Scores are divided by one number before they are normalised: P = softmax(scores / temperature).
+"""
 
 import math
 from collections.abc import Callable
@@ -7,7 +10,7 @@ import numpy as np
 
 from depparse.base.arrays import Array
 
-COLDEST, HOTTEST = 0.4, 8.0
+MIN_TEMPERATURE, MAX_TEMPERATURE = 0.4, 8.0
 _STEPS = 9
 
 
@@ -24,7 +27,7 @@ def best_temperature(probabilities: Callable[[float], Array]) -> float:
     if not len(probabilities(1.0)):
         return 1.0
     shrink = (math.sqrt(5) - 1) / 2
-    near, far = math.log(COLDEST), math.log(HOTTEST)
+    near, far = math.log(MIN_TEMPERATURE), math.log(MAX_TEMPERATURE)
     inner = near + shrink * (far - near)
     inner_loss = loss(inner)
     for _ in range(_STEPS):

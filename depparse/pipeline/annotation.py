@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from itertools import groupby
+from itertools import compress, groupby
 
 import numpy as np
 
@@ -54,11 +54,7 @@ def with_prediction(
         if name in prediction.confidence and (name == "tag" or not options.only):
             batch.misc_entries[key] = _as_decimals(prediction.confidence[name])
 
-    parsed = [
-        each
-        for each in zip(batch.slices(), batch.metadata, strict=True)
-        if each[0].start < each[0].stop
-    ]
+    parsed = compress(zip(batch.slices(), batch.metadata, strict=True), batch.lengths.tolist())
     for (words, own), (rank, parse) in zip(parsed, _ranked(prediction.parses), strict=True):
         if prediction.heads is not None or not options.only:
             own.tree = parse.tree and _with_forms(parse.tree, batch.forms.pick(words), own.tree)

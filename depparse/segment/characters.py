@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from functools import partial
+from typing import Any
 
 import numpy as np
 
@@ -49,6 +50,11 @@ FULL_STOP = re.compile(r"[.!?…。！？।؟]+")
 SYMBOL = rf"[\U0001f1e6-\U0001f1ff]{{2}}|\S(?:\u200d[^\s\w]|[{MARKS}])*"
 # Full-width forms of ASCII's characters, each to its own.
 NARROW = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
+
+
+def is_emoji(code: Any) -> Any:
+    """Whether a code point is in EMOJI; or, for an array of them, a mask."""
+    return (code >> 12 == 0x1F) | (code == 0xFE0F) | ((code >= 0x2600) & (code < 0x27C0))
 
 
 def without_escapes(text: str) -> str:

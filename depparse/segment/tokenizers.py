@@ -16,7 +16,7 @@ def _carries_text(sentence: Sentence) -> bool:
 
 
 def _shows_spacing(sentence: Sentence) -> bool:
-    """Text that is only its words with spaces between teaches nothing."""
+    """A text that is only its words with spaces between says nothing about tokenization."""
     tight = any(map(is_joined, sentence.misc))
     return tight or bool(sentence.multiwords) or " " in "".join(sentence.forms)
 

@@ -1,4 +1,4 @@
-"""Sharing a few threads among requests, so that a long one holds up no other."""
+"""Round-robin scheduling of requests on a few threads, so that a long one holds up no other."""
 
 import asyncio
 from collections.abc import Awaitable, Callable, Generator, Iterable, Iterator
@@ -16,10 +16,10 @@ from depparse.pipeline.options import ParseOptions
 from depparse.pipeline.pipeline import Pipeline
 
 Result = TypeVar("Result")
-# Work that yields wherever another request may have a turn.
+# Work that yields at the end of each time slice.
 Work = Generator[None, None, Result]
 
-# A turn's words, where a whole batch would keep other requests waiting.
+# The words of one time slice, where a whole batch would keep other requests waiting.
 _SLOW_WORDS = 30
 
 
@@ -39,7 +39,7 @@ class Scheduler:
             self.active -= 1
 
     async def run(self, work: Work[Result], hung_up: Callable[[], Awaitable[bool]]) -> Result:
-        """After each turn, the work goes to the back of the line."""
+        """After each time slice, the work goes to the back of the queue."""
         results: list[Result] = []
 
         def time_slice() -> None:

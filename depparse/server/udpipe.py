@@ -40,7 +40,9 @@ _OUTPUTS: dict[str, tuple[Callable[[Sentence], str], str]] = {
 
 def listing(models: Models) -> dict[str, Any]:
     stages = {
-        name: ["tokenizer", "tagger", *["parser"] * model.kind.needs_trees]
+        name: ["tokenizer", "tagger", "parser"]
+        if model.kind.needs_trees
+        else ["tokenizer", "tagger"]
         for name, model in models.by_name.items()
     }
     return {"models": stages, "default_model": models.find(None).name}

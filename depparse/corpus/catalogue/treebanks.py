@@ -36,8 +36,9 @@ class Treebank:
 
     @property
     def terms(self) -> str:
-        forbids = re.search(r"-NC\b", self.licence)
-        return self.licence + ", which forbids commercial use" * bool(forbids)
+        if re.search(r"-NC\b", self.licence):
+            return f"{self.licence}, which forbids commercial use"
+        return self.licence
 
 
 def _from_row(row: dict[str, str]) -> Treebank:
@@ -83,7 +84,7 @@ def _names(treebank: Treebank) -> list[str]:
         if treebank.title[:3] == "UD_"
         else [treebank.name]
     )
-    return own + [treebank.code, treebank.language] * treebank.default
+    return [*own, treebank.code, treebank.language] if treebank.default else own
 
 
 def _by_name() -> dict[str, tuple[str, Treebank]]:

@@ -30,7 +30,8 @@ def _walk(folder: Path, left_out: _LeftOut) -> Iterator[Path]:
     for path in sorted(folder.iterdir()):
         try:
             if path.name.startswith("."):
-                left_out["hidden"] += [path] * (path.name != STAMPS)
+                if path.name != STAMPS:
+                    left_out["hidden"].append(path)
             elif path.is_dir() and path.is_symlink():
                 left_out["a link to a folder"].append(path)
             elif path.is_dir():

@@ -133,7 +133,8 @@ def _roots(record: list[Line], source: str | None) -> Iterator[_Node]:
                 raise DepparseError(message, source, number)
             elif token == ")":
                 node = stack.pop()
-                yield from [node] * (not stack)
+                if not stack:
+                    yield node
             elif stack[-1].label is None:
                 stack[-1].label = _unprotected(token)
             else:

@@ -1,4 +1,8 @@
-"""Conditional probabilities from counts, backed off through ever coarser contexts."""
+"""Conditional probabilities from counts, backed off through ever coarser contexts.
+
+Each level is interpolated with the next coarser one, in the manner of Witten-Bell smoothing: the
+more distinct outcomes a context has had, the more weight the coarser estimate gets.
+"""
 
 import math
 from collections.abc import Mapping

@@ -60,7 +60,8 @@ def case_fields(*sentences: Sequence[str]) -> dict[str, Array]:
 
 def _spellings(key: str) -> Iterator[str]:
     """A word's spelling classes, each a refinement of the one before."""
-    shape = "a" * any(map(str.isalpha, key)) + "0" * ("0" in key) + "-" * ("-" in key) + " "
+    holds = {"a": any(map(str.isalpha, key)), "0": "0" in key, "-": "-" in key}
+    shape = "".join(sign for sign, is_there in holds.items() if is_there) + " "
     yield ""
     for letters in range(min(SUFFIX_LETTERS, len(key) - 1) + 1):
         yield shape + key[len(key) - letters :]
@@ -93,7 +94,7 @@ class LexicalModel:
             tag_given_class[number] = pooled / pooled.sum()
         joint = tag_given_class * (self.members[:, None] + 1)
         self.class_given_tag = joint / joint.sum(0)
-        # The chance of a word new to a tag is that of a word seen once with it.
+        # The probability of a word new to a tag is that of a word seen once with it.
         self.novelty = NOVELTY * ((counts == 1).sum(0) + 0.1)
 
     @classmethod

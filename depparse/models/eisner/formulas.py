@@ -1,4 +1,4 @@
-"""The paper's formulas, as chart scores for one sentence."""
+"""The formulas of Eisner (1996), as chart scores for one sentence."""
 
 from collections.abc import Mapping
 
@@ -68,7 +68,7 @@ def model_c_prime(readings: Readings, tables: Tables) -> Scores:
 
 
 def model_b(readings: Readings, tables: Tables) -> Scores:
-    """The second factor of formula 6: each word's wishes for its children and its parent."""
+    """The second factor of formula 6: each word's preferences for its children and its parent."""
     pairs = _pairs(readings)
     pairs["parent"] = parent_type(pairs)
     parents = tables["parent"].log_probability(pairs)
@@ -100,7 +100,7 @@ def _affinities(
     linked = np.clip(table.probability(fields), 1e-30, 1 - 1e-6)
     absent = np.log1p(-linked[:, readings.first[:-1]], dtype=np.float64)
 
-    # passed[h, j, t]: the cost to h of spurning every word out to j, if its last child has tag t.
+    # passed[h, j, t]: the cost to h of linking to no word out to j, if its last child has tag t.
     words = len(readings.counts)
     offset = (np.arange(words) - np.append(readings.position, words)[heads, None])[:, :, None]
     right = np.cumsum(absent * (offset > 0), axis=1)

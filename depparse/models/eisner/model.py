@@ -161,9 +161,13 @@ class EisnerModel(SentenceModel):
         return Search(self, inputs, wanted, temperature).predictions(request)
 
     def describe(self) -> dict[str, Any]:
-        links = ["head"] * (self.kind != "x") + ["deprel"] * bool(self.labeller)
+        columns = list(self.tags.columns)
+        if self.kind != "x":
+            columns.append("head")
+        if self.labeller:
+            columns.append("deprel")
         return {
-            "columns": [*self.tags.columns, *links],
+            "columns": columns,
             "tags": len(self.tags),
             "vocabulary": len(self.lexicon.words),
             "options": self.options,

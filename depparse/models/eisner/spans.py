@@ -1,4 +1,4 @@
-"""The parser of the paper's sections 3 and 4, to be read. The commands use `chart.eisner` instead.
+"""The parser of Eisner (1996, sections 3 and 4), to be read. The commands use `chart.eisner`.
 
 A *span* is two or more adjacent words with the links among them, in which every internal word has
 its parent. Spans that share an endword are joined by *covered concatenation* (Figure 5). The

@@ -1,4 +1,4 @@
-"""The classes that the network chooses among."""
+"""The classes that the network chooses among: UPOS, XPOS, FEATS and dependency labels."""
 
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
@@ -22,7 +22,7 @@ TAG_COLUMNS = ("upos", "xpos", "feats")
 
 
 def class_names(sentence: Sentence, column: str) -> list[str]:
-    """Each word's class, or BLANK for none. FEATS classes include UPOS, to keep them in accord."""
+    """Each word's class, or BLANK for none. FEATS classes include UPOS, so that the two agree."""
     if column == "feats":
         pairs = zip(sentence.upos, sentence.feats, strict=True)
         return [BLANK if upos == feats == BLANK else f"{upos} {feats}" for upos, feats in pairs]
@@ -149,7 +149,7 @@ class ClassInventory:
         """[column, word]: the best summed score, among combinations that the corpus has."""
         best, words = np.zeros((3, len(logits)), np.int64), np.arange(len(logits))
         if all(self.classes[column] for column in TAG_COLUMNS):
-            # Nearly always, each column's own best is in accord with the others.
+            # Nearly always, each column's own best is compatible with the others.
             best[:] = [best_columns(logits, self.spans[column]) for column in TAG_COLUMNS]
             agreed = (self.upos_of_feats[best[2]] == best[0]) & (
                 self.compatibility[best[0], best[1]] > 0

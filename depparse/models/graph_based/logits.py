@@ -11,7 +11,8 @@ _FEW_ROWS = 200  # which do not repay loading the kernel
 @exact_kernel
 def _find_maxima(bits: Array, first: int, stop: int, out: Array) -> None:
     for index in range(len(out)):
-        # A maximum of integers vectorises: each holds a float's rank, and below it the column's.
+        # out[index] = argmax(floats[index, first:stop]), as a maximum of integers, which
+        # vectorises. Each holds the rank of a float, and below it that of its column.
         row, best = bits[index][first:stop], integer(-(1 << 63))
         for j in range(stop - first):
             rank = integer(row[j] ^ (row[j] >> 31 & 0x7FFFFFFF))

@@ -194,10 +194,11 @@ class GraphBasedModel(ABC):
 
     def describe(self) -> dict[str, Any]:
         classes = {column: len(names) for column, names in self.inventory.classes.items() if names}
-        tag_scores = [column for column in TAG_COLUMNS if column in classes]
-        lemma, deprel = ["lemma"] * bool(self.lemmatizer.words), ["deprel"] * ("deprel" in classes)
+        columns = ["lemma"] if self.lemmatizer.words else []
+        columns += [column for column in TAG_COLUMNS if column in classes]
+        columns += ["head", "deprel"] if "deprel" in classes else ["head"]
         return {
-            "columns": [*lemma, *tag_scores, "head", *deprel],
+            "columns": columns,
             "classes": classes,
             **({"lexicon": len(self.lemmatizer.lexicon)} if self.lemmatizer.lexicon else {}),
             "decoder": self.decoder,

@@ -1,4 +1,4 @@
-"""What gold trees settle without a network: classes, lemmas, the decoder and label constraints."""
+"""What is learned without a network: classes, lemmas, the decoder and label constraints."""
 
 from collections.abc import Sequence
 from typing import Any, NamedTuple, Self

@@ -1,4 +1,8 @@
-"""The conditional likelihood of a whole tree (Johnson et al. 1999, equations 6 and 7)."""
+"""The tree CRF loss: a whole tree's conditional likelihood (Johnson et al. 1999, equations 6, 7).
+
+loss = log Σ over all trees of exp(score) - score(gold tree)
+gradient of an arc's score = the arc's marginal probability - 1 if it is gold
+"""
 
 from collections.abc import Iterable
 from types import ModuleType

@@ -1,18 +1,23 @@
-"""The innermost block of a product of bytes, for each kind of processor. All give the same sums.
+"""The micro-kernel of int8 matrix multiplication, for each kind of processor.
 
-Inputs are signed bytes plus 128, as x86 multiplies unsigned bytes by signed ones. A panel of
-weights is `[inputs / 4, COLUMNS, 4]`, so that each 32-bit lane takes the dot product of four bytes.
-Each pair of neighbouring weights is at most 128 in all, or AVX2's 16-bit sums would saturate.
+A *tile* multiplies ROWS rows of inputs by a *panel* of COLUMNS columns of weights. All the tiles
+give the same 32-bit sums as `scalar_tile`.
+
+Inputs are stored with a zero point of 128, because x86 multiplies unsigned bytes by signed ones. A
+panel is `[inputs / 4, COLUMNS, 4]`, so that each 32-bit lane takes the dot product of four bytes.
+The magnitudes of two neighbouring weights sum to at most 128, or AVX2's 16-bit sums would saturate.
 """
 
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
+import numpy as np
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic
 
+from depparse.base.arrays import Array
 from depparse.models.quantization.simd import (
     BYTE,
     INT,
@@ -24,7 +29,21 @@ from depparse.models.quantization.simd import (
 )
 
 ROWS, COLUMNS = 6, 64
-ZERO_POINT = 128  # as an input
+ZERO_POINT = 128
+
+
+def scalar_tile(inputs: Array, width: int, panel: Array, zeros: Array, sums: Array) -> None:
+    """What each tile computes, as plain loops. The tests compare them with this.
+
+    sums = (inputs - ZERO_POINT) @ weights, given zeros = -ZERO_POINT * the sum of each column
+    """
+    weights = panel.view(np.int8).reshape(width // 4, COLUMNS, 4)
+    for row in range(ROWS):
+        for column in range(COLUMNS):
+            total = int(zeros[column])
+            for k in range(width):
+                total += int(inputs[row, k]) * int(weights[k // 4, column, k % 4])
+            sums[row, column] = total
 
 
 def _as(write: VectorBuilder, element: Any, vector: Any) -> Any:
@@ -70,12 +89,12 @@ class Tile(NamedTuple):
     lanes: int
     rows: int
     vectors: int
-    signed: bool = False  # whether it takes ZERO off the inputs itself
+    signed: bool = False  # whether it takes ZERO_POINT off the inputs itself
 
     def write(
         self, builder: Any, inputs: Any, width: Any, panel: Any, zeros: Any, sums: Any
     ) -> None:
-        """sums = (inputs - ZERO) @ panel, for ROWS rows of `width`. `zeros` is -ZERO @ panel."""
+        """Emit `scalar_tile` as vector instructions, with a block of sums held in registers."""
         write, vector = VectorBuilder(builder), ir.VectorType(INT, self.lanes)
         across, quads = COLUMNS // self.lanes, builder.lshr(width, LONG(2))
         cells = [(row, place) for row in range(self.rows) for place in range(self.vectors)]
@@ -139,5 +158,5 @@ def tile_matmul(name: str | None = None) -> Any:
     return multiply
 
 
-# As `Tile.write`, for contiguous arrays. Nothing is checked.
+# As `scalar_tile`, for contiguous arrays. Nothing is checked.
 multiply_tile = tile_matmul()

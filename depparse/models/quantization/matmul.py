@@ -1,4 +1,11 @@
-"""Matrix products of 8-bit inputs and weights. No row's result depends on another's."""
+"""Quantization to int8, and matrix multiplication of quantized inputs and weights.
+
+Quantization is symmetric, with a scale for each row. Inputs are quantized as they come, so no
+row's result depends on another's:
+
+    scale = max |row| / 127        values = round(row / scale)
+    out[i, j] = input_scale[i] * weight_scale[j] * Σ over k of inputs[i, k] * weights[j, k]
+"""
 
 import math
 from typing import NamedTuple
@@ -30,20 +37,20 @@ class Quantized(NamedTuple):
 
     @classmethod
     def of(cls, matrix: Array) -> "Quantized":
-        return cls._within(matrix, np.abs(matrix))
+        return cls._scaled_to(matrix, np.abs(matrix))
 
     @classmethod
     def for_matmul(cls, matrix: Array) -> "Quantized":
-        """With pairs of neighbours as small as a tile needs them."""
-        return cls._within(matrix, np.abs(matrix[:, ::2]) + np.abs(matrix[:, 1::2]))
+        """With a scale at which each pair of neighbouring weights is as small as a tile needs."""
+        return cls._scaled_to(matrix, np.abs(matrix[:, ::2]) + np.abs(matrix[:, 1::2]))
 
     @classmethod
-    def _within(cls, matrix: Array, sizes: Array) -> "Quantized":
+    def _scaled_to(cls, matrix: Array, sizes: Array) -> "Quantized":
         scales = (sizes.max(axis=1, initial=1e-12) / 127).astype(np.float32)
         return cls(np.rint(matrix / scales[:, None]).astype(np.int8, order="C"), scales)
 
     def fit_for_matmul(self) -> "Quantized":
-        """Format 1 has larger pairs, and is rounded again."""
+        """Models of format 1 have larger pairs, and are quantized again."""
         sizes = np.abs(self.values.astype(np.int16))
         fits = (sizes[:, ::2] + sizes[:, 1::2]).max(initial=0) <= 128
         return self if fits else self.for_matmul(self.dequantize())
@@ -70,21 +77,22 @@ def _quantize(floats: Array, first: int, levels: int, zero: int, out: Array, sca
     width = out.shape[1]
     for index in range(len(out)):
         # The rows that fill the last tile repeat the last real one.
-        row, rounded = floats[min(index, len(floats) - 1)][first:], out[index]
-        # Positive floats are ordered as their bits are, and a maximum of integers vectorises.
+        row, quantized = floats[min(index, len(floats) - 1)][first:], out[index]
+        # largest = max(abs(row)), but at least 2^-63. Positive floats are ordered as their bits
+        # are, and a maximum of integers vectorises.
         largest = np.int32(0x20000000)
         for j in range(width):
             largest = max(largest, np.int32(np.float32(row[j]).view(np.int32) & 0x7FFFFFFF))
         scales[index] = np.int32(largest).view(np.float32) / np.float32(levels)
         factor = np.float32(1) / scales[index]
         for j in range(width):
-            rounded[j] = np.int32(np.rint(row[j] * factor)) + zero
+            quantized[j] = np.int32(np.rint(row[j] * factor)) + zero
 
 
 def quantize_rows(floats: Array, columns: slice = slice(None), dtype: type = np.uint8) -> Quantized:
-    """Some of a contiguous matrix, in whole tiles: as inputs of a product, or else in 12 bits."""
+    """Some columns of a contiguous matrix, padded to whole tiles: in 8 bits, or 12 for int16."""
     first, stop, _ = columns.indices(floats.shape[1])
-    count = len(floats) + -len(floats) % ROWS
+    count = math.ceil(len(floats) / ROWS) * ROWS
     out = Quantized(np.empty((count, stop - first), dtype), np.empty(count, np.float32))
     # 256 products of 12-bit numbers fit 32 bits.
     levels, zero = (127, ZERO_POINT) if dtype is np.uint8 else (2047, 0)
@@ -94,7 +102,7 @@ def quantize_rows(floats: Array, columns: slice = slice(None), dtype: type = np.
 
 class PackedWeights(NamedTuple):
     weights: Array  # [panel, inputs / 4, COLUMNS, 4]
-    zeros: Array  # [panel, COLUMNS]: what to add to a sum for the inputs' ZERO
+    zeros: Array  # [panel, COLUMNS]: what to add to a sum for the inputs' ZERO_POINT
 
     @classmethod
     def of(cls, transposed: Array) -> "PackedWeights":

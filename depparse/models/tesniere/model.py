@@ -84,7 +84,7 @@ class TesniereModel(SentenceModel):
         """A class that the corpus lacks gives way to the commonest with the same tag."""
         inventory, tags = self.grammar.inventory, []
         for nucleus in top.walk():
-            unknown = [nucleus.word] * (nucleus.role not in inventory.roles.ids)
+            unknown = [] if nucleus.role in inventory.roles.ids else [nucleus.word]
             unknown += (
                 w for w, name in nucleus.functions.items() if name not in inventory.functions.ids
             )

@@ -1,4 +1,8 @@
-"""The layers above the encoder: a BiLSTM, a tagger, and Dozat and Manning's biaffine arc scorer."""
+"""The layers above the encoder: a BiLSTM, a tagger, and a biaffine arc scorer.
+
+The scorer is that of Dozat and Manning (2017), "Deep Biaffine Attention for Neural Dependency
+Parsing".
+"""
 
 import torch
 from torch import Tensor, nn

@@ -179,7 +179,7 @@ class _Watch:
             self.had_workers, self.alone_since = True, None
         elif self.alone_since is None:
             self.alone_since = time.monotonic()
-            lost = "the last worker was lost; " * self.had_workers
+            lost = "the last worker was lost; " if self.had_workers else ""
             log.warning(
                 "%swaiting for a worker; start one with `dask worker %s`", lost, self.address
             )

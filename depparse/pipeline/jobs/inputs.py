@@ -29,7 +29,8 @@ def inputs_for(
 
     def is_output(path: Path) -> bool:
         found = own is not None and file_identity(path) == own
-        in_folders.extend([path] * found)
+        if found:
+            in_folders.append(path)
         return found
 
     treebanks_only = holds(input_format) == "treebank"

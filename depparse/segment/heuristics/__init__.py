@@ -1,1 +1,1 @@
-"""What a language's text shows about its punctuation and layout, laid over any tokenizer."""
+"""Heuristics for punctuation and layout, fitted to a corpus and laid over any tokenizer."""

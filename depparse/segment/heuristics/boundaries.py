@@ -1,11 +1,12 @@
-"""Rules for the punctuation that may or may not end a sentence."""
+"""Sentence boundaries: rules for the punctuation that may or may not end a sentence."""
 
 import re
 from collections.abc import Iterator
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
+from depparse.segment.characters import is_emoji
 from depparse.segment.heuristics.statistics import CLOSING, LEADING, NUMBERED, CorpusStatistics
 from depparse.segment.tokens import JOINED, PASSAGE_END, SPACE, Tokens
 
@@ -15,22 +16,25 @@ _OPENING_MARKS = frozenset("\"“‘'«([")
 _CLOSING_QUOTES = frozenset("\"”’'»")
 _DASHES = ("—", "–", "―")
 _CITED = frozenset("0123456789,-–")
-_LONGEST_NAME, _LONGEST_CITATION = 4, 9
-_LONGEST_ARTICLE = _LONGEST_ACRONYM = 3
-_LONGEST_GUESS = (
-    4  # of an unknown word that is taken for an abbreviation before a lower-case letter
-)
-
-
-def is_emoji(code: Any) -> Any:
-    """Or the selector that makes one of the character before it. For one code point, or many."""
-    return (code >> 12 == 0x1F) | (code == 0xFE0F) | ((code >= 0x2600) & (code < 0x27C0))
+_LONGEST_NAME = 4  # in tokens, between a quotation and its dialogue verb
+_LONGEST_CITATION = 9  # in tokens, with its brackets
+_LONGEST_ARTICLE = 3  # in letters; a non-final word this short may be an article
+_LONGEST_ACRONYM = 3  # in letters; a longer word in capitals is taken for a name in a headline
+_LONGEST_GUESS = 4  # in letters, of an unknown word that is an abbreviation before lower case
+_SENTENCE_START_REACH = 30  # how many tokens back the start of a sentence is looked for
+# A shorter word before a period may be an abbreviation, even if the corpus has it as a word.
+MIN_ORDINARY_LETTERS = 3
 
 
 class BoundaryDecision(NamedTuple):
     rule: str  # part of the model format, which lists the rules that its treebank contradicts
     token: int
     ends: bool
+
+
+class Abbreviation(NamedTuple):
+    rule: str  # the one that says that the word is an abbreviation here
+    ends: bool | None  # whether it ends the sentence; None leaves that to the classifier
 
 
 class BoundaryRules:
@@ -61,8 +65,8 @@ class BoundaryRules:
             word = form[:-1] if form[-1] == "." else ""
         return (word, token) if word[-1:].isalpha() else None
 
-    def abbreviation(self, word: str, first: int, period: int) -> tuple[str, bool | None] | None:
-        """If the word is one here: the rule that says so, and whether it ends the sentence."""
+    def abbreviation(self, word: str, first: int, period: int) -> Abbreviation | None:
+        """None if the word is not an abbreviation here. `first` and `period` index tokens."""
         statistics, following = self.statistics, self._next_word(period)
         if statistics.is_ordinary(word) and following not in (",", ";"):
             return None
@@ -76,25 +80,29 @@ class BoundaryRules:
             is_word = word.lower() in statistics.capital_words and not (in_name or initial_next)
             if is_starter or is_word or (ordinary and not in_name) or not following[:1].isalnum():
                 return None
-            return "initial", False
+            return Abbreviation("initial", False)
         role = statistics.role(word) or self._role_in_other_case(word, first, following)
         if role == NUMBERED:
-            return ("numbered", False) if following[:1].isdigit() else None
+            return Abbreviation("numbered", False) if following[:1].isdigit() else None
         # A title after an article or the like is a noun, and may end a sentence.
         if role == LEADING and not (is_starter and word.istitle() and self._is_noun(first, period)):
-            return "leading", False
+            return Abbreviation("leading", False)
         if not (role or _DOTTED.fullmatch(word)):
             unknown = len(word) <= _LONGEST_GUESS and word.lower() not in statistics.lowercase_words
             unknown &= statistics.is_ample or (word.istitle() and self._follows_abbreviation(first))
             guessed = following in (",", ";") or (
                 unknown and following.islower() and self._is_cased(first)
             )
-            return ("guessed", False) if guessed and word.isalpha() else None
+            return Abbreviation("guessed", False) if guessed and word.isalpha() else None
+        if not following:
+            return Abbreviation("last", True)
         if not capital:
-            return ("abbreviation, no capital", False) if following else ("last", True)
+            return Abbreviation("abbreviation, no capital", False)
         if is_starter or role == CLOSING or (ordinary and word.islower()):
-            return "abbreviation, opener", True
-        return "abbreviation, name", None if lower in statistics.capital_words else False
+            return Abbreviation("abbreviation, opener", True)
+        return Abbreviation(
+            "abbreviation, name", None if lower in statistics.capital_words else False
+        )
 
     def _role_in_other_case(self, word: str, first: int, following: str) -> str | None:
         """`MR.` and `dr.` are titles only where all is so written, or a name surely follows."""
@@ -124,18 +132,23 @@ class BoundaryRules:
     def _is_cased(self, token: int) -> bool:
         """Whether the writer began this sentence with a capital."""
         start = token
-        while token - start < 30 and self._form(start, -1) not in ("", ".", "!", "?"):
+        while token - start < _SENTENCE_START_REACH and self._form(start, -1) not in (
+            "",
+            ".",
+            "!",
+            "?",
+        ):
             start -= 1
         return self.forms[start][0].isupper()
 
     def decisions(self, candidates: list[int]) -> Iterator[BoundaryDecision]:
-        """For tokens that end in a stop of some kind. A later decision overrules an earlier one."""
+        """For tokens that may end a sentence. A later decision overrules an earlier one."""
         for token in candidates:
             form, following = self.forms[token], self._form(token, 1)
             if written := self.before_period(token):
                 found = self.abbreviation(*written, token)
-                if found and found[1] is not None and self.gaps[token] != JOINED:
-                    yield BoundaryDecision(found[0], token, found[1])
+                if found and found.ends is not None and self.gaps[token] != JOINED:
+                    yield BoundaryDecision(found.rule, token, found.ends)
                 elif not found or self.gaps[token] == JOINED:
                     ordinary = not found and self._is_plain_word(written[0])
                     yield from self._before_capital(token, ordinary)
@@ -157,15 +170,15 @@ class BoundaryRules:
             elif form == "." and following == "[":
                 yield from self._citations(token)
 
-    def _before_capital(self, stop: int, after_ordinary_word: bool) -> Iterator[BoundaryDecision]:
-        last = stop + (self.gaps[stop] == JOINED and self._form(stop, 1) in (")", '"', "”"))
+    def _before_capital(self, mark: int, after_ordinary_word: bool) -> Iterator[BoundaryDecision]:
+        last = mark + (self.gaps[mark] == JOINED and self._form(mark, 1) in (")", '"', "”"))
         word = self._next_word(last)
         if self.gaps[last] == SPACE and word[:1].isupper():
-            before = self.forms[stop - 1]
+            before = self.forms[mark - 1]
             if self._is_sentence_starter(word):
                 yield BoundaryDecision("period, opener", last, True)
             elif after_ordinary_word and (
-                len(before) > 2 or self.statistics.role_in_other_case(before)
+                len(before) >= MIN_ORDINARY_LETTERS or self.statistics.role_in_other_case(before)
             ):
                 yield BoundaryDecision("period, capital", last, True)
 
@@ -189,9 +202,9 @@ class BoundaryRules:
                 break
         return False
 
-    def _citations(self, stop: int) -> Iterator[BoundaryDecision]:
+    def _citations(self, mark: int) -> Iterator[BoundaryDecision]:
         """Footnote marks written against a full stop, as in `so.[1][2] Then`, end its sentence."""
-        last = stop
+        last = mark
         while self.gaps[last] == JOINED and self._form(last, 1) == "[":
             size = 2
             while size < _LONGEST_CITATION and set(self._form(last, size) or "]") <= _CITED:
@@ -199,6 +212,6 @@ class BoundaryRules:
             if size == 2 or self._form(last, size) != "]":
                 break
             last += size
-        if last > stop:
-            yield from (BoundaryDecision("citation", token, False) for token in range(stop, last))
+        if last > mark:
+            yield from (BoundaryDecision("citation", token, False) for token in range(mark, last))
             yield BoundaryDecision("citation", last, not self._form(last, 1).islower())

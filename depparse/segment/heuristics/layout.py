@@ -1,4 +1,4 @@
-"""Which line breaks inside a paragraph are meant: those of headings and lists, not of wrapping."""
+"""Telling hard line breaks, such as those of headings and lists, from those of wrapping."""
 
 import re
 from collections.abc import Iterator
@@ -16,9 +16,13 @@ MARKER = re.compile(
 _RULE = re.compile(r"[-=_*~]{3,}")
 _FIRST_WORD = re.compile(r"""["“‘'(\[]?(\w+)""")
 _CLOSERS = "\"'”’»)]"
-# Wrapping leaves no line this empty, and titles are short beside any page.
-FULL_ENOUGH, NARROWEST_PAGE, LONGEST_TITLE = 0.7, 50, 70
-_NEARBY_LINES = 8
+# Wrapping fills at least this share of the page's width.
+FULL_ENOUGH = 0.7
+NARROWEST_PAGE = 50  # in characters; the width that is assumed where the lines show none
+LONGEST_TITLE = 70  # in characters
+_LONGEST_GREETING = 4  # in words, as in `Dear Ms Lee,`
+_NEARBY_LINES = 8  # how far away another item of the same list may be
+_CLOSE_LINES = 2  # how far away a line may be, to show the page's width or a dense list
 
 
 class Line(NamedTuple):
@@ -44,7 +48,7 @@ class ParagraphLayout:
         opened = in_list = False
         for number, line in enumerate(self.lines):
             item = self._is_item(number)
-            opens = item or number == 0 or self._is_meant(number, opened, in_list)
+            opens = item or number == 0 or self._is_hard_break(number, opened, in_list)
             if opens:
                 marker = self.markers[number]
                 yield line, marker.end() if marker and item else 0
@@ -61,7 +65,7 @@ class ParagraphLayout:
             return True
         nearby = self.markers[max(number - _NEARBY_LINES, 0) : number + _NEARBY_LINES]
         if any(other and other is not marker and _alike(marker, other) for other in nearby):
-            close = self.markers[max(number - 2, 0) : number + 3]
+            close = self.markers[max(number - _CLOSE_LINES, 0) : number + _CLOSE_LINES + 1]
             # Dashes in prose come in pairs too, but between full lines and before lower case.
             if marker["number"] or not rest[0].islower() or sum(map(bool, close)) > 1:
                 return marker[0][-1] in ".)" or not marker[0][0].isdigit() or rest[0].isupper()
@@ -71,14 +75,14 @@ class ParagraphLayout:
 
     def _has_room(self, number: int, min_width: int) -> bool:
         """Whether a line's first word would easily have fitted on the line before."""
-        nearby = self.lines[max(number - 2, 0) : number + 1]
+        nearby = self.lines[max(number - _CLOSE_LINES, 0) : number + 1]
         widths = (line.earlier + len(re.sub(ADDRESS, "", line.text)) for line in nearby)
         text = self.lines[number].text
         word = text.partition(" ")[0] if " " in text or text.isascii() else ""
         needed = self.lines[number - 1].width + 1 + len(word)
         return needed <= FULL_ENOUGH * max(min_width, *widths)
 
-    def _is_meant(self, number: int, after_opening: bool, in_list: bool) -> bool:
+    def _is_hard_break(self, number: int, after_opening: bool, in_list: bool) -> bool:
         """Whether the break before a line ends a sentence, whatever its punctuation."""
         statistics, before, text = self.statistics, self.lines[number - 1], self.lines[number].text
         if _RULE.fullmatch(text) or _RULE.fullmatch(before.text):
@@ -93,7 +97,7 @@ class ParagraphLayout:
         lower = start[1].lower()
         capitalised = start[1].istitle() and lower in statistics.lowercase_words
         if before.text[-1] in ",;":  # a greeting, but not a line of verse
-            return len(words) <= 4 and after_opening and self._has_room(number, 0)
+            return len(words) <= _LONGEST_GREETING and after_opening and self._has_room(number, 0)
         if self._has_room(number, 0):
             return True
         if not after_opening or before.width > LONGEST_TITLE:

@@ -9,7 +9,8 @@ from depparse.corpus.sentence import Sentence
 from depparse.segment.gold import GoldText, passages_of
 from depparse.segment.heuristics.boundaries import BoundaryRules
 from depparse.segment.heuristics.special_tokens import SpecialTokenPatterns
-from depparse.segment.heuristics.statistics import CorpusStatistics, TextCounts
+from depparse.segment.heuristics.statistics import CorpusStatistics
+from depparse.segment.heuristics.text_counts import TextCounts
 from depparse.segment.heuristics.tokenizer import (
     LAST_PERIOD_JOINED,
     HeuristicTokenizer,
@@ -19,9 +20,10 @@ from depparse.segment.heuristics.tokenizer import (
 )
 from depparse.segment.tokens import PASSAGE_END, Tokenizer, Tokens, spans_array
 
-# A rule is dropped if the treebank contradicts it this often, and bears it out less than this.
-MIN_CASES, AGREEMENT = 2, 0.7
-MIN_CASES_TO_CHANGE = 5  # what an inherited tokenizer does
+# A rule is dropped if the treebank agrees with it in less than this share of its cases,
+AGREEMENT = 0.7
+# and contradicts it this often. It takes more cases to change what an inherited tokenizer does.
+MIN_CASES, MIN_CASES_TO_CHANGE = 2, 5
 
 
 def statistics_of(

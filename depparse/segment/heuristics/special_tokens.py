@@ -1,4 +1,4 @@
-"""Kinds of compound token, such as dates, file names and numbers with units.
+"""Patterns for special tokens, such as dates, file names and numbers with units.
 
 A treebank has too few of each for a classifier, but it does show whether it keeps a kind whole.
 """
@@ -58,12 +58,17 @@ _ANY = (
     "".join(f"(?P<{kind}>{each})|" for kind, each in _UNBOUNDED.items())
     + rf"(?<!\w)(?:(?:{_WHOLE_WORDS})(?!\w)|(?P<hyphen>({_LETTER}+)-(?=({_LETTER}+))))"
 )
-_LONGEST = 200
+_LONGEST_CHUNK = 200  # in characters; a longer one is not searched
 _WORD_ENDING = re.compile(r"(?=.*[aeiou])[a-z]{3,}")  # unlike a unit such as `mph` or `kWh`
 _OPTION_LETTERS = re.compile(r"-[a-z]{2,4}")
 
+# A treebank's convention for a kind: one token, cut at its marks, or left to the classifier.
 WHOLE, APART, OPEN = "whole", "apart", "open"
+# The distinct tokens that it takes to set a convention, and to change an inherited one.
 MIN_VOTES, MIN_VOTES_TO_CHANGE = 2, 5
+# Hyphens are common enough to leave to the classifier, unless this share of them follow one
+# convention, and at most the second share are cut in some other way.
+_MIN_HYPHEN_AGREEMENT, _MAX_IRREGULAR_HYPHENS = 0.8, 0.04
 
 
 class SpecialToken(NamedTuple):
@@ -71,12 +76,12 @@ class SpecialToken(NamedTuple):
     start: int
     end: int
     cuts: frozenset[int]
-    keys: list[str]  # for looking up the habit, most specific first
+    keys: list[str]  # for looking up the convention, most specific first
 
 
 def special_tokens_in(chunk: str) -> Iterator[SpecialToken]:
     """In a stretch of text that has no spaces."""
-    for match in re.finditer(_ANY, chunk if len(chunk) <= _LONGEST else ""):
+    for match in re.finditer(_ANY, chunk if len(chunk) <= _LONGEST_CHUNK else ""):
         kind, (start, end) = _NAMES[str(match.lastgroup)], match.span()
         outer = match.lastindex or 0
         if kind == "hyphen":  # the next word may be the first of another compound
@@ -88,7 +93,9 @@ def special_tokens_in(chunk: str) -> Iterator[SpecialToken]:
         elif kind != "address":
             group = outer + 1 if match[outer + 1] else outer + 2
             part = (match[group] or "").replace("’", "'")
-            keys = [f"{kind} {part}", f"{kind} like {shape_of(part, 2)}"] * (kind in _BY_GROUP)
+            keys = (
+                [f"{kind} {part}", f"{kind} like {shape_of(part, 2)}"] if kind in _BY_GROUP else []
+            )
             cuts = frozenset(match.span(group)) - {start, end, -1}
             yield SpecialToken(kind, start, end, cuts, [f"= {match[0]}", *keys, kind])
 
@@ -124,7 +131,7 @@ class SpecialTokenPatterns:
                 cuts = {bound for bound in bounds if each.start < bound < each.end}
                 seen[each.keys[0]][APART if cuts == each.cuts else OPEN if cuts else WHOLE] += 1
                 keys_of[each.keys[0]] = each.keys
-        # Each distinct compound has one vote, and each distinct group one among those of its shape.
+        # Each distinct token has one vote, and each distinct group one among those of its shape.
         ways = {key: counts.most_common(1)[0][0] for key, counts in seen.items()}
         votes: dict[str, dict[str, str]] = defaultdict(dict)
         for key, keys in keys_of.items():
@@ -135,8 +142,8 @@ class SpecialTokenPatterns:
         for key, voters in votes.items():
             counts = Counter(voters.values())
             ((way, count),) = counts.most_common(1)
-            # Hyphens are common enough for the classifier, unless the treebank is of one mind.
-            divided = count < 0.8 * len(voters) or counts[OPEN] > 0.04 * len(voters)
+            divided = count < _MIN_HYPHEN_AGREEMENT * len(voters)
+            divided |= counts[OPEN] > _MAX_IRREGULAR_HYPHENS * len(voters)
             least = MIN_VOTES_TO_CHANGE if key in conventions else MIN_VOTES
             if len(voters) >= least and 2 * count > len(voters):
                 conventions[key] = OPEN if key == "hyphen" and divided else way

@@ -1,4 +1,4 @@
-"""A tokenizer, overruled where the rules of this package are surer than it is."""
+"""A base tokenizer, overruled where the heuristics of this package are more reliable."""
 
 import re
 from collections.abc import Callable, Iterator
@@ -13,18 +13,23 @@ from depparse.base.arrays import Array
 from depparse.base.memo import Memo
 from depparse.base.stored import State, Stored
 from depparse.base.string_memo import StringMemo
-from depparse.segment.heuristics.boundaries import BoundaryDecision, BoundaryRules, is_emoji
+from depparse.segment.characters import is_emoji
+from depparse.segment.heuristics.boundaries import (
+    MIN_ORDINARY_LETTERS,
+    BoundaryDecision,
+    BoundaryRules,
+)
 from depparse.segment.heuristics.layout import MARKER, Line, ParagraphLayout
 from depparse.segment.heuristics.special_tokens import SpecialTokenPatterns
 from depparse.segment.heuristics.statistics import CorpusStatistics
 from depparse.segment.heuristics.unspaced import unspaced_cuts, unspaced_decisions
 from depparse.segment.tokens import JOINED, PASSAGE_END, SPACE, Expansion, Tokenizer, Tokens
 
-CERTAIN_SCORE = 8.0
+CERTAIN_SCORE = 8.0  # the log-odds of a boundary that a rule has decided
 # A treebank may let an abbreviation keep its period at the end of a sentence.
 LAST_PERIOD_JOINED = "last period joined"
 _PERIOD_BEFORE_MARK = re.compile(r"\.(?<=[^\W\d_]\.)[?!]+(?!\S*\w)")
-_LONGEST_PREFIX = 3
+_LONGEST_PREFIX = 3  # in letters; a first part this short is taken for a prefix, such as `pre`
 _FINAL_MARKS = [ord(mark) for mark in ".?!…:;"]
 _ENDS_OF_WORDS = [ord(mark) for mark in '.,;:!?)"”']
 
@@ -72,7 +77,7 @@ class HeuristicTokenizer:
                 continue
             place, word = int(tokens.ends[token]) - 1, written[0]
             if found := candidates.abbreviation(*written, token):
-                if self.exceptions.isdisjoint((found[0], period_apart(word))):
+                if self.exceptions.isdisjoint((found.rule, period_apart(word))):
                     joins.append(place)
             elif self.statistics.role_in_other_case(word) or word.lower() in (
                 self.statistics.lowercase_words if len(word) > 1 else self.statistics.capital_words
@@ -103,8 +108,11 @@ class HeuristicTokenizer:
         return self.base.usual_tag(form)
 
     def _sorted_candidates(self, tokens: Tokens) -> tuple[Array, Array]:
-        """The great majority, which "period, capital" settles: periods between an ordinary word,
-        and a capital or the passage's end. And the rest, which need the rules one by one."""
+        """The candidates that the rule "period, capital" settles at once, and the rest.
+
+        The first are the great majority: periods between an ordinary word and a capital or the end
+        of a passage. The rest go through the rules one by one.
+        """
         candidates = boundary_candidates(tokens)
         if not self.exceptions.isdisjoint(("period, capital", "period, opener")):
             return candidates[:0], candidates
@@ -112,7 +120,8 @@ class HeuristicTokenizer:
 
         def are_ordinary(indices: Array) -> Array:
             found = [
-                len(word) > 2 and self.statistics.is_ordinary(word) for word in words.pick(indices)
+                len(word) >= MIN_ORDINARY_LETTERS and self.statistics.is_ordinary(word)
+                for word in words.pick(indices)
             ]
             return np.array(found)[:, None]
 
@@ -122,7 +131,7 @@ class HeuristicTokenizer:
         )
         plain = (tokens.codes[starts] == ord(".")) & (tokens.ends[candidates] == starts + 1)
         plain &= (words.ends == starts) & self._ordinary.rows(words, are_ordinary)[:, 0]
-        plain &= (gaps == PASSAGE_END) | ((gaps == SPACE) & (following - ord("A") < 26))
+        plain &= (gaps == PASSAGE_END) | ((gaps == SPACE) & _is_capital(following))
         return candidates[plain], candidates[~plain]
 
     @cached_property
@@ -172,6 +181,11 @@ class HeuristicTokenizer:
         )
 
 
+def _is_capital(codes: Array) -> Array:
+    """A mask of the capitals of ASCII."""
+    return (codes >= ord("A")) & (codes <= ord("Z"))
+
+
 def _is_among(codes: Array, wanted: list[int]) -> Array:
     return (codes == np.array(wanted, np.uint32)[:, None]).any(axis=0)
 
@@ -186,7 +200,8 @@ def special_token_chunks(tokens: Tokens) -> Iterator[tuple[int, str]]:
     last = tokens.gaps != JOINED
     starts, ends = tokens.starts[np.roll(last, 1)], tokens.ends[last]
     codes = tokens.codes
-    odd = (codes < 128) & ((codes | 32) - ord("a") > 25) | (codes == ord("’")) | (codes == ord("´"))
+    is_letter = _is_capital(codes) | _is_capital(codes - (ord("a") - ord("A")))
+    odd = (codes < 128) & ~is_letter | (codes == ord("’")) | (codes == ord("´"))
     odd[(ends - 1)[_is_among(codes[ends - 1], _ENDS_OF_WORDS)]] = False
     counts = np.append(0, np.cumsum(odd))
     chosen = (counts[ends] > counts[starts]) & (ends - starts > 1)

@@ -10,15 +10,16 @@ from depparse.segment.heuristics.boundaries import BoundaryDecision
 from depparse.segment.heuristics.statistics import CorpusStatistics
 from depparse.segment.tokens import PASSAGE_END, Tokens
 
-# The word after the stop is no part of a dotted name or a call, as in `os.Open(`.
-_STOP_BEFORE_WORD = re.compile(r"[.!?](?=[.!?]{0,2}+[)\"”]?([^\W\d_a-z][^\W\d_]*+)(?![\w(]|\.\w))")
-_WORD_BEFORE_STOP = re.compile(r"(?<![^\s(\"“$£€])(?:[^\W\d_]+(?:['’-][^\W\d_]+)*|\d+%?)[)\"”]?\Z")
-_LONGEST_WORD = 30
+# The word after the mark is no part of a dotted name or a call, as in `os.Open(`.
+_MARK_BEFORE_WORD = re.compile(r"[.!?](?=[.!?]{0,2}+[)\"”]?([^\W\d_a-z][^\W\d_]*+)(?![\w(]|\.\w))")
+_WORD_BEFORE_MARK = re.compile(r"(?<![^\s(\"“$£€])(?:[^\W\d_]+(?:['’-][^\W\d_]+)*|\d+%?)[)\"”]?\Z")
+_LONGEST_WORD = 30  # in characters, of the word before a missing space
 
 # This and `_ENDING` are slow to compile, so that waits until a text may need them.
 _CJK = "[\u3040-\u30ff\u3400-\u9fff]"
+_CJK_REACH = 3  # a run of marks counts if one of so many characters before it is CJK
 _CLOSERS = "」』）)】〕”’"
-# Stops, and the emoji that follow them or stand for them.
+# Final marks, and the emoji that follow them or stand for them.
 _ENDING = (
     rf"(?=[〜～…。．！？!?{EMOJI}])(?<=[{UNSPACED}{_CLOSERS}])[〜～…]*+(?:(?P<stop>[。！？!?]|．(?!．))|(?=[{EMOJI}]))"
     rf"(?:[。．！？!?{MARKS}]| ?[{EMOJI}])*+"
@@ -36,13 +37,13 @@ _EXPRESSIVE = re.compile(
 
 
 def missing_spaces(text: str, statistics: CorpusStatistics) -> Iterator[tuple[int, int]]:
-    """The spans of the stops in slips such as `It was late.We left`."""
-    for found in _STOP_BEFORE_WORD.finditer(text):
+    """The spans of the final marks in slips such as `It was late.We left`."""
+    for found in _MARK_BEFORE_WORD.finditer(text):
         word, start = found[1], found.start()
         if statistics.is_capitalised(word) or (
             word.isupper() and word.lower() in statistics.capital_words
         ):
-            before = _WORD_BEFORE_STOP.search(text, max(start - _LONGEST_WORD, 0), start)
+            before = _WORD_BEFORE_MARK.search(text, max(start - _LONGEST_WORD, 0), start)
             if before and len(before[0]) > 1 and not statistics.role(before[0]):
                 is_prose = before[0] in statistics.lowercase_words or before[0].isdecimal()
                 if word.lower() in statistics.sentence_starters or len(word) == 1 or is_prose:
@@ -54,7 +55,7 @@ def _endings(text: str) -> Iterator[re.Match[str]]:
     if not text.isascii() and re.search(_CJK, text):
         for found in re.finditer(_ENDING, text):
             if found[0] != "。" and re.search(
-                _CJK, text[max(found.start() - 3, 0) : found.start()]
+                _CJK, text[max(found.start() - _CJK_REACH, 0) : found.start()]
             ):
                 yield found
 

@@ -1,4 +1,4 @@
-"""Logistic regression over hashed features of a window of text units."""
+"""Logistic regression over hashed features of a window of text units, trained by AdaGrad."""
 
 import math
 import zlib

@@ -25,6 +25,7 @@ from depparse.segment.tokens import Expansion, Tokens, spans_array
 # More text than this adds little but time and memory.
 MAX_WORDS = 600_000
 FOLDS = 20
+_MAX_XPOS_TAGS = 99  # with more, UPOS serves as a word's usual tag
 # The shares of the text that are seen a second time, lower-cased and upper-cased.
 RECASED: list[tuple[Callable[[str], str], float]] = [(str.lower, 0.1), (str.upper, 0.05)]
 
@@ -52,7 +53,8 @@ def _lexicon(sentences: Sequence[Sentence]) -> dict[str, str]:
     """Words seen once are left out, so that training meets unknown words too."""
     tags: dict[str, Counter[str]] = defaultdict(Counter)
     capitals: Counter[str] = Counter()
-    fine = len({tag for sentence in sentences for tag in sentence.xpos} - {BLANK}) in range(1, 100)
+    xpos_tags = {tag for sentence in sentences for tag in sentence.xpos} - {BLANK}
+    fine = 0 < len(xpos_tags) <= _MAX_XPOS_TAGS
     for sentence in sentences:
         for place, (form, tag) in enumerate(
             zip(sentence.forms, sentence.xpos if fine else sentence.upos, strict=True)
@@ -61,9 +63,15 @@ def _lexicon(sentences: Sequence[Sentence]) -> dict[str, str]:
             tags[key][tag] += 1
             if place:
                 capitals[key] += 1 if form[0].isupper() else -1
+
+    def usual_case(key: str) -> str:
+        """Capitalised, mixed or lower case. `capitals` counts those with one, less the rest."""
+        if capitals[key] > 0:
+            return "c"
+        return "m" if capitals[key] > -tags[key].total() / 2 else "l"
+
     return {
-        key: "lmc"[(capitals[key] > 0) + (2 * capitals[key] > -counts.total())]
-        + counts.most_common(1)[0][0]
+        key: usual_case(key) + counts.most_common(1)[0][0]
         for key, counts in tags.items()
         if counts.total() > 1
     }

@@ -2,7 +2,7 @@
 
 Text is cut into atoms, which no token may split: runs of letters or digits, addresses and single
 other characters. One classifier joins atoms into tokens, one ends sentences, and one expands tokens
-into words. Each corrects a plain prior, which is all that it has for the unfamiliar.
+into words. Each corrects a rule-based prior, which alone decides unfamiliar cases.
 """
 
 import math
@@ -34,6 +34,7 @@ _WORD, _GAP, _SINCE, _UNTIL = map(templates.ATTRIBUTES.index, ("word", "gap", "s
 _LENGTH, _CLASS, _EXPANDABLE = templates.ATTRIBUTES.index("length"), -2, -1
 # At most this many words share the tag of a function word, and that of a determiner or the like.
 _FUNCTION_WORDS, _DETERMINERS = 100, 20
+_JOIN_PRIOR, _END_PRIOR = 2.0, 3.0  # log-odds
 _DISTANCES = np.searchsorted([0, 1, 2, 3, 5, 8, 14], np.arange(16)).astype(np.uint32)
 
 
@@ -151,7 +152,7 @@ class LearnedTokenizer:
         )
         joins = (alphanumeric & np.roll(alphanumeric, -1)) | in_number | np.roll(in_number, -1)
         joins |= (token_class == STOP) & (word == np.roll(word, -1))
-        return centres, np.where(joins & tight, 2.0, -2.0)[centres]
+        return centres, np.where(joins & tight, _JOIN_PRIOR, -_JOIN_PRIOR)[centres]
 
     def end_candidates(self, tokens: Tokens, units: Units) -> tuple[Array, Array]:
         centres = np.flatnonzero(tokens.gaps != PASSAGE_END)
@@ -160,7 +161,7 @@ class LearnedTokenizer:
         closed = (token_class == CLOSER) & np.roll(stop & (tokens.gaps == JOINED), 1)
         ends = (stop | closed) & (tokens.gaps == SPACE) & (np.roll(token_class, -1) != LOWER)
         ends |= (token_class == WIDE_STOP) & (np.roll(token_class, -1) != CLOSER)
-        return centres, np.where(ends, 3.0, -3.0)[centres]
+        return centres, np.where(ends, _END_PRIOR, -_END_PRIOR)[centres]
 
     def expand_candidates(self, tokens: Tokens, units: Units) -> tuple[Array, Array]:
         centres = np.flatnonzero(units.attributes[:, _EXPANDABLE])

@@ -13,11 +13,14 @@ from llvmlite import binding, ir
 from numba.core.registry import cpu_target
 
 from depparse.models.graph_based.logits import best_columns
+from depparse.models.neural.kernels import cell, float_tile
+from depparse.models.neural.kernels.cell import step_cell
 from depparse.models.quantization.int8_tile import (
     COLUMNS,
     ROWS,
     TILES,
     ZERO_POINT,
+    scalar_tile,
     tile_matmul,
     usable_tiles,
 )
@@ -55,6 +58,46 @@ def test_each_tile_that_runs_here_equals_the_portable_one(name):
             sums = np.empty((ROWS, COLUMNS), np.int32)
             multiply(inputs, width, panel, zeros, sums)
             assert (sums == expected).all()
+
+
+def test_the_scalar_tile_is_the_matrix_product():
+    inputs, panel, zeros, expected = problem(16)
+    scalar_tile(inputs, 16, panel, zeros, sums := np.empty((ROWS, COLUMNS), np.int32))
+    assert (sums == expected).all()
+
+
+@pytest.mark.parametrize("keep", [0, 1])
+def test_the_vector_cell_agrees_with_the_scalar_one(keep):
+    random = np.random.default_rng(0)
+    input_sums, hidden_sums = random.integers(-300, 300, (2, COLUMNS), np.int32)
+    factors = random.normal(0, [[0.02], [0.01], [1]], (3, COLUMNS)).astype(np.float32)
+    start = random.normal(size=(2, cell.UNITS)).astype(np.float32)
+    vector = numba.njit(lambda a, b, c, d, e, f, g, h: step_cell(a, b, c, d, e, f, g, h))
+    results = []
+    for step in (vector, cell.scalar_cell):
+        (cells, state), hidden = start.copy(), np.empty(cell.UNITS, np.uint8)
+        step(
+            input_sums,
+            np.float32(0.5),
+            hidden_sums,
+            factors,
+            np.float32(keep),
+            cells,
+            hidden,
+            state,
+        )
+        results.append(np.array([cells, state, hidden / cell.H_LEVELS]))
+    np.testing.assert_allclose(*results, atol=0.01)
+
+
+def test_the_float_tile_agrees_with_the_scalar_loop():
+    random = np.random.default_rng(0)
+    inputs, weights, out = (random.random(s, np.float32) for s in ((13, 5), (5, 32), (13, 32)))
+    panels, expected = float_tile.float_panels(weights), out.copy()
+    float_tile.scalar_add_matmul(inputs, panels, expected)
+    np.testing.assert_allclose(expected, out + inputs @ weights, rtol=1e-5)
+    float_tile.add_matmul(inputs, panels, out)
+    np.testing.assert_allclose(out, expected, rtol=1e-5)
 
 
 # Calls `tile`, and writes `sums` to standard output, with no C library.

@@ -20,9 +20,9 @@ from depparse.models.graph_based.lemmas.examples import AUXILIARY
 from depparse.models.graph_based.lemmas.lemmatizer import Lemmatizer
 from depparse.models.vocabulary import Vocabulary
 
-# Of tags beside labels. UPOS and FEATS each give a score to what is nearly one choice.
+# The weight of tags against labels. UPOS and FEATS each give a score to what is nearly one choice.
 TAG_WEIGHT = 0.3
-# Too little is known of the categories with features for them to be a way out.
+# Few constraints are known for the categories with features, which would make them an easy escape.
 SPECIAL_COST = 8.0
 
 

@@ -1,4 +1,7 @@
-"""The constraints that a corpus keeps: what it never does, though it had every chance to."""
+"""Label constraints: the combinations that a corpus never has, though chance would produce them.
+
+A word's *category* is its UPOS, together with any feature that changes its syntax.
+"""
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence
@@ -21,8 +24,9 @@ _SYNTACTIC = ("ExtPos=", "Typo=")
 # Universal Dependencies gives each language a closed list of copulas, and one of auxiliaries.
 COPULA = "cop"
 _OPEN_SHARE = 0.005  # of a list's words that may have a lemma seen only once
-_MIN_LISTED = 100
-_MIN_CHILDREN = 0.1  # a word, for a kind of word that takes children at all
+_MIN_LISTED = 100  # words, to show that a list is closed
+_MIN_CHILDREN = 0.1  # per word, for a label whose words take children at all
+_MAX_BLANK_LEMMAS = 0.01  # as a share of the words, in a corpus that counts as lemmatized
 MAX_CELLS = 4_000_000
 # The key in a model file for each field of `LabelConstraints`.
 _STORED_KEYS = ("own", "below", "beside", "auxiliaries", "copulas", "without_lemma")
@@ -49,7 +53,7 @@ def _never(seen: Array, expected: Array) -> Array:
 
 
 def _never_together(counts: Array) -> Array:
-    """For a table of counts, beside what its rows and columns would give if independent."""
+    """Compare a table of counts with what independent rows and columns would give."""
     return _never(counts, np.outer(counts.sum(axis=1), counts.sum(axis=0)) / max(counts.sum(), 1))
 
 
@@ -189,7 +193,9 @@ class LabelConstraints(NamedTuple):
         arcs, categories = _Arcs.of(sentences, inventory), _categories(inventory)
         lemmas = _lemma_counts(sentences)
         blank = sum(sentence.lemmas.count(BLANK) for sentence in sentences)
-        lemmatised = _labels(inventory).values if blank < 0.01 * len(arcs.label) else []
+        lemmatised = (
+            _labels(inventory).values if blank < _MAX_BLANK_LEMMAS * len(arcs.label) else []
+        )
         return cls(
             arcs.unary(categories.encode(map(_external_upos, categories.values))).astype(np.int8),
             arcs.head_child().astype(np.int8),

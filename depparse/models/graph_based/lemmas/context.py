@@ -15,7 +15,9 @@ from depparse.segment.learned.expansions import folded
 # A context needs this many examples, and this share of them for one lemma.
 MIN_EXAMPLES, AGREEMENT = 3, 0.75
 
-_GOVERNOR_REACH = 5
+# Likewise for the inflection of the verbs after an auxiliary or a marker.
+_MIN_GOVERNED, _GOVERNED_AGREEMENT = 20, 0.95
+_GOVERNOR_REACH = 5  # how many words before its verb such a word is looked for
 
 Cells = Strings | list[str]
 Columns = Mapping[str, Cells]
@@ -50,7 +52,7 @@ def _governed(examples: Examples, lexicon: Lexicon) -> dict[str, str]:
         governor: detail
         for governor, counts in votes.items()
         for detail, count in counts.most_common(1)
-        if governor and count >= max(20, 0.95 * counts.total())
+        if governor and count >= max(_MIN_GOVERNED, _GOVERNED_AGREEMENT * counts.total())
     }
     return {
         _governed_key(form, "VERB", governor): lemmas[detail]

@@ -1,4 +1,4 @@
-"""The edit that turns a form into its lemma."""
+"""Edit scripts, which turn a form into its lemma."""
 
 from difflib import SequenceMatcher
 from typing import NamedTuple

@@ -1,4 +1,4 @@
-"""Which of a treebank's words may teach lemmas."""
+"""Which of a treebank's words the lemmatizer is trained on."""
 
 import re
 from collections import Counter
@@ -11,6 +11,7 @@ from depparse.segment.characters import MAIL
 
 NAME, AUXILIARY = "PROPN", "AUX"
 TYPO = "Typo=Yes"
+_NAME_SHARE = 0.8  # of an XPOS tag's words that are proper nouns, for it to be a tag of names
 _SHORTENED = re.compile(r"(?:^|\|)(?:Abbr=Yes|Style=(?:Expr|Vrnc|Slng|Coll))")
 
 
@@ -36,13 +37,13 @@ def name_tags(sentences: Sequence[Sentence], least: int) -> frozenset[str]:
     pairs = Counter(pair for each in sentences for pair in zip(each.xpos, each.upos, strict=True))
     totals = Counter(xpos for each in sentences for xpos in each.xpos)
     common = (xpos for xpos, count in totals.items() if xpos != BLANK and count >= least)
-    return frozenset(xpos for xpos in common if pairs[xpos, NAME] > 0.8 * totals[xpos])
+    return frozenset(xpos for xpos in common if pairs[xpos, NAME] > _NAME_SHARE * totals[xpos])
 
 
 def examples_in(
     sentences: Sequence[Sentence], names: frozenset[str]
 ) -> Iterator[tuple[Sentence, int, Example]]:
-    """Not a misspelt word or a piece of a broken one, whose lemma is that of another word."""
+    """Misspelt words and pieces of broken ones are left out, as their lemmas are other words'."""
     for sentence in sentences:
         broken = set()
         if "goeswith" in sentence.deprels:

@@ -1,25 +1,58 @@
-"""An LSTM's gates for a few units, straight from the sums of a tile.
+"""An LSTM cell for a few units, straight from the integer sums of a tile.
 
 No operation here is fused or reordered, so every processor rounds alike.
 """
 
+import math
 from typing import Any
 
 from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic
 
+from depparse.base.arrays import Array
 from depparse.models.quantization.int8_tile import COLUMNS, ZERO_POINT
 from depparse.models.quantization.simd import BYTE, FLOAT, INT, VectorBuilder, constants, data_of
 
 UNITS = COLUMNS // 4  # a panel holds i, f, o and g for so many
-H_LEVELS = 127
+H_LEVELS = 127  # h lies between -1 and 1, so it is quantized with a fixed scale
 _FLOATS, _INTS = ir.VectorType(FLOAT, UNITS), ir.VectorType(INT, UNITS)
 # Adding this to a small float leaves it rounded, in the sum's lowest bits.
 _ROUNDER = 1.5 * 2**23
 
+_TANH_LIMIT = 3.64  # where the approximation reaches 1
+
+
+def scalar_cell(
+    input_sums: Array,
+    input_scale: float,
+    hidden_sums: Array,
+    factors: Array,
+    keep: float,
+    cell: Array,
+    hidden: Array,
+    state: Array,
+) -> None:
+    """What `step_cell` approximates, as a plain loop. The tests compare it with this.
+
+    The sums are [gate * UNITS + unit], and `factors` has three such rows: the scales of the two
+    sums, and the bias. Those of i, f and o are halved, since σ(z) = (1 + tanh(z / 2)) / 2.
+    `keep` is 0 at a sentence's last word, so that the next one starts from zeros, and else 1.
+    """
+    z = input_sums * input_scale * factors[0] + hidden_sums * factors[1] + factors[2]
+    for unit in range(UNITS):
+        i, f, o = ((1 + math.tanh(z[gate * UNITS + unit])) / 2 for gate in range(3))
+        g = math.tanh(z[3 * UNITS + unit])
+        c = f * cell[unit] + i * g
+        h = o * math.tanh(c)
+        state[unit] += h
+        cell[unit] = c * keep
+        hidden[unit] = round(h * keep * H_LEVELS) + ZERO_POINT
+
 
 class _Floats:
+    """A vector of UNITS floats, whose arithmetic emits instructions."""
+
     def __init__(self, builder: Any, value: Any) -> None:
         self.builder = builder
         self.value = constants(FLOAT, [value] * UNITS) if isinstance(value, float | int) else value
@@ -46,8 +79,8 @@ class _Floats:
 
 
 def _tanh(value: _Floats) -> tuple[_Floats, _Floats]:
-    """As a fraction, good to 0.0014: a convergent of Lambert's continued fraction."""
-    x = value.within(3.64)
+    """As a numerator and a denominator, good to 0.0014, from Lambert's continued fraction."""
+    x = value.within(_TANH_LIMIT)
     square = x * x
     return x * ((square + 105) * square + 945), (square * 15 + 420) * square + 945
 
@@ -97,11 +130,7 @@ def step_cell(
     hidden: Any,
     state: Any,
 ) -> Any:
-    """z = by_input · input_scale · factors[0] + by_memory · factors[1] + factors[2], where the
-    factors of i, f and o are halved, since σ(z) = (1 + tanh(z / 2)) / 2.
-
-    Adds h to `state`. `cell` and `hidden` get c and h for the next step, times `keep`, 0 or 1.
-    """
+    """As `scalar_cell`, in vector instructions, for contiguous arrays. Nothing is checked."""
 
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
         _write(builder, *data_of(context, builder, signature, arguments))

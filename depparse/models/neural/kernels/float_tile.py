@@ -1,4 +1,4 @@
-"""Products of floats with weights that are packed once, for training's recurrent steps.
+"""Float matrix multiplication by weights that are packed once, for training's recurrent steps.
 
 These multiply few rows by the same weights again and again, and BLAS would repack the weights at
 every call.
@@ -19,6 +19,14 @@ from depparse.models.quantization.simd import LONG, VectorBuilder, data_of
 # Twelve 256-bit sums and their operands just fill the sixteen registers of AVX2.
 ROWS, COLUMNS = 6, 16
 _ROWS_IN_CACHE = 2 * ROWS
+
+
+def scalar_add_matmul(inputs: Array, panels: Array, out: Array) -> None:
+    """What `add_matmul` computes, as plain loops. The tests compare it with this."""
+    for row in range(len(inputs)):
+        for column in range(out.shape[1]):
+            for k in range(inputs.shape[1]):
+                out[row, column] += inputs[row, k] * panels[column // COLUMNS, k, column % COLUMNS]
 
 
 def _write_block(builder: Any, vector: Any, rows: int, *arguments: Any) -> None:
@@ -64,4 +72,5 @@ def add_matmul(inputs: Array, panels: Array, out: Array) -> None:
 
 
 def float_panels(weights: Array) -> Array:
+    """From [input, output] to [panel, input, COLUMNS]."""
     return np.ascontiguousarray(weights.reshape(len(weights), -1, COLUMNS).transpose(1, 0, 2))

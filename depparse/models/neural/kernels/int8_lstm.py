@@ -1,4 +1,8 @@
-"""A trained LSTM layer in bytes, over sentences laid end to end in lanes."""
+"""One direction of a quantized LSTM layer. `lstm.py` has its formulas.
+
+The sentences of a batch are packed end to end into a few *lanes*, which advance in step, so that
+each time step is one matrix multiplication with no padding to speak of.
+"""
 
 from typing import NamedTuple
 
@@ -14,7 +18,10 @@ MAX_LANES = 8 * ROWS
 
 
 @kernel
-def _deal(lengths: Array, firsts: Array, order: Array, filled: Array, rows: Array) -> None:
+def _pack_into_lanes(
+    lengths: Array, firsts: Array, order: Array, filled: Array, rows: Array
+) -> None:
+    """Put each sentence, in `order`, at the end of the lane that is shortest so far."""
     for sentence in order:
         lane = 0
         for other in range(len(filled)):
@@ -35,12 +42,15 @@ class Lanes(NamedTuple):
     @classmethod
     def of(cls, lengths: Array) -> "Lanes":
         bounds = offsets(lengths)
-        count = min(max(int(bounds[-1] // lengths.max()) // ROWS, 1) * ROWS, MAX_LANES)
+        # As many whole tiles of lanes as the words can fill to the longest sentence's length.
+        tiles = max(int(bounds[-1] // lengths.max()) // ROWS, 1)
+        count = min(tiles * ROWS, MAX_LANES)
         filled, rows = np.zeros(count, np.int64), np.empty(bounds[-1], np.int64)
-        _deal(lengths, bounds, np.argsort(-lengths), filled, rows)
+        _pack_into_lanes(lengths, bounds, np.argsort(-lengths), filled, rows)
         mask = np.zeros((2, count * filled.max()), np.float32)
         mask[:, rows] = 1
-        mask[0, rows[bounds[1:] - 1]] = mask[1, rows[bounds[:-1]]] = 0
+        last_words, first_words = bounds[1:] - 1, bounds[:-1]
+        mask[0, rows[last_words]] = mask[1, rows[first_words]] = 0
         return cls(count, rows, mask)
 
 
@@ -51,22 +61,24 @@ def _run(
     w_hh: PackedWeights,
     factors: Array,
     mask: Array,
-    side: int,
+    is_backward: int,
     scratch: tuple[Array, Array, Array],
     state: Array,
 ) -> None:
     sums, hidden, cells = scratch
     lanes, width = cells.shape
-    steps, entering = len(state) // lanes, inputs.values.shape[1]
+    steps, input_size = len(state) // lanes, inputs.values.shape[1]
     for k in range(steps):
-        first = (steps - 1 - k if side else k) * lanes
-        before, after = hidden[k % 2], hidden[1 - k % 2]
+        first = (steps - 1 - k if is_backward else k) * lanes
+        h_previous, h_next = hidden[k % 2], hidden[1 - k % 2]
         for panel in range(len(factors)):
             unit = panel * UNITS
             for top in range(0, lanes, ROWS):
-                given = inputs.values[first + top]
-                multiply_tile(given, entering, w_ih.weights[panel], w_ih.zeros[panel], sums[0])
-                multiply_tile(before[top], width, w_hh.weights[panel], w_hh.zeros[panel], sums[1])
+                x = inputs.values[first + top]
+                multiply_tile(x, input_size, w_ih.weights[panel], w_ih.zeros[panel], sums[0])
+                multiply_tile(
+                    h_previous[top], width, w_hh.weights[panel], w_hh.zeros[panel], sums[1]
+                )
                 for lane in range(top, top + ROWS):
                     step_cell(
                         sums[0, lane - top],
@@ -75,15 +87,15 @@ def _run(
                         factors[panel],
                         mask[first + lane],
                         cells[lane, unit:],
-                        after[lane, unit:],
-                        state[first + lane, side * width + unit :],
+                        h_next[lane, unit:],
+                        state[first + lane, is_backward * width + unit :],
                     )
 
 
 class QuantizedLSTM:
-    def __init__(self, w_ih: Quantized, bias: Array, w_hh: Quantized, side: int) -> None:
-        """The matrices are transposed. `side` is 1 for the direction that runs backwards."""
-        w_ih, w_hh, self.side = w_ih.fit_for_matmul(), w_hh.fit_for_matmul(), side
+    def __init__(self, w_ih: Quantized, bias: Array, w_hh: Quantized, is_backward: int) -> None:
+        """The matrices are transposed. `is_backward` is 0 or 1."""
+        w_ih, w_hh, self.is_backward = w_ih.fit_for_matmul(), w_hh.fit_for_matmul(), is_backward
         # Each panel gets all four gates of its units.
         order = np.arange(len(bias)).reshape(4, -1, UNITS).transpose(1, 0, 2).ravel()
         self.w_ih, self.w_hh = (
@@ -91,7 +103,7 @@ class QuantizedLSTM:
             PackedWeights.of(w_hh.values[order]),
         )
         factors = np.stack([w_ih.scales, w_hh.scales / np.float32(H_LEVELS), bias])
-        factors[:, : 3 * len(bias) // 4] /= 2
+        factors[:, : 3 * len(bias) // 4] /= 2  # as `scalar_cell` explains
         self.factors = aligned((len(bias) // COLUMNS, 3, COLUMNS), np.float32)
         self.factors[:] = factors[:, order].reshape(3, -1, COLUMNS).transpose(1, 0, 2)
 
@@ -102,5 +114,14 @@ class QuantizedLSTM:
             aligned((2, ROWS, COLUMNS), np.int32),
             np.full((2, *shape), ZERO_POINT, np.uint8),
         )
-        scratch, side = (sums, hidden, np.zeros(shape, np.float32)), self.side
-        _run(inputs, self.w_ih, self.w_hh, self.factors, lanes.mask[side], side, scratch, state)
+        scratch, is_backward = (sums, hidden, np.zeros(shape, np.float32)), self.is_backward
+        _run(
+            inputs,
+            self.w_ih,
+            self.w_hh,
+            self.factors,
+            lanes.mask[is_backward],
+            is_backward,
+            scratch,
+            state,
+        )

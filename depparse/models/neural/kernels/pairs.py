@@ -1,4 +1,4 @@
-"""A trained network's scores for pairs of words, from sums of integers."""
+"""A trained network's scores for pairs of words, from quantized vectors."""
 
 import numpy as np
 

@@ -1,4 +1,20 @@
-"""The trained network, in 8-bit arithmetic, turning word features into scores."""
+"""The trained network, quantized to int8, from word features to scores.
+
+It is the biaffine parser of Dozat and Manning (2017), "Deep Biaffine Attention for Neural
+Dependency Parsing", made small, with a tagger and scores for adjacent siblings:
+
+    x           = Σ of the embeddings of a word's features           [word, embedding]
+    r           = residual BiLSTM(x)                                 [word, 2 * width]
+    tags        = linear(r of the last layer but one)                [word, tag class]
+    H, C        = leaky_relu(linear(r)), as head and as child        [word, arc]
+    H', C'      = the same, for labels                               [word, relation]
+    arc[h, c]   = H[h] · (C[c] U + u) + distance[c - h]              [head, child]
+    sibling     = S[s] · S'[c] + distance'[c - s], where S, S' = linear(r)
+    labels      = linear(C'[c], H'[h], C'[c] * H'[h])                [arc, label]
+
+A learned vector stands for H[h] where c is the root. `training/float_network.py` is the same
+network in floats, with its gradient.
+"""
 
 from collections.abc import Iterator
 from typing import Self
@@ -86,22 +102,27 @@ class QuantizedNetwork:
 
     def score(self, features: Array, type_of_word: Array, lengths: Array) -> WordScores:
         """`features` has a row for each type of word in the batch."""
-        (tagged, top), words = self._encode(features, type_of_word, lengths), len(type_of_word)
-        arc, sibling, own = self.shape.arc, self.shape.sibling, self.vectors
-        vectors = self.linear["projection"](top)
-        wanted = self.linear["biaffine"](quantize_rows(vectors, slice(arc, 2 * arc)))
-        arcs = np.empty((1 + bool(sibling), lengths @ lengths), np.float32)
-        sides = _int12(vectors, 0, arc), _int12(wanted, 0, arc), _int12(own["root"][None], 0, arc)
-        score_arcs(*sides, own["distance"], lengths, arcs[0])
-        if sibling:
-            both, none = self.linear["siblings"](top), np.zeros((1, sibling), np.float32)
-            sides = (
-                _int12(both, 0, sibling),
-                _int12(both, sibling, sibling),
-                _int12(none, 0, sibling),
-            )
-            score_arcs(*sides, own["sibling_distance"], lengths, arcs[1])
-        return WordScores(self._tags(tagged, words), arcs, vectors[:words])
+        words = len(type_of_word)
+        tagged, top = self._encode(features, type_of_word, lengths)
+        projected = self.linear["projection"](top)  # [word, H, C, H' and C' side by side]
+        arcs = np.empty((2 if self.shape.sibling else 1, lengths @ lengths), np.float32)
+        self._score_arcs(projected, lengths, arcs[0])
+        if self.shape.sibling:
+            self._score_siblings(top, lengths, arcs[1])
+        return WordScores(self._tags(tagged, words), arcs, projected[:words])
+
+    def _score_arcs(self, projected: Array, lengths: Array, out: Array) -> None:
+        size = self.shape.arc
+        transformed = self.linear["biaffine"](quantize_rows(projected, slice(size, 2 * size)))
+        heads, children = _int12(projected, 0, size), _int12(transformed, 0, size)
+        root = _int12(self.vectors["root"][None], 0, size)
+        score_arcs(heads, children, root, self.vectors["distance"], lengths, out)
+
+    def _score_siblings(self, states: Quantized, lengths: Array, out: Array) -> None:
+        size, vectors = self.shape.sibling, self.linear["siblings"](states)
+        inner, outer = _int12(vectors, 0, size), _int12(vectors, size, size)
+        diagonal = _int12(np.zeros((1, size), np.float32), 0, size)  # which no tree uses
+        score_arcs(inner, outer, diagonal, self.vectors["sibling_distance"], lengths, out)
 
     def label_logits(self, scores: WordScores, children: Array, heads: Array) -> Array:
         pairs = np.empty((len(children), 3 * self.shape.relation), np.float32)

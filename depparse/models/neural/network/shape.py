@@ -13,8 +13,8 @@ class Shape(NamedTuple):
     embedding: int = 128
     layers: int = 3
     width: int = 128  # of each direction
-    arc: int = 128
-    relation: int = 64
+    arc: int = 128  # of the vectors that arcs are scored from
+    relation: int = 64  # likewise for labels; these names are keys in the model file
     sibling: int = 64  # 0 for the spanning decoder, which has no siblings
 
     def matrices(self, tags: int, labels: int) -> dict[str, tuple[int, int]]:

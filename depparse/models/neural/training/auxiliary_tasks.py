@@ -1,4 +1,4 @@
-"""Extra things for the network to predict in training. They cost nothing when parsing."""
+"""Auxiliary tasks: language modelling and supertagging. They cost nothing when parsing."""
 
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple

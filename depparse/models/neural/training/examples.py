@@ -23,7 +23,12 @@ from depparse.models.vocabulary import Vocabulary
 
 # The share of sentences in which some tags are given as input, as `parse --keep` gives them.
 WITH_TAGS = 0.08
-FEATURE_DROPOUT, RARE_DROPOUT = 0.1, 0.6
+# In such a sentence, the probability that each of the tag columns is given.
+_GIVEN_COLUMN_RATES = [0.8, 0.5, 0.5]
+FEATURE_DROPOUT = 0.1
+# Word dropout: a word seen n times passes for unseen with probability RARE_DROPOUT / (1 + n).
+RARE_DROPOUT = 0.6
+_LEXICAL_SLOT_RATES = [1, 0.5, 0.5, 0.5]  # it then loses each of LEXICAL_SLOTS with these
 # Sentences are batched by their length times a random factor with this deviation in its log.
 LENGTH_JITTER = 0.3
 
@@ -101,11 +106,11 @@ class Examples:
         # A rare word often passes for unseen, so that the network learns to do without the form.
         unseen = random.random(len(words)) < RARE_DROPOUT / (1 + self.frequency[types])
         dropped[:, LEXICAL_SLOTS] |= unseen[:, None] & (
-            random.random((len(words), 4)) < [1, 0.5, 0.5, 0.5]
+            random.random((len(words), len(LEXICAL_SLOTS))) < _LEXICAL_SLOT_RATES
         )
         features[dropped] = -1
 
-        columns = random.random((count, 3)) < [0.8, 0.5, 0.5]
+        columns = random.random((count, len(TAG_COLUMNS))) < _GIVEN_COLUMN_RATES
         coverage = np.minimum(1, 2 * random.random(count)) * (random.random(count) < WITH_TAGS)
         covered = random.random(len(words)) < coverage.repeat(lengths)
         shown = columns.repeat(lengths, axis=0) & covered[:, None]

@@ -1,4 +1,10 @@
-"""The network in floats, with its loss and gradient. `scorer` is the same network for parsing."""
+"""The network in floats, with its loss and backpropagation.
+
+`network/quantized.py` has the formulas of the forward pass.
+
+    loss = -log P(tree) + cross-entropy of the labels + TAG_WEIGHT * that of each tag column
+           + the auxiliary tasks' losses
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -18,7 +24,7 @@ from depparse.models.neural.training.auxiliary_tasks import AUXILIARY_TASKS, CLA
 
 # Draws a dropout mask of so many rows and columns, at some multiple of the usual rate.
 Mask = Callable[..., Array]
-INPUT_DROPOUT, RECURRENT_DROPOUT = 1.25, 0.35
+INPUT_DROPOUT, RECURRENT_DROPOUT = 1.25, 0.35  # as such multiples
 
 LABEL_SMOOTHING = 0.1
 TAG_WEIGHT = 0.5  # of each tag column's loss, beside those of the tree and the labels
@@ -74,7 +80,7 @@ class FloatNetwork:
     def loss_and_gradients(
         self, weights: Parameters, batch: Minibatch, random: np.random.Generator
     ) -> tuple[float, Parameters]:
-        """The batch's summed loss and its gradients. Those under "embeddings" are one a word."""
+        """The summed loss and its gradients. That of "embeddings" has a row for each word."""
         gradients: Parameters = {}
         table, packing = weights["embeddings"], Packing.of(batch.lengths)
         to_words, to_rows = packing.row_of_word, packing.word_of_row
@@ -100,10 +106,11 @@ class FloatNetwork:
         for (name, task), gold in zip(
             AUXILIARY_TASKS.items(), batch.auxiliary_classes.T, strict=True
         ):
-            seen = slice(*(half * self.shape.width for half in task.halves))
-            logits, backward = _linear(weights, name, outputs[task.layer][:, seen], gradients)
+            first, last = task.halves
+            visible = slice(first * self.shape.width, last * self.shape.width)
+            logits, backward = _linear(weights, name, outputs[task.layer][:, visible], gradients)
             auxiliary_loss, grad_logits = layers.cross_entropy(logits, gold)
-            grad_outputs[task.layer][:, seen] += backward(task.weight * grad_logits)
+            grad_outputs[task.layer][:, visible] += backward(task.weight * grad_logits)
             loss += task.weight * auxiliary_loss
 
         gradient = np.zeros_like(dropout_mask)
@@ -176,9 +183,9 @@ class FloatNetwork:
         arc_head, arc_child, label_head, label_child = np.hsplit(
             vectors * dropout_mask, self.shape.cuts
         )
-        wanted, biaffine_backward = _linear(weights, "biaffine", arc_child, gradients)
+        transformed, biaffine_backward = _linear(weights, "biaffine", arc_child, gradients)
         arcs, arcs_backward = layers.arc_scores(
-            arc_head, wanted, weights["root"], weights["distance"], lengths
+            arc_head, transformed, weights["root"], weights["distance"], lengths
         )
         as_sibling, as_sibling_backward = _linear(weights, "siblings", states, gradients)
         siblings, siblings_backward = layers.sibling_scores(

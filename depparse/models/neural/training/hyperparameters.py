@@ -1,11 +1,13 @@
-"""How long and how hard to train, from the sizes of the data alone."""
+"""The hyperparameters of training, which follow from the sizes of the data alone."""
 
 import math
 from typing import NamedTuple
 
 MAX_FEATURES = 200_000
+MIN_DROPOUT, MAX_DROPOUT = 0.15, 0.4
 # By default. With the largest batches, these take about half an hour on two cores.
 MAX_UPDATES, LARGEST_BATCH = 7_000, 2_000
+FINAL_RATE = 0.02  # the learning rate decays to this share of its peak
 
 # Silver data would fill the table with rare features. 80,000 embeddings are 10 MB.
 SILVER_FEATURES = 80_000
@@ -16,6 +18,10 @@ FINE_TUNING_RATE, FINE_TUNING_EPOCHS, FINE_TUNING_DROPOUT = 0.08, 20, 0.3
 MIN_FINE_TUNING_UPDATES = 150
 REHEARSAL_RATE, REHEARSAL_EPOCHS = 0.2, 25
 REHEARSED_PER_GOLD_WORD = 2  # in each epoch
+
+
+def _clipped(value: float, low: float, high: float) -> float:
+    return min(max(value, low), high)
 
 
 class Hyperparameters(NamedTuple):
@@ -31,10 +37,12 @@ class Hyperparameters(NamedTuple):
     @classmethod
     def for_corpus(cls, words: int, epochs: int | None) -> "Hyperparameters":
         """Small corpora get more passes, smaller batches and more dropout; large ones, a budget."""
+        # Each is a power law in the corpus's size, around its value for 200,000 words.
         scale = words / 200_000
-        batch_words = max(1, round(min(max(1_200 * scale**0.4, 100), LARGEST_BATCH, words / 3)))
-        passes = min(max(36 * scale**-0.2, 3), 100)
-        dropout = min(max(0.32 * scale**-0.1, 0.15), 0.4)
+        batch_size = _clipped(1_200 * scale**0.4, 100, LARGEST_BATCH)
+        batch_words = max(1, round(min(batch_size, words / 3)))  # three batches or more
+        passes = _clipped(36 * scale**-0.2, 3, 100)
+        dropout = _clipped(0.32 * scale**-0.1, MIN_DROPOUT, MAX_DROPOUT)
         if epochs or passes * words <= MAX_UPDATES * batch_words:
             return cls(epochs or round(passes), batch_words, dropout)
         # Each epoch then takes a fresh sample, and a few still leave the dev set a choice.
@@ -56,7 +64,7 @@ class Hyperparameters(NamedTuple):
             epochs or passes,
             both.batch_words,
             # Silver sentences regularize the network, so it needs less dropout.
-            max(both.dropout * (gold / (gold + silver)) ** 0.1, 0.15),
+            max(both.dropout * (gold / (gold + silver)) ** 0.1, MIN_DROPOUT),
             SILVER_FEATURES if gold < silver else MAX_FEATURES,
             silver_shards,
             None if epochs or not both.max_batches else MAX_UPDATES // passes,
@@ -85,5 +93,6 @@ class Hyperparameters(NamedTuple):
         )
 
     def rate_scale(self, step: int, progress: float) -> float:
-        """The learning rate's share of the usual peak, when a share `progress` is done."""
-        return self.rate * min(step / self.warm_up_steps, 1, max(1 - progress, 0.02))
+        """The learning-rate schedule, as a share of the usual peak: linear warm-up and decay."""
+        warm_up, decay = step / self.warm_up_steps, max(1 - progress, FINAL_RATE)
+        return self.rate * min(warm_up, decay)

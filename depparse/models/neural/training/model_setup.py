@@ -1,4 +1,4 @@
-"""What is settled before the first training step: features, classes, sizes and first weights."""
+"""A model's features, classes, sizes and initial weights, as set before training starts."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass

@@ -1,4 +1,8 @@
-"""Adam with decoupled weight decay, gradient clipping and a running average of the weights."""
+"""AdamW (Loshchilov and Hutter, "Decoupled Weight Decay Regularization"), with gradient clipping
+and a moving average of the weights.
+
+    m = β1 m + (1 - β1) g        v = β2 v + (1 - β2) g²        w -= rate m / (√v + ε) + decay w
+"""
 
 import math
 from collections.abc import Sequence
