@@ -19,7 +19,8 @@ from depparse.chart.eisner import (
 )
 from depparse.chart.scores import Scores
 
-_NEGLIGIBLE_MASS = 1e-7
+# An item that is less likely than this to be in the tree passes nothing on to its parts.
+NEGLIGIBLE_MASS = 1e-7
 
 
 @kernel
@@ -36,7 +37,7 @@ def _distribute(
 
 
 @kernel
-def outside_pass(
+def _outside_pass(
     scores: Scores,
     chart: Array,
     mass: Array,
@@ -72,7 +73,7 @@ def outside_pass(
                 for h in range(senses[row], senses[row + 1]):
                     for other in range(bounds[column], bounds[column + 1]):
                         item = cell(side, table, h, other)
-                        if mass[item] > _NEGLIGIBLE_MASS:
+                        if mass[item] > NEGLIGIBLE_MASS:
                             _distribute(scores, chart, mass, item, values, parts)
                         if table == INCOMPLETE:
                             arc_marginals[h, other] = mass[item]
@@ -80,19 +81,19 @@ def outside_pass(
                             siblings[other, h] = mass[item]
 
 
-def sense_marginals(scores: Scores) -> tuple[float, Array]:
-    """The log-partition, and each arc's probability as `[head sense, child sense]`.
+def log_space_marginals(scores: Scores) -> tuple[float, Array]:
+    """The log-partition, and the probabilities of `[0, head sense, child sense]` and of
+    `[1, previous sense, child sense]`.
 
-    The diagonal holds each sense's probability as the root. Some tree must be allowed.
+    The first diagonal holds each sense's probability as the root. Some tree must be allowed.
     """
     chart = filled_chart(scores, summing=True)
-    arc_marginals = np.zeros((len(scores.reading), len(scores.reading)))
-    outside_pass(
-        scores,
-        chart,
-        np.empty_like(chart),
-        *edge_scratch(scores),
-        arc_marginals,
-        np.empty_like(arc_marginals),
-    )
-    return float(chart[-2]), arc_marginals
+    squares = np.zeros((2, len(scores.reading), len(scores.reading)))
+    _outside_pass(scores, chart, np.empty_like(chart), *edge_scratch(scores), *squares)
+    return float(chart[-2]), squares
+
+
+def sense_marginals(scores: Scores) -> tuple[float, Array]:
+    """As `log_space_marginals`, for the arcs and roots alone."""
+    log_partition, (arcs, _) = log_space_marginals(scores)
+    return log_partition, arcs

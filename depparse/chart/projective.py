@@ -7,12 +7,13 @@ Each row of `arcs` holds one square a sentence, end to end. The first row's squa
 
 import numpy as np
 
-from depparse.base.arrays import Array
+from depparse.base.arrays import Array, offsets
 from depparse.base.compiled import inlined, kernel
 from depparse.chart import kbest
 from depparse.chart.derivations import ScoredTree, trace_best
 from depparse.chart.eisner import fill, table_size
-from depparse.chart.marginals import outside_pass
+from depparse.chart.inside_outside import Squares, inside_outside
+from depparse.chart.marginals import log_space_marginals
 from depparse.chart.scores import Scores, from_squares
 
 
@@ -25,6 +26,12 @@ def _scratch(lengths: Array) -> tuple[Scores, Array, Array, Array]:
 
 
 @inlined
+def _squares(rows: Array, start: int, words: int) -> Squares:
+    stop = start + words * words
+    return rows[0][start:stop].reshape(words, words), rows[1][start:stop].reshape(words, words)
+
+
+@inlined
 def _scores_at(blank: Scores, arcs: Array, start: int, words: int) -> Scores:
     arc = arcs[0][start : start + words * words].reshape(words, words, 1)
     for word in range(words):
@@ -34,7 +41,7 @@ def _scores_at(blank: Scores, arcs: Array, start: int, words: int) -> Scores:
         blank.reading[:words],
         blank.tag,
         arc,
-        arcs[1][start : start + words * words].reshape(words, words),
+        _squares(arcs, start, words)[1],
         blank.stop,
         blank.root,
         blank.first_state[: words + 2],
@@ -73,29 +80,28 @@ def best_heads(arcs: Array, lengths: Array) -> Array:
 
 @kernel
 def _marginals(
-    arcs: Array,
-    lengths: Array,
-    scratch: tuple[Scores, Array, Array, Array],
-    mass: Array,
-    totals: Array,
-    found: Array,
+    arcs: Array, lengths: Array, chart: Array, mass: Array, totals: Array, found: Array
 ) -> None:
-    blank, chart, values, parts = scratch
-    square = 0
+    start = 0
     for sentence, words in enumerate(lengths):
-        scores = _scores_at(blank, arcs, square, words)
-        totals[sentence] = fill(scores, chart, np.bool_(True))
-        arc_marginals = found[0][square : square + words * words].reshape(words, words)
-        siblings = found[1][square : square + words * words].reshape(words, words)
-        outside_pass(scores, chart, mass, values, parts, arc_marginals, siblings)
-        square += words * words
+        scores, squares = _squares(arcs, start, words), _squares(found, start, words)
+        totals[sentence] = inside_outside(scores[0], scores[1], chart, mass, squares)
+        start += words * words
 
 
 def marginals(arcs: Array, lengths: Array) -> tuple[Array, Array]:
     """Each sentence's log-partition, and each part's probability, laid out like `arcs`."""
-    scratch, totals, arc_marginals = _scratch(lengths), np.empty(len(lengths)), np.zeros(arcs.shape)
-    _marginals(arcs, lengths, scratch, np.empty_like(scratch[1]), totals, arc_marginals)
-    return totals, arc_marginals
+    chart, mass = np.empty((2, table_size(int(lengths.max()) + 1)))
+    totals, found = np.empty(len(lengths)), np.zeros(arcs.shape)
+    _marginals(arcs, lengths, chart, mass, totals, found)
+    # Scores that are too far apart for that, as under a contradiction, are summed in log space.
+    bounds = offsets(lengths**2)
+    for sentence in np.flatnonzero(totals == np.inf):
+        cells, words = slice(bounds[sentence], bounds[sentence + 1]), lengths[sentence]
+        scores = from_squares(arcs[:, cells].reshape(2, words, words))
+        totals[sentence], squares = log_space_marginals(scores)
+        found[:, cells] = squares.reshape(2, -1)
+    return totals, found
 
 
 def best_trees(squares: Array, wanted: int) -> list[ScoredTree]:

@@ -7,7 +7,8 @@ from hypothesis import strategies as st
 
 from depparse.chart import kbest, projective, spanning
 from depparse.chart.constraints import FREE, allowed_arcs
-from depparse.chart.marginals import sense_marginals
+from depparse.chart.marginals import log_space_marginals, sense_marginals
+from depparse.chart.scores import from_squares
 from tests.chart.test_eisner import any_scores
 from tests.oracles import all_analyses, all_trees, parts_of
 from tests.samples import is_tree
@@ -115,3 +116,14 @@ def test_long_sentences_neither_overflow_nor_underflow(decoder, sharpness):
     _, links = decoder.marginals(arcs, np.array([200]))
     assert links[0].reshape(200, 200).sum(axis=0) == pytest.approx(1, abs=2e-3)
     assert is_tree(decoder.best_heads(arcs, np.array([200])).tolist())
+
+
+@pytest.mark.parametrize("words, spread", [(1, 3), (30, 0), (30, 3), (30, 300), (400, 0), (400, 8)])
+def test_marginals_on_weights_agree_with_those_in_log_space(words, spread):
+    """The widest spread underflows and the longest flat sentence overflows, unless guarded."""
+    squares = spread * np.random.default_rng(0).standard_normal((2, words, words), np.float32)
+    squares[1] /= 4
+    (total,), found = projective.marginals(squares.reshape(2, -1), np.array([words]))
+    expected_total, expected = log_space_marginals(from_squares(squares))
+    assert total == pytest.approx(expected_total, abs=1e-9)
+    assert np.allclose(found.reshape(squares.shape), expected, rtol=0, atol=1e-9)
