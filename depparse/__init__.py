@@ -1,4 +1,4 @@
-"""Statistical dependency parsing. docs/library.md describes all that is public."""
+"""Statistical dependency parsing. docs/reference/library.md describes all that is public."""
 
 from depparse.base.errors import DepparseError
 from depparse.base.version import VERSION

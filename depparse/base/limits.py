@@ -1,4 +1,4 @@
-"""Bounds that keep time and memory finite on any input. docs/formats.md lists them."""
+"""Bounds that keep time and memory finite on any input, as listed in docs/reference/formats.md."""
 
 from depparse.base.errors import DepparseError
 

@@ -1,6 +1,6 @@
 """The estimators of Johnson et al. (1999), for any sets of candidate analyses.
 
-docs/reranking.md describes what is public.
+docs/how-it-works/reranking.md describes what is public.
 """
 
 from depparse.loglinear.candidates import Candidates

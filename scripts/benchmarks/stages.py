@@ -99,7 +99,11 @@ def main(text: Path, words: int) -> None:
     operations = 2 * sum(matrix.values.size for matrix in model.scorer.matrices.values())
     rows = [
         ["Bound set by float32 BLAS", round(single / 1e9), round(single / operations)],
-        ["Bound set by our int8 matrix multiplication", round(integer / 1e9), round(integer / operations)],
+        [
+            "Bound set by our int8 matrix multiplication",
+            round(integer / 1e9),
+            round(integer / operations),
+        ],
         [
             "The network as run",
             round(words * operations / seconds["Network"] / 1e9),

@@ -108,7 +108,7 @@ def main() -> None:
             rows.append(
                 [f"{name}: {'with' if movement else 'no'} movement", *figures(gold, parser)]
             )
-    header = ["System", "No fallback, %", "UAS", "LAS", "Crossing links right", "Proposed"]
+    header = ["System", "No fallback, %", "UAS", "LAS", "Non-projective right", "Proposed"]
     print(table(header, rows, 1, markdown=True), end="\n\n", flush=True)
 
     assert isinstance(model, TesniereModel)

@@ -34,7 +34,7 @@ class HeadRules:
                 case [name, *labels] if name in self.lists:
                     self.lists[name] += labels
                 case _:
-                    message = f"{quoted(line)} is no rule; write it as docs/treegram.md shows"
+                    message = f"{quoted(line)} is no rule; see docs/how-it-works/treegram.md"
                     raise DepparseError(message, source, number)
             self.lines.append(" ".join(line.lstrip("\ufeff").split()))
 

@@ -67,9 +67,9 @@ TEXTS = {
 
 def _checked(path: Path, checksum: str) -> Path:
     if not path.is_file():
-        raise SystemExit(f"{path} is missing; see docs/english.md")
+        raise SystemExit(f"{path} is missing; see docs/how-it-works/recipes.md")
     if hashlib.sha256(path.read_bytes()).hexdigest() != checksum:
-        raise SystemExit(f"{path} is not the pinned file; see docs/english.md")
+        raise SystemExit(f"{path} is not the pinned file; see docs/how-it-works/recipes.md")
     return path
 
 
@@ -126,7 +126,7 @@ def test_cases() -> str:
 
 def _beside_treebanks(name: str) -> Path:
     if not (treebanks := os.environ.get("DEPPARSE_DATA")):
-        raise SystemExit("DEPPARSE_DATA is not set; see docs/english.md")
+        raise SystemExit("DEPPARSE_DATA is not set; see docs/how-it-works/recipes.md")
     return Path(treebanks).resolve().parent / name
 
 
