@@ -44,15 +44,18 @@ class Placer:
             )
         self.source, self.end = sentence.source, self.start + len(sentence.text)
 
-    def _spans(self, sentence: Sentence) -> Iterator[tuple[Any, Any]]:
-        own, multiwords = offsets_in_own_text(sentence), {m.first: m for m in sentence.multiwords}
-        for _, first, stop, _ in sentence.tokens():
-            misc = multiwords[first + 1].misc if first + 1 in multiwords else sentence.misc[first]
-            if given := _RANGE.fullmatch(misc_value(misc, "TokenRange") or ""):
-                span: tuple[Any, ...] = int(given[1]), int(given[2])
-            else:
-                span = tuple(None if at is None else self.start + at for at in own[first])
-            yield from [span] * (stop - first)
+    def _spans(self, sentence: Sentence) -> list[tuple[Any, ...]]:
+        spans: list[tuple[Any, ...]] = [
+            (None, None) if start is None or end is None else (self.start + start, self.start + end)
+            for start, end in offsets_in_own_text(sentence)
+        ]
+        multiwords = {each.first: each.misc for each in sentence.multiwords}
+        if "TokenRange" in "".join([*sentence.misc, *multiwords.values()]):
+            for _, first, stop, _ in sentence.tokens():
+                misc = multiwords.get(first + 1, sentence.misc[first])
+                if given := _RANGE.fullmatch(misc_value(misc, "TokenRange") or ""):
+                    spans[first:stop] = [(int(given[1]), int(given[2]))] * (stop - first)
+        return spans
 
 
 def placed(sentences: Iterable[Sentence]) -> Iterator[Sentence]:
