@@ -1,10 +1,12 @@
 """The pretrained encoder, turning words into vectors."""
 
 from collections.abc import Iterator, Sequence
+from functools import cache
 from typing import Self
 
 import numpy as np
 import torch
+from llvmlite.binding import get_host_cpu_features
 from torch import Tensor, nn
 
 from depparse.base.arrays import Array
@@ -33,6 +35,12 @@ def by_length(lengths: Sequence[int] | Array, order: Array, budget: int) -> Iter
             group, longest = [], lengths[item]
         group.append(item)
     yield group
+
+
+@cache
+def _has_bfloat16() -> bool:
+    """Whether the processor multiplies bfloat16 itself. Emulating that is slower than float32."""
+    return bool(get_host_cpu_features().get("avx512bf16"))
 
 
 def _quantized(embeddings: nn.Module, count: int) -> tuple[Tensor, Tensor]:
@@ -104,8 +112,10 @@ class Encoder(nn.Module):
         ids = nn.utils.rnn.pad_sequence(list(map(torch.tensor, windows)), True, -1)
         ids = ids.to(self.scales.device)
         inputs = self.embeddings[ids] * self.scales[ids, None]
-        output = self.transformer(inputs_embeds=inputs, attention_mask=(ids >= 0).long())
-        return output.last_hidden_state
+        mixed_precision = self.training and ids.device.type == "cpu" and _has_bfloat16()
+        with torch.autocast("cpu", torch.bfloat16, enabled=mixed_precision):
+            output = self.transformer(inputs_embeds=inputs, attention_mask=(ids >= 0).long())
+        return output.last_hidden_state.float()
 
     def state(self) -> State:
         return {
