@@ -12,6 +12,7 @@ from depparse.models.neural.kernels.packing import Packing
 from depparse.models.neural.network.shape import Shape
 from depparse.models.neural.training.examples import Examples
 from depparse.models.neural.training.float_network import FloatNetwork
+from depparse.models.neural.training.hyperparameters import Hyperparameters
 from depparse.models.neural.training.model_setup import ModelSetup
 from tests.oracles import all_trees, parts_of
 from tests.samples import TRAIN
@@ -125,7 +126,10 @@ def test_tree_loss_sums_over_the_trees_that_keep_the_most_given_heads(decoder, h
 def test_the_whole_network():
     sentences = list(depparse.read(TRAIN))[:5]
     options = dict.fromkeys(("layers", "width", "vectors", "lexicon")) | {"decoder": "projective"}
-    setup, random = ModelSetup.of(sentences, options, None), np.random.default_rng(3)
+    setup, random = (
+        ModelSetup.of(sentences, options, None, Hyperparameters(1, 1, 0)),
+        np.random.default_rng(3),
+    )
     network = FloatNetwork(
         Shape(16, 3, 16, 16, 16, 8), setup.scheme.inventory, DECODERS["projective"], 0.2
     )

@@ -1,5 +1,6 @@
 """The network's sizes, and the parameters that they imply."""
 
+import math
 from typing import NamedTuple
 
 from depparse.base.arrays import Array
@@ -43,6 +44,10 @@ class Shape(NamedTuple):
             "distance": 2 * MAX_DISTANCE + 1,
             "sibling_distance": 2 * MAX_DISTANCE + 1,
         }
+
+    def operations(self, tags: int, labels: int) -> int:
+        """The multiplications and additions that its matrices take for each word."""
+        return 2 * sum(map(math.prod, self.matrices(tags, labels).values()))
 
     @property
     def tag_layer(self) -> int:

@@ -3,6 +3,8 @@
 import math
 from typing import NamedTuple
 
+from depparse.models.neural.network.shape import Shape
+
 MAX_FEATURES = 200_000
 MIN_DROPOUT, MAX_DROPOUT = 0.15, 0.4
 # By default. With the largest batches, these take about half an hour on two cores.
@@ -33,6 +35,7 @@ class Hyperparameters(NamedTuple):
     max_batches: int | None = None  # in an epoch
     rate: float = 1.0  # the peak learning rate, as a share of the usual one
     warm_up_steps: int = 50
+    shape: Shape = Shape()  # unless options or a starting model say otherwise
 
     @classmethod
     def for_corpus(cls, words: int, epochs: int | None) -> "Hyperparameters":

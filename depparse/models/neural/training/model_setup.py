@@ -23,7 +23,7 @@ from depparse.models.neural.network.features import (
 )
 from depparse.models.neural.network.shape import Parameters, Shape
 from depparse.models.neural.predictor import NeuralPredictor
-from depparse.models.neural.training.hyperparameters import MAX_FEATURES
+from depparse.models.neural.training.hyperparameters import Hyperparameters
 from depparse.models.neural.training.vectors import PretrainedVectors
 
 
@@ -41,20 +41,20 @@ class ModelSetup:
         sentences: Sequence[Sentence],
         options: dict[str, Any],
         inherited: NeuralPredictor | None,
-        max_features: int = MAX_FEATURES,
+        hyperparameters: Hyperparameters,
         silver: Sequence[Sentence] = (),
     ) -> "ModelSetup":
         """Silver sentences add features, but no classes, lemmas or constraints."""
         sizes = {name: options[name] for name in ("layers", "width") if options[name]}
         if inherited and (sizes or options["vectors"]):
             raise OptionError("--init fixes the network; leave out --layers, --width and --vectors")
-        shape = inherited.scorer.shape if inherited else Shape(**sizes)
+        shape = inherited.scorer.shape if inherited else hyperparameters.shape._replace(**sizes)
         scheme = AnnotationScheme.learn(sentences, options, inherited)
         inventory, lexicon = scheme.inventory, scheme.lemmatizer.lexicon
         forms = [form for sentence in sentences for form in sentence.forms]
         more_forms = chain.from_iterable(each.forms for each in silver)
         names = inherited.features.values if inherited else []
-        names = names + common_features(chain(forms, more_forms), lexicon, max_features)
+        names = names + common_features(chain(forms, more_forms), lexicon, hyperparameters.features)
         names = [name for name in names if not holds_address(name)]
         for column in TAG_COLUMNS:
             values = (inventory.feats if column == "feats" else inventory.classes[column]).values
@@ -64,7 +64,9 @@ class ModelSetup:
         )
         names += map(pretrained_name, pretrained.words)
         features = FeatureVocabulary(sorted(dict.fromkeys(names), key=is_pretrained), lexicon)
-        shape = shape._replace(sibling=Shape().sibling * scheme.projective)
+        shape = shape._replace(
+            sibling=(shape.sibling or Shape().sibling) if scheme.projective else 0
+        )
         return cls(scheme, features, shape, pretrained, inherited)
 
     @property

@@ -43,9 +43,7 @@ class Trainer:
         self.training, self.plan, options = training, plan, training.options
         self.hyperparameters, self.dev = plan.hyperparameters, plan.dev
         inherited = training.inherited if isinstance(training.inherited, NeuralPredictor) else None
-        setup = ModelSetup.of(
-            plan.gold, options, inherited, self.hyperparameters.features, plan.silver
-        )
+        setup = ModelSetup.of(plan.gold, options, inherited, self.hyperparameters, plan.silver)
         self.setup, inventory = setup, setup.scheme.inventory
         note_unknown_classes(plan.silver, inventory)
         self.network = FloatNetwork(
@@ -69,7 +67,7 @@ class Trainer:
             1, min(training.jobs, self.hyperparameters.batch_words // MIN_SHARD_WORDS)
         )
         self.epochs_done, self.best_epoch, self.best_score = 0, 0, -1.0
-        self.initial = self.best = self._averaged()
+        self.initial = self.best = self._quantized(weights)
         self.forecast = TimeEstimate("training")
 
     def run(self) -> NeuralPredictor:
@@ -137,8 +135,8 @@ class Trainer:
             raise DepparseError("training diverged; try another --seed")
         return total / self.examples.lengths[np.concatenate(batches)].sum()
 
-    def _averaged(self) -> NeuralPredictor:
-        setup, weights = self.setup, self.optimizer.average
+    def _quantized(self, weights: Parameters) -> NeuralPredictor:
+        setup = self.setup
         scorer = QuantizedNetwork.of(
             setup.shape, weights | {"tagger": self.network.tagger_weights(weights)}
         )
@@ -149,7 +147,8 @@ class Trainer:
 
         On a small dev set an early epoch can score best by luck, and be points worse on new text.
         """
-        model, done, epochs = self._averaged(), self.epochs_done, self.hyperparameters.epochs
+        model = self._quantized(self.optimizer.average)
+        done, epochs = self.epochs_done, self.hyperparameters.epochs
         scores = dev_scores(model, self.dev) if self.dev else {}
         score, words = float(sum(scores.values())), sum(map(len, self.dev))
         self.best_score = max(self.best_score, score)
