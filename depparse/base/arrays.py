@@ -12,8 +12,13 @@ Array = NDArray[Any]
 def offsets(lengths: Sequence[int] | Array) -> Array:
     """Where each of some consecutive runs starts, and where the last one ends."""
     bounds = np.zeros(len(lengths) + 1, np.int64)
-    np.cumsum(lengths, out=bounds[1:])
-    return bounds
+    bounds[1:] = lengths
+    return np.add.accumulate(bounds, out=bounds)
+
+
+def rolled(values: Array, shift: int) -> Array:
+    """As `np.roll` by one place, which takes ten times as long on a short array."""
+    return np.concatenate((values[-shift:], values[:-shift]))
 
 
 def run_indices(bounds: Array, runs: Array) -> Array:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -21,6 +21,14 @@ def encodable(text: str) -> str:
 
 def code_points(text: str) -> Array:
     return np.frombuffer(bytearray(text, *_CODEC), np.uint32)
+
+
+@lru_cache(16)
+def _membership(characters: str) -> Array:
+    """[code point]: whether it is among them. The last entry stands for all that are higher."""
+    table = np.zeros(max(map(ord, characters), default=0) + 2, bool)
+    table[code_points(characters)] = True
+    return table
 
 
 class Strings:
@@ -73,7 +81,7 @@ class Strings:
 
     def containing(self, characters: str) -> Array:
         """The indices of the strings that have any of these characters."""
-        matches = np.isin(self.codes, code_points(characters), kind="table")
+        matches = _membership(characters).take(self.codes, mode="clip")
         if not matches.any():
             return np.zeros(0, np.int64)
         matches_before = offsets(matches)

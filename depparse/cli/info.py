@@ -31,5 +31,7 @@ def command(model: str | None, as_json: bool) -> None:
     if as_json:
         print_result(json.dumps(facts, indent=2))
     else:
-        lines = (f"{name.replace('_', ' ') + ':':16}{_plain(fact)}" for name, fact in facts.items())
+        lines = (
+            f"{name.replace('_', ' ') + ':':15} {_plain(fact)}" for name, fact in facts.items()
+        )
         print_result("\n".join(lines))

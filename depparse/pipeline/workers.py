@@ -5,6 +5,7 @@ import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
+from itertools import chain, islice
 from queue import Queue
 from typing import TypeVar
 
@@ -31,8 +32,11 @@ def job_count(jobs: int | None) -> int:
 
 
 def in_order(work: Callable[[Item], Result], items: Iterable[Item], jobs: int) -> Iterator[Result]:
-    """Like `map`, reading only a few items ahead."""
-    if jobs == 1:
+    """Like `map`, reading only a few items ahead. A lone item is not worth starting a thread."""
+    rest = iter(items)
+    first_two = list(islice(rest, 2 if jobs > 1 else 0))
+    items = chain(first_two, rest)
+    if len(first_two) < 2:
         yield from map(work, items)
         return
     pool, pending = ThreadPoolExecutor(jobs), deque[Future[Result]]()

@@ -9,13 +9,12 @@ from pathlib import Path
 
 import click
 from matplotlib.figure import Figure
-from numba.core.registry import cpu_target
 
 import depparse
 from depparse.base.table import table
 from depparse.corpus.sentence import raw_text
 from depparse.draw.plots import as_svg
-from depparse.models.quantization.int8_tile import usable_tiles
+from depparse.models.quantization.int8_tile import tile_in_use
 from scripts.benchmarks import peers, stages
 from scripts.common.measure import DEPPARSE, Cost, measure
 from scripts.common.treebanks import BUILD, path_of, sentences_of
@@ -38,7 +37,7 @@ def systems(folder: Path) -> Systems:
         OURS_TWICE: ([*parse, "en", "--jobs", 2], 2),
         EWT_ALONE: ([*parse, model_path("en_ewt"), "--jobs", 1], 1),
     }
-    if "VNNI" in usable_tiles(cpu_target.target_context)[0]:
+    if "VNNI" in tile_in_use():
         commands[WITHOUT_VNNI] = ["env", *AVX2_ONLY, *commands[OURS][0]], 1
     for name, train in (("udpipe", peers.train_udpipe), ("spacy", peers.train_spacy)):
         if not (model := folder / peers.MODELS[name]).exists():

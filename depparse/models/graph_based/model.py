@@ -30,6 +30,7 @@ from depparse.models.graph_based.inventory import FORBIDDEN_PENALTY, TAG_COLUMNS
 from depparse.models.graph_based.lemmas.lemmatizer import Lemmatizer
 from depparse.models.graph_based.logits import best_columns, log_softmax
 from depparse.models.prediction import ModelInput, ParseInfo, Prediction, Request
+from depparse.models.quantization.int8_tile import tile_in_use
 
 MAX_WORDS = 400
 _CALIBRATED = ("head", "deprel", "tag")
@@ -202,6 +203,7 @@ class GraphBasedModel(ABC):
             "classes": classes,
             **({"lexicon": len(self.lemmatizer.lexicon)} if self.lemmatizer.lexicon else {}),
             "decoder": self.decoder,
+            "tile": tile_in_use(),
         }
 
     def state(self) -> State:

@@ -6,9 +6,11 @@ give the same 32-bit sums as `scalar_tile`.
 Inputs are stored with a zero point of 128, because x86 multiplies unsigned bytes by signed ones. A
 panel is `[inputs / 4, COLUMNS, 4]`, so that each 32-bit lane takes the dot product of four bytes.
 The magnitudes of two neighbouring weights sum to at most 128, or AVX2's 16-bit sums would saturate.
+With *small* weights, AVX2 stays in 16 bits for GROUP_QUADS steps, and so multiplies 3/8 less.
 """
 
 from collections.abc import Callable
+from functools import reduce
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -18,6 +20,7 @@ from numba.core import cgutils
 from numba.extending import intrinsic
 
 from depparse.base.arrays import Array
+from depparse.models.quantization.processor import Processor, features_of, target_processor
 from depparse.models.quantization.simd import (
     BYTE,
     INT,
@@ -30,6 +33,7 @@ from depparse.models.quantization.simd import (
 
 ROWS, COLUMNS = 6, 64
 ZERO_POINT = 128
+GROUP_QUADS = 4
 
 
 def scalar_tile(inputs: Array, width: int, panel: Array, zeros: Array, sums: Array) -> None:
@@ -56,10 +60,15 @@ def _vnni(write: VectorBuilder, total: Any, inputs: Any, weights: Any) -> Any:
     return write.call(name, total.type, total, inputs, weights)
 
 
-def _avx2(write: VectorBuilder, total: Any, inputs: Any, weights: Any) -> Any:
-    ones, operands = constants(SHORT, [1] * 16), (_as(write, BYTE, x) for x in (inputs, weights))
-    pairs = write.call("llvm.x86.avx2.pmadd.ub.sw", ones.type, *operands)
-    return write.builder.add(total, write.call("llvm.x86.avx2.pmadd.wd", total.type, pairs, ones))
+def _avx2(write: VectorBuilder, total: Any, *inputs_and_weights: Any) -> Any:
+    """For one or more quads, each given as its inputs and then its weights."""
+    ones, operands = constants(SHORT, [1] * 16), [_as(write, BYTE, x) for x in inputs_and_weights]
+    products = (
+        write.call("llvm.x86.avx2.pmadd.ub.sw", ones.type, inputs, weights)
+        for inputs, weights in zip(operands[::2], operands[1::2], strict=True)
+    )
+    shorts = reduce(write.builder.add, products)
+    return write.builder.add(total, write.call("llvm.x86.avx2.pmadd.wd", total.type, shorts, ones))
 
 
 def _arm(write: VectorBuilder, total: Any, inputs: Any, weights: Any) -> Any:
@@ -84,24 +93,32 @@ def _portable(write: VectorBuilder, total: Any, inputs: Any, weights: Any) -> An
 
 class Tile(NamedTuple):
     needs: frozenset[str]  # the processor's features, as LLVM names them
-    multiply_add: Callable[[VectorBuilder, Any, Any, Any], Any]
+    multiply_add: Callable[..., Any]
     # A block of sums, `rows` by `vectors` of `lanes` each, fills the registers.
     lanes: int
     rows: int
     vectors: int
     signed: bool = False  # whether it takes ZERO_POINT off the inputs itself
+    quads: int = 1  # how many groups of four inputs `multiply_add` takes at once
+    for_small_weights: "Tile | None" = None
 
-    def write(
-        self, builder: Any, inputs: Any, width: Any, panel: Any, zeros: Any, sums: Any
-    ) -> None:
-        """Emit `scalar_tile` as vector instructions, with a block of sums held in registers."""
+    def for_one_row(self) -> "Tile":
+        """With a wider block, since there are registers to spare."""
+        return self._replace(rows=1, vectors=min(COLUMNS // self.lanes, 8))
+
+    def write(self, builder: Any, *operands: Any, height: int = ROWS) -> None:
+        """Emit `scalar_tile` as vector instructions, with a block of sums held in registers.
+
+        `height` is the number of rows to multiply: ROWS, or a multiple of the block's.
+        """
+        inputs, width, panel, zeros, sums = operands
         write, vector = VectorBuilder(builder), ir.VectorType(INT, self.lanes)
         across, quads = COLUMNS // self.lanes, builder.lshr(width, LONG(2))
         cells = [(row, place) for row in range(self.rows) for place in range(self.vectors)]
         totals = {cell: cgutils.alloca_once(builder, vector) for cell in cells}
         with (
             cgutils.for_range(builder, LONG(across // self.vectors)) as columns,
-            cgutils.for_range(builder, LONG(ROWS // self.rows)) as rows,
+            cgutils.for_range(builder, LONG(height // self.rows)) as rows,
         ):
             left = builder.mul(columns.index, LONG(self.vectors))
             top = builder.mul(rows.index, LONG(self.rows))
@@ -109,17 +126,17 @@ class Tile(NamedTuple):
             for row, place in cells:
                 start = vector(None) if self.signed else write.load(zeros, vector, left, place)
                 builder.store(start, totals[row, place])
-            with cgutils.for_range(builder, quads) as quad:
-                step = builder.mul(quad.index, LONG(across))
-                weights = [write.load(panel, vector, step, left, k) for k in range(self.vectors)]
-                for row in range(self.rows):
-                    four = write.spread(
-                        write.load(inputs, INT, starts[row], quad.index), self.lanes
-                    )
-                    for place in range(self.vectors):
-                        total = builder.load(totals[row, place])
-                        total = self.multiply_add(write, total, four, weights[place])
-                        builder.store(total, totals[row, place])
+            with cgutils.for_range(builder, builder.udiv(quads, LONG(self.quads))) as step:
+                quad = builder.mul(step.index, LONG(self.quads))
+                block = builder.add(builder.mul(quad, LONG(across)), left)
+                for row, place in cells:
+                    factors: list[Any] = []
+                    for k in range(self.quads):
+                        four = write.load(inputs, INT, starts[row], quad, k)
+                        weights = write.load(panel, vector, block, k * across + place)
+                        factors += write.spread(four, self.lanes), weights
+                    total = builder.load(totals[row, place])
+                    builder.store(self.multiply_add(write, total, *factors), totals[row, place])
             first = builder.mul(top, LONG(across))
             for row, place in cells:
                 write.store(
@@ -127,36 +144,57 @@ class Tile(NamedTuple):
                 )
 
 
+_GROUPED_AVX2 = Tile(frozenset(["avx2"]), _avx2, 8, 1, 8, quads=GROUP_QUADS)
 # Fastest first.
 TILES = {
     "AVX-512 VNNI": Tile(frozenset(["avx512vnni", "avx512bw"]), _vnni, 16, 6, 4),
     "AVX-VNNI": Tile(frozenset(["avxvnni"]), _vnni, 8, 6, 2),
-    "AVX2": Tile(frozenset(["avx2"]), _avx2, 8, 2, 4),
+    "AVX2": Tile(frozenset(["avx2"]), _avx2, 8, 2, 4, for_small_weights=_GROUPED_AVX2),
     "ARM dot product": Tile(frozenset(["dotprod"]), _arm, 4, 6, 4, signed=True),
     "portable": Tile(frozenset(), _portable, 4, 3, 2),
 }
 
 
-def usable_tiles(context: Any) -> list[str]:
-    """For the processor that numba compiles for, by which it also files what it has compiled."""
-    features = context.codegen().magic_tuple()[2].split(",")
-    present = {feature[1:] for feature in features if feature.startswith("+")}
-    return [name for name, tile in TILES.items() if tile.needs <= present]
+def usable_tiles(processor: Processor) -> list[str]:
+    return [name for name, tile in TILES.items() if tile.needs <= features_of(processor)]
 
 
-def tile_matmul(name: str | None = None) -> Any:
-    """An intrinsic that uses a named tile, or else the fastest."""
+def tile_in_use() -> str:
+    return usable_tiles(target_processor())[0]
+
+
+def tile_matmul(name: str | None = None, height: int = ROWS) -> Any:
+    """An intrinsic that uses a named tile, or else the fastest. `height` is ROWS or 1."""
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
+        inputs, width, panel, zeros, is_small, sums = data_of(
+            context, builder, signature, arguments
+        )
+
+        def write(tile: Tile) -> None:
+            sized = tile if height == ROWS else tile.for_one_row()
+            sized.write(builder, inputs, width, panel, zeros, sums, height=height)
+
+        tile = TILES[name or tile_in_use()]
+        if not tile.for_small_weights:
+            write(tile)
+            return
+        with builder.if_else(is_small) as (small, large):
+            with small:
+                write(tile.for_small_weights)
+            with large:
+                write(tile)
 
     @intrinsic  # type: ignore[untyped-decorator]
-    def multiply(typing: Any, inputs: Any, width: Any, panel: Any, zeros: Any, sums: Any) -> Any:
-        def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
-            tile = TILES[name or usable_tiles(context)[0]]
-            tile.write(builder, *data_of(context, builder, signature, arguments))
-
-        return types.void(inputs, types.int64, panel, zeros, sums), emit
+    def multiply(
+        typing: Any, inputs: Any, width: Any, panel: Any, zeros: Any, is_small: Any, sums: Any
+    ) -> Any:
+        return types.void(inputs, types.int64, panel, zeros, types.boolean, sums), emit
 
     return multiply
 
 
-# As `scalar_tile`, for contiguous arrays. Nothing is checked.
+# As `scalar_tile`, for contiguous arrays, with a flag for small weights. Nothing is checked.
 multiply_tile = tile_matmul()
+# The same, for the first row alone.
+multiply_row = tile_matmul(height=1)

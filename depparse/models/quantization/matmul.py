@@ -15,10 +15,17 @@ import numpy as np
 from depparse.base.arrays import Array
 from depparse.base.compiled import exact_kernel
 from depparse.base.stored import State, Stored
-from depparse.models.quantization.int8_tile import COLUMNS, ROWS, ZERO_POINT, multiply_tile
+from depparse.models.quantization.int8_tile import (
+    COLUMNS,
+    GROUP_QUADS,
+    ROWS,
+    ZERO_POINT,
+    multiply_tile,
+)
 
 _ROWS_IN_CACHE = 8 * ROWS
 _CACHE_LINE = 64
+_LARGEST_GROUP = 128  # 255 times this fits 16 bits
 
 
 def aligned(shape: tuple[int, ...], dtype: type) -> Array:
@@ -27,6 +34,16 @@ def aligned(shape: tuple[int, ...], dtype: type) -> Array:
     memory = np.empty(size + _CACHE_LINE, np.uint8)
     start = -memory.__array_interface__["data"][0] % _CACHE_LINE
     return memory[start : start + size].view(dtype).reshape(shape)
+
+
+def _group_sizes(matrix: Array) -> Array:
+    """For the weights that share one 16-bit sum, the total of the positive ones or of the negative
+    ones, whichever is larger. Inputs are 0 to 255, so that bounds the sum."""
+    outputs, inputs = matrix.shape
+    groups = matrix.reshape(outputs, inputs // (4 * GROUP_QUADS), GROUP_QUADS, 2, 2)
+    magnitude, balance = (np.einsum("ogqhp->ogh", each) for each in (np.abs(groups), groups))
+    sizes: Array = (magnitude + np.abs(balance)) / 2
+    return sizes.reshape(outputs, 2 * groups.shape[1])
 
 
 class Quantized(NamedTuple):
@@ -43,6 +60,14 @@ class Quantized(NamedTuple):
     def for_matmul(cls, matrix: Array) -> "Quantized":
         """With a scale at which each pair of neighbouring weights is as small as a tile needs."""
         return cls._scaled_to(matrix, np.abs(matrix[:, ::2]) + np.abs(matrix[:, 1::2]))
+
+    @classmethod
+    def small(cls, matrix: Array) -> "Quantized":
+        """With a coarser scale, at which AVX2 is faster. The width must be a multiple of 16."""
+        # Rounding may add a half to each of the weights in a group.
+        sizes = _group_sizes(matrix) * (127 / (_LARGEST_GROUP - GROUP_QUADS))
+        pairs = np.abs(matrix[:, ::2]) + np.abs(matrix[:, 1::2])
+        return cls._scaled_to(matrix, np.hstack([sizes, pairs]))
 
     @classmethod
     def _scaled_to(cls, matrix: Array, sizes: Array) -> "Quantized":
@@ -103,6 +128,7 @@ def quantize_rows(floats: Array, columns: slice = slice(None), dtype: type = np.
 class PackedWeights(NamedTuple):
     weights: Array  # [panel, inputs / 4, COLUMNS, 4]
     zeros: Array  # [panel, COLUMNS]: what to add to a sum for the inputs' ZERO_POINT
+    is_small: bool
 
     @classmethod
     def of(cls, transposed: Array) -> "PackedWeights":
@@ -110,9 +136,11 @@ class PackedWeights(NamedTuple):
         blocks = transposed.view(np.int32).reshape(-1, COLUMNS, quads).transpose(0, 2, 1)
         weights = aligned(blocks.shape, np.int32)
         weights[:] = blocks
-        return cls(
-            weights, -ZERO_POINT * transposed.sum(axis=1, dtype=np.int32).reshape(-1, COLUMNS)
+        zeros = -ZERO_POINT * transposed.sum(axis=1, dtype=np.int32).reshape(-1, COLUMNS)
+        is_small = quads % GROUP_QUADS == 0 and bool(
+            _group_sizes(transposed.astype(np.int16)).max(initial=0) <= _LARGEST_GROUP
         )
+        return cls(weights, zeros, is_small)
 
 
 @exact_kernel
@@ -130,7 +158,7 @@ def _multiply(
             scales, bias = factors[panel, 0], factors[panel, 1]
             for top in range(first, min(first + _ROWS_IN_CACHE, count), ROWS):
                 weights, zeros = panels.weights[panel], panels.zeros[panel]
-                multiply_tile(inputs.values[top], width, weights, zeros, sums)
+                multiply_tile(inputs.values[top], width, weights, zeros, panels.is_small, sums)
                 for row in range(ROWS):
                     scale, result = inputs.scales[top + row], out[top + row][panel * COLUMNS :]
                     for j in range(COLUMNS):

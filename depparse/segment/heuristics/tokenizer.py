@@ -9,7 +9,7 @@ from typing import Self
 
 import numpy as np
 
-from depparse.base.arrays import Array
+from depparse.base.arrays import Array, rolled
 from depparse.base.memo import Memo
 from depparse.base.stored import State, Stored
 from depparse.base.string_memo import StringMemo
@@ -198,7 +198,7 @@ def boundary_candidates(tokens: Tokens) -> Array:
 def special_token_chunks(tokens: Tokens) -> Iterator[tuple[int, str]]:
     """The stretches between spaces that are more than a word and its punctuation."""
     last = tokens.gaps != JOINED
-    starts, ends = tokens.starts[np.roll(last, 1)], tokens.ends[last]
+    starts, ends = tokens.starts[rolled(last, 1)], tokens.ends[last]
     codes = tokens.codes
     is_letter = _is_capital(codes) | _is_capital(codes - (ord("a") - ord("A")))
     odd = (codes < 128) & ~is_letter | (codes == ord("’")) | (codes == ord("´"))
@@ -217,7 +217,7 @@ def _recut(tokens: Tokens, joins: list[int], cuts: list[int]) -> Tokens:
         return tokens
     meeting[joins], meeting[cuts] = False, True
     last, inner = tokens.gaps != JOINED, np.flatnonzero(meeting)
-    outer = tokens.starts[np.roll(last, 1)], tokens.ends[last]
+    outer = tokens.starts[rolled(last, 1)], tokens.ends[last]
     starts, ends = (np.sort(np.append(each, inner), kind="stable") for each in outer)
     return Tokens.at(tokens.text, starts, ends, tokens.codes)
 

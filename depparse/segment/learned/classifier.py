@@ -44,22 +44,31 @@ def compile_templates(templates: str, attributes: Sequence[str]) -> Array:
 
 @kernel
 def _hash_windows(
-    attributes: Array, passage: Array, templates: Array, centres: Array, out: Array
+    attributes: Array, passage: Array, templates: Array, centres: Array, keys: Array, out: Array
 ) -> None:
-    for k in range(len(centres)):
-        for template in range(len(templates)):
-            key = template + 1
-            for part in range(_LONGEST_TEMPLATE):
-                unit, attribute = (
-                    centres[k] + templates[template, part, 0],
-                    templates[template, part, 1],
+    """out[template, k] is the feature that a template gives at `centres[k]`. `keys` is scratch.
+
+    The inner loop is over the centres, since their hashes do not wait for each other.
+    """
+    last = len(passage) - 1
+    for template in range(len(templates)):
+        for k in range(len(centres)):
+            keys[k] = template + 1
+        for part in range(_LONGEST_TEMPLATE):
+            offset, attribute = templates[template, part, 0], templates[template, part, 1]
+            if attribute < 0:
+                break
+            for k in range(len(centres)):
+                centre = np.uint64(centres[k])
+                unit = np.uint64(min(max(centres[k] + offset, 0), last))
+                inside = (unit == np.uint64(centres[k] + offset)) & (
+                    passage[unit] == passage[centre]
                 )
-                if attribute < 0:
-                    break
-                inside = 0 <= unit < len(passage) and passage[unit] == passage[centres[k]]
-                value = integer(attributes[unit, attribute]) if inside else -1
-                key = ((key ^ key >> 29) * 0x2545F4914F6CDD1D + value) * 0x5851F42D4C957F2D
-            out[k, template] = (key >> 40) & (WEIGHTS - 1)
+                value = integer(attributes[unit, np.uint64(attribute)]) if inside else -1
+                key = keys[k] ^ keys[k] >> 29
+                keys[k] = (key * 0x2545F4914F6CDD1D + value) * 0x5851F42D4C957F2D
+        for k in range(len(centres)):
+            out[template, k] = (keys[k] >> 40) & (WEIGHTS - 1)
 
 
 @kernel
@@ -95,17 +104,18 @@ class Classifier:
             self.weights[used] = weights[used]
 
     def features(self, units: Units, centres: Array) -> Array:
-        out = np.empty((len(centres), len(self.templates)), np.int32)
-        _hash_windows(*units, self.templates, centres, out)
+        """[template, centre]"""
+        out = np.empty((len(self.templates), len(centres)), np.int32)
+        _hash_windows(*units, self.templates, centres, np.empty(len(centres), np.int64), out)
         return out
 
     def scores(self, units: Units, centres: Array) -> Array:
         """Log-odds, to be added to the prior that training was given."""
-        return self.weights.take(self.features(units, centres)).sum(axis=1)
+        return self.weights.take(self.features(units, centres)).sum(axis=0)
 
     def fit(self, units: Units, centres: Array, priors: Array, labels: Array, seed: int) -> None:
         random = np.random.default_rng(seed)
-        features = self.features(units, centres)
+        features = self.features(units, centres).T.copy()
         sums = np.where(self.weights, INHERITED_SUM, FIRST_SUM).astype(np.float32)
         priors, labels = priors.astype(np.float64), labels.astype(np.float64)
         for _ in range(EPOCHS):

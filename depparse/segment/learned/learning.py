@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 
 import numpy as np
 
-from depparse.base.arrays import Array
+from depparse.base.arrays import Array, rolled
 from depparse.base.strings import Strings
 from depparse.corpus.sentence import BLANK, Sentence
 from depparse.segment.characters import MAIL
@@ -104,7 +104,7 @@ def learn_tokenizer(
     # Gold tokens that meet inside an atom, as "do" and "n't" may, are first found as one.
     last = np.isin(ends, atoms.ends)
     last[-1:] = True
-    tokens = Tokens.at(text, starts[np.roll(last, 1)], ends[last])
+    tokens = Tokens.at(text, starts[rolled(last, 1)], ends[last])
     group: Array = np.cumsum(last) - last
     sizes = np.bincount(group)
     expanded = {

@@ -13,7 +13,7 @@ from typing import Self
 
 import numpy as np
 
-from depparse.base.arrays import Array
+from depparse.base.arrays import Array, rolled
 from depparse.base.memo import Memo
 from depparse.base.stored import State, Stored, require
 from depparse.base.string_memo import StringMemo
@@ -146,21 +146,21 @@ class LearnedTokenizer:
         mark = (token_class == NUMBER_MARK) | (token_class == STOP)
         in_number = (
             mark
-            & np.roll(tight & (token_class == NUMBER), 1)
+            & rolled(tight & (token_class == NUMBER), 1)
             & tight
-            & (np.roll(token_class, -1) == NUMBER)
+            & (rolled(token_class, -1) == NUMBER)
         )
-        joins = (alphanumeric & np.roll(alphanumeric, -1)) | in_number | np.roll(in_number, -1)
-        joins |= (token_class == STOP) & (word == np.roll(word, -1))
+        joins = (alphanumeric & rolled(alphanumeric, -1)) | in_number | rolled(in_number, -1)
+        joins |= (token_class == STOP) & (word == rolled(word, -1))
         return centres, np.where(joins & tight, _JOIN_PRIOR, -_JOIN_PRIOR)[centres]
 
     def end_candidates(self, tokens: Tokens, units: Units) -> tuple[Array, Array]:
         centres = np.flatnonzero(tokens.gaps != PASSAGE_END)
         token_class = units.attributes[:, _CLASS]
         stop = (token_class == STOP) | (token_class == WIDE_STOP)
-        closed = (token_class == CLOSER) & np.roll(stop & (tokens.gaps == JOINED), 1)
-        ends = (stop | closed) & (tokens.gaps == SPACE) & (np.roll(token_class, -1) != LOWER)
-        ends |= (token_class == WIDE_STOP) & (np.roll(token_class, -1) != CLOSER)
+        closed = (token_class == CLOSER) & rolled(stop & (tokens.gaps == JOINED), 1)
+        ends = (stop | closed) & (tokens.gaps == SPACE) & (rolled(token_class, -1) != LOWER)
+        ends |= (token_class == WIDE_STOP) & (rolled(token_class, -1) != CLOSER)
         return centres, np.where(ends, _END_PRIOR, -_END_PRIOR)[centres]
 
     def expand_candidates(self, tokens: Tokens, units: Units) -> tuple[Array, Array]:
@@ -176,7 +176,7 @@ class LearnedTokenizer:
         last = np.ones(len(atoms), bool)
         last[centres] = priors + self.classifiers["join"].scores(units, centres) <= 0
         codes = atoms.codes if seen == text else None
-        return Tokens.at(text, atoms.starts[np.roll(last, 1)], atoms.ends[last], codes)
+        return Tokens.at(text, atoms.starts[rolled(last, 1)], atoms.ends[last], codes)
 
     def find_boundaries(self, tokens: Tokens) -> tuple[Array, dict[int, Expansion]]:
         units = self.units(tokens)

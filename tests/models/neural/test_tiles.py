@@ -10,7 +10,6 @@ import numba
 import numpy as np
 import pytest
 from llvmlite import binding, ir
-from numba.core.registry import cpu_target
 
 from depparse.models.graph_based.logits import best_columns
 from depparse.models.neural.kernels import cell, float_tile
@@ -24,7 +23,8 @@ from depparse.models.quantization.int8_tile import (
     tile_matmul,
     usable_tiles,
 )
-from depparse.models.quantization.matmul import PackedWeights
+from depparse.models.quantization.matmul import PackedWeights, Quantized
+from depparse.models.quantization.processor import Processor, target_processor
 from depparse.models.quantization.simd import BYTE, LONG
 from tests.samples import DEPPARSE, TRAIN
 
@@ -46,10 +46,12 @@ def problem(width):
     )
 
 
-@pytest.mark.parametrize("name", usable_tiles(cpu_target.target_context))
+@pytest.mark.parametrize("name", usable_tiles(target_processor()))
 def test_each_tile_that_runs_here_equals_the_portable_one(name):
     def compiled(multiply):
-        return numba.njit(lambda x, width, panel, zeros, out: multiply(x, width, panel, zeros, out))
+        return numba.njit(
+            lambda x, width, panel, zeros, out: multiply(x, width, panel, zeros, False, out)
+        )
 
     both = [compiled(tile_matmul(each)) for each in (name, "portable")]
     for width in (4, 16, 52, 512):
@@ -58,6 +60,29 @@ def test_each_tile_that_runs_here_equals_the_portable_one(name):
             sums = np.empty((ROWS, COLUMNS), np.int32)
             multiply(inputs, width, panel, zeros, sums)
             assert (sums == expected).all()
+
+
+@pytest.mark.parametrize("name", usable_tiles(target_processor()))
+def test_each_tile_multiplies_one_row_and_writes_no_other(name):
+    multiply, (inputs, panel, zeros, expected) = tile_matmul(name, height=1), problem(52)
+    sums = np.zeros((ROWS, COLUMNS), np.int32)
+    numba.njit(lambda x, w, z, out: multiply(x, 52, w, z, False, out))(inputs, panel, zeros, sums)
+    assert (sums[0] == expected[0]).all() and not sums[1:].any()
+
+
+@pytest.mark.parametrize("height", [1, ROWS])
+@pytest.mark.parametrize("name", usable_tiles(target_processor()))
+def test_small_weights_do_not_overflow_with_the_largest_inputs(name, height):
+    floats = np.random.default_rng(0).standard_normal((COLUMNS, 48))
+    floats[0], floats[1], floats[2] = 1, -1, np.resize([1, 0, 0, -1], 48)
+    weights = Quantized.small(floats).values
+    packed, multiply = PackedWeights.of(weights), tile_matmul(name, height)
+    assert packed.is_small and not PackedWeights.of(Quantized.for_matmul(floats).values).is_small
+    inputs, sums = np.where(weights[2 : 2 + ROWS] >= 0, 127, -127), np.empty((ROWS, COLUMNS), "i4")
+    inputs[0] = 127
+    compiled = numba.njit(lambda x, w, z, small, out: multiply(x, 48, w, z, small, out))
+    compiled((inputs + ZERO_POINT).astype(np.uint8), packed.weights[0], packed.zeros[0], True, sums)
+    assert (sums[:height] == (inputs @ weights.T)[:height]).all()
 
 
 def test_the_scalar_tile_is_the_matrix_product():
@@ -110,7 +135,56 @@ _start: bl tile
 """
 
 
-def arm_assembly(tile, inputs, panel, zeros):
+# The features are those that LLVM's Host.cpp reads from /proc/cpuinfo; on macOS it may give none.
+LINUX, MACOS = "aarch64-unknown-linux-gnu", "arm64-apple-darwin23.0.0"
+ARM_V8 = "+crc,+crypto,+fp-armv8,+neon"
+GRAVITON_2 = Processor(LINUX, "neoverse-n1", f"{ARM_V8},+lse")
+RASPBERRY_PI_4 = Processor(LINUX, "cortex-a72", "+crc,+fp-armv8,+neon")
+ARM_TILES = {
+    GRAVITON_2: "ARM dot product",
+    Processor(LINUX, "neoverse-v1", f"{ARM_V8},+lse,+sve"): "ARM dot product",  # Graviton 3
+    Processor(LINUX, "cortex-a76", f"{ARM_V8},+lse"): "ARM dot product",  # Raspberry Pi 5
+    Processor(MACOS, "apple-m1", ""): "ARM dot product",
+    RASPBERRY_PI_4: "portable",
+    Processor(LINUX, "generic", f"{ARM_V8},+lse"): "portable",
+}
+
+
+@pytest.fixture
+def arm_target():
+    binding.initialize_all_targets()
+    binding.initialize_all_asmprinters()
+    try:
+        binding.Target.from_triple(LINUX)
+    except RuntimeError:
+        pytest.skip("this llvmlite has no ARM target")
+
+
+@pytest.mark.parametrize("processor", ARM_TILES, ids=lambda processor: processor.name)
+def test_an_arm_processor_gets_its_best_tile_and_can_compile_it(processor, arm_target):
+    name = usable_tiles(processor)[0]
+    assert name == ARM_TILES[processor]
+    assert ("sdot" in arm_assembly(processor, *problem(52)[:3])) == (name != "portable")
+
+
+@pytest.mark.parametrize(
+    "features, tile",
+    [
+        ("+avx2,+avx512bw,+avx512vnni,+avxvnni", "AVX-512 VNNI"),
+        ("+avx2,-avx512bw,-avx512vnni,+avxvnni", "AVX-VNNI"),
+        ("+avx2,+avx512bw,-avx512vnni,-avxvnni", "AVX2"),
+        ("-avx2,+sse2", "portable"),
+    ],
+)
+def test_an_x86_processor_gets_its_best_tile(features, tile):
+    assert usable_tiles(Processor("x86_64-unknown-linux-gnu", "x86-64", features))[0] == tile
+
+
+def test_info_names_the_tile(run):
+    assert f"tile:           {usable_tiles(target_processor())[0]}\n" in run("info", "en").stdout
+
+
+def arm_assembly(processor, inputs, panel, zeros):
     module = ir.Module()
     function = ir.Function(module, ir.FunctionType(ir.VoidType(), []), "tile")
     builder = ir.IRBuilder(function.append_basic_block())
@@ -123,23 +197,17 @@ def arm_assembly(tile, inputs, panel, zeros):
 
     operands = data("inputs", inputs), LONG(inputs.shape[1]), data("panel", panel)
     sums = data("sums", np.ones((ROWS, COLUMNS), np.int32))
-    tile.write(builder, *operands, data("zeros", zeros), sums)
+    TILES[usable_tiles(processor)[0]].write(builder, *operands, data("zeros", zeros), sums)
     builder.ret_void()
-    binding.initialize_all_targets()
-    binding.initialize_all_asmprinters()
-    try:
-        target = binding.Target.from_triple("aarch64-linux-gnu")
-    except RuntimeError:
-        pytest.skip("this llvmlite has no ARM target")
-    machine = target.create_target_machine(features="+dotprod", codemodel="small")
+    target = binding.Target.from_triple(processor.triple)
+    machine = target.create_target_machine(processor.name, processor.features, codemodel="small")
     return machine.emit_assembly(binding.parse_assembly(str(module)))
 
 
-@pytest.mark.parametrize("name", ["ARM dot product", "portable"])
-def test_arm_by_cross_compiling_and_emulation(name):
+@pytest.mark.parametrize("processor", [GRAVITON_2, RASPBERRY_PI_4], ids=lambda each: each.name)
+def test_arm_by_cross_compiling_and_emulation(processor, arm_target):
     *operands, expected = problem(52)
-    assembly = arm_assembly(TILES[name], *operands)
-    assert ("sdot" in assembly) == (name != "portable")
+    assembly = arm_assembly(processor, *operands)
     if not (shutil.which("aarch64-linux-gnu-as") and shutil.which("qemu-aarch64")):
         pytest.skip("running it needs qemu-user and binutils-aarch64-linux-gnu")
     Path("tile.s").write_text(assembly + ARM_START)

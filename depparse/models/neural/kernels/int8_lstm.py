@@ -1,9 +1,11 @@
 """One direction of a quantized LSTM layer. `lstm.py` has its formulas.
 
 The sentences of a batch are packed end to end into a few *lanes*, which advance in step, so that
-each time step is one matrix multiplication with no padding to speak of.
+each time step is one matrix multiplication with no padding to speak of. A batch that is too
+small to fill a tile of lanes goes in a single lane, and its tiles then span several time steps.
 """
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -11,10 +13,18 @@ import numpy as np
 from depparse.base.arrays import Array, offsets
 from depparse.base.compiled import exact_kernel, kernel
 from depparse.models.neural.kernels.cell import H_LEVELS, UNITS, step_cell
-from depparse.models.quantization.int8_tile import COLUMNS, ROWS, ZERO_POINT, multiply_tile
+from depparse.models.quantization.int8_tile import (
+    COLUMNS,
+    ROWS,
+    ZERO_POINT,
+    multiply_row,
+    multiply_tile,
+)
 from depparse.models.quantization.matmul import PackedWeights, Quantized, aligned
 
 MAX_LANES = 8 * ROWS
+# A word costs less in a single lane than in a tile of lanes that is under half full.
+MIN_FULL_LANES = ROWS // 2 + 1
 
 
 @kernel
@@ -43,11 +53,11 @@ class Lanes(NamedTuple):
     def of(cls, lengths: Array) -> "Lanes":
         bounds = offsets(lengths)
         # As many whole tiles of lanes as the words can fill to the longest sentence's length.
-        tiles = max(int(bounds[-1] // lengths.max()) // ROWS, 1)
-        count = min(tiles * ROWS, MAX_LANES)
+        full = int(bounds[-1] // lengths.max())
+        count = 1 if full < MIN_FULL_LANES else min(max(full // ROWS, 1) * ROWS, MAX_LANES)
         filled, rows = np.zeros(count, np.int64), np.empty(bounds[-1], np.int64)
         _pack_into_lanes(lengths, bounds, np.argsort(-lengths), filled, rows)
-        mask = np.zeros((2, count * filled.max()), np.float32)
+        mask = np.zeros((2, math.ceil(count * filled.max() / ROWS) * ROWS), np.float32)
         mask[:, rows] = 1
         last_words, first_words = bounds[1:] - 1, bounds[:-1]
         mask[0, rows[last_words]] = mask[1, rows[first_words]] = 0
@@ -62,28 +72,34 @@ def _run(
     factors: Array,
     mask: Array,
     is_backward: int,
-    scratch: tuple[Array, Array, Array],
+    scratch: tuple[Array, Array, Array, Array],
     state: Array,
 ) -> None:
-    sums, hidden, cells = scratch
+    input_sums, hidden_sums, hidden, cells = scratch
     lanes, width = cells.shape
     steps, input_size = len(state) // lanes, inputs.values.shape[1]
+    is_single = lanes == 1
     for k in range(steps):
         first = (steps - 1 - k if is_backward else k) * lanes
         h_previous, h_next = hidden[k % 2], hidden[1 - k % 2]
         for panel in range(len(factors)):
-            unit = panel * UNITS
+            # A single lane keeps each panel's sums for the next ROWS steps.
+            unit, sums = panel * UNITS, input_sums[panel if is_single else 0]
             for top in range(0, lanes, ROWS):
-                x = inputs.values[first + top]
-                multiply_tile(x, input_size, w_ih.weights[panel], w_ih.zeros[panel], sums[0])
-                multiply_tile(
-                    h_previous[top], width, w_hh.weights[panel], w_hh.zeros[panel], sums[1]
-                )
-                for lane in range(top, top + ROWS):
+                if not is_single or k % ROWS == 0:
+                    x = inputs.values[first - first % ROWS + top]
+                    weights, zeros = w_ih.weights[panel], w_ih.zeros[panel]
+                    multiply_tile(x, input_size, weights, zeros, w_ih.is_small, sums)
+                h, weights, zeros = h_previous[top], w_hh.weights[panel], w_hh.zeros[panel]
+                if is_single:
+                    multiply_row(h, width, weights, zeros, w_hh.is_small, hidden_sums)
+                else:
+                    multiply_tile(h, width, weights, zeros, w_hh.is_small, hidden_sums)
+                for lane in range(top, min(top + ROWS, lanes)):
                     step_cell(
-                        sums[0, lane - top],
+                        sums[first % ROWS + lane - top],
                         inputs.scales[first + lane],
-                        sums[1, lane - top],
+                        hidden_sums[lane - top],
                         factors[panel],
                         mask[first + lane],
                         cells[lane, unit:],
@@ -109,19 +125,8 @@ class QuantizedLSTM:
 
     def add(self, inputs: Quantized, lanes: Lanes, state: Array) -> None:
         """Add h to this direction's half of `state`."""
-        shape = lanes.width, state.shape[1] // 2
-        sums, hidden = (
-            aligned((2, ROWS, COLUMNS), np.int32),
-            np.full((2, *shape), ZERO_POINT, np.uint8),
-        )
-        scratch, is_backward = (sums, hidden, np.zeros(shape, np.float32)), self.is_backward
-        _run(
-            inputs,
-            self.w_ih,
-            self.w_hh,
-            self.factors,
-            lanes.mask[is_backward],
-            is_backward,
-            scratch,
-            state,
-        )
+        shape, is_backward = (lanes.width, state.shape[1] // 2), self.is_backward
+        sums = aligned((len(self.factors) + 1, ROWS, COLUMNS), np.int32)
+        hidden, cells = np.full((2, *shape), ZERO_POINT, np.uint8), np.zeros(shape, np.float32)
+        scratch, mask = (sums[1:], sums[0], hidden, cells), lanes.mask[is_backward]
+        _run(inputs, self.w_ih, self.w_hh, self.factors, mask, is_backward, scratch, state)

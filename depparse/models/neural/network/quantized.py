@@ -69,7 +69,7 @@ class QuantizedNetwork:
 
     @classmethod
     def of(cls, shape: Shape, weights: Parameters) -> Self:
-        matrices = {name: Quantized.for_matmul(weights[name].T) for name in shape.matrices(0, 0)}
+        matrices = {name: Quantized.small(weights[name].T) for name in shape.matrices(0, 0)}
         vectors = {name: weights[name].copy() for name in shape.vectors(0, 0)}
         return cls(shape, Quantized.of(weights["embeddings"]), matrices, vectors)
 
