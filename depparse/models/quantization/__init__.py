@@ -1,1 +1,1 @@
-"""Int8 matrix multiplication, and the vector instructions that it is written in."""
+"""Int8 matrix multiplication, and the choice of its instructions for each processor."""

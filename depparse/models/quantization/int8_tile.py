@@ -20,8 +20,7 @@ from numba.core import cgutils
 from numba.extending import intrinsic
 
 from depparse.base.arrays import Array
-from depparse.models.quantization.processor import Processor, features_of, target_processor
-from depparse.models.quantization.simd import (
+from depparse.base.simd import (
     BYTE,
     INT,
     LONG,
@@ -30,6 +29,7 @@ from depparse.models.quantization.simd import (
     constants,
     data_of,
 )
+from depparse.models.quantization.processor import Processor, features_of, target_processor
 
 ROWS, COLUMNS = 6, 64
 ZERO_POINT = 128

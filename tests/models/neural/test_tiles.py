@@ -11,6 +11,7 @@ import numpy as np
 import pytest
 from llvmlite import binding, ir
 
+from depparse.base.simd import BYTE, LONG
 from depparse.models.graph_based.logits import best_columns
 from depparse.models.neural.kernels import cell, float_tile
 from depparse.models.neural.kernels.cell import step_cell
@@ -25,7 +26,6 @@ from depparse.models.quantization.int8_tile import (
 )
 from depparse.models.quantization.matmul import PackedWeights, Quantized
 from depparse.models.quantization.processor import Processor, target_processor
-from depparse.models.quantization.simd import BYTE, LONG
 from tests.samples import DEPPARSE, TRAIN
 
 

@@ -11,8 +11,8 @@ from numba import types
 from numba.extending import intrinsic
 
 from depparse.base.arrays import Array
+from depparse.base.simd import BYTE, FLOAT, INT, VectorBuilder, constants, data_of
 from depparse.models.quantization.int8_tile import COLUMNS, ZERO_POINT
-from depparse.models.quantization.simd import BYTE, FLOAT, INT, VectorBuilder, constants, data_of
 
 UNITS = COLUMNS // 4  # a panel holds i, f, o and g for so many
 H_LEVELS = 127  # h lies between -1 and 1, so it is quantized with a fixed scale

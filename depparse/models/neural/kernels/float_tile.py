@@ -14,7 +14,7 @@ from numba.extending import intrinsic
 
 from depparse.base.arrays import Array
 from depparse.base.compiled import kernel
-from depparse.models.quantization.simd import LONG, VectorBuilder, data_of
+from depparse.base.simd import LONG, VectorBuilder, data_of
 
 # Twelve 256-bit sums and their operands just fill the sixteen registers of AVX2.
 ROWS, COLUMNS = 6, 16
