@@ -1,5 +1,6 @@
 """Names for array types, and ragged data as consecutive runs in one array."""
 
+import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -7,6 +8,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 Array = NDArray[Any]
+
+_CACHE_LINE = 64
+
+
+def aligned(shape: tuple[int, ...], dtype: type) -> Array:
+    """Unfilled. A vector that straddles two cache lines takes twice as long to load."""
+    size = np.dtype(dtype).itemsize * math.prod(shape)
+    memory = np.empty(size + _CACHE_LINE, np.uint8)
+    start = -memory.__array_interface__["data"][0] % _CACHE_LINE
+    return memory[start : start + size].view(dtype).reshape(shape)
 
 
 def offsets(lengths: Sequence[int] | Array) -> Array:

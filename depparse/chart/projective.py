@@ -9,20 +9,12 @@ import numpy as np
 
 from depparse.base.arrays import Array, offsets
 from depparse.base.compiled import inlined, kernel
-from depparse.chart import kbest
-from depparse.chart.derivations import ScoredTree, trace_best
-from depparse.chart.eisner import fill, table_size
+from depparse.chart import kbest, viterbi
+from depparse.chart.derivations import ScoredTree
+from depparse.chart.eisner import table_size
 from depparse.chart.inside_outside import Squares, inside_outside
 from depparse.chart.marginals import log_space_marginals
-from depparse.chart.scores import Scores, from_squares
-
-
-def _scratch(lengths: Array) -> tuple[Scores, Array, Array, Array]:
-    """Room for the longest sentence: blank scores, a chart, and a list of edges."""
-    longest = int(lengths.max())
-    blank = from_squares(np.zeros((2, longest, longest)))
-    rows = 2 * longest + 3
-    return blank, np.empty(table_size(longest + 1)), np.empty(rows), np.empty((rows, 2), np.int64)
+from depparse.chart.scores import from_squares
 
 
 @inlined
@@ -31,51 +23,9 @@ def _squares(rows: Array, start: int, words: int) -> Squares:
     return rows[0][start:stop].reshape(words, words), rows[1][start:stop].reshape(words, words)
 
 
-@inlined
-def _scores_at(blank: Scores, arcs: Array, start: int, words: int) -> Scores:
-    arc = arcs[0][start : start + words * words].reshape(words, words, 1)
-    for word in range(words):
-        blank.root[word] = arc[word, word, 0]
-    return Scores(
-        blank.first_sense[: words + 1],
-        blank.reading[:words],
-        blank.tag,
-        arc,
-        _squares(arcs, start, words)[1],
-        blank.stop,
-        blank.root,
-        blank.first_state[: words + 2],
-        blank.entry,
-        blank.exit,
-    )
-
-
-@kernel
-def _best_heads(
-    arcs: Array,
-    lengths: Array,
-    scratch: tuple[Scores, Array, Array, Array],
-    stack: Array,
-    tree: Array,
-    heads: Array,
-) -> None:
-    blank, chart, values, parts = scratch
-    square = first = 0
-    for words in lengths:
-        scores = _scores_at(blank, arcs, square, words)
-        fill(scores, chart, np.bool_(False))
-        trace_best(scores, chart, values, parts, stack, tree)
-        for word in range(words):
-            heads[first + word] = tree[0, word]
-        square, first = square + words * words, first + words
-
-
 def best_heads(arcs: Array, lengths: Array) -> Array:
     """Each word's head in its sentence's best projective tree, from 1, with 0 for the root."""
-    scratch, heads = _scratch(lengths), np.empty(lengths.sum(), np.int64)
-    stack, tree = np.empty(2 * len(scratch[2]), np.int64), np.empty((2, lengths.max()), np.int64)
-    _best_heads(arcs, lengths, scratch, stack, tree, heads)
-    return heads
+    return viterbi.best_heads(arcs, lengths)
 
 
 @kernel

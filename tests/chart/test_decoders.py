@@ -1,14 +1,17 @@
 """Marginals, log-partitions, best trees and k-best lists against brute force."""
 
+import numba
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from depparse.chart import kbest, projective, spanning
+from depparse.chart import kbest, projective, spanning, viterbi
 from depparse.chart.constraints import FREE, allowed_arcs
+from depparse.chart.derivations import best_tree
 from depparse.chart.marginals import log_space_marginals, sense_marginals
 from depparse.chart.scores import from_squares
+from depparse.chart.viterbi import add_best
 from tests.chart.test_eisner import any_scores
 from tests.oracles import all_analyses, all_trees, parts_of
 from tests.samples import is_tree
@@ -127,3 +130,19 @@ def test_marginals_on_weights_agree_with_those_in_log_space(words, spread):
     expected_total, expected = log_space_marginals(from_squares(squares))
     assert total == pytest.approx(expected_total, abs=1e-9)
     assert np.allclose(found.reshape(squares.shape), expected, rtol=0, atol=1e-9)
+
+
+def test_sentences_in_lanes_get_the_trees_that_the_general_chart_gives_each_alone():
+    random, lengths = np.random.default_rng(0), np.array([40, 1, 7, 39, 2, 15, 15, 60, 3, 22, 9])
+    batch = [np.round(2 * random.standard_normal((2, n, n), np.float32)) for n in lengths]  # ties
+    heads = projective.best_heads(np.hstack([each.reshape(2, -1) for each in batch]), lengths)
+    assert (heads == np.hstack([best_tree(from_squares(each)).heads for each in batch])).all()
+
+
+@pytest.mark.parametrize("count", [0, 5])
+def test_the_vector_maximum_agrees_with_the_scalar_one(count):
+    chart = np.random.default_rng(0).standard_normal((12, viterbi.LANES))
+    expected = chart.copy()
+    viterbi.scalar_add_best(expected, 0, 1, 2, 7, count)
+    numba.njit(lambda chart, count: add_best(chart, 0, 1, 2, 7, count))(chart, count)
+    assert (chart == expected).all()

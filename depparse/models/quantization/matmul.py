@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from depparse.base.arrays import Array
+from depparse.base.arrays import Array, aligned
 from depparse.base.compiled import exact_kernel
 from depparse.base.stored import State, Stored
 from depparse.models.quantization.int8_tile import (
@@ -24,16 +24,7 @@ from depparse.models.quantization.int8_tile import (
 )
 
 _ROWS_IN_CACHE = 8 * ROWS
-_CACHE_LINE = 64
 _LARGEST_GROUP = 128  # 255 times this fits 16 bits
-
-
-def aligned(shape: tuple[int, ...], dtype: type) -> Array:
-    """Unfilled. A vector that straddles two cache lines takes twice as long to load."""
-    size = np.dtype(dtype).itemsize * math.prod(shape)
-    memory = np.empty(size + _CACHE_LINE, np.uint8)
-    start = -memory.__array_interface__["data"][0] % _CACHE_LINE
-    return memory[start : start + size].view(dtype).reshape(shape)
 
 
 def _group_sizes(matrix: Array) -> Array:

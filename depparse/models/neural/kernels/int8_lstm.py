@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from depparse.base.arrays import Array, offsets
+from depparse.base.arrays import Array, aligned, offsets
 from depparse.base.compiled import exact_kernel, kernel
 from depparse.models.neural.kernels.cell import H_LEVELS, UNITS, step_cell
 from depparse.models.quantization.int8_tile import (
@@ -20,7 +20,7 @@ from depparse.models.quantization.int8_tile import (
     multiply_row,
     multiply_tile,
 )
-from depparse.models.quantization.matmul import PackedWeights, Quantized, aligned
+from depparse.models.quantization.matmul import PackedWeights, Quantized
 
 MAX_LANES = 8 * ROWS
 # A word costs less in a single lane than in a tile of lanes that is under half full.

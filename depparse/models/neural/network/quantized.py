@@ -21,14 +21,14 @@ from typing import Self
 
 import numpy as np
 
-from depparse.base.arrays import Array
+from depparse.base.arrays import Array, aligned
 from depparse.base.stored import State, Stored
 from depparse.models.graph_based.model import WordScores
 from depparse.models.neural.kernels import layers
 from depparse.models.neural.kernels.int8_lstm import Lanes, QuantizedLSTM
 from depparse.models.neural.kernels.pairs import pair_features, score_arcs
 from depparse.models.neural.network.shape import Parameters, Shape
-from depparse.models.quantization.matmul import Int8Linear, Quantized, aligned, quantize_rows
+from depparse.models.quantization.matmul import Int8Linear, Quantized, quantize_rows
 
 _NEGATIVE_SLOPES = {
     "tagger": 1.0,
