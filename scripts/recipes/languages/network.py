@@ -8,6 +8,7 @@ from typing import NamedTuple
 from depparse.base.progress import log
 from depparse.corpus.sentence import Sentence
 from depparse.models.kinds import checked_options
+from depparse.models.neural.network.shape import Shape
 from depparse.models.neural.training.hyperparameters import Hyperparameters
 from depparse.models.neural.training.plan import Plan
 from depparse.models.neural.training.trainer import Trainer
@@ -44,7 +45,7 @@ def main(code: str) -> None:
     training = Training("neural", corpus, dev, 1, 1, checked_options("neural", options))
     training.checkpoint = CheckpointFile(checkpoint := FOLDER / f"{code}.checkpoint")
     hyperparameters = Hyperparameters.for_corpus(sum(map(len, corpus)), EPOCHS)._replace(
-        features=source.features
+        features=source.features, shape=Shape.of_width(WIDTH)
     )
     model = Trainer(training, Plan.of(training)._replace(hyperparameters=hyperparameters)).run()
     write_archive(FOLDER / f"{code}.network", {"model": model.state()})

@@ -18,6 +18,15 @@ class Shape(NamedTuple):
     relation: int = 64  # likewise for labels; these names are keys in the model file
     sibling: int = 64  # 0 for the spanning decoder, which has no siblings
 
+    @classmethod
+    def of_width(cls, width: int) -> "Shape":
+        """A narrow encoder gets narrow embeddings and heads too, to keep their share small."""
+        return (
+            cls(96, width=width, arc=64, relation=48, sibling=32)
+            if width <= 96
+            else cls(width=width)
+        )
+
     def matrices(self, tags: int, labels: int) -> dict[str, tuple[int, int]]:
         """Each weight matrix as [inputs, outputs]."""
         shapes = {}

@@ -35,7 +35,7 @@ class Hyperparameters(NamedTuple):
     max_batches: int | None = None  # in an epoch
     rate: float = 1.0  # the peak learning rate, as a share of the usual one
     warm_up_steps: int = 50
-    shape: Shape = Shape()  # unless options or a starting model say otherwise
+    shape: Shape = Shape()  # unless a starting model has another
 
     @classmethod
     def for_corpus(cls, words: int, epochs: int | None) -> "Hyperparameters":
@@ -72,6 +72,15 @@ class Hyperparameters(NamedTuple):
             silver_shards,
             None if epochs or not both.max_batches else MAX_UPDATES // passes,
         )
+
+    def sized(self, width: int | None, layers: int | None) -> "Hyperparameters":
+        """For the options that set the network's size."""
+        shape = Shape.of_width(width or self.shape.width)._replace(
+            layers=layers or self.shape.layers
+        )
+        # With silver data, a narrow network has too little capacity to overfit.
+        narrowing = min(shape.width / self.shape.width, 1) if self.silver_shards > 1 else 1
+        return self._replace(shape=shape, dropout=self.dropout * narrowing)
 
     def for_fine_tuning(self, gold: int, rehearsed: int, epochs: int | None) -> "Hyperparameters":
         """Small steps. Rehearsal prevents forgetting, and so allows larger ones."""

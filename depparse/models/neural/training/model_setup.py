@@ -45,10 +45,9 @@ class ModelSetup:
         silver: Sequence[Sentence] = (),
     ) -> "ModelSetup":
         """Silver sentences add features, but no classes, lemmas or constraints."""
-        sizes = {name: options[name] for name in ("layers", "width") if options[name]}
-        if inherited and (sizes or options["vectors"]):
+        if inherited and any(options[name] for name in ("layers", "width", "vectors")):
             raise OptionError("--init fixes the network; leave out --layers, --width and --vectors")
-        shape = inherited.scorer.shape if inherited else hyperparameters.shape._replace(**sizes)
+        shape = inherited.scorer.shape if inherited else hyperparameters.shape
         scheme = AnnotationScheme.learn(sentences, options, inherited)
         inventory, lexicon = scheme.inventory, scheme.lemmatizer.lexicon
         forms = [form for sentence in sentences for form in sentence.forms]

@@ -55,6 +55,9 @@ class Plan(NamedTuple):
             hyperparameters = Hyperparameters.with_silver(words, word_count(silver), epochs)
         elif training.silver:
             log.warning("no silver sentence can be used; give parses of other text")
+        hyperparameters = hyperparameters.sized(
+            training.options["width"], training.options["layers"]
+        )
         start = training.inherited
         if fine_tunes := isinstance(start, GraphBasedModel) and _is_related(start, gold):
             if training.rehearsal:
