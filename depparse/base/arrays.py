@@ -17,7 +17,7 @@ def aligned(shape: tuple[int, ...], dtype: type) -> Array:
     size = np.dtype(dtype).itemsize * math.prod(shape)
     memory = np.empty(size + _CACHE_LINE, np.uint8)
     start = -memory.__array_interface__["data"][0] % _CACHE_LINE
-    return memory[start : start + size].view(dtype).reshape(shape)
+    return np.ndarray(shape, dtype, memory.data, start)
 
 
 def offsets(lengths: Sequence[int] | Array) -> Array:

@@ -59,11 +59,16 @@ class StringMemo:
         """Rows, and each string's place among them. `compute` gives the rows of the strings at some
         places. Equal strings with other `salts` are other strings.
         """
-        ids, new = np.empty((2, len(strings)), np.int64)
-        seeds = np.full(len(strings), _SEED) ^ salts
+        count = len(strings)
+        ids, new, seeds = (
+            np.empty(count, np.int64),
+            np.empty(count, np.int64),
+            np.empty(count, np.int64),
+        )
+        seeds[:] = salts ^ _SEED
         with self._lock:
-            if self._known + len(strings) >= len(self._rows):
-                self._clear(len(strings))
+            if self._known + count >= len(self._rows):
+                self._clear(count)
             added = _number(strings.arrays, seeds, self._table, self._known, ids, new)
             try:
                 if added:

@@ -31,6 +31,11 @@ def _membership(characters: str) -> Array:
     return table
 
 
+def is_among(codes: Array, characters: str) -> Array:
+    """A mask of the code points that are one of these characters."""
+    return _membership(characters).take(codes, mode="clip")
+
+
 class Strings:
     def __init__(self, codes: Array, starts: Array, ends: Array) -> None:
         self.codes, self.starts, self.ends = codes, starts, ends
@@ -51,6 +56,10 @@ class Strings:
         return self.pick(slice(None))
 
     @cached_property
+    def value_hashes(self) -> Array:
+        return np.fromiter(map(hash, self.values), np.int64)
+
+    @cached_property
     def _text(self) -> str:
         return str(self.codes.data, *_CODEC)
 
@@ -69,6 +78,8 @@ class Strings:
         return Strings(self.codes, self.starts[indices], self.ends[indices])
 
     def replaced(self, indices: Sequence[int] | Array, values: Sequence[str]) -> "Strings":
+        if not values:
+            return Strings(*self.arrays)
         new, starts, ends = Strings.of(values), self.starts.copy(), self.ends.copy()
         starts[indices], ends[indices] = new.starts + len(self.codes), new.ends + len(self.codes)
         return Strings(np.concatenate([self.codes, new.codes]), starts, ends)
@@ -81,7 +92,7 @@ class Strings:
 
     def containing(self, characters: str) -> Array:
         """The indices of the strings that have any of these characters."""
-        matches = _membership(characters).take(self.codes, mode="clip")
+        matches = is_among(self.codes, characters)
         if not matches.any():
             return np.zeros(0, np.int64)
         matches_before = offsets(matches)
@@ -122,4 +133,5 @@ class Categorical(Strings):
 
     def hashes(self) -> Array:
         """Equal for equal strings, within this process."""
-        return np.fromiter(map(hash, self.names.values), np.int64)[self.ids]
+        hashes: Array = self.names.value_hashes[self.ids]
+        return hashes

@@ -90,7 +90,10 @@ class Batch:
 
     def __iter__(self) -> Iterator[Sentence]:
         columns: dict[str, list[Any]] = {
-            attribute: self.column(name).values for name, attribute in TEXT_COLUMNS.items()
+            attribute: self.column(name).values
+            if name in self.columns or name == "misc"
+            else [BLANK] * len(self.forms)
+            for name, attribute in TEXT_COLUMNS.items()
         }
         columns["heads"] = number_list(self.heads)
         columns["starts"], columns["ends"] = number_list(self.starts), number_list(self.ends)

@@ -68,7 +68,12 @@ class LanguageProfile(NamedTuple):
 
         Counting each once a window keeps the few that two languages share from weighing much.
         """
-        sentences = list(_prose(text)) if len(text) > 2 * MIN_WORDS else []
+        if (
+            len(text) <= 2 * MIN_WORDS
+            or len(re.findall(_SENTENCE_END, text.strip())) < MIN_SENTENCES - 1
+        ):
+            return None
+        sentences = list(_prose(text))
         words = list(chain.from_iterable(sentences))
         if len(sentences) < MIN_SENTENCES or len(words) < MIN_WORDS:
             return None

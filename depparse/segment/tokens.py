@@ -29,8 +29,8 @@ class Tokens:
     @classmethod
     def at(cls, text: str, starts: Array, ends: Array, codes: Array | None = None) -> "Tokens":
         codes = code_points(text) if codes is None else codes
-        gaps = (np.append(starts[1:], len(text))[: len(starts)] > ends).astype(np.int64)
-        last = np.searchsorted(ends, np.flatnonzero(codes == ord("\n")), "right") - 1
+        gaps = (np.concatenate((starts[1:], [len(text)]))[: len(starts)] > ends).astype(np.int64)
+        last = ends.searchsorted((codes == ord("\n")).nonzero()[0], "right") - 1
         gaps[last[last >= 0]] = PASSAGE_END
         return cls(text, codes, starts, ends, gaps)
 

@@ -1,27 +1,37 @@
 """From rows of logits to their best classes and their log-probabilities."""
 
+from typing import Any
+
 import numpy as np
 
 from depparse.base.arrays import Array
-from depparse.base.compiled import exact_kernel, integer
+from depparse.base.compiled import exact_kernel, inlined
 
 _FEW_ROWS = 200  # which do not repay loading the kernel
 
 
+@inlined
+def _rank(bits: Any) -> Any:
+    """An integer that is ordered as the float with these bits is."""
+    return np.int32(bits ^ (bits >> 31 & 0x7FFFFFFF))
+
+
 @exact_kernel
 def _find_maxima(bits: Array, first: int, stop: int, out: Array) -> None:
+    """out[index] = argmax(floats[index, first:stop]). A maximum of integers vectorises."""
     for index in range(len(out)):
-        # out[index] = argmax(floats[index, first:stop]), as a maximum of integers, which
-        # vectorises. Each holds the rank of a float, and below it that of its column.
-        row, best = bits[index][first:stop], integer(-(1 << 63))
+        row, best = bits[index][first:stop], np.int32(-(1 << 31))
         for j in range(stop - first):
-            rank = integer(row[j] ^ (row[j] >> 31 & 0x7FFFFFFF))
-            best = max(best, rank << 32 | 0xFFFF - j)
-        out[index] = 0xFFFF - (best & 0xFFFF)
+            best = max(best, _rank(row[j]))
+        # Classes are in order of frequency, so this search is short.
+        column = 0
+        while _rank(row[column]) != best:
+            column += 1
+        out[index] = column
 
 
 def best_columns(logits: Array, columns: slice = slice(None)) -> Array:
-    """As `logits[:, columns].argmax(axis=1)`, of up to 65,536 columns, without copying them."""
+    """As `logits[:, columns].argmax(axis=1)`, without copying them."""
     if logits.dtype != np.float32 or logits.strides[1] != 4 or len(logits) < _FEW_ROWS:
         return logits[:, columns].argmax(axis=1)
     # Seen with the padding between its rows, the matrix is contiguous.

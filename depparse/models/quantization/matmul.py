@@ -73,7 +73,7 @@ class Quantized(NamedTuple):
 
     def taken(self, rows: Array) -> "Quantized":
         """Some rows, in whole tiles."""
-        rows = np.append(rows, rows[-1:].repeat(-len(rows) % ROWS))
+        rows = rows.take(np.arange(len(rows) + -len(rows) % ROWS), mode="clip")
         return Quantized(self.values.take(rows, axis=0), self.scales[rows])
 
     def dequantize(self) -> Array:

@@ -1,6 +1,7 @@
 """A base tokenizer, overruled where the heuristics of this package are more reliable."""
 
 import re
+from bisect import bisect_left
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property, partial
@@ -9,10 +10,11 @@ from typing import Self
 
 import numpy as np
 
-from depparse.base.arrays import Array, rolled
+from depparse.base.arrays import Array, offsets, rolled
 from depparse.base.memo import Memo
 from depparse.base.stored import State, Stored
 from depparse.base.string_memo import StringMemo
+from depparse.base.strings import is_among
 from depparse.segment.characters import is_emoji
 from depparse.segment.heuristics.boundaries import (
     MIN_ORDINARY_LETTERS,
@@ -29,9 +31,10 @@ CERTAIN_SCORE = 8.0  # the log-odds of a boundary that a rule has decided
 # A treebank may let an abbreviation keep its period at the end of a sentence.
 LAST_PERIOD_JOINED = "last period joined"
 _PERIOD_BEFORE_MARK = re.compile(r"\.(?<=[^\W\d_]\.)[?!]+(?!\S*\w)")
+_FEW_CANDIDATES = 4  # which go through the rules sooner than they could be sorted
 _LONGEST_PREFIX = 3  # in letters; a first part this short is taken for a prefix, such as `pre`
-_FINAL_MARKS = [ord(mark) for mark in ".?!…:;"]
-_ENDS_OF_WORDS = [ord(mark) for mark in '.,;:!?)"”']
+_FINAL_MARKS = ".?!…:;"
+_ENDS_OF_WORDS = '.,;:!?)"”'
 
 
 def period_apart(word: str) -> str:
@@ -114,7 +117,9 @@ class HeuristicTokenizer:
         of a passage. The rest go through the rules one by one.
         """
         candidates = boundary_candidates(tokens)
-        if not self.exceptions.isdisjoint(("period, capital", "period, opener")):
+        if len(candidates) < _FEW_CANDIDATES or not self.exceptions.isdisjoint(
+            ("period, capital", "period, opener")
+        ):
             return candidates[:0], candidates
         starts, words = tokens.starts[candidates], tokens.strings.taken(candidates - 1)
 
@@ -186,13 +191,9 @@ def _is_capital(codes: Array) -> Array:
     return (codes >= ord("A")) & (codes <= ord("Z"))
 
 
-def _is_among(codes: Array, wanted: list[int]) -> Array:
-    return (codes == np.array(wanted, np.uint32)[:, None]).any(axis=0)
-
-
 def boundary_candidates(tokens: Tokens) -> Array:
     last = tokens.codes[tokens.ends - 1]
-    return np.flatnonzero(_is_among(last, _FINAL_MARKS) | is_emoji(last))
+    return (is_among(last, _FINAL_MARKS) | is_emoji(last)).nonzero()[0]
 
 
 def special_token_chunks(tokens: Tokens) -> Iterator[tuple[int, str]]:
@@ -202,8 +203,8 @@ def special_token_chunks(tokens: Tokens) -> Iterator[tuple[int, str]]:
     codes = tokens.codes
     is_letter = _is_capital(codes) | _is_capital(codes - (ord("a") - ord("A")))
     odd = (codes < 128) & ~is_letter | (codes == ord("’")) | (codes == ord("´"))
-    odd[(ends - 1)[_is_among(codes[ends - 1], _ENDS_OF_WORDS)]] = False
-    counts = np.append(0, np.cumsum(odd))
+    odd[(ends - 1)[is_among(codes[ends - 1], _ENDS_OF_WORDS)]] = False
+    counts = offsets(odd)
     chosen = (counts[ends] > counts[starts]) & (ends - starts > 1)
     for start, end in zip(starts[chosen].tolist(), ends[chosen].tolist(), strict=True):
         yield start, tokens.text[start:end]
@@ -211,6 +212,8 @@ def special_token_chunks(tokens: Tokens) -> Iterator[tuple[int, str]]:
 
 def _recut(tokens: Tokens, joins: list[int], cuts: list[int]) -> Tokens:
     """Tokens that do not meet at `joins`, and do at `cuts`."""
+    if not (joins or cuts):
+        return tokens
     meeting = np.zeros(len(tokens.text) + 1, bool)
     meeting[tokens.ends[tokens.gaps == JOINED]] = True
     if meeting[cuts].all() and not meeting[joins].any():
@@ -226,13 +229,15 @@ def _paragraphs(tokens: Tokens) -> Iterator[list[Line]]:
     """The lines of each passage that has several, or starts as a list's item does."""
     if not len(tokens):
         return
-    opens = np.append(0, np.flatnonzero(tokens.gaps[:-1] == PASSAGE_END) + 1)
-    firsts = np.union1d(opens, np.searchsorted(tokens.starts, tokens.line_breaks))
-    firsts = firsts[firsts < len(tokens)]
-    ends = tokens.ends[np.append(firsts[1:], len(tokens)) - 1]
-    spans = zip(tokens.starts[firsts].tolist(), ends.tolist(), firsts.tolist(), strict=True)
-    lines = [Line(tokens.text[start:end], first) for start, end, first in spans]
-    lines[0] = lines[0]._replace(earlier=tokens.column)
-    for start, stop in pairwise([*np.searchsorted(firsts, opens).tolist(), len(lines)]):
+    opens = [0, *((tokens.gaps[:-1] == PASSAGE_END).nonzero()[0] + 1).tolist()]
+    after_breaks = tokens.starts.searchsorted(tokens.line_breaks).tolist()
+    firsts = sorted({*opens, *after_breaks} - {len(tokens)})
+    lines = [
+        Line(tokens.text[tokens.starts.item(first) : tokens.ends.item(stop - 1)], first)
+        for first, stop in pairwise([*firsts, len(tokens)])
+    ]
+    if tokens.column:
+        lines[0] = lines[0]._replace(earlier=tokens.column)
+    for start, stop in pairwise([*(bisect_left(firsts, first) for first in opens), len(lines)]):
         if stop - start > 1 or MARKER.match(lines[start].text):
             yield lines[start:stop]

@@ -16,6 +16,8 @@ _SEPARATOR = "\x1e"
 
 def folded(form: str) -> str:
     """In lower case and with a plain apostrophe, at the same length."""
+    if form.isascii() and form.isalnum():
+        return form.lower()
     lower = with_apostrophes(form).replace("İ", "i").lower().replace("’", "'")
     return lower if len(lower) == len(form) else form
 

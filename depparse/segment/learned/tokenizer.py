@@ -9,11 +9,13 @@ import math
 import re
 from collections import Counter
 from functools import cached_property
+from itertools import chain
 from typing import Self
 
 import numpy as np
 
 from depparse.base.arrays import Array, rolled
+from depparse.base.compiled import kernel
 from depparse.base.memo import Memo
 from depparse.base.stored import State, Stored, require
 from depparse.base.string_memo import StringMemo
@@ -34,8 +36,27 @@ _WORD, _GAP, _SINCE, _UNTIL = map(templates.ATTRIBUTES.index, ("word", "gap", "s
 _LENGTH, _CLASS, _EXPANDABLE = templates.ATTRIBUTES.index("length"), -2, -1
 # At most this many words share the tag of a function word, and that of a determiner or the like.
 _FUNCTION_WORDS, _DETERMINERS = 100, 20
+_LONGEST = 8  # longer units have this length
 _JOIN_PRIOR, _END_PRIOR = 2.0, 3.0  # log-odds
 _DISTANCES = np.searchsorted([0, 1, 2, 3, 5, 8, 14], np.arange(16)).astype(np.uint32)
+
+
+@kernel
+def _set_positions(gaps: Array, buckets: Array, attributes: Array, passage: Array) -> None:
+    """Each unit's gap, its passage, and its distances from the full stops on either side of it.
+    The end of a passage counts as a full stop."""
+    previous, number, farthest = -1, 0, len(buckets) - 1
+    for unit in range(len(gaps) + 1):
+        if unit < len(gaps):
+            attributes[unit, _GAP], passage[unit] = gaps[unit], number
+            number += gaps[unit] == PASSAGE_END
+            token_class = attributes[unit, _CLASS]
+            if gaps[unit] != PASSAGE_END and token_class != STOP and token_class != WIDE_STOP:
+                continue
+        for between in range(previous + 1, min(unit + 1, len(gaps))):
+            attributes[between, _SINCE] = buckets[min(between - previous, farthest)]
+            attributes[between, _UNTIL] = buckets[min(unit - between, farthest)]
+        previous = unit
 
 
 def templates_for(dictionary: Dictionary | None) -> dict[str, Array]:
@@ -80,41 +101,25 @@ class LearnedTokenizer:
 
     def _attributes(self, forms: list[str]) -> Array:
         """[form, attribute], with the prior's two behind them."""
-        forms = [form if form.isalpha() else with_apostrophes(form) for form in forms]
-        classes = list(map(_token_class, forms))
+        cells = chain.from_iterable(map(self._attributes_of, forms))
+        return np.fromiter(cells, np.uint32, len(forms) * _WIDTH).reshape(-1, _WIDTH)
+
+    def _attributes_of(self, form: str) -> list[int]:
+        """In the order of `templates.ATTRIBUTES`, with zeros for those that depend on position."""
+        form = form if form.isalpha() else with_apostrophes(form)
+        token_class = _token_class(form)
         if self.dictionary:  # such text has digits and signs in two widths
-            forms = [form.translate(NARROW) for form in forms]
-            pairs = zip(classes, forms, strict=True)
-            classes = [
-                token_class if token_class == WIDE_STOP else _token_class(form)
-                for token_class, form in pairs
-            ]
-        plain = [form if form.isalpha() else form.translate(_PLAIN) for form in forms]
-        tokens = list(map(folded, forms))
-        words = [token if token.isalpha() else token.translate(_PLAIN) for token in tokens]
-        known = [self.lexicon.get(word, "?") for word in words]
-        affixes = list(map(self.expansions.affix, tokens))
-        both = zip(forms, plain, strict=True)
-        shapes = [shape_of(form if form.isascii() else other, 1)[:5] for form, other in both]
-        texts = {
-            "word": words,
-            "shape": shapes,
-            "first": [word[0] for word in words],
-            "last": [word[-1] for word in words],
-            "suffix": [word[-3:] for word in words],
-            "tag": [entry[1:] or "?" + shape for entry, shape in zip(known, shapes, strict=True)],
-            "usual": [entry[0] for entry in known],
-            "affix": affixes,
-            "stem": list(map(self._stem_tag, words, affixes)),
-        }
-        rows = np.zeros((len(forms), _WIDTH), np.uint32)
-        for name, values in texts.items():
-            rows[:, templates.ATTRIBUTES.index(name)] = hashed(values)
-        rows[:, _LENGTH] = np.minimum(list(map(len, forms)), 8)
-        rows[:, _CLASS] = classes
-        rules = self.expansions.rules
-        rows[:, _EXPANDABLE] = [bool(a) or t in rules for a, t in zip(affixes, tokens, strict=True)]
-        return rows
+            form = form.translate(NARROW)
+            token_class = token_class if token_class == WIDE_STOP else _token_class(form)
+        token = folded(form)
+        word = token if token.isalpha() else token.translate(_PLAIN)
+        shape = shape_of(form if form.isascii() else form.translate(_PLAIN), 1)[:5]
+        known, affix = self.lexicon.get(word, "?"), self.expansions.affix(token)
+        tag, stem = known[1:] or "?" + shape, self._stem_tag(word, affix)
+        is_expandable = bool(affix) or token in self.expansions.rules
+        row = hashed((word, shape, word[0], word[-1], word[-3:], "", tag, known[0], affix, stem))
+        row[_LENGTH] = min(len(form), _LONGEST)
+        return [*row, 0, 0, 0, token_class, is_expandable]
 
     def _stem_tag(self, word: str, affix: str) -> str:
         if not affix:
@@ -125,17 +130,9 @@ class LearnedTokenizer:
     def units(self, tokens: Tokens) -> Units:
         forms = tokens.strings
         attributes = self._memo.rows(forms, lambda indices: self._attributes(forms.pick(indices)))
-        last = tokens.gaps == PASSAGE_END
-        attributes[:, _GAP] = tokens.gaps
-        # How far a unit is from the full stops or passage ends on either side of it.
-        is_stop = last | (attributes[:, _CLASS] == STOP) | (attributes[:, _CLASS] == WIDE_STOP)
-        stops, place = np.flatnonzero(is_stop), np.arange(len(last))
-        following = np.cumsum(is_stop) - is_stop
-        since = place - np.append(-1, stops)[following]
-        until = np.append(stops, len(last))[following] - place
-        attributes[:, _SINCE] = _DISTANCES.take(since, mode="clip")
-        attributes[:, _UNTIL] = _DISTANCES.take(until, mode="clip")
-        return Units(attributes, np.cumsum(last) - last)
+        passage = np.empty(len(attributes), np.int64)
+        _set_positions(tokens.gaps, _DISTANCES, attributes, passage)
+        return Units(attributes, passage)
 
     def join_candidates(self, atoms: Tokens, units: Units) -> tuple[Array, Array]:
         """The atoms that may join the next, and the prior's log-odds that they do."""

@@ -100,8 +100,8 @@ class ConstrainedLabelDecoder:
         tags[:, changed] = self.inventory.best_classes(allowed)
 
     def _costs(self, tags: Array, labels: Array, heads: Array, categories: Array) -> Costs:
-        scores = np.maximum.reduceat(tags[:, self.span][:, self.by_category], self.firsts, axis=1)
-        scores = scores + tags[:, self.upos_ids]
+        scores = np.maximum.reduceat(tags.T[self.span][self.by_category], self.firsts).T
+        scores = np.ascontiguousarray(scores) + tags[:, self.upos_ids]
         # The tagger's own choice, which also heeded XPOS, costs least.
         own = np.arange(len(scores)), categories
         by_category = np.maximum(TAG_WEIGHT * (scores[own][:, None] - scores), 0.01).astype(float)

@@ -99,9 +99,9 @@ class Lemmatizer:
     @cached_property
     def _known(self) -> set[tuple[str, str]]:
         """Each lemma with its UPOS."""
-        general = ((key, lemma) for key, lemma in self.words.items() if key[0] == JOINER)
+        words = self.words.items()
         return {
-            (lemma, key[1:].partition(JOINER)[2].partition(JOINER)[0]) for key, lemma in general
+            (lemma, f"{key}{JOINER}".split(JOINER)[2]) for key, lemma in words if key[0] == JOINER
         }
 
     def lemmas(

@@ -1,8 +1,8 @@
 """A word list from outside the treebank. Its tags are matched to the treebank's by shared words."""
 
-from bisect import bisect_left
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
+from functools import cached_property
 from itertools import groupby
 from typing import Self
 
@@ -58,7 +58,7 @@ class Lexicon:
         `matches` lists the tags that stand for a UPOS, or a UPOS and detail, best first.
         """
         self.forms, self.pattern_of, self.patterns = forms, pattern_of, patterns
-        self.matches, self._pattern = matches, Memo(self._find).__getitem__
+        self.matches = matches
 
     @classmethod
     def of(
@@ -106,10 +106,13 @@ class Lexicon:
     def __len__(self) -> int:
         return len(self.forms)
 
-    def _find(self, form: str) -> str:
-        place = bisect_left(self.forms, form)
-        found = place < len(self.forms) and self.forms[place] == form
-        return self.patterns[self.pattern_of.item(place)] if found else ""
+    @cached_property
+    def _patterns_by_form(self) -> dict[str, str]:
+        patterns = map(self.patterns.__getitem__, self.pattern_of.tolist())
+        return dict(zip(self.forms, patterns, strict=True))
+
+    def _pattern(self, form: str) -> str:
+        return self._patterns_by_form.get(form, "")
 
     def lemmas(self, form: str) -> dict[str, list[str]]:
         """By tag, for the form as it is written and then in lower case."""

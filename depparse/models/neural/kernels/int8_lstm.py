@@ -64,6 +64,16 @@ class Lanes(NamedTuple):
         return cls(count, rows, mask)
 
 
+Scratch = tuple[Array, Array, Array, Array]
+
+
+def lstm_scratch(lanes: Lanes, width: int) -> Scratch:
+    """Room for the sums of the input and of h, for h before and after a step, and for c."""
+    sums = aligned((width // UNITS + 1, ROWS, COLUMNS), np.int32)
+    hidden = np.empty((2, lanes.width, width), np.uint8)
+    return sums[1:], sums[0], hidden, np.empty((lanes.width, width), np.float32)
+
+
 @exact_kernel
 def _run(
     inputs: Quantized,
@@ -72,13 +82,16 @@ def _run(
     factors: Array,
     mask: Array,
     is_backward: int,
-    scratch: tuple[Array, Array, Array, Array],
+    scratch: Scratch,
     state: Array,
 ) -> None:
     input_sums, hidden_sums, hidden, cells = scratch
     lanes, width = cells.shape
     steps, input_size = len(state) // lanes, inputs.values.shape[1]
     is_single = lanes == 1
+    for lane in range(lanes):
+        for unit in range(width):
+            hidden[0, lane, unit], cells[lane, unit] = ZERO_POINT, 0
     for k in range(steps):
         first = (steps - 1 - k if is_backward else k) * lanes
         h_previous, h_next = hidden[k % 2], hidden[1 - k % 2]
@@ -123,10 +136,7 @@ class QuantizedLSTM:
         self.factors = aligned((len(bias) // COLUMNS, 3, COLUMNS), np.float32)
         self.factors[:] = factors[:, order].reshape(3, -1, COLUMNS).transpose(1, 0, 2)
 
-    def add(self, inputs: Quantized, lanes: Lanes, state: Array) -> None:
+    def add(self, inputs: Quantized, lanes: Lanes, scratch: Scratch, state: Array) -> None:
         """Add h to this direction's half of `state`."""
-        shape, is_backward = (lanes.width, state.shape[1] // 2), self.is_backward
-        sums = aligned((len(self.factors) + 1, ROWS, COLUMNS), np.int32)
-        hidden, cells = np.full((2, *shape), ZERO_POINT, np.uint8), np.zeros(shape, np.float32)
-        scratch, mask = (sums[1:], sums[0], hidden, cells), lanes.mask[is_backward]
-        _run(inputs, self.w_ih, self.w_hh, self.factors, mask, is_backward, scratch, state)
+        mask = lanes.mask[self.is_backward]
+        _run(inputs, self.w_ih, self.w_hh, self.factors, mask, self.is_backward, scratch, state)

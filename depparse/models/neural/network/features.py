@@ -2,7 +2,8 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
 
 import numpy as np
 
@@ -20,6 +21,7 @@ SLOTS = 14
 # Slots that nearly identify the word, and so are dropped more often when it is rare.
 LEXICAL_SLOTS = [0, 6, 7, 11]
 
+_FEW_WORDS = 100  # among which it does not pay to look for repeats
 _PLAIN = str.maketrans("“”„‘’123456789", '"""\'\'000000000')
 _PARTS = re.compile(r"[ '-]")
 
@@ -28,22 +30,20 @@ def normalised(form: str) -> str:
     return form.lower().translate(_PLAIN)
 
 
-def slot_texts(forms: Sequence[str], lexicon: Lexicon) -> Iterator[tuple[str, list[str | None]]]:
-    """For each slot, its kind and each form's text; None where a form is too short to have one."""
-    plain = [form if form.isalpha() else form.translate(_PLAIN) for form in forms]
-    words = list(map(str.lower, plain))
-    parts = [None if word.isalpha() else _PARTS.split(word) for word in words]
-    yield "w", list(words)
-    yield "v", list(words)
-    yield "h", [shape_of(form, 2)[:8] for form in plain]
-    for size in range(1, 6):
-        yield "s", [word[-size:] if len(word) >= size else None for word in words]
-    for size in range(1, 5):
-        yield "p", [word[:size] if len(word) >= size else None for word in words]
-    for kind, end in (("f", 0), ("l", -1)):
-        yield kind, [each[end] if each and len(each) > 1 else None for each in parts]
-    if lexicon:
-        yield "c", [lexicon.word_class(word) for word in words]
+def feature_names(form: str, lexicon: Lexicon) -> list[str | None]:
+    """A name for each slot, or None where the form is too short to have one."""
+    plain = form if form.isalpha() else form.translate(_PLAIN)
+    word = plain.lower()
+    length, parts = len(word), [] if word.isalpha() else _PARTS.split(word)
+    names: list[str | None] = ["w" + word, "v" + word, "h" + shape_of(plain, 2)[:8]]
+    for size in (1, 2, 3, 4, 5):
+        names.append("s" + word[-size:] if size <= length else None)
+    for size in (1, 2, 3, 4):
+        names.append("p" + word[:size] if size <= length else None)
+    names += ("f" + parts[0], "l" + parts[-1]) if len(parts) > 1 else (None, None)
+    if lexicon.forms:
+        names.append("c" + lexicon.word_class(word))
+    return names
 
 
 def given_name(column: str, value: str) -> str:
@@ -66,12 +66,9 @@ def holds_address(name: str) -> bool:
 def common_features(forms: Iterable[str], lexicon: Lexicon, most: int) -> list[str]:
     """The features seen twice or more, commonest first."""
     counts: Counter[str] = Counter()
-    types = Counter(forms)
-    kinds, texts = zip(*slot_texts(list(types), lexicon), strict=True)
-    for count, *row in zip(types.values(), *texts, strict=True):
-        for kind, text in zip(kinds, row, strict=True):
-            if text is not None:
-                counts[kind + text] += count
+    for form, count in Counter(forms).items():
+        for name in filter(None, feature_names(form, lexicon)):
+            counts[name] += count
     common = (name for name, count in counts.most_common() if count > 1)
     return [name for name in common if not is_pretrained(name)][:most]
 
@@ -84,16 +81,14 @@ class FeatureVocabulary(Vocabulary[str]):
 
     def of(self, forms: Sequence[str]) -> Array:
         """Feature IDs as [word, slot], with -1 for none."""
-        find = self.ids.get
-        slots = [
-            [-1 if text is None else find(kind + text, -1) for text in texts]
-            for kind, texts in slot_texts(forms, self.lexicon)
-        ]
-        return np.array(slots, np.int32).T.copy()
+        names: list[Any] = [name for form in forms for name in feature_names(form, self.lexicon)]
+        return self.encode(names).astype(np.int32).reshape(len(forms), SLOTS + bool(self.lexicon))
 
     def of_types(self, forms: Strings) -> tuple[Array, Array]:
-        """As `of`, for each distinct form once; and each word's row."""
+        """As `of`, with a form that recurs given once; and each word's row."""
         rows, ids = self._memo.look_up(forms, lambda indices: self.of(forms.pick(indices)))
+        if len(ids) < _FEW_WORDS:
+            return rows[ids], np.arange(len(ids))
         types, type_of_word = np.unique(ids, return_inverse=True)
         return rows[types], type_of_word
 

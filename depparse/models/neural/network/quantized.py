@@ -25,7 +25,7 @@ from depparse.base.arrays import Array, aligned
 from depparse.base.stored import State, Stored
 from depparse.models.graph_based.model import WordScores
 from depparse.models.neural.kernels import layers
-from depparse.models.neural.kernels.int8_lstm import Lanes, QuantizedLSTM
+from depparse.models.neural.kernels.int8_lstm import Lanes, QuantizedLSTM, lstm_scratch
 from depparse.models.neural.kernels.pairs import pair_features, score_arcs
 from depparse.models.neural.network.shape import Parameters, Shape
 from depparse.models.quantization.matmul import Int8Linear, Quantized, quantize_rows
@@ -83,11 +83,11 @@ class QuantizedNetwork:
         type_of_row = np.zeros(lanes.mask.shape[1], np.int64)
         type_of_row[lanes.row_of_word] = type_of_word
         state = aligned((len(type_of_row), 2 * self.shape.width), np.float32)
-        state[:] = 0
+        state[:], scratch = 0, lstm_scratch(lanes, self.shape.width)
         inputs = quantize_rows(layers.embed(*self.embeddings, features)).taken(type_of_row)
         for layer, directions in enumerate(self.directions):
             for direction in directions:
-                direction.add(inputs, lanes, state)
+                direction.add(inputs, lanes, scratch, state)
             inputs = quantize_rows(state)
             if layer == self.shape.tag_layer:
                 yield inputs.taken(lanes.row_of_word)
