@@ -20,6 +20,7 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 from depparse.base.errors import DepparseError
 from depparse.base.progress import log
 from depparse.server import page, udpipe
+from depparse.server.batching import Batcher
 from depparse.server.fields import body_of, fields_of
 from depparse.server.models import Models
 from depparse.server.scheduler import Scheduler, Work
@@ -39,6 +40,7 @@ _HEADERS = [
     (b"cache-control", b"no-store"),
 ]
 _LINGER_SECONDS = 5
+_SMALL_REQUEST_BYTES = 10_000  # which are decoded at once, without waiting for a thread
 
 
 class _Refusal(PlainTextResponse):
@@ -92,10 +94,17 @@ def _worked(method: Method, models: Models, scheduler: Scheduler, limit: int) ->
         fields = fields_of(request.scope["query_string"], request.headers, body)
         return JSONResponse((yield from method(models, fields)))
 
+    batcher = Batcher(scheduler.threads) if method is udpipe.process else None
+
     async def endpoint(request: Request) -> Response:
         try:
             with scheduler.slot():
                 body = await body_of(request, limit)
+                query = request.scope["query_string"]
+                if batcher and len(query) + len(body) <= _SMALL_REQUEST_BYTES:
+                    fields = fields_of(query, request.headers, body)
+                    if reply := await udpipe.process_in_batch(models, fields, batcher):
+                        return JSONResponse(reply)
                 return await scheduler.run(work(request, body), request.is_disconnected)
         except HTTPException as refusal:
             return _Refusal(f"{refusal.detail}\n", refusal.status_code, refusal.headers)

@@ -7,12 +7,14 @@ from typing import Any
 from depparse.base.errors import DepparseError, quoted
 from depparse.corpus.batch import Batch
 from depparse.corpus.documents.opening import ReadOptions
+from depparse.corpus.documents.text import Text
 from depparse.corpus.files.source import LINE_END
 from depparse.corpus.sentence import ANNOTATION, TREE_COLUMNS, WORD_COLUMNS, Sentence
 from depparse.corpus.writer import as_conllu
 from depparse.pipeline.inputs.sources import Item, from_sentences, from_string
 from depparse.pipeline.options import ParseOptions
-from depparse.server.models import Models
+from depparse.server.batching import MAX_TEXT_CHARACTERS, Batcher, Task
+from depparse.server.models import Models, ServedModel
 from depparse.server.scheduler import Work, parse_in_time_slices
 
 Fields = Mapping[str, str]
@@ -63,8 +65,26 @@ def process(models: Models, fields: Fields) -> Work[dict[str, Any]]:
             texts.append(between * (bool(texts) and sentence.starts_paragraph()) + render(sentence))
 
     yield from parse_in_time_slices(model.pipeline(), items, parse_options, write)
+    return _reply(model, "".join(texts))
+
+
+async def process_in_batch(
+    models: Models, fields: Fields, batcher: Batcher
+) -> dict[str, Any] | None:
+    """As `process`, for the commonest request: CoNLL-U from a short text. For any other, None."""
+    is_short_text = "tokenizer" in fields and len(fields.get("data", "")) <= MAX_TEXT_CHARACTERS
+    if not is_short_text or _format(fields, "output") != "conllu":
+        return None
+    model, ((text,), options) = models.find(fields.get("model")), _task(fields)
+    if options.offsets or not (model.kind.is_fast and isinstance(text, Text)):
+        return None
+    result = await batcher.conllu(Task(model, text.input_format, options.only), data_of(fields))
+    return None if result is None else _reply(model, result)
+
+
+def _reply(model: ServedModel, result: str) -> dict[str, Any]:
     credit = [model.about[name] for name in ("credit", "licence") if name in model.about]
-    return {"model": model.name, "acknowledgements": credit, "result": "".join(texts)}
+    return {"model": model.name, "acknowledgements": credit, "result": result}
 
 
 def data_of(fields: Fields) -> str:

@@ -1,9 +1,11 @@
 """UDPipe's interface, on a real server."""
 
+import asyncio
 import json
 import os
 import shutil
 import socket
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from urllib.parse import urlencode
 
@@ -12,6 +14,11 @@ from udapi.core.document import Document
 from udapi.core.root import Root
 from udapi.tool.udpipeonline import UDPipeOnline
 
+import depparse
+from depparse import DepparseError
+from depparse.pipeline.outputs.formats import as_text
+from depparse.server.batching import Batcher, Task, conllu_of_each
+from depparse.server.models import Models
 from scripts.common.servers import serving
 from tests.samples import TEST
 
@@ -227,3 +234,40 @@ def test_what_udpipes_clients_also_send(server):
     status, reply = ask(server, "//process?tokenizer&data=Caiu.&model=por&output=conllu%3Dv2")
     assert (status, reply["model"]) == (200, "pt")
     assert result(server, data=reply["result"], input="conllu=v2") == reply["result"]
+
+
+@pytest.mark.parametrize("input_format", ["text", "lines"])
+def test_texts_in_one_batch_get_what_each_would_get_alone(input_format):
+    model = Models([]).find("en")
+    texts = [
+        "See Mr.",
+        "Lee. He left.\n\nSo did I",
+        "",
+        " \n",
+        "1. don't-\nknow",
+        "so 3.",
+        "5 «Ja»",
+    ]
+    parser = depparse.load()
+    alone = [as_text(parser.parse(text, input=input_format), "conllu") for text in texts]
+    assert conllu_of_each(Task(model, input_format, None), texts) == alone
+
+
+def test_waiting_requests_share_a_batch_and_a_failure_sends_each_back(monkeypatch):
+    batches = []
+
+    def parse(task, texts):
+        batches.append(texts)
+        if "bad" in texts:
+            raise DepparseError("bad")
+        return [text.upper() for text in texts]
+
+    async def ask_together(*texts):
+        with ThreadPoolExecutor(1) as threads:
+            batcher = Batcher(threads)
+            return await asyncio.gather(*(batcher.conllu("task", text) for text in texts))
+
+    monkeypatch.setattr("depparse.server.batching.conllu_of_each", parse)
+    assert asyncio.run(ask_together(*"ab" * 10)) == list("AB" * 10)
+    assert list(map(len, batches)) == [16, 4]
+    assert asyncio.run(ask_together("good", "bad")) == [None, None]
