@@ -53,13 +53,22 @@ class _ContextCounts(NamedTuple):
     distinct: Counts
 
 
+class _Tabulated(NamedTuple):
+    """The coarsest levels, worked out for every value of their fields."""
+
+    depth: int
+    names: list[str]
+    probabilities: Array
+    is_seen: Array  # whether the last of their contexts has occurred
+
+
 class Backoff:
     """P(outcome | context), for whole arrays of outcomes and contexts."""
 
     def __init__(self, schema: Schema, counts: dict[str, _ContextCounts], pilot: bool) -> None:
         self.schema, self.counts, self.pilot = schema, counts, pilot
         self.base = 1.0
-        self._tabulated: tuple[int, list[str], Array] | None = None
+        self._tabulated: _Tabulated | None = None
 
     @classmethod
     def count(cls, schema: Schema, events: Fields, pilot: bool) -> "Backoff":
@@ -83,42 +92,62 @@ class Backoff:
             names = sorted({self.schema.outcome, *contexts.split()})
             if math.prod(sizes.get(name, math.inf) for name in names) <= MAX_TABULATED:
                 grid = np.ix_(*(np.arange(sizes[name]) for name in names))
-                table = self._refine(dict(zip(names, grid, strict=True)), self.base, slice(depth))
-                self._tabulated = depth, names, table
+                fields, seen = dict(zip(names, grid, strict=True)), dict[str, Array]()
+                table = self._refine(fields, self.base, slice(depth), seen)
+                is_seen = np.broadcast_to(seen.popitem()[1], table.shape).copy()
+                self._tabulated = _Tabulated(depth, names, table, is_seen)
                 return
 
     def probability(self, fields: Fields, base: Array | None = None) -> Array:
         """`base` replaces the uniform distribution under the coarsest level."""
-        if base is None and self._tabulated:
-            depth, names, table = self._tabulated
-            coarse = table[tuple(fields[name] for name in names)]
-            return self._refine(fields, coarse, slice(depth, None))
-        return self._refine(fields, self.base if base is None else base, slice(None))
+        if base is not None or not self._tabulated:
+            return self._refine(fields, self.base if base is None else base, slice(None), {})
+        depth, names, table, is_seen = self._tabulated
+        cells = tuple(fields[name] for name in names)
+        if depth == len(self.schema.levels):
+            return table[cells]
+        last = self.schema.levels[depth - 1].contexts[-1]
+        seen = {last: is_seen[tuple(fields[name] if name in last.split() else 0 for name in names)]}
+        return self._refine(fields, table[cells], slice(depth, None), seen)
 
-    def _refine(self, fields: Fields, base: Array | float, levels: slice) -> Array:
+    def _refine(
+        self, fields: Fields, base: Array | float, levels: slice, seen: dict[str, Array]
+    ) -> Array:
+        """`seen` gathers, for each context, a mask of where it has occurred."""
         outcomes = keys_of(fields, [self.schema.outcome])
         estimate = np.asarray(base, np.float32)
         for level in self.schema.levels[levels]:
-            pooled = [self._observed(context, fields, outcomes) for context in level.contexts]
-            joint, total, distinct = (reduce(np.add, terms) for terms in zip(*pooled, strict=True))
+            pooled = [self._observed(each, fields, outcomes, seen) for each in level.contexts]
+            joint, total = (reduce(np.add, terms) for terms in zip(*pooled, strict=True))
             # p = (count(outcome, context) + weight * coarser p) / (count(context) + weight)
             if self.pilot:
                 trusted = total >= PILOT_DENOMINATOR
                 joint, total = joint * trusted, total * trusted
                 weight = PILOT_LEAK * (total + 1)
-            else:
+            elif level.per_outcome:
+                distinct = reduce(
+                    np.add, (self._distinct(each, fields, seen) for each in level.contexts)
+                )
                 weight = level.prior + level.per_outcome * np.maximum(distinct, 1)
+            else:
+                weight = np.float32(level.prior)
             estimate = (joint + weight * estimate) / (total + weight)
         return estimate
 
-    def _observed(self, context: str, fields: Fields, outcomes: Array) -> tuple[Array, ...]:
-        keys, counts_in_context = keys_of(fields, context.split()), self.counts[context]
-        total = counts_in_context.total[keys]
-        return (
-            counts_in_context.joint.where(keys + outcomes, total > 0),
-            total,
-            counts_in_context.distinct[keys],
-        )
+    def _observed(
+        self, context: str, fields: Fields, outcomes: Array, seen: dict[str, Array]
+    ) -> tuple[Array, Array]:
+        """The counts of the outcome in a context, and of the context."""
+        names, counts = context.split(), self.counts[context]
+        keys = keys_of(fields, names)
+        # Look-ups are most of the time, and a context has occurred only where its parts have.
+        parts = [mask for other, mask in seen.items() if set(other.split()) <= set(names)]
+        total = counts.total.where(keys, reduce(np.logical_and, parts) if parts else True)
+        seen[context] = total > 0
+        return counts.joint.where(keys + outcomes, seen[context]), total
+
+    def _distinct(self, context: str, fields: Fields, seen: dict[str, Array]) -> Array:
+        return self.counts[context].distinct.where(keys_of(fields, context.split()), seen[context])
 
     def log_probability(self, fields: Fields, base: Array | None = None) -> Array:
         logs: Array = np.log(np.maximum(self.probability(fields, base), np.float32(1e-37)))

@@ -12,6 +12,7 @@ from depparse.base.stored import State, Stored
 
 # Named integer arrays that broadcast against each other.
 Fields = Mapping[str, Array]
+_BLOCK = 256
 _SLOT = np.dtype([("key", np.int64), ("count", np.int32)])
 
 
@@ -28,10 +29,15 @@ def keys_of(fields: Fields, names: Iterable[str]) -> Array:
 
 
 @inlined
+def _first_slot(slots: Array, key: int) -> int:
+    # Keys are linear in their fields and would crowd together unless mixed.
+    return ((key ^ key >> 31) * 0x2545F4914F6CDD1D >> 33 & 0x7FFFFFFF) * len(slots) >> 31
+
+
+@inlined
 def _slot(slots: Array, key: int) -> int:
     """The slot that holds a key, or the empty one where it belongs."""
-    # Keys are linear in their fields and would crowd together unless mixed.
-    slot = ((key ^ key >> 31) * 0x2545F4914F6CDD1D >> 33 & 0x7FFFFFFF) * len(slots) >> 31
+    slot = _first_slot(slots, key)
     while slots[slot].count and slots[slot].key != key:
         slot = slot + 1 if slot + 1 < len(slots) else 0
     return slot
@@ -46,9 +52,19 @@ def _insert(slots: Array, keys: Array, counts: Array) -> None:
 
 @kernel
 def _look_up(slots: Array, keys: Array, counts: Array) -> None:
-    for k in range(len(keys)):
-        if counts[k]:
-            counts[k] = slots[_slot(slots, keys[k])].count
+    """Replace each nonzero entry of `counts` by its key's count.
+
+    The first pass over a block does not branch on what it reads, so its cache misses overlap.
+    It also settles the keys whose first slot is empty.
+    """
+    for start in range(0, len(keys), _BLOCK):
+        stop = min(start + _BLOCK, len(keys))
+        for k in range(start, stop):
+            if counts[k]:
+                counts[k] = slots[_first_slot(slots, keys[k])].count
+        for k in range(start, stop):
+            if counts[k]:
+                counts[k] = slots[_slot(slots, keys[k])].count
 
 
 class Counts:
