@@ -31,10 +31,13 @@ def _group_sizes(matrix: Array) -> Array:
     """For the weights that share one 16-bit sum, the total of the positive ones or of the negative
     ones, whichever is larger. Inputs are 0 to 255, so that bounds the sum."""
     outputs, inputs = matrix.shape
-    groups = matrix.reshape(outputs, inputs // (4 * GROUP_QUADS), GROUP_QUADS, 2, 2)
-    magnitude, balance = (np.einsum("ogqhp->ogh", each) for each in (np.abs(groups), groups))
-    sizes: Array = (magnitude + np.abs(balance)) / 2
-    return sizes.reshape(outputs, 2 * groups.shape[1])
+    # [group, quad, which 16-bit sum, which of its two weights, output]
+    groups = np.ascontiguousarray(matrix.T).reshape(
+        inputs // (4 * GROUP_QUADS), GROUP_QUADS, 2, 2, outputs
+    )
+    magnitude, balance = (each.sum((1, 3), matrix.dtype) for each in (np.abs(groups), groups))
+    sizes: Array = (magnitude + np.abs(balance)) / np.float32(2)
+    return sizes.reshape(2 * len(groups), outputs).T
 
 
 class Quantized(NamedTuple):
