@@ -82,6 +82,12 @@ def test_a_treebank_that_parts_an_abbreviation_from_its_period_is_followed():
     assert split(tokenizer, "Su 4 kg. somena ne Dk. Wenu.") == "Su 4 kg . somena ne Dk . Wenu ."
 
 
+def test_look_alikes_in_a_treebank_turn_off_neither_missing_spaces_nor_options():
+    look_alikes = ["Su|kalamo+...+Ti|ne|loreki+.", "Su|penora|--+tiruve+.", "Su|ne|--+somena+."]
+    tokenizer = tokenizer_of(PLAIN + look_alikes, prose())
+    assert split(tokenizer, "Su kalamo.Ti ne --daluki.") == "Su kalamo . | Ti ne --daluki ."
+
+
 def test_a_rule_that_the_treebank_contradicts_is_dropped():
     tokenizer = tokenizer_of(["su|kalamo+...", "ne|tiruve+..."])
     assert split(tokenizer, "su kalamo... ne tiruve...") == "su kalamo ... | ne tiruve ..."

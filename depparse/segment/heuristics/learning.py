@@ -18,6 +18,7 @@ from depparse.segment.heuristics.tokenizer import (
     period_apart,
     special_token_chunks,
 )
+from depparse.segment.heuristics.unspaced import MISSING_SPACE
 from depparse.segment.tokens import PASSAGE_END, Tokenizer, Tokens, spans_array
 
 # A rule is dropped if the treebank agrees with it in less than this share of its cases,
@@ -57,7 +58,8 @@ def with_heuristics(
     agreed: Counter[tuple[str, bool]] = Counter(
         (rule, ends[token] == decision)
         for rule, token, decision in tokenizer.decisions(tokens, boundary_candidates(tokens))
-        if tokens.gaps[token] != PASSAGE_END
+        # `gold` has a space after every sentence, so it can only ever contradict this rule.
+        if tokens.gaps[token] != PASSAGE_END and rule != MISSING_SPACE
     )
     rules = BoundaryRules(statistics, tokens)
     for token in boundary_candidates(tokens).tolist():

@@ -128,6 +128,8 @@ class SpecialTokenPatterns:
         keys_of = {}
         for chunk, bounds in chunks:
             for each in special_tokens_in(chunk):
+                if each.kind == "option":
+                    continue  # in a treebank, that is a dash before a word or a signature
                 cuts = {bound for bound in bounds if each.start < bound < each.end}
                 seen[each.keys[0]][APART if cuts == each.cuts else OPEN if cuts else WHOLE] += 1
                 keys_of[each.keys[0]] = each.keys

@@ -10,6 +10,7 @@ from depparse.segment.heuristics.boundaries import BoundaryDecision
 from depparse.segment.heuristics.statistics import CorpusStatistics
 from depparse.segment.tokens import PASSAGE_END, Tokens
 
+MISSING_SPACE = "missing space"  # the name of a rule
 # The word after the mark is no part of a dotted name or a call, as in `os.Open(`.
 _MARK_BEFORE_WORD = re.compile(r"[.!?](?=[.!?]{0,2}+[)\"”]?([^\W\d_a-z][^\W\d_]*+)(?![\w(]|\.\w))")
 _WORD_BEFORE_MARK = re.compile(r"(?<![^\s(\"“$£€])(?:[^\W\d_]+(?:['’-][^\W\d_]+)*|\d+%?)[)\"”]?\Z")
@@ -73,7 +74,7 @@ def unspaced_decisions(
 ) -> Iterator[BoundaryDecision]:
     """A later decision overrules an earlier one."""
     for _, end in missing_spaces(tokens.text, statistics):
-        yield BoundaryDecision("missing space", int(np.searchsorted(tokens.ends, end)), True)
+        yield BoundaryDecision(MISSING_SPACE, int(np.searchsorted(tokens.ends, end)), True)
     for found in _endings(tokens.text):
         yield from _after_run(found, tokens, usual_tag)
     if not tokens.text.isascii():
