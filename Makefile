@@ -15,7 +15,7 @@ TORCH ?= torch --index-url https://download.pytorch.org/whl/cpu
 
 BIN := $(VENV)/bin
 TREEBANKS := en_ewt fr_sequoia wo_wtb tr_imst la_perseus vi_vtb zh_gsd wsj
-EXPERIMENTS := tables bench-eisner accuracy english languages fine-tuning confidence estimators treegram tesniere bench-classic bench-options bench-documents bench-memory bench-training bench-serve bench
+EXPERIMENTS := tables bench-eisner accuracy english languages fine-tuning confidence estimators treegram tesniere bench-classic bench-options bench-overrides bench-documents bench-memory bench-training bench-serve bench
 BUNDLED := depparse/bundled/en.depparse
 ENGLISH := build/english
 LANGUAGES := build/languages
@@ -87,6 +87,7 @@ $(if $(TREES),.PHONY: build/results/treegram.md)
 build/results/tesniere.md: scripts/experiments/tesniere_tables.py $(EISNER) $(call sources,models/tesniere models/tesniere/*)
 build/results/bench-classic.md: scripts/benchmarks/classic.py $(EISNER) $(call sources,loglinear models/[rt]* models/t*/*)
 build/results/bench-options.md: scripts/benchmarks/options.py $(NEURAL) $(BUNDLED)
+build/results/bench-overrides.md: scripts/benchmarks/overrides.py $(NEURAL) $(BUNDLED)
 build/results/bench-documents.md: scripts/benchmarks/documents.py $(NEURAL) $(BUNDLED)
 build/results/bench-serve.md: scripts/benchmarks/serve.py $(NEURAL) $(BUNDLED) $(call sources,server)
 build/results/bench-memory.md: scripts/benchmarks/memory.py $(EISNER) $(NEURAL) $(call sources,models/[rt]* models/t*/*)

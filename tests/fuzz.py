@@ -91,6 +91,13 @@ def seeds(target):
             ("", "form,lemma,tag\nmice,mouse,N\nran,run,V\n"),
             ("", "go\twent\tV;PST\n" * 2),
         ],
+        "overrides": [
+            (
+                "",
+                "abbreviations = ['hx.']\ntokens = ['a@b']\ntoken_patterns = ['<[A-Z]+>']\n"
+                "[splits]\nsay = ['s', 'ay']\n[words]\nIt = { lemma = 'é', upos = 'NOUN' }\n",
+            )
+        ],
         "documents": [
             (".csv", 'Title\nid;text\n1;"It ""fell"".\nSo."\n2;Go\n'),
             ("", "id\ttext\tn\n1\tIt fell.\t5\n2\tGo on.\t3\n"),
@@ -190,6 +197,8 @@ def use(target, path, random):
         parser = depparse.load(path)
         parser.info()
         depparse.write(parser.parse(RECORD["text"], jobs=1), output, format="jsonl")
+    elif target == "overrides":
+        small_parser()._pipeline.with_overrides(path).parse(RECORD["text"], jobs=1)
     elif target == "vectors":
         assert np.isfinite(PretrainedVectors.of(str(path), {"the"}, 8).embeddings).all()
     elif target == "lexicon":
@@ -210,7 +219,7 @@ def use(target, path, random):
             depparse.evaluate(sentences, sentences)
 
 
-TARGETS = ["conll", "brackets", "vectors", "lexicon", "documents", "office", "model"]
+TARGETS = ["conll", "brackets", "vectors", "lexicon", "overrides", "documents", "office", "model"]
 
 
 def attempt(target, seed, folder):

@@ -98,6 +98,9 @@ class Strings:
         matches_before = offsets(matches)
         return np.flatnonzero(matches_before[self.ends] > matches_before[self.starts])
 
+    def categorical(self) -> "Categorical":
+        return Categorical.of(self.values)
+
     def equal_to(self, character: str) -> Array:
         """A mask of the strings that consist of just this character."""
         mask: Array = self.ends - self.starts == 1
@@ -127,6 +130,9 @@ class Categorical(Strings):
 
     def pick(self, indices: Array | slice) -> list[str]:
         return list(map(self.names.values.__getitem__, self.ids[indices].tolist()))
+
+    def categorical(self) -> "Categorical":
+        return self
 
     def __getitem__(self, index: int) -> str:
         return self.names.values[self.ids[index]]

@@ -60,6 +60,7 @@ def _note_caveats(results: dict[str, Evaluation]) -> None:
     type=options.FILE,
     help="Parse GOLD's words with this model. Repeatable.",
 )
+@options.overrides
 @click.option("--raw", is_flag=True, help="With -m: start from GOLD's text, not its words.")
 @click.option(
     "--class",
@@ -94,6 +95,7 @@ def command(
     gold: str,
     predictions: tuple[str, ...],
     models: tuple[str, ...],
+    overrides: str | None,
     raw: bool,
     classes: dict[str, list[str]],
     by: tuple[str, ...],
@@ -119,10 +121,12 @@ def command(
         raise click.UsageError("--raw needs a model, named with -m")
     if significance and len(predictions) + len(models) < 2:
         raise click.UsageError("--significance needs two predictions or more")
+    if overrides and not models:
+        raise click.UsageError("--overrides needs -m")
     if html:
         require_extra("plot", "--html", "matplotlib")
         check_writable(html)
-        refuse_to_overwrite_inputs(html, [gold, *predictions, *models, parameters])
+        refuse_to_overwrite_inputs(html, [gold, *predictions, *models, parameters, overrides])
         refuse_to_overwrite_treebank(html, "a page")
         refuse_to_overwrite_model(html)
 
@@ -133,7 +137,9 @@ def command(
     named = [(path, sentences(path)) for path in predictions]
     for model in models:
         source = raw_text(truth) if raw else [each.without_annotation() for each in truth]
-        named.append((model, load_pipeline(model).parse(source, jobs=jobs)))
+        named.append(
+            (model, load_pipeline(model).with_overrides(overrides).parse(source, jobs=jobs))
+        )
     # Brackets can be compared only if everyone has them, for the same sentences.
     if dependencies or raw or not all(each.tree for _, parses in named for each in parses):
         for sentence in truth:

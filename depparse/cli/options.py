@@ -48,6 +48,9 @@ encoding = click.option(
 skip_invalid = click.option(
     "--skip-invalid", is_flag=True, help="Skip and count broken sentences and records."
 )
+overrides = click.option(
+    "--overrides", type=FILE, help="A TOML file of your own tokens, abbreviations, lemmas and tags."
+)
 output = click.option("-o", "--output", type=FILE, default="-", help="Write here, not to stdout.")
 seed = click.option(
     "--seed",

@@ -13,6 +13,7 @@ from depparse.cli.program import tune_interpreter
 from depparse.corpus.documents.columns import Columns
 from depparse.corpus.documents.formats import INPUT_CHOICES
 from depparse.corpus.documents.opening import MARKUPS, ReadOptions
+from depparse.corpus.overwriting import refuse_to_overwrite_inputs
 from depparse.models.kinds import KINDS
 from depparse.pipeline.jobs import folder
 from depparse.pipeline.jobs.files import FileJob
@@ -32,6 +33,7 @@ from depparse.pipeline.workers import job_count
     type=options.FILE,
     help="A file or language.  [default: $DEPPARSE_MODEL, else ./model.depparse, else en]",
 )
+@options.overrides
 @options.output
 @click.option(
     "--input",
@@ -39,7 +41,8 @@ from depparse.pipeline.workers import job_count
     type=click.Choice(INPUT_CHOICES),
     default="auto",
     show_default=True,
-    help="text is running text; lines has a sentence a line; tokens also splits at spaces only.",
+    help="text is running text; lines has a sentence a line; tokens also splits at spaces only; "
+    "surface-tokens does so too, and then expands multiword tokens.",
 )
 @click.option(
     "--text-column", metavar="NAME", help="The column or key that holds the text.  [default: text]"
@@ -84,6 +87,7 @@ from depparse.pipeline.workers import job_count
 def command(
     files: tuple[str, ...],
     model: str | None,
+    overrides: str | None,
     output: str,
     input_format: str,
     text_column: str | None,
@@ -124,7 +128,7 @@ def command(
     read_options.check()
     threads = job_count(jobs)
     path, description = locate_default(model)
-    pipeline = load_pipeline(path)
+    pipeline = load_pipeline(path).with_overrides(overrides)
     parse_options.check_kind(pipeline.kind)
     usual = "conllu" if only else KINDS[pipeline.kind].format
     if format == "brackets" != usual:
@@ -132,13 +136,14 @@ def command(
     log.info("using %s", description)
     options.note_other_suffix(output, format, usual, FORMATS)
     job = FileJob(read_options, format or usual, parse_options)
+    refuse_to_overwrite_inputs(output, [overrides])
     tune_interpreter()
     if not output_dir:
         inputs = inputs_for(output, job.format, files or ["-"], input_format)
         named = [(file, os.fspath(file)) for file in inputs]
         report_fallbacks(job.run(pipeline, named, output, threads))
         return
-    tasks = folder.plan(job, path, files, output_dir)
+    tasks = folder.plan(job, path, pipeline.overrides, files, output_dir)
     if scheduler:
         from depparse.pipeline.jobs.cluster import run_on_cluster
 

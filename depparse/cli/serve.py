@@ -17,6 +17,7 @@ from depparse.pipeline.workers import job_count
     multiple=True,
     help="A file or language to serve too; repeat for more. The first is the default.",
 )
+@options.overrides
 @click.option("--host", default="127.0.0.1", show_default=True, help="The address to listen on.")
 @click.option(
     "--port",
@@ -42,7 +43,13 @@ from depparse.pipeline.workers import job_count
 @options.jobs
 @options.quiet
 def command(
-    models: tuple[str, ...], host: str, port: int, max_bytes: int, queue: int, jobs: int | None
+    models: tuple[str, ...],
+    overrides: str | None,
+    host: str,
+    port: int,
+    max_bytes: int,
+    queue: int,
+    jobs: int | None,
 ) -> None:
     """Serve a page to try the parser on, and UDPipe's REST interface.
 
@@ -57,6 +64,6 @@ def command(
     from depparse.server.running import serve
     from depparse.server.scheduler import Scheduler
 
-    offered, scheduler = Models(models), Scheduler(job_count(jobs), queue)
+    offered, scheduler = Models(models, overrides), Scheduler(job_count(jobs), queue)
     tune_interpreter()
     serve(offered, host, port, scheduler, max_bytes)

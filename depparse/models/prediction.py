@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import chain, pairwise
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
@@ -15,6 +15,7 @@ from depparse.corpus.sentence import BLANK
 
 # Some of a sentence's columns, by their names in `corpus.sentence.ANNOTATION`.
 Annotation = dict[str, list[Any]]
+Column = TypeVar("Column", Strings, Categorical)
 
 
 class Request(NamedTuple):
@@ -108,10 +109,15 @@ class ModelInput:
             return ~self.given[name].equal_to(BLANK)
         return np.zeros(len(self.forms), bool)
 
-    def overlay(self, name: str, predicted: Strings) -> Categorical:
+    def overlay(self, name: str, predicted: Column) -> Column:
         """A predicted column with the given values in their place."""
         words = np.flatnonzero(self.is_given(name))
-        return Categorical.of(predicted.replaced(words, self.given[name].pick(words)).values)
+        values = self.given[name].pick(words)
+        if not isinstance(predicted, Categorical):
+            return predicted.replaced(words, values)
+        new, ids = Categorical.of(values), predicted.ids.copy()
+        ids[words] = len(predicted.names) + new.ids
+        return Categorical(Strings.of(predicted.names.values + new.names.values), ids)
 
 
 class ParseInfo(NamedTuple):

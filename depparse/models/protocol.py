@@ -73,6 +73,9 @@ class Model(Protocol):
     def describe(self) -> dict[str, Any]:
         """Facts for `depparse info`; `columns` lists those that the model predicts."""
 
+    def tag_set(self, column: str) -> list[str]:
+        """The values of UPOS, XPOS or FEATS that can constrain its parse, if they are given."""
+
     def predict(self, inputs: ModelInput, request: Request | None) -> Prediction:
         """With no request, that is one parse for each sentence, and no probabilities.
 

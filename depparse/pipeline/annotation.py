@@ -50,6 +50,8 @@ def with_prediction(
             batch.columns[name] = inputs.overlay(name, column) if name in inputs.given else column
         elif not options.only:
             batch.columns[name] = merge_misc(batch.column(name), column)
+    for name in inputs.given.keys() - prediction.columns.keys():  # which the model does not predict
+        batch.columns[name] = inputs.overlay(name, batch.column(name))
     for name, key in PROBABILITIES.items():
         if name in prediction.confidence and (name == "tag" or not options.only):
             batch.misc_entries[key] = _as_decimals(prediction.confidence[name])

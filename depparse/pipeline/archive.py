@@ -46,7 +46,17 @@ _SYMPTOMS = (
 def write_archive(
     path: Location, state: State, compress: bool = True, max_bytes: int | None = None
 ) -> None:
-    """Save atomically. The same state gives the same bytes."""
+    """Save atomically."""
+    content = archive_bytes(state, os.fspath(path), compress, max_bytes)
+    refuse_to_overwrite_treebank(path, "a model")
+    with open_output(path, compress=False) as file:
+        file.write(content)
+
+
+def archive_bytes(
+    state: State, name: str | None = None, compress: bool = True, max_bytes: int | None = None
+) -> bytes:
+    """The same state gives the same bytes. `name` is for errors."""
     max_bytes = max_bytes or limits.MODEL_BYTES
     arrays: list[Array] = []
 
@@ -57,8 +67,7 @@ def write_archive(
     manifest = {"format": FORMAT, "format_version": FORMAT_VERSION, **state}
     text = json.dumps(manifest, default=reference, ensure_ascii=False, separators=(",", ":"))
     if len(text) > limits.MANIFEST_BYTES or sum(a.nbytes for a in arrays) > max_bytes:
-        raise DepparseError("the model is too large to load; train on less", os.fspath(path))
-    refuse_to_overwrite_treebank(path, "a model")
+        raise DepparseError("the model is too large to load; train on less", name)
     # A zip writer goes back over what it has written, which not every output allows.
     with zipfile.ZipFile(content := io.BytesIO(), "w") as archive:
         archive.writestr(zipfile.ZipInfo(MANIFEST), text, zipfile.ZIP_DEFLATED)
@@ -70,8 +79,7 @@ def write_archive(
                 member.compress_type = zipfile.ZIP_DEFLATED
             with archive.open(member, "w") as stream:
                 np.save(stream, np.ascontiguousarray(array), allow_pickle=False)
-    with open_output(path, compress=False) as file:
-        file.write(content.getbuffer())
+    return content.getvalue()
 
 
 @contextmanager
@@ -99,8 +107,13 @@ def read_archive(path: Location, max_bytes: int | None = None) -> State:
     except OSError as error:
         reason = (error.strerror or "").lower()
         raise DepparseError(f"cannot read the model: {reason}; check the path", name) from error
+    return state_in(file, name, max_bytes)
+
+
+def state_in(file: IO[bytes], name: str, max_bytes: int | None = None) -> State:
+    """Read an archive, and close it."""
     foreign = DepparseError("this is not a depparse model; make one with `depparse train`", name)
-    with file, reporting_damage(path):
+    with file, reporting_damage(name):
         if file.read(2) != b"PK":
             raise foreign
         archive = zipfile.ZipFile(file)

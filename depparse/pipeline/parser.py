@@ -158,6 +158,10 @@ class Parser:
         return Parts(*(getattr(self._pipeline, name) for name in Parts._fields))
 
 
+def pipeline_of(parser: Parser) -> Pipeline:
+    return parser._pipeline
+
+
 def _parser_of(pipeline: Pipeline) -> Parser:
     parser = Parser.__new__(Parser)
     parser._pipeline = pipeline
@@ -169,9 +173,12 @@ def restore_parser(state: State) -> Parser:
     return _parser_of(Pipeline.restore(state))
 
 
-def load(path: Location = "en") -> Parser:
-    """Open a model by its file, language or treebank; by default, the bundled English one."""
-    return _parser_of(load_pipeline(path))
+def load(path: Location = "en", *, overrides: Location | None = None) -> Parser:
+    """Open a model by its file, language or treebank; by default, the bundled English one.
+
+    `overrides` names a TOML file of your own tokens, abbreviations, lemmas and tags.
+    """
+    return _parser_of(load_pipeline(path).with_overrides(overrides))
 
 
 def train(

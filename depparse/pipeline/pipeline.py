@@ -8,7 +8,7 @@ stages, and may run on several threads at once.
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any, NamedTuple, Self
 
@@ -32,6 +32,7 @@ from depparse.pipeline.inputs.language import LanguageCheck
 from depparse.pipeline.inputs.sources import Item, Source, items_of
 from depparse.pipeline.long_sentences import predict_in_pieces
 from depparse.pipeline.options import BEST_PARSE, ParseOptions
+from depparse.pipeline.overrides.file import Overrides, OverridesFile
 from depparse.pipeline.workers import in_order, job_count
 from depparse.segment.language import LanguageProfile
 from depparse.segment.spelling import Spelling
@@ -55,22 +56,39 @@ class Pipeline:
     about: State  # its language, source, licence and scores, as far as they are known
     profile: LanguageProfile | None = None
     format_version: int = FORMAT_VERSION  # of the file that it came from
+    overrides: Overrides = field(default_factory=Overrides)
 
     def __post_init__(self) -> None:
         self._language_watch = LanguageCheck(self.profile, self.about.get("language_name"))
+        self.segmenter = self.overrides.tokenizer(self.tokenizer)
+        self._word_overrides = None
+        if self.overrides.words:
+            from depparse.pipeline.overrides.words import WordOverrides  # this imports numba
+
+            self._word_overrides = WordOverrides(self.overrides.words, self.model)
+
+    def with_overrides(self, path: Location | None) -> Self:
+        """A copy that obeys an overrides file too, on top of any that were saved with the model."""
+        if path is None:
+            return self
+        return replace(
+            self, overrides=Overrides.of([*self.overrides.files, OverridesFile.read(path)])
+        )
 
     def batches(
         self, items: Iterable[Item], options: ParseOptions, several: bool = False
     ) -> Iterator[Batch]:
         """Segment documents, and number all sentences. `several` files may have the same IDs."""
         options.check_kind(self.kind)
-        return batches_of(self._language_watch.watched(items), self.tokenizer, options, several)
+        return batches_of(self._language_watch.watched(items), self.segmenter, options, several)
 
     def annotate(self, batch: Batch, options: ParseOptions) -> Annotated:
         """Fill in one of the `batches`, which is used up."""
         inputs = model_input(batch, self.spelling.respell(batch), options.keep)
         fallbacks = Counter[str]()
         if options.only != "tokens" and len(inputs.lengths):
+            if self._word_overrides:
+                inputs = self._word_overrides.added_to(inputs, batch.forms)
             prediction = self._predict(batch, inputs, options)
             self._restore_lemmas(batch, inputs, prediction)
             batch = with_prediction(batch, inputs, prediction, options)
@@ -82,7 +100,8 @@ class Pipeline:
 
     def _predict(self, batch: Batch, inputs: ModelInput, options: ParseOptions) -> Prediction:
         model = self.model
-        has_given_tags = not inputs.given.keys().isdisjoint(WORD_COLUMNS)
+        # Under word overrides every batch is parsed, or tags would depend on the batch.
+        has_given_tags = self._word_overrides or not inputs.given.keys().isdisjoint(WORD_COLUMNS)
         is_plain_tagging = options.only == "tags" and not (options.request or has_given_tags)
         if is_plain_tagging and isinstance(model, Tagger):
             return model.tag(inputs)
@@ -117,6 +136,11 @@ class Pipeline:
             **self.about,
             "tokenizer": self.tokenizer.state()["method"],
             **self.model.describe(),
+            **(
+                {"overrides": [file.name for file in self.overrides.files]}
+                if self.overrides.files
+                else {}
+            ),
         }
 
     def save(self, path: Location) -> None:
@@ -130,6 +154,7 @@ class Pipeline:
             "spelling": self.spelling.state(),
             "model": self.model.state(),
             **({"profile": self.profile.state()} if self.profile else {}),
+            **({"overrides": self.overrides.state()} if self.overrides.files else {}),
         }
 
     @classmethod
@@ -144,6 +169,7 @@ class Pipeline:
             checked_about(stored),
             LanguageProfile.restore(stored.part("profile")) if "profile" in stored else None,
             state.get("format_version", FORMAT_VERSION),
+            Overrides.restore(stored.part("overrides")) if "overrides" in stored else Overrides(),
         )
 
     def __reduce__(self) -> tuple[Any, ...]:

@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from numbers import Integral
 from typing import Any, NamedTuple
 
@@ -108,6 +109,8 @@ def train_pipeline(
         profile = same_language.profile
         about |= {k: fact for k, fact in same_language.about.items() if k.startswith("language")}
     pipeline = Pipeline(kind, model, tokenizer, spelling, about, profile)
+    if same_language:
+        pipeline = replace(pipeline, overrides=same_language.overrides)
     if dev and not KINDS[kind].learns_from_dev:
         _note_dev_score(pipeline, dev, threads)
     return pipeline

@@ -25,7 +25,7 @@ LOOKAHEAD = 12
 
 
 def segment(tokenizer: Tokenizer, texts: Iterable[Text], input_format: str) -> Iterator[Batch]:
-    """Batches of sentences from `text`, `lines` or `tokens`. No sentence spans two documents."""
+    """Batches of sentences from any format of plain text. No sentence spans two documents."""
     carried: Passage | None = None
     counter = _DocumentCounter()
     for group in passages.batches(counter.begin(texts), input_format):
@@ -123,7 +123,7 @@ def _segment_passages(
 
 
 def _tokenize(tokenizer: Tokenizer, text: BatchText, input_format: str) -> Tokens:
-    if input_format == "tokens":
+    if input_format in ("tokens", "surface-tokens"):
         spans = [match.span() for match in re.finditer(r"\S+", text.text)]
         tokens = Tokens.at(text.text, *spans_array(spans))
     else:
@@ -141,9 +141,11 @@ def _split_sentences(
     if input_format == "tokens":
         return passage_bounds, {}
     boundary_scores, expansions = tokenizer.find_boundaries(tokens)
+    if input_format == "surface-tokens":
+        return passage_bounds, {k: each for k, each in expansions.items() if each.multiword}
     if input_format == "lines":
         return passage_bounds, expansions
-    return np.array(_sentence_bounds(tokens, boundary_scores)), expansions
+    return np.array(sentence_bounds(tokens, boundary_scores)), expansions
 
 
 def _check_limits(tokens: Tokens, bounds: Array, lines: Array, texts: list[Text]) -> None:
@@ -170,7 +172,7 @@ def _blank_remainder(passage: Passage) -> Passage | None:
     return passage.after(len(passage.text))._replace(opens_paragraph=passage.opens_paragraph)
 
 
-def _sentence_bounds(tokens: Tokens, scores: Array) -> list[int]:
+def sentence_bounds(tokens: Tokens, scores: Array) -> list[int]:
     """Where sentences start, and the last one ends. Run-on text is cut at its best boundary."""
     longest, shortest = limits.RUN_ON_TOKENS, limits.RUN_ON_TOKENS // 10
     bounds = [0]

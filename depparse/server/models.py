@@ -17,11 +17,12 @@ from depparse.pipeline.pipeline import Pipeline
 class ServedModel:
     """A model that is opened when it is first asked for."""
 
-    def __init__(self, name: str, file: Path) -> None:
+    def __init__(self, name: str, file: Path, overrides: str | None = None) -> None:
         self.name, self.file = name, file
         self.about: dict[str, Any] = about(file)
         self.kind = KINDS[self.about["kind"]]
-        self._pipeline: Pipeline | None = None
+        # A fault in the overrides is for the user to see at the start.
+        self._pipeline = load_pipeline(file).with_overrides(overrides) if overrides else None
         self._opening = threading.Lock()
 
     def pipeline(self) -> Pipeline:
@@ -39,13 +40,14 @@ class ServedModel:
 
 
 class Models:
-    def __init__(self, given: Sequence[str]) -> None:
-        """The first of those `given` is the default; with none, English is."""
+    def __init__(self, given: Sequence[str], overrides: str | None = None) -> None:
+        """The first of those `given` is the default; with none, English is. The overrides apply to
+        those models alone."""
         self.by_name: dict[str, ServedModel] = {}
         for file in dict.fromkeys(locate(each)[0] for each in given or ["en"]):
             if file.stem in self.by_name:
                 raise OptionError(f"two models are named {quoted(file.stem)}; rename one file")
-            self.by_name[file.stem] = ServedModel(file.stem, file)
+            self.by_name[file.stem] = ServedModel(file.stem, file, overrides)
         self.given = list(self.by_name.values())
         for name, file in ({code: bundled_path(code) for code in BUNDLED} | installed()).items():
             try:

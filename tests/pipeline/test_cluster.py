@@ -80,14 +80,19 @@ def test_a_cluster_that_loses_a_worker_gives_the_same_bytes_and_notes(run, clust
     make(
         MANY | {"in/bad.conllu": b"1\tGo\t_\t_\t_\t_\t0\t_\t_\t_\n\n3\tx\t_\t_\t_\t_\t0\t_\t_\t_\n"}
     )
-    run("parse", "in", "--output-dir", "local", "--skip-invalid")
+    Path("mine.toml").write_text('words."." = { lemma = "period" }')
+    options = "--skip-invalid", "--overrides", "mine.toml"
+    run("parse", "in", "--output-dir", "local", *options)
     workers = [cluster.worker(), cluster.worker()]
-    parse = cluster.parse("--skip-invalid")
+    parse = cluster.parse(*options)
     wait_for(lambda: done() >= 2 or parse.poll())
     workers[0].kill()
     assert done() < 16, "the run was already over"
     assert parse.wait(180) == 0, Path("said").read_text()
-    assert outputs("out") == outputs("local")
+    assert (
+        outputs("out") == outputs("local")
+        and "\tperiod\t" in next(Path("out").glob("*.txt.conllu")).read_text()
+    )
     assert "bad.conllu: skipped 1 invalid sentence" in Path("said").read_text()
 
 

@@ -46,6 +46,7 @@ INPUT_FORMATS = {
     "text": InputFormat("text"),
     "lines": InputFormat("text"),
     "tokens": InputFormat("text"),
+    "surface-tokens": InputFormat("text"),
     "conll": InputFormat("treebank"),
     "brackets": InputFormat("treebank"),
     "csv": InputFormat("records", "delimited", ("csv",)),

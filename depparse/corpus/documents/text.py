@@ -12,7 +12,7 @@ class Text:
     id: str | None = None  # none for standard input, or a string by itself
     source: str | None = None
     line: int = 1
-    input_format: str = "text"  # or "lines" or "tokens"
+    input_format: str = "text"  # or "lines", "tokens" or "surface-tokens"
     noun: str = "document"  # or "file" or "record"
     live: bool = False  # whether the rest may be long in coming, so that no batch waits for it
     number: int = 0  # from 1, once the segmenter has come to it

@@ -160,6 +160,9 @@ class EisnerModel(SentenceModel):
         wanted, temperature = (request.kbest, self.temperature) if request else (1, 1.0)
         return Search(self, inputs, wanted, temperature).predictions(request)
 
+    def tag_set(self, column: str) -> list[str]:
+        return list(self.tags.values.get(column, ()))
+
     def describe(self) -> dict[str, Any]:
         columns = list(self.tags.columns)
         if self.kind != "x":

@@ -209,13 +209,14 @@ class ClassInventory:
             ("feats", "feats", self.feats.values),
         ):
             if source in given:
-                tags = Categorical.of(given[source].values)
+                tags = given[source].categorical()
                 distinct = np.array(tags.names.values)[:, None]
                 agrees = (np.array(values, str) == distinct) & (distinct != BLANK)
                 penalties = np.float32(FORBIDDEN_PENALTY) * (
                     ~agrees & agrees.any(axis=1, keepdims=True)
                 )
-                logits[:, self.spans[column]] -= penalties[tags.ids]
+                words = np.flatnonzero(penalties.any(axis=1)[tags.ids])
+                logits[words, self.spans[column]] -= penalties[tags.ids[words]]
 
     def state(self) -> State:
         return {column: names.values for column, names in self.classes.items()} | {

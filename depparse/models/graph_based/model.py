@@ -193,6 +193,10 @@ class GraphBasedModel(ABC):
             confidence["tag"] = np.where(inputs.is_given(column), 1, probabilities)
         return confidence
 
+    def tag_set(self, column: str) -> list[str]:
+        tags = self.inventory.feats if column == "feats" else self.inventory.classes[column]
+        return tags.values
+
     def describe(self) -> dict[str, Any]:
         classes = {column: len(names) for column, names in self.inventory.classes.items() if names}
         columns = ["lemma"] if self.lemmatizer.words else []

@@ -23,9 +23,17 @@ class NeuralPredictor(GraphBasedModel):
     def scores(self, forms: Strings, lengths: Array, given: Mapping[str, Strings]) -> WordScores:
         features, type_of_word = self.features.of_types(forms)
         if given:
-            tags = self.features.of_given({name: each.values for name, each in given.items()})
-            features = np.hstack([features[type_of_word], tags])
-            type_of_word = np.arange(len(forms))
+            # Each word that has given tags becomes a type of its own.
+            tags = self.features.of_given(
+                {name: each.categorical() for name, each in given.items()}
+            )
+            words = np.flatnonzero((tags >= 0).any(axis=1))
+            plain = np.pad(features, ((0, 0), (0, len(given))), constant_values=-1)
+            tagged = np.hstack([features[type_of_word[words]], tags[words]])
+            features, type_of_word[words] = (
+                np.vstack([plain, tagged]),
+                len(plain) + np.arange(len(words)),
+            )
         return self.scorer.score(features, type_of_word, lengths)
 
     def tag_logits(self, forms: Strings, lengths: Array) -> Array:

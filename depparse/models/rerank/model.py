@@ -113,6 +113,9 @@ class Reranker(SentenceModel):
 
         return best_temperature(probabilities)
 
+    def tag_set(self, column: str) -> list[str]:
+        return self.base_models.base.tag_set(column)
+
     def describe(self) -> dict[str, Any]:
         features = len(self.general) + len(self.keys)
         return self.base_models.base.describe() | {"options": self.options, "features": features}

@@ -131,6 +131,10 @@ class TesniereModel(SentenceModel):
         )
         return sorted(scored, key=lambda pair: -pair[1])[:wanted]
 
+    def tag_set(self, column: str) -> list[str]:
+        classes = self.grammar.inventory.classes.values if column == self.column else []
+        return [name.partition(" ")[0] for name in classes]
+
     def describe(self) -> dict[str, Any]:
         inventory = self.grammar.inventory
         sizes = {name: len(values) for name, values in inventory.state().items()}

@@ -195,6 +195,9 @@ class TreegramModel(SentenceModel):
             start = stop
         return Tree(UNKNOWN_PHRASE, tuple(phrases))
 
+    def tag_set(self, column: str) -> list[str]:
+        return self.inventory.tags.values if column == "xpos" else []
+
     def describe(self) -> dict[str, Any]:
         rules = {name: len(each.binary) + len(each.unary) for name, each in self.grammars.items()}
         return {"columns": list(COLUMNS), "options": self.settings._asdict(), "rules": rules}

@@ -27,6 +27,7 @@ from depparse.corpus.files.folders import STAMPS, files_in
 from depparse.corpus.files.source import Location, unreadable
 from depparse.pipeline.jobs.files import FileJob
 from depparse.pipeline.outputs.formats import FORMATS
+from depparse.pipeline.overrides.file import Overrides
 from depparse.pipeline.pipeline import Pipeline, report_fallbacks
 from depparse.pipeline.workers import in_order
 
@@ -48,7 +49,7 @@ class Task:
     """One input file. Its paths are absolute, so that any machine that shares them can run it."""
 
     job: FileJob
-    model_digest: str
+    model_digest: str  # with that of any overrides
     source: Path
     given: str  # its path as the user gave it
     folder: Path
@@ -101,7 +102,9 @@ def mirrored(sources: Sequence[PurePath]) -> list[str]:
     return ["/".join(each) for each in parts]
 
 
-def plan(job: FileJob, model: Path, files: Sequence[Location], folder: Path) -> list[Task]:
+def plan(
+    job: FileJob, model: Path, overrides: Overrides, files: Sequence[Location], folder: Path
+) -> list[Task]:
     """Outputs mirror the inputs' paths below their common folder, plus the format's suffix."""
     if not files or "-" in files:
         raise OptionError("--output-dir needs files, not stdin; name them")
@@ -122,7 +125,8 @@ def plan(job: FileJob, model: Path, files: Sequence[Location], folder: Path) -> 
     for source in list(filter(is_output, found)):
         log.warning("%s: left out as output", found.pop(source))
     inputs, taken = set(map(resolved, found)), {name.lower() for name in earlier.values()}
-    digest, tasks = digest_of(model), []
+    texts = "".join(hashlib.sha256(file.text.encode()).hexdigest() for file in overrides.files)
+    digest, tasks = digest_of(model) + texts, []
     for source, stem in zip(found, mirrored(list(found)), strict=True):
         name = earlier.get(source, "")
         if not name.endswith(suffix):

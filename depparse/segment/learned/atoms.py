@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from depparse.base.arrays import Array
+from depparse.base.arrays import Array, rolled
 from depparse.base.compiled import kernel
 from depparse.base.strings import code_points
 from depparse.segment.characters import ADDRESS, MARKS, SYMBOL, UNSPACED
@@ -57,13 +57,26 @@ def _cut(codes: Array, kinds: Array, address_ends: Array, starts: Array, ends: A
     return count
 
 
-def atoms_of(text: str) -> Tokens:
-    """The text's only blanks are spaces and line feeds."""
-    codes, kinds = code_points(text), np.full(len(text) + 2, _KNOWN | _BLANK, np.uint8)
+def _kinds_of(codes: Array) -> Array:
+    """With two blanks after the end."""
+    kinds = np.full(len(codes) + 2, _KNOWN | _BLANK, np.uint8)
     if not _KINDS.take(codes, out=kinds[:-2], mode="clip").all():
         for code in set(codes[kinds[:-2] == 0].tolist()):
             _KINDS[code] = _kind_of(chr(code))
         kinds[:-2] = _KINDS[codes]
+    return kinds
+
+
+def inside_words(codes: Array) -> Array:
+    """For each place in a text, from its start to its end: whether it lies between two letters or
+    digits of a script that has spaces."""
+    is_alphanumeric = (_kinds_of(codes) & (_LETTER | _DIGIT | _MARK)) > 0
+    return (is_alphanumeric & rolled(is_alphanumeric, 1))[:-1]
+
+
+def atoms_of(text: str) -> Tokens:
+    """The text's only blanks are spaces and line feeds."""
+    kinds = _kinds_of(codes := code_points(text))
     address_ends, done = np.zeros(len(text), np.int64), 0
     if "@" in text or "://" in text or "www." in text:
         while sign := _SIGN_OF_ADDRESS.search(text, done):

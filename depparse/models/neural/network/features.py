@@ -9,7 +9,7 @@ import numpy as np
 
 from depparse.base.arrays import Array
 from depparse.base.string_memo import StringMemo
-from depparse.base.strings import Strings
+from depparse.base.strings import Categorical, Strings
 from depparse.models.graph_based.lemmas.lexicon import Lexicon
 from depparse.models.vocabulary import Vocabulary
 from depparse.segment.characters import MAIL, shape_of
@@ -92,7 +92,10 @@ class FeatureVocabulary(Vocabulary[str]):
         types, type_of_word = np.unique(ids, return_inverse=True)
         return rows[types], type_of_word
 
-    def of_given(self, tags: Mapping[str, Sequence[str]]) -> Array:
+    def of_given(self, tags: Mapping[str, Categorical]) -> Array:
         """Likewise for whole columns of tags, a slot a column."""
-        slots = [self.encode(given_name(name, tag) for tag in tags[name]) for name in tags]
+        slots = [
+            self.encode(given_name(name, tag) for tag in column.names.values)[column.ids]
+            for name, column in tags.items()
+        ]
         return np.column_stack(slots).astype(np.int32)

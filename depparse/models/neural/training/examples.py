@@ -7,6 +7,7 @@ from itertools import chain
 import numpy as np
 
 from depparse.base.arrays import Array, offsets
+from depparse.base.strings import Categorical
 from depparse.corpus.sentence import Sentence
 from depparse.models.graph_based.augmentation import (
     LOWER_CASED,
@@ -67,7 +68,10 @@ class Examples:
 
         self.tags = np.concatenate([_tag_classes(source, inventory) for source in sources])
         self.given = features.of_given(
-            {name: [tag for each in sentences for tag in each.column(name)] for name in TAG_COLUMNS}
+            {
+                name: Categorical.of([tag for each in sentences for tag in each.column(name)])
+                for name in TAG_COLUMNS
+            }
         )
         self.auxiliary_classes = np.full((len(forms), len(AUXILIARY_TASKS)), -1)
         if auxiliary_tasks:

@@ -1,0 +1,1 @@
+"""The user's corrections to a model: their file, and what they say of words."""
