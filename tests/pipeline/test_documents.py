@@ -16,18 +16,14 @@ import pandas
 import pytest
 from hypothesis import example, given
 from hypothesis import strategies as st
-from spacy import displacy
-from spacy.matcher import DependencyMatcher
 
 import depparse
 from depparse.base import extras
 from depparse.corpus.batch import Batch
 from depparse.corpus.documents.text import Text
-from depparse.corpus.sentence import Multiword
 from depparse.models.neural.network.quantized import QuantizedNetwork
 from depparse.pipeline.options import ParseOptions
 from depparse.pipeline.outputs.formats import FORMATS
-from depparse.pipeline.spacy.docs import as_doc
 from tests.samples import TEST, assert_valid, sentence
 
 bundled = functools.cache(depparse.load)
@@ -215,39 +211,6 @@ def test_a_word_knows_its_relatives():
     assert (a.features, b.features) == ({"Case": "Acc,Nom", "Odd": ""}, {})
     b.head = 1
     assert made.root is None and d.subtree == [a, b, c, d]
-
-
-@functools.cache
-def nlp():
-    return depparse.to_spacy(bundled())
-
-
-@given(texts)
-def test_spacy_has_the_text_and_the_sentences(text):
-    doc = nlp()(text)
-    assert doc.text == text
-    if sentences := bundled().parse(text):
-        assert len(list(doc.sents)) == len(sentences)
-
-
-def test_spacys_tools_work():
-    ((doc, context),) = nlp().pipe(
-        [(" Mary's  old dog didn't bite\nthe bus driver.", 7)], as_tuples=True
-    )
-    assert [chunk.text for chunk in doc.noun_chunks] == ["Mary's  old dog", "the bus driver"]
-    matcher = DependencyMatcher(doc.vocab)
-    verb = {"RIGHT_ID": "v", "RIGHT_ATTRS": {"LEMMA": "bite", "DEP": "ROOT"}}
-    subject = {"LEFT_ID": "v", "REL_OP": ">", "RIGHT_ID": "s", "RIGHT_ATTRS": {"DEP": "nsubj"}}
-    matcher.add("rule", [[verb, subject]])
-    assert [[doc[k].text for k in match] for _, match in matcher(doc)] == [["bite", "dog"]]
-    assert "nsubj" in displacy.render(doc, jupyter=False) and context == 7
-
-
-def test_spacy_keeps_a_contraction_whole():
-    made = sentence("vem/VERB/0/root de/ADP/3/case ele/PRON/1/obl")
-    made.multiwords, made.starts, made.ends = [Multiword(2, 3, "dele")], [0, 4, 4], [3, 8, 8]
-    doc = as_doc(depparse.Document("1", "vem dele", [made]), nlp().vocab)
-    assert [(t.text, t.dep_, t.head.i) for t in doc] == [("vem", "ROOT", 0), ("dele", "obl", 0)]
 
 
 def test_a_missing_extra_names_its_command(run, monkeypatch):

@@ -1,14 +1,14 @@
-"""A parser as a spaCy pipeline."""
+"""depparse inside spaCy. The other modules here import spaCy, which finds two by entry points."""
 
 from typing import Any
 
 from depparse.base.extras import require_extra
-from depparse.pipeline.parser import Parser
+from depparse.pipeline.parser import Parser, pipeline_of
 
 
 def to_spacy(parser: Parser) -> Any:
-    """A `spacy.Language` whose documents are segmented, tagged and parsed by a parser."""
+    """A `spacy.Language` with a parser's tokenizer, and the parser as its one component."""
     require_extra("spacy", "to_spacy", "spacy")
-    from depparse.pipeline.spacy.docs import ParsingLanguage
+    from depparse.pipeline.spacy.language import ParsingLanguage
 
-    return ParsingLanguage.of(parser, str(parser.info().get("language", "xx")))
+    return ParsingLanguage.of(pipeline_of(parser))
