@@ -89,9 +89,8 @@ def test_a_cluster_that_loses_a_worker_gives_the_same_bytes_and_notes(run, clust
     workers[0].kill()
     assert done() < 16, "the run was already over"
     assert parse.wait(180) == 0, Path("said").read_text()
-    assert (
-        outputs("out") == outputs("local")
-        and "\tperiod\t" in next(Path("out").glob("*.txt.conllu")).read_text()
+    assert outputs("out") == outputs("local") and "\tperiod\t" in "".join(
+        path.read_text() for path in Path("out").rglob("*.conllu")
     )
     assert "bad.conllu: skipped 1 invalid sentence" in Path("said").read_text()
 

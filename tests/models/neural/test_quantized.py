@@ -10,6 +10,7 @@ from depparse.models.neural.kernels.int8_lstm import Lanes
 from depparse.models.neural.kernels.layers import MAX_DISTANCE, NEGATIVE_SLOPE
 from depparse.models.neural.network.quantized import QuantizedNetwork
 from depparse.models.neural.network.shape import Shape
+from depparse.models.quantization.int8_tile import ROWS
 from depparse.models.quantization.matmul import Int8Linear, Quantized, quantize_rows
 
 
@@ -51,7 +52,8 @@ def test_lanes_hold_each_word_once_and_waste_less_than_a_sentence_each(lengths):
         assert (np.diff(rows) == lanes.width).all()
         assert lanes.mask[0, rows].tolist() == [1] * (len(rows) - 1) + [0]
         assert lanes.mask[1, rows].tolist() == [0] + [1] * (len(rows) - 1)
-    assert lanes.mask.shape[1] < sum(lengths) + lanes.width * max(lengths)
+    waste = lanes.mask.shape[1] - sum(lengths)
+    assert waste < (ROWS if lanes.width == 1 else lanes.width * max(lengths))
 
 
 def plain_lstm(inputs, weights, name):

@@ -73,6 +73,16 @@ class QuantizedNetwork:
         vectors = {name: weights[name].copy() for name in shape.vectors(0, 0)}
         return cls(shape, Quantized.of(weights["embeddings"]), matrices, vectors)
 
+    def with_matrices_of(self, source: "QuantizedNetwork") -> Self:
+        """For a network that was made from another's weights: those that still have their shape,
+        without the noise of having been quantized twice."""
+        kept = {
+            name: matrix
+            for name, matrix in source.matrices.items()
+            if matrix.values.shape == self.matrices[name].values.shape
+        }
+        return type(self)(self.shape, self.embeddings, self.matrices | kept, self.vectors)
+
     def dequantize(self) -> Parameters:
         matrices = {name: matrix.dequantize().T for name, matrix in self.matrices.items()}
         return matrices | self.vectors | {"embeddings": self.embeddings.dequantize()}

@@ -68,6 +68,9 @@ class Trainer:
         )
         self.epochs_done, self.best_epoch, self.best_score = 0, 0, -1.0
         self.initial = self.best = self._quantized(weights)
+        if inherited:
+            scorer = self.initial.scorer.with_matrices_of(inherited.scorer)
+            self.initial = self.best = replace(self.initial, scorer=scorer)
         self.forecast = TimeEstimate("training")
 
     def run(self) -> NeuralPredictor:
