@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Hashable, Iterable
+from functools import cached_property
 from itertools import repeat
 from typing import Generic, TypeVar
 
@@ -16,7 +17,10 @@ Value = TypeVar("Value", bound=Hashable)
 class Vocabulary(Generic[Value]):
     def __init__(self, values: Iterable[Value]) -> None:
         self.values = list(values)
-        self.ids = {value: number for number, value in enumerate(self.values)}
+
+    @cached_property
+    def ids(self) -> dict[Value, int]:
+        return {value: number for number, value in enumerate(self.values)}
 
     @classmethod
     def by_frequency(

@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from depparse.base.arrays import Array, offsets
-from depparse.base.literals import Literals
 from depparse.base.stored import State
+from depparse.base.string_tables import Literals
 from depparse.segment.characters import UNSPACED
 from depparse.segment.heuristics.tokenizer import CERTAIN_SCORE
 from depparse.segment.learned.atoms import atoms_of, inside_words

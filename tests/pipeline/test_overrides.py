@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 
 import depparse
 from depparse import DepparseError
-from depparse.base.literals import Literals
+from depparse.base.string_tables import Literals
 from depparse.base.strings import code_points
 from depparse.pipeline.outputs.formats import as_text
 from depparse.pipeline.parser import _parser_of, pipeline_of

@@ -5,6 +5,7 @@ from functools import partial
 import numpy as np
 
 from depparse.base.arrays import Array, offsets
+from depparse.base.compiled import kernel
 from depparse.base.memo import Memo
 from depparse.base.strings import Strings
 from depparse.corpus.sentence import BLANK
@@ -26,6 +27,16 @@ TAG_WEIGHT = 0.3
 SPECIAL_COST = 8.0
 
 
+@kernel
+def _category_maxima(logits: Array, first: int, category_of: Array, best: Array) -> None:
+    """best[word, category] = the greatest logit of its classes, which start at column `first`."""
+    for word in range(len(logits)):
+        row, own = logits[word][first:], best[word]
+        for k in range(len(category_of)):
+            if row[k] > own[category_of[k]]:
+                own[category_of[k]] = row[k]
+
+
 class ConstrainedLabelDecoder:
     def __init__(
         self, constraints: LabelConstraints, inventory: ClassInventory, lemmatizer: Lemmatizer
@@ -38,8 +49,6 @@ class ConstrainedLabelDecoder:
         self.category_of = names.encode(categories_of(inventory))
         self.upos = [name.partition(" ")[0] for name in names.values]
         self.upos_ids = inventory.classes["upos"].encode(self.upos, unknown=0)
-        self.by_category = np.argsort(self.category_of, kind="stable")
-        self.firsts = offsets(np.bincount(self.category_of))[:-1]
         self.is_special = np.array([" " in name for name in names.values])
         self.is_auxiliary = np.array(self.upos) == AUXILIARY
         self.copula = inventory.classes["deprel"].ids.get(COPULA, -1)
@@ -100,8 +109,9 @@ class ConstrainedLabelDecoder:
         tags[:, changed] = self.inventory.best_classes(allowed)
 
     def _costs(self, tags: Array, labels: Array, heads: Array, categories: Array) -> Costs:
-        scores = np.maximum.reduceat(tags.T[self.span][self.by_category], self.firsts).T
-        scores = np.ascontiguousarray(scores) + tags[:, self.upos_ids]
+        scores = np.full((len(tags), len(self.upos)), -np.inf, np.float32)
+        _category_maxima(tags, self.span.start, self.category_of, scores)
+        scores = scores + tags[:, self.upos_ids]
         # The tagger's own choice, which also heeded XPOS, costs least.
         own = np.arange(len(scores)), categories
         by_category = np.maximum(TAG_WEIGHT * (scores[own][:, None] - scores), 0.01).astype(float)

@@ -3,13 +3,14 @@
 import re
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any
+from functools import cached_property
 
 import numpy as np
 
 from depparse.base.arrays import Array
 from depparse.base.string_memo import StringMemo
-from depparse.base.strings import Categorical, Strings
+from depparse.base.string_tables import StringIndex
+from depparse.base.strings import Categorical, Strings, code_points
 from depparse.models.graph_based.lemmas.lexicon import Lexicon
 from depparse.models.vocabulary import Vocabulary
 from depparse.segment.characters import MAIL, shape_of
@@ -18,6 +19,10 @@ from depparse.segment.characters import MAIL, shape_of
 # the form, its pretrained vector, its shape, suffixes, prefixes, and first and last parts. With a
 # lexicon there is one more slot, for the tags that it lists.
 SLOTS = 14
+_KINDS = "wvhsssssppppflc"
+_SOURCES = np.array([0, 0, 1, *[0] * 9, 2, 3, 4])  # which of `_sources` each slot is cut from
+_AFFIX_SIZES = np.array([0, 0, 0, 1, 2, 3, 4, 5, 1, 2, 3, 4, 0, 0, 0])
+_SUFFIX_SLOTS, _PREFIX_SLOTS, _PART_SLOTS = slice(3, 8), slice(8, 12), slice(12, 14)
 # Slots that nearly identify the word, and so are dropped more often when it is rare.
 LEXICAL_SLOTS = [0, 6, 7, 11]
 
@@ -30,20 +35,26 @@ def normalised(form: str) -> str:
     return form.lower().translate(_PLAIN)
 
 
-def feature_names(form: str, lexicon: Lexicon) -> list[str | None]:
-    """A name for each slot, or None where the form is too short to have one."""
+def _sources(form: str, lexicon: Lexicon) -> tuple[str, str, str, str, str]:
+    """The word, its shape, its first and last parts, and its tags in the lexicon."""
     plain = form if form.isalpha() else form.translate(_PLAIN)
     word = plain.lower()
-    length, parts = len(word), [] if word.isalpha() else _PARTS.split(word)
-    names: list[str | None] = ["w" + word, "v" + word, "h" + shape_of(plain, 2)[:8]]
-    for size in (1, 2, 3, 4, 5):
-        names.append("s" + word[-size:] if size <= length else None)
-    for size in (1, 2, 3, 4):
-        names.append("p" + word[:size] if size <= length else None)
-    names += ("f" + parts[0], "l" + parts[-1]) if len(parts) > 1 else (None, None)
-    if lexicon.forms:
-        names.append("c" + lexicon.word_class(word))
-    return names
+    parts = [word] if word.isalpha() else _PARTS.split(word)
+    return word, shape_of(plain, 2)[:8], parts[0], parts[-1], lexicon.word_class(word)
+
+
+def slot_texts(forms: Sequence[str], lexicon: Lexicon) -> tuple[Strings, Array]:
+    """The text of each slot of each form in turn, and [form, slot]: whether it has that feature."""
+    slots = SLOTS + bool(lexicon)
+    sources = Strings.of([text for form in forms for text in _sources(form, lexicon)])
+    starts, ends = (each.reshape(-1, 5)[:, _SOURCES[:slots]] for each in sources.arrays[1:])
+    lengths = ends - starts
+    is_present = lengths >= _AFFIX_SIZES[:slots]
+    is_present[:, _PART_SLOTS] = lengths[:, _PART_SLOTS] < lengths[:, :1]
+    sizes = np.minimum(_AFFIX_SIZES[:slots], lengths)
+    starts[:, _SUFFIX_SLOTS] = (ends - sizes)[:, _SUFFIX_SLOTS]
+    ends[:, _PREFIX_SLOTS] = (starts + sizes)[:, _PREFIX_SLOTS]
+    return Strings(sources.codes, starts.ravel(), ends.ravel()), is_present
 
 
 def given_name(column: str, value: str) -> str:
@@ -66,9 +77,13 @@ def holds_address(name: str) -> bool:
 def common_features(forms: Iterable[str], lexicon: Lexicon, most: int) -> list[str]:
     """The features seen twice or more, commonest first."""
     counts: Counter[str] = Counter()
-    for form, count in Counter(forms).items():
-        for name in filter(None, feature_names(form, lexicon)):
-            counts[name] += count
+    types = Counter(forms)
+    texts, is_present = slot_texts(list(types), lexicon)
+    (rows, slots), type_counts = is_present.nonzero(), list(types.values())
+    for row, slot, text in zip(
+        rows.tolist(), slots.tolist(), texts.pick(is_present.ravel()), strict=True
+    ):
+        counts[_KINDS[slot] + text] += type_counts[row]
     common = (name for name, count in counts.most_common() if count > 1)
     return [name for name in common if not is_pretrained(name)][:most]
 
@@ -81,8 +96,13 @@ class FeatureVocabulary(Vocabulary[str]):
 
     def of(self, forms: Sequence[str]) -> Array:
         """Feature IDs as [word, slot], with -1 for none."""
-        names: list[Any] = [name for form in forms for name in feature_names(form, self.lexicon)]
-        return self.encode(names).astype(np.int32).reshape(len(forms), SLOTS + bool(self.lexicon))
+        texts, is_present = slot_texts(forms, self.lexicon)
+        ids = self._index.find(code_points(_KINDS[: is_present.shape[1]]), texts)
+        return np.where(is_present, ids.reshape(is_present.shape), -1).astype(np.int32)
+
+    @cached_property
+    def _index(self) -> StringIndex:
+        return StringIndex(self.values)
 
     def of_types(self, forms: Strings) -> tuple[Array, Array]:
         """As `of`, with a form that recurs given once; and each word's row."""

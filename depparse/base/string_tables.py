@@ -1,6 +1,6 @@
-"""Finding any of many strings in a text, in time that does not grow with their number."""
+"""Fixed sets of strings as hash tables that kernels can search. A string is its 64-bit hash."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 
 import numpy as np
 
@@ -55,7 +55,7 @@ def _search(table: Array, codes: Array, starts: Array, may_end: Array, spans: Ar
 
 
 class Literals:
-    """A trie, kept as a hash table of all the strings' prefixes."""
+    """Finds any of many strings in a text. It is a trie, kept as a table of all their prefixes."""
 
     def __init__(self, strings: Collection[str]) -> None:
         packed = Strings.of(list(strings))
@@ -69,3 +69,41 @@ class Literals:
         while (count := _search(self._table, codes, starts, may_end, spans)) > len(spans):
             spans = np.empty((count, 2), np.int64)
         return spans[:count]
+
+
+@kernel
+def _number(strings: Spans, table: Array) -> None:
+    codes, starts, ends = strings
+    for index in range(len(starts)):
+        key = integer(0)
+        for code in codes[starts[index] : ends[index]]:
+            key = _extended(key, code)
+        slot = _slot(table, key)
+        table[slot, 0], table[slot, 1] = key, index + 1
+
+
+@kernel
+def _find(table: Array, initials: Array, strings: Spans, ids: Array) -> None:
+    """All the hashes come first, so that the cache misses of the look-ups can overlap."""
+    codes, starts, ends = strings
+    for index in range(len(ids)):
+        key = _extended(integer(0), initials[index % len(initials)])
+        for code in codes[starts[index] : ends[index]]:
+            key = _extended(key, code)
+        ids[index] = key
+    for index in range(len(ids)):
+        ids[index] = table[_slot(table, ids[index]), 1] - 1
+
+
+class StringIndex:
+    """Finds strings' places in a list, with no Python object for any of them."""
+
+    def __init__(self, values: Sequence[str]) -> None:
+        self._table = np.zeros((2 << len(values).bit_length(), 2), np.int64)
+        _number(Strings.of(values).arrays, self._table)
+
+    def find(self, initials: Array, rests: Strings) -> Array:
+        """The place, or -1, of each string that is an initial and a rest. The initials repeat."""
+        ids = np.empty(len(rests), np.int64)
+        _find(self._table, initials, rests.arrays, ids)
+        return ids
