@@ -7,6 +7,8 @@ PEERS ?= build/peers
 ROUNDS ?= 3
 # An earlier commit for the benchmark to run beside this one.
 AGAINST ?=
+# An English transformer for it to run too. `make bundle-en` leaves one here.
+TRANSFORMER ?= $(wildcard build/en/teacher.depparse)
 MINUTES ?= 60
 # The training and test files, or folders, of another phrase-structure treebank.
 TREES ?=
@@ -100,7 +102,7 @@ build/results/bench-serve.md: scripts/benchmarks/serve.py $(NEURAL) $(BUNDLED) $
 build/results/bench-memory.md: scripts/benchmarks/memory.py $(EISNER) $(NEURAL) $(call sources,models/[rt]* models/t*/*)
 build/results/bench.md: scripts/benchmarks/parsing.py scripts/benchmarks/stages.py scripts/benchmarks/peers.py $(NEURAL) $(BUNDLED)
 build/results/bench.md: build/models/en_ewt.depparse
-build/results/bench.md: ARGUMENTS := --peers $(PEERS) --rounds $(ROUNDS) $(AGAINST:%=--against %)
+build/results/bench.md: ARGUMENTS := --peers $(PEERS) --rounds $(ROUNDS) $(AGAINST:%=--against %) $(TRANSFORMER:%=--transformer %)
 
 $(EXPERIMENTS:%=build/results/%.md): | $(VENV)/has-bench
 	mkdir -p $(@D)

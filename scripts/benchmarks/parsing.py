@@ -1,6 +1,6 @@
 """Whole processes, raw text to CoNLL-U: depparse in turns with UDPipe 1 and spaCy.
 
-An earlier commit can be run beside them, to show what a change has done.
+An earlier commit can be run beside them, to show what a change has done, and so can a transformer.
 """
 
 import compileall
@@ -26,7 +26,7 @@ from scripts.experiments.accuracy import official_scores
 from scripts.experiments.train_default import model_path
 
 OURS, OURS_TWICE, EWT_ALONE = "depparse, bundled", "bundled, 2 cores", "depparse, EWT alone"
-WITHOUT_VNNI = "bundled, AVX2 only"
+WITHOUT_VNNI, TRANSFORMER = "bundled, AVX2 only", "depparse, transformer"
 EARLIER, EARLIER_WITHOUT_VNNI = "earlier commit", "earlier, AVX2 only"
 AVX2_ONLY = ("NUMBA_CPU_NAME=haswell", "NUMBA_CPU_FEATURES=+avx2,+fma")
 TITLES = {"udpipe": "UDPipe 1", "spacy": "spaCy"}
@@ -65,7 +65,7 @@ def call_milliseconds(
     return {name: statistics.median(each) for name, each in medians.items()}
 
 
-def systems(folder: Path, earlier: list[object] | None) -> Systems:
+def systems(folder: Path, earlier: list[object] | None, transformer: Path | None) -> Systems:
     options = ["parse", "--quiet", "--input", "text", "-m"]
     parse = [*DEPPARSE, *options]
     commands: Systems = {
@@ -73,6 +73,8 @@ def systems(folder: Path, earlier: list[object] | None) -> Systems:
         OURS_TWICE: ([*parse, "en", "--jobs", 2], 2),
         EWT_ALONE: ([*parse, model_path("en_ewt"), "--jobs", 1], 1),
     }
+    if transformer:
+        commands[TRANSFORMER] = [*parse, transformer, "--jobs", 1], 1
     if "VNNI" in tile_in_use():
         commands[WITHOUT_VNNI] = ["env", *AVX2_ONLY, *commands[OURS][0]], 1
     if earlier:
@@ -112,10 +114,7 @@ def draw(points: dict[str, tuple[float, float]]) -> None:
     axes.set(
         xscale="log", xlabel="Words a second on one core", ylabel="LAS from raw text, EWT test"
     )
-    axes.set_xticks(
-        [2_000, 5_000, 10_000, 20_000, 50_000, 100_000],
-        ["2,000", "5,000", "10,000", "20,000", "50,000", "100,000"],
-    )
+    axes.xaxis.set_major_formatter("{x:,.0f}")
     axes.minorticks_off()
     axes.margins(0.15, 0.25)
     axes.spines[["top", "right"]].set_visible(False)
@@ -126,16 +125,17 @@ def draw(points: dict[str, tuple[float, float]]) -> None:
 @click.option("--peers", "folder", type=click.Path(path_type=Path), default=BUILD / "peers")
 @click.option("--rounds", default=3)
 @click.option("--against", metavar="COMMIT")
-def main(folder: Path, rounds: int, against: str | None) -> None:
+@click.option("--transformer", type=click.Path(exists=True, path_type=Path))
+def main(folder: Path, rounds: int, against: str | None, transformer: Path | None) -> None:
     BUILD.mkdir(exist_ok=True)
     # pip has done this for the peers, and does for any install but an editable one.
     compileall.compile_dir(Path(depparse.__file__).parent, quiet=1)
-    training = sentences_of("en_ewt", "train")
+    training, test = sentences_of("en_ewt", "train"), sentences_of("en_ewt", "test")
     words, text = sum(map(len, training)), raw_text(training)
     contents = {
         "train": text,
         "tenfold": "\n".join([text] * 10),
-        "test": raw_text(sentences_of("en_ewt", "test")),
+        "test": raw_text(test),
         "lines": "\n".join(sentence.text for sentence in training[::25]),
         "one": "The price of the stock fell.\n",
     }
@@ -144,14 +144,19 @@ def main(folder: Path, rounds: int, against: str | None) -> None:
         files[name].write_text(content, "utf-8")
 
     earlier = python_at(against) if against else None
-    commands, las = systems(folder, earlier), {}
+    commands, las = systems(folder, earlier, transformer), {}
     for name, (command, cores) in commands.items():  # this also warms every cache
         measure([*command, files["test"]], BUILD / "bench.conllu", cores)
         las[name] = official_scores(path_of("en_ewt", "test"), BUILD / "bench.conllu")["LAS"]
-    costs = in_turns(commands, files["train"], rounds, OWN_RUNS)
-    bare: Systems = {"numba": ([sys.executable, "-c", "import numba"], 1)}
-    starts = in_turns(commands | bare, files["one"], 2 * rounds + 1)
+    # A transformer would take minutes over the training set, so it has one run on the test set.
+    slow = {name: each for name, each in commands.items() if name == TRANSFORMER}
+    fast = {name: each for name, each in commands.items() if name not in slow}
+    costs = in_turns(fast, files["train"], rounds, OWN_RUNS)
     speeds = {name: words / cost.seconds for name, cost in costs.items()}
+    for name, cost in in_turns(slow, files["test"], 1).items():
+        costs[name], speeds[name] = cost, sum(map(len, test)) / cost.seconds
+    bare: Systems = {"numba": ([sys.executable, "-c", "import numba"], 1)}
+    starts = in_turns(fast | bare, files["one"], 2 * rounds + 1) | in_turns(slow, files["one"], 1)
     rows: list[list[object]] = [
         [
             name,
@@ -169,7 +174,7 @@ def main(folder: Path, rounds: int, against: str | None) -> None:
         {
             name: (speeds[name], las[name])
             for name in speeds
-            if name in (OURS, EWT_ALONE, *TITLES.values())
+            if name in (OURS, EWT_ALONE, TRANSFORMER, *TITLES.values())
         }
     )
 
