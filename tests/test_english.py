@@ -51,6 +51,7 @@ def test_sentences(parse, marked):
         "Use 3/4 cup on 2024-11-05 or 11/5/24¦.",
         "Open notes.txt with D3.js 7.8.5 and set row_limit¦.",
         "Ms. O'Hara¦'s co-author is well¦-¦known #proud",
+        "We should¦n't¦'ve left¦, and she¦'d¦'ve stayed¦.",
         "In the 1970s she came 3rd in F# class¦.",
         "He wrote '¦tidy¦' under (¦b¦)¦.",
     ],

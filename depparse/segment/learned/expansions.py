@@ -82,7 +82,7 @@ class Expansions:
                 pieces.append(
                     form[start : (start := start + (size if word == STEM else len(word)))]
                 )
-            return Expansion(tuple(pieces), multiword)
+            return Expansion((*self._split_host(pieces[0]), *pieces[1:]), multiword)
         pieces = [
             (word.upper() if form.isupper() and len(form) > 1 else word).replace(STEM, form[stem])
             for word in words
@@ -90,6 +90,12 @@ class Expansions:
         if form[0].isupper():
             pieces[0] = pieces[0][0].upper() + pieces[0][1:]
         return Expansion(tuple(pieces), multiword=True)
+
+    def _split_host(self, host: str) -> tuple[str, ...]:
+        """Clitics may be stacked, as in `shouldn't've`. Only an apostrophe shows that for sure."""
+        pattern = self.affix(folded(host))
+        has_clitic = pattern.startswith(STEM) and "'" in pattern and len(pattern) > 2
+        return inner.words if has_clitic and (inner := self.apply(host)) else (host,)
 
     def lacks_apostrophe(self, token: str, words: tuple[str, ...]) -> bool:
         """Whether a split is that of a clitic with its apostrophe left out, as in `dont`."""
