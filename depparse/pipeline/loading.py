@@ -48,8 +48,8 @@ def _state(file: Path) -> State:
 
 
 def _with_english_facts(state: State) -> State:
-    """The English model's language, scores, common words and case labels are in a file beside it.
-    They belong to any copy of the model, which is known by the size of its training data."""
+    """The English model of release 0.2 kept its language, scores and common words in a file beside
+    it. They still belong to any copy of that model, which is known by the size of its corpus."""
     own = state.get("about")
     if not isinstance(own, dict) or "model_labelled_words" not in own or "language" in own:
         return state

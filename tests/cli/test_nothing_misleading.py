@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 import depparse
+from depparse.pipeline.archive import read_archive, write_archive
 from depparse.pipeline.installed import bundled_path
 from tests.samples import TEST
 
@@ -75,6 +76,17 @@ def test_a_copy_of_the_english_model_is_whole():
     shutil.copy(bundled_path("en"), "mine")
     facts = depparse.load("mine").info()
     assert facts == depparse.load("en").info() and facts["language"] == "en" and facts["scores"]
+
+
+def test_a_copy_of_an_earlier_english_model_is_whole(model_file):
+    """That model is too large for a fixture, so another is given the sizes that it is known by."""
+    sizes = {"sentences": 19969, "words": 334382, "model_labelled_words": 4454840}
+    state = read_archive(model_file)
+    write_archive("earlier", state | {"about": sizes})
+    write_archive("other", state | {"about": sizes | {"words": 5}})
+    facts = depparse.load("earlier").info()
+    assert facts["language"] == "en" and facts["scores"]["LAS"] == 87.98
+    assert "language" not in depparse.load("other").info()
 
 
 @pytest.mark.parametrize("given", [["2", None], [None, "1"], [None, "3", None, "a", None, "5"]])
