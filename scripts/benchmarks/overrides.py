@@ -10,7 +10,7 @@ from scripts.benchmarks.parsing import Systems, in_turns
 from scripts.common.measure import DEPPARSE
 from scripts.common.treebanks import BUILD, sentences_of
 
-ROUNDS, COPIES, COMMON_WORDS = 5, 5, 2_000
+ROUNDS, COPIES, COMMON_WORDS = 9, 5, 2_000
 PATTERNS = [r"<[A-Z]+>", r"\[[A-Z]+\]", r"[A-Z]\d{3}[A-Z]", r"CVE-\d+-\d+", r"\{\{\w+\}\}"]
 
 
