@@ -116,7 +116,7 @@ def draw(points: dict[str, tuple[float, float]]) -> None:
     )
     axes.xaxis.set_major_formatter("{x:,.0f}")
     axes.minorticks_off()
-    axes.margins(0.15, 0.25)
+    axes.margins(0.25)
     axes.spines[["top", "right"]].set_visible(False)
     PICTURE.write_text(as_svg(figure), "utf-8")
 
