@@ -13,7 +13,7 @@ _MARKS = frozenset((*_BRACKETS, *_BRACKETS.values()))
 _gap_after = Memo[str, str](lambda misc: "" if is_joined(misc) else " ").__getitem__
 
 
-@dataclass(slots=True, unsafe_hash=True)
+@dataclass(frozen=True, slots=True)
 class Phrase:
     """`start` and `end` say where its words lie in the text, as they do on a `Word`."""
 

@@ -9,7 +9,7 @@ from depparse.extraction.statements import Statement, statements
 from depparse.extraction.syntax import Syntax
 
 
-@dataclass(slots=True, unsafe_hash=True)
+@dataclass(frozen=True, slots=True)
 class Triple:
     """`confidence` is None unless the sentence was parsed with probabilities."""
 
