@@ -34,6 +34,10 @@ def with_member(archive, name, change):
     return out.getvalue()
 
 
+def run_of(text, properties=""):
+    return f'<w:r>{properties}<w:t xml:space="preserve">{text}</w:t></w:r>'
+
+
 def word_document(body):
     """`body` is WordprocessingML."""
     opened = b"<w:body>" + body.encode()

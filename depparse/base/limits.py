@@ -11,6 +11,8 @@ DOCX_BYTES = 200 << 20
 # Past the first, an archive may unpack to at most this multiple of its size.
 ANY_ARCHIVE_BYTES, COMPRESSION_RATIO = 20 << 20, 100
 BRACKET_DEPTH = 200
+MARKDOWN_DEPTH = 50  # of lists
+EXCEL_ROWS, EXCEL_CELL_CHARACTERS = 1 << 20, 32_767
 KBEST = 1_000
 MODEL_BYTES = 1 << 30
 CHECKPOINT_BYTES = 1 << 34  # it has the optimizer's state too, all in single precision

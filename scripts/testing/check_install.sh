@@ -47,7 +47,7 @@ for source in "$@"; do
       pip install --quiet "git+file://$checkout"
       ;;
     oldest)
-      grep -oE '"[a-z-]+(\[[a-z]+\])?>=[0-9.]+"' "$checkout/pyproject.toml" \
+      grep -oE '"[a-z0-9-]+(\[[a-z]+\])?>=[0-9.]+"' "$checkout/pyproject.toml" \
         | sed -E 's/"//g; s/\[.*\]//; s/>=/==/' > "$work/oldest.txt"
       pip install --quiet --constraint "$work/oldest.txt" --editable "${checkout}[test]"
       (cd "$checkout" && python -m pytest --numprocesses 2 --dist loadfile)

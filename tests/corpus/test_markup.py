@@ -123,7 +123,7 @@ def test_broken_xml_names_its_line():
 
 
 def test_nothing_is_imported_for_a_format_until_a_file_needs_it():
-    libraries = {"selectolax", "webencodings", "markdown_it", "openpyxl", "docx", "pypdfium2"}
+    libraries = {"selectolax", "webencodings", "markdown_it", "openpyxl", "lxml", "pypdfium2"}
     program = f"""import sys; from depparse.cli import main
 main(["parse", sys.argv[1], "--only=tokens", "-qo", "out"], standalone_mode=False)
 print(*sorted(sys.modules.keys() & {libraries | {"pyarrow"}}))"""

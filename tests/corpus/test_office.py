@@ -9,7 +9,7 @@ import pytest
 
 from depparse import DepparseError
 from tests.corpus.reading import documents, text_of
-from tests.office import pdf, saved, with_member, word_document, workbook
+from tests.office import pdf, run_of, saved, with_member, word_document, workbook
 from tests.samples import make
 
 ROWS = [["Reviews"], [], ["ID", "Text"], [7, "It fell._x000D_\nSo."], [], [None, "#N/A"], [2.5, 12]]
@@ -25,15 +25,11 @@ def test_a_sheet_is_read_as_it_is_shown(name):
 
 def test_choosing_a_sheet(caplog):
     content = saved(workbook(Cover=[["By Kim"]], A=[["text"], ["One"]], B=[["text"], [], ["Two"]]))
-    assert documents("a.xlsx", content) == [("1", "One")]
-    assert "read the sheet 'A' and not 'Cover', 'B'; --sheet" in caplog.text
+    assert documents("a.xlsx", content) == [("A:1", "One"), ("B:2", "Two")]
+    assert "read 'A', 'B' and not 'Cover'; --sheet" in caplog.text
     assert documents("a.xlsx", content, sheet="b") == [("2", "Two")]
     with pytest.raises(DepparseError, match="no sheet is named 'C', among 'Cover', 'A', 'B'"):
         documents("a.xlsx", content, sheet="C")
-
-
-def run_of(text, properties=""):
-    return f'<w:r>{properties}<w:t xml:space="preserve">{text}</w:t></w:r>'
 
 
 def test_a_word_document_with_changes_tables_and_boxes():
@@ -128,7 +124,9 @@ def test_from_a_pipe_and_never_replaced(run):
     assert "# text = It fell." in run("parse", "--only=tokens", input=content).stdout
     make({"in/a.docx": content, "in/b.md": b"It *fell*."})
     for given, output in [("in/a.docx",) * 2, ("in/b.md",) * 2, ("in", "in/a.docx")]:
-        assert "would be lost" in run("parse", given, "-o", output, status=1).stderr
+        assert (
+            "would be lost" in run("parse", given, "--format=conllu", "-o", output, status=1).stderr
+        )
 
 
 def test_the_missing_extra_is_named(monkeypatch):

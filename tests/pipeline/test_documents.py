@@ -111,7 +111,7 @@ def test_documents_are_kept_apart_and_parsed_as_if_alone(run):
     assert_valid("out.conllu")
     parsed = list(depparse.read("out.conllu"))
     ids = [id for each in parsed if (id := each.comment("newdoc id"))]
-    assert ids[:4] == ["a b", "c", "d", "x.txt"]
+    assert ids[:4] == [r"a\nb", "c", "d", "x.txt"]
     assert len({each.comment("sent_id") for each in parsed}) == len(parsed)
     alone = [each for _, text in records for each in bundled().parse(text)]
     assert [(s.text, s.heads) for s in alone] == [(s.text, s.heads) for s in parsed[: len(alone)]]

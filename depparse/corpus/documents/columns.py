@@ -15,6 +15,7 @@ class Record(NamedTuple):
     number: int  # from 1, counting the rows that pandas counts
     id: str
     text: str
+    part: str = ""  # its sheet, if several are read
 
 
 def _folded(name: str) -> str:
@@ -51,6 +52,12 @@ class Columns(NamedTuple):
         text = place_of(self.text_name, names)
         if text is None:
             raise self.missing(names, source)
+        if len(twins := [k for k, name in enumerate(names, 1) if name == names[text]]) > 1:
+            problem = (
+                f"columns {' and '.join(map(str, twins))} are both named {quoted(names[text])}"
+            )
+            advice = "rename one, or give --text-column the number of the one to read"
+            raise DepparseError(f"{problem}; {advice}", source)
         return text, self.id_place(names, source)
 
     def id_place(self, names: Sequence[str], source: str | None) -> int | None:

@@ -19,6 +19,7 @@ DELIMITERS = "\t,;|"
 # Enough for the opening rows, even if their cells have line breaks.
 OPENING_LINES = 200
 _FILLED = re.compile(r'[^\s,;|"\x1a]')
+_DIGITS, _WORD = re.compile(r"\d+"), re.compile(r"[^\W\d]+")
 
 
 class _Lines:
@@ -101,6 +102,13 @@ def _rows(
             lines.keep_first()
             message = 'a quoted cell is not closed where it ends; write "" for a " inside one'
             yield DepparseError(message, source, number)
+        elif delimiter != "\t" and _has_swallowed_rows(lines.taken, delimiter, width):
+            problem = (
+                f"a quote joins this row to line {lines.taken[-1][0]}, but each line has a row"
+            )
+            lines.keep_first()
+            advice = 'if the quotes are text, put the cells in quotes and write "" for each'
+            yield DepparseError(f"{problem}; {advice}", source, number)
         elif "".join(cells[width:]).strip():
             problem = f"the row has {counted(len(cells), 'cell')} where {width} are due"
             message = f"{problem}; put quotes around a cell that holds {delimiter!r}"
@@ -112,6 +120,25 @@ def _rows(
 def _are_whole_rows(lines: list[Line], width: int) -> bool:
     return len(lines) > 1 < width and all(
         line.count("\t") == width - 1 for _, line in lines if line.strip()
+    )
+
+
+def _has_swallowed_rows(lines: list[Line], delimiter: str, width: int) -> bool:
+    """Whether two stray quotation marks may have made one cell of several rows.
+
+    Each line then has a row's delimiters, with no space after them as prose has, and its first or
+    last cell is of the same form as the others'.
+    """
+    if len(lines) == 1 or width == 1:
+        return False
+    rows = [line.rstrip("\r\n") for _, line in lines if line.strip()]
+    if any(
+        '""' in row or row.count(delimiter) - row.count(f"{delimiter} ") < width - 1 for row in rows
+    ):
+        return False
+    edges = ([row.split(delimiter)[end] for row in rows] for end in (0, -1))
+    return any(
+        len({_WORD.sub("a", _DIGITS.sub("0", cell)) for cell in edge}) == 1 for edge in edges
     )
 
 

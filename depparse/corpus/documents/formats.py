@@ -38,7 +38,7 @@ class InputFormat(NamedTuple):
 
 
 _XLSX = Binary(b"PK\x03\x04", "documents", "openpyxl", r"xl/workbook\d*\.xml")
-_DOCX = Binary(b"PK\x03\x04", "documents", "docx", r"word/document\d*\.xml")
+_DOCX = Binary(b"PK\x03\x04", "documents", "lxml", r"word/document\d*\.xml")
 _PDF = Binary(b"%PDF-", "documents", "pypdfium2")
 _PARQUET = Binary(b"PAR1[\x15\0]", "tables", "pyarrow")
 

@@ -1,6 +1,7 @@
 """The text that a browser would show of an HTML page, with a blank line between blocks."""
 
 import re
+from functools import partial
 from typing import Any
 
 from selectolax.lexbor import LexborHTMLParser
@@ -8,6 +9,7 @@ from selectolax.lexbor import LexborHTMLParser
 from depparse.base.strings import encodable
 from depparse.corpus.documents.input_file import InputFile
 from depparse.corpus.documents.paragraphs import Gap, TextBuilder
+from depparse.corpus.documents.stray_tags import Tags
 
 _BLOCKS = frozenset(
     """address article aside blockquote body button caption center dd details dialog dir div dl dt
@@ -36,6 +38,7 @@ def read(file: InputFile) -> list[str]:
 
 def record_text(markup: str) -> str:
     """Text with a few tags in it, such as a review, still marks its paragraphs by blank lines."""
+    markup = Tags(markup).escaped(markup)
     return visible_text(markup if _BLOCK_TAG.search(markup) else _BLANK_LINE.sub("<p>", markup))
 
 
@@ -51,12 +54,13 @@ def visible_text(page: str, unseen: frozenset[str] = UNSEEN) -> str:
     """Lexbor builds the tree by the HTML standard, with its implied and misnested tags."""
     page = _SELF_CLOSED.sub(r"<\1\2></\1>", encodable(page))
     builder = TextBuilder()
-    # Each node, and whether it is in preformatted text. None is the end of a block.
+    end_block, divide = partial(builder.separate, Gap.PARAGRAPH), partial(builder.add, "/")
+    # Each node, and whether it is in preformatted text. A function is what comes after a node.
     stack: list[tuple[Any, bool]] = [(LexborHTMLParser(page, scripting=True).root, False)]
     while stack:
         node, verbatim = stack.pop()
-        if node is None:
-            builder.separate(Gap.PARAGRAPH)
+        if callable(node):
+            node()
         elif node.is_text_node:
             (builder.add_verbatim if verbatim else builder.add)(node.text_content or "")
         elif node.is_element_node and not _is_hidden(node):
@@ -65,7 +69,17 @@ def visible_text(page: str, unseen: frozenset[str] = UNSEEN) -> str:
                 builder.break_line()
             elif tag in _BLOCKS:
                 builder.separate(Gap.PARAGRAPH)
-                stack.append((None, False))
+                stack.append((end_block, False))
+            elif tag == "sup":
+                builder.begin_superscript()
+                stack.append((builder.end_superscript, False))
+            elif tag in ("mfrac", "msup") and len(operands := list(node.iter())) == 2:  # MathML
+                builder.separate(Gap.SPACE)
+                steps = [operands[0], divide, operands[1]]
+                if tag == "msup":
+                    steps[1:] = builder.begin_superscript, operands[1], builder.end_superscript
+                stack += ((step, False) for step in reversed(steps))
+                continue
             child = None if tag in unseen else node.last_child
             while child is not None:
                 stack.append((child, verbatim or tag in _PREFORMATTED))

@@ -8,9 +8,18 @@ from typing import Any
 
 from depparse.base import limits
 from depparse.base.errors import DepparseError, quoted
+from depparse.base.progress import log
 from depparse.base.strings import encodable
-from depparse.corpus.documents.columns import Columns, Record, place_of
+from depparse.corpus.documents.columns import Columns, Record, listed
 from depparse.corpus.documents.input_file import InputFile
+from depparse.corpus.documents.json_layouts import (
+    ABSENT,
+    has_id,
+    key_paths,
+    records_of,
+    value_at,
+    wrapped_records,
+)
 from depparse.corpus.files.source import numbered_lines, peek, with_line_feeds
 
 Found = tuple[int, dict[str, Any]] | DepparseError
@@ -23,7 +32,7 @@ _ARRAY = re.compile(r"\s*\[\s*[{\]]")
 # A first line that leaves its object open, and a second that does not begin a record of its own.
 _OBJECT_OVER_LINES = re.compile(r"\s*\{(?:[^\n]*[{\[,])?[ \t]*\n(?:\s|[\"}]|(?<=\[\n)\{)")
 _OPENING_RECORDS = 100
-_NESTING = 4  # how deep to look for keys that the user might name
+_ABSENCES_SHOWN = 5
 
 
 def _broken(error: Exception | None, source: str | None, line: int) -> DepparseError:
@@ -76,80 +85,40 @@ def _from_stream(chunks: Iterator[str], in_array: bool, source: str | None) -> I
         start, line = end, line + held.count("\n", start, end)
 
 
-_ABSENT = object()
-
-
-def _value(record: Any, name: str) -> Any:
-    """The value of a key, in any letter case. Dots lead into nested objects."""
-    if not isinstance(record, dict):
-        return _ABSENT
-    if name in record:
-        return record[name]
-    if (place := place_of(name, list(record))) is not None:
-        return list(record.values())[place]
-    outer, dot, inner = name.partition(".")
-    return _value(_value(record, outer), inner) if dot else _ABSENT
-
-
-def _names(value: Any, prefix: str = "", depth: int = _NESTING) -> Iterator[str]:
-    """The keys of an object, with dots between those that are nested."""
-    if isinstance(value, dict) and depth:
-        for key, inner in islice(value.items(), _OPENING_RECORDS):
-            yield from list(_names(inner, f"{prefix}{key}.", depth - 1)) or [prefix + key]
-    elif isinstance(value, list) and value and depth:
-        yield from _names(value[0], prefix, depth - 1)
-
-
-def _wrapped(value: Any, name: str, depth: int = _NESTING) -> Iterator[tuple[Any, str]]:
-    """The items of those arrays in an object that have the text, each with the text's key."""
-    if not isinstance(value, dict) or not depth:
-        return
-    for key, inner in value.items():
-        rest = name.removeprefix(f"{key}.")
-        if not isinstance(inner, list):
-            yield from _wrapped(inner, rest, depth - 1)
-        elif any(_value(item, rest) is not _ABSENT for item in inner):
-            yield from ((item, rest) for item in inner)
-        else:
-            for item in inner:
-                yield from _wrapped(item, rest, depth - 1)
-
-
-def _is_by_column(value: dict[str, Any], name: str) -> bool:
-    """Whether an object is a table as pandas' `to_json` writes it: {column: {index: cell}}."""
-    column = _value(value, name)
-    return isinstance(column, dict) and all(
-        index.isdecimal() and isinstance(each, dict) for index in column for each in value.values()
-    )
-
-
-def _items(value: dict[str, Any], name: str, is_wrapper: bool) -> Iterable[tuple[Any, str]]:
-    if is_wrapper:
-        return list(_wrapped(value, name)) or [(value, name)]
-    if _is_by_column(value, name):
-        indices = _value(value, name)
-        return (({key: cells.get(k) for key, cells in value.items()}, name) for k in indices)
-    return [(value, name)]
-
-
 def _check_keys(objects: list[dict[str, Any]], columns: Columns, source: str | None) -> bool:
     """Refuses objects that lack the keys asked for, and returns whether they wrap the records."""
     name = columns.text_name
-    is_wrapper = all(_value(each, name) is _ABSENT for each in objects)
-    items = [pair for each in objects for pair in _items(each, name, is_wrapper)]
-    keys = list(dict.fromkeys(key for item, _ in items[:_OPENING_RECORDS] for key in _names(item)))
-    if all(_value(item, key) is _ABSENT for item, key in items) and items:
+    is_wrapper = all(value_at(each, name) is ABSENT for each in objects)
+    items = [pair for each in objects for pair in records_of(each, name, is_wrapper)]
+    keys = list(
+        dict.fromkeys(key for item, _ in items[:_OPENING_RECORDS] for key in key_paths(item))
+    )
+    if all(value_at(item, key) is ABSENT for item, key in items) and items:
         raise columns.missing(keys, source)
-    if columns.id and all(_id(item, key, columns) is _ABSENT for item, key in items):
+    if columns.id and all(_id(item, key, columns) is ABSENT for item, key in items):
         columns.id_place(keys, source)
     return is_wrapper
+
+
+def _refuse_ambiguous(value: dict[str, Any], columns: Columns, source: str | None) -> None:
+    """For a file of one object, which has a text of its own and may also wrap records."""
+    name = columns.text_name
+    if columns.text or value_at(value, name) is ABSENT:
+        return
+    for key, inner in value.items():
+        items = [item for item, _ in wrapped_records({key: inner}, name)]
+        # A record may have a list of its tokens or hashtags, but those have no IDs.
+        if items and (not has_id(value) or any(map(has_id, items))):
+            problem = f"both the object and the records in its {quoted(key)} have {quoted(name)}"
+            advice = f"choose with --text-column {key}.{name} or --text-column {name}"
+            raise DepparseError(f"{problem}; {advice}", source)
 
 
 def _id(item: Any, text_key: str, columns: Columns) -> Any:
     # In a wrapped record, the ID's name may start with the same path as the text's.
     path = columns.text_name.removesuffix(text_key)
-    found = (_value(item, name.removeprefix(path)) for name in columns.id_names)
-    return next((each for each in found if each is not _ABSENT), _ABSENT)
+    found = (value_at(item, name.removeprefix(path)) for name in columns.id_names)
+    return next((each for each in found if each is not ABSENT), ABSENT)
 
 
 def _objects(file: InputFile) -> Iterator[Found]:
@@ -168,24 +137,55 @@ def read(file: InputFile) -> Iterator[Record | DepparseError]:
         isinstance(opening[0], DepparseError) and len(objects) < len(opening) / 2
     )
     is_wrapper = not is_broken and _check_keys(objects, columns, file.name)
+    if len(opening) == len(objects) == 1:
+        _refuse_ambiguous(objects[0], columns, file.name)
+    absences = _Absences(objects, columns.text_name, is_wrapper, file.name)
     for each in chain(opening, found):
         if isinstance(each, DepparseError):
             number += 1
             yield each
             continue
         line, value = each
-        for item, key in _items(value, columns.text_name, is_wrapper):
+        for item, key in records_of(value, columns.text_name, is_wrapper):
             number += 1
-            text = _value(item, key)
-            if isinstance(item, dict) and (text in (None, _ABSENT) or isinstance(text, str)):
-                yield Record(line, number, _as_text(_id(item, key, columns)), _as_text(text))
-            else:
+            text = value_at(item, key)
+            if not isinstance(item, dict) or not (text in (None, ABSENT) or isinstance(text, str)):
                 problem = f"{quoted(key)} is not a string in record {number:,}"
                 advice = "name another key with --text-column"
                 yield DepparseError(f"{problem}; {advice}", file.name, line)
+            elif text is ABSENT and (error := absences.judged(item, key, number, line)):
+                yield error
+            else:
+                yield Record(line, number, _as_text(_id(item, key, columns)), _as_text(text))
+
+
+class _Absences:
+    """Some programs leave out a key whose value is null. But a record that has a string which the
+    others lack may have its text there."""
+
+    def __init__(
+        self, objects: list[dict[str, Any]], name: str, is_wrapper: bool, source: str | None
+    ) -> None:
+        items = (pair for each in objects for pair in records_of(each, name, is_wrapper))
+        self.usual = {k for item, key in items if value_at(item, key) is not ABSENT for k in item}
+        self.source, self.count = source, 0
+
+    def judged(
+        self, item: dict[str, Any], key: str, number: int, line: int
+    ) -> DepparseError | None:
+        problem = f"record {number:,} has no key {quoted(key)}"
+        if others := [
+            k for k, each in item.items() if k not in self.usual and each and isinstance(each, str)
+        ]:
+            message = f"{problem}, but has {listed(others)}; give all records the same key"
+            return DepparseError(message, self.source, line)
+        self.count += 1
+        if self.count <= _ABSENCES_SHOWN:
+            log.warning("%s", DepparseError(f"{problem}, and so no text", self.source, line))
+        return None
 
 
 def _as_text(value: Any) -> str:
-    if value is None or value is _ABSENT:
+    if value is None or value is ABSENT:
         return ""
     return encodable(value if isinstance(value, str) else json.dumps(value))

@@ -3,6 +3,8 @@
 import re
 from enum import IntEnum
 
+from depparse.corpus.documents.superscripts import LOWER, RAISE, with_superscripts
+
 _SPACES = re.compile(r"[ \t\r\n\f]+")
 _SEPARATORS = ("", " ", "\n", "\n\n")
 
@@ -44,5 +46,15 @@ class TextBuilder:
             self._pieces += [_SEPARATORS[self._gap] if self._pieces else "", text]
             self._gap = Gap.NONE
 
+    def begin_superscript(self) -> None:
+        self.add_verbatim(RAISE)
+
+    def end_superscript(self) -> None:
+        self._pieces.append(LOWER)
+
+    def is_in_word(self) -> bool:
+        """Whether more text would be joined to what came last."""
+        return bool(self._pieces) and self._gap == Gap.NONE
+
     def text(self) -> str:
-        return "".join(self._pieces)
+        return with_superscripts("".join(self._pieces))

@@ -1,9 +1,10 @@
 """The lines of a PDF's text layer, read with PDFium."""
 
+import math
 import re
 import threading
 import unicodedata
-from statistics import median
+from statistics import median, mode
 from typing import Any
 
 import pypdfium2
@@ -26,6 +27,9 @@ _PLAIN = {0xFB00 + k: letters for k, letters in enumerate(_LIGATURES)} | {2: "-"
 _COMBINING = dict(zip("´`ˆ˜¨ˇ¸", "\u0301\u0300\u0302\u0303\u0308\u030c\u0327", strict=True))
 _ACCENTED = re.compile(r"(?:[´ˆ˜¨]|(?<=\w)`)[aeiouıAEIOU]|˜[nN]|ˇ[cszreCSZR]|¸[cC]|[cC]¸")
 _LOCKED = (pdfium.FPDF_ERR_PASSWORD, pdfium.FPDF_ERR_SECURITY)
+_ANGLES_SAMPLED = 100
+
+Box = tuple[float, float, float, float]  # left, bottom, right and top
 
 
 def read(file: InputFile) -> list[str]:
@@ -55,22 +59,42 @@ def read(file: InputFile) -> list[str]:
 def _page(page: Any) -> tuple[Page, bool]:
     """Its lines, and whether it has a picture."""
     layer = page.get_textpage()
+    # PDFium orders lines as the page is shown, so it must be shown with its text upright.
+    if (turns := _quarter_turns(layer)) != page.get_rotation() // 90:
+        layer.close()
+        page.set_rotation(90 * turns)
+        layer = page.get_textpage()
     # One character for each of PDFium's indices, which its own text does not promise.
     codes = (pdfium.FPDFText_GetUnicode(layer, index) for index in range(layer.count_chars()))
     text = "".join(chr(code) if 0 < code < 0x110000 else " " for code in codes)
-    _, bottom, _, top = page.get_bbox()
-    lines = [_line(layer, found, top) for found in _LINE.finditer(text)]
+    _, bottom, _, top = _turned(page.get_bbox(), turns)
+    lines = [_line(layer, found, top, turns) for found in _LINE.finditer(text)]
     has_picture = not lines and any(page.get_objects([pdfium.FPDF_PAGEOBJ_IMAGE]))
     page.close()
     return Page(lines, top - bottom), has_picture
 
 
-def _line(layer: Any, found: re.Match[str], page_top: float) -> PrintedLine:
+def _quarter_turns(layer: Any) -> int:
+    """How far to turn the page clockwise, for most of its text to be upright."""
+    count = layer.count_chars()
+    sample = range(0, count, count // _ANGLES_SAMPLED + 1)
+    written = (index for index in sample if not pdfium.FPDFText_IsGenerated(layer, index))
+    angles = (pdfium.FPDFText_GetCharAngle(layer, index) for index in written)
+    return mode([round(-angle / (math.pi / 2)) % 4 for angle in angles] or [0])
+
+
+def _turned(box: Box, turns: int) -> Box:
+    for _ in range(turns):
+        box = box[1], -box[2], box[3], -box[0]
+    return box
+
+
+def _line(layer: Any, found: re.Match[str], page_top: float, turns: int) -> PrintedLine:
     written = found[0].rstrip()
     places = [found.start() + k for k, each in enumerate(written) if not each.isspace()]
-    # Each is (left, bottom, right, top), as high as its font. A few outvote a footnote's mark.
+    # Each box is as high as its font. A few outvote a footnote's mark.
     sampled = [*places[:: len(places) // 4 + 1], places[-1]]
-    boxes = [layer.get_charbox(place, loose=True) for place in sampled]
+    boxes = [_turned(layer.get_charbox(place, loose=True), turns) for place in sampled]
     baseline = page_top - median(box[1] for box in boxes)
     height = median(box[3] - box[1] for box in boxes)
     # Characters past the first plane come as two surrogates.

@@ -1,7 +1,10 @@
 """A document on its way to the segmenter."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
+
+_BREAKS = re.compile("[\t-\r\x1c-\x1f\x85\u2028\u2029]")
 
 
 @dataclass(eq=False, slots=True)
@@ -29,4 +32,6 @@ class Text:
 
 
 def newdoc_comment(id: str) -> str:
-    return f"# newdoc id = {' '.join(id.split())}"
+    """A tab or a line break is written as its escape, so that different IDs stay different."""
+    written = _BREAKS.sub(lambda found: found[0].encode("unicode_escape").decode(), id)
+    return f"# newdoc id = {written.strip()}"

@@ -4,6 +4,7 @@ No schema is needed. An element among running text is inline, and any other is a
 its name is well known to be the other kind.
 """
 
+import re
 from html.entities import html5
 from typing import Any, NoReturn
 from xml.etree.ElementTree import Element, TreeBuilder
@@ -14,12 +15,20 @@ from depparse.base.errors import DepparseError, quoted
 from depparse.base.strings import encodable
 from depparse.corpus.documents.input_file import InputFile
 from depparse.corpus.documents.paragraphs import Gap, TextBuilder
+from depparse.corpus.documents.superscripts import LOWER, RAISE
 
-_BLOCKS = frozenset("ab div head item li lg listitem p para sp speaker stage".split())
-_INLINE = frozenset(
-    """b bold c choice corr em emph emphasis expan foreign hi i italic lem pc persName phr placeName
-    q reg rs said seg span strong w""".split()
+_BLOCKS = frozenset(
+    """ab caption cell div entry fig figure head item li lg list list-item listitem p para row sp
+    speaker stage table td th tr""".split()
 )
+_INLINE = frozenset(
+    """add b bold c choice corr em emph emphasis expan foreign g hi i italic lem mi mn mo mrow pc
+    persName phr placeName q reg rs said sc seg span strong sub subscript sup superscript supplied
+    u unclear underline w""".split()
+)
+_SUPERSCRIPTS = frozenset(("sup", "superscript"))
+# These are citation marks, where they touch the word before them.
+_REFERENCES = frozenset(("xref", "ref", "citation"))
 # Metadata, running heads, deletions, variant readings, index entries and code.
 _SKIPPED = frozenset(
     "teiHeader fw del rdg indexterm programlisting screen script style binaryObject".split()
@@ -99,9 +108,13 @@ class _Walk:
         texts = [element.text or "", *(child.tail or "" for child in element)]
         if element.tag == "choice":
             texts = [""] * len(texts)
-        inline = inline or any(map(str.strip, texts)) or any(c.tag in _INLINE for c in element)
+        inline = inline or any(map(str.strip, texts)) or _holds_words(element)
         self.builder.add(texts[0])
+        previous = None  # the child before, if nothing stands between them
         for child, tail in zip(element, texts[1:], strict=True):
+            if previous is not None and _are_fields(previous, child):
+                self.builder.separate(Gap.SPACE)
+            previous = None if tail or child.tag in _MILESTONES else child
             if child.tag in _MILESTONES and child.get("break") == "no":
                 self.builder.join_words()
                 tail = tail.lstrip()
@@ -121,8 +134,41 @@ class _Walk:
             self.builder.separate(Gap.LINE)
         elif tag in _BLOCKS or not inline:
             self.block(element)
+        elif self._is_raised(element):
+            self.builder.begin_superscript()
+            self.builder.add("".join(element.itertext()))
+            self.builder.end_superscript()
+        elif tag in ("mfrac", "msup") and len(element) == 2:  # MathML
+            base, other = ("".join("".join(each.itertext()).split()) for each in element)
+            self.builder.add(
+                f" {base}/{other}" if tag == "mfrac" else f" {base}{RAISE}{other}{LOWER}"
+            )
         else:
             self.content(element, inline=True)
+
+    def _is_raised(self, element: Element) -> bool:
+        if element.tag in _REFERENCES:
+            return self.builder.is_in_word() and not _has_words(element)
+        style = element.get("rend") or element.get("rendition") or ""
+        return element.tag in _SUPERSCRIPTS or style.lstrip("#").startswith("sup")
+
+
+def _has_words(element: Element) -> bool:
+    return bool(re.search(r"[^\W\d]{2}", "".join(element.itertext())))
+
+
+def _holds_words(element: Element) -> bool:
+    """For an element with no text of its own, which may also be a record of several fields."""
+    inline = sum(child.tag in _INLINE for child in element)
+    return inline > 0 and (element.tag in _BLOCKS or 2 * inline >= len(element))
+
+
+def _are_fields(one: Element, other: Element) -> bool:
+    """For two elements that touch, as a surname and a given name may."""
+    if other.tag in _SUPERSCRIPTS | _REFERENCES | _MILESTONES:
+        return False
+    has_text = all("".join(each.itertext()) and each.tag not in _SKIPPED for each in (one, other))
+    return has_text and not {one.tag, other.tag} <= _INLINE
 
 
 def _has_replacement(child: Element, parent: Element) -> bool:

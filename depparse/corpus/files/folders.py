@@ -20,6 +20,12 @@ _DOCUMENTATION = re.compile(
 )
 # Spark, Hadoop and Dask write these beside the parts of a table.
 _BOOKKEEPING = re.compile(r"_(?:SUCCESS|metadata|common_metadata|(?:started|committed)_\w+)")
+# What Windows, macOS and Office put in a folder by themselves, such as the lock of an open file.
+_SYSTEM = re.compile(
+    r"(?:eh)?thumbs\.db|desktop\.ini|~\$.*|~\w+\.tmp|.*\.lnk|\$recycle\.bin|__macosx|icon\r"
+    r"|system volume information",
+    re.I,
+)
 _UNREADABLE = "unreadable"
 _NAMES_SHOWN = 20
 
@@ -32,6 +38,8 @@ def _walk(folder: Path, left_out: _LeftOut) -> Iterator[Path]:
             if path.name.startswith("."):
                 if path.name != STAMPS:
                     left_out["hidden"].append(path)
+            elif _SYSTEM.fullmatch(path.name):
+                left_out["the system's own"].append(path)
             elif path.is_dir() and path.is_symlink():
                 left_out["a link to a folder"].append(path)
             elif path.is_dir():

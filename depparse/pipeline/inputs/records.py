@@ -1,10 +1,12 @@
 """Records as documents to segment: their IDs and their markup."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import TypeVar
 
-from depparse.base.errors import counted, quoted
+import numpy as np
+
+from depparse.base.errors import DepparseError, counted, quoted
 from depparse.base.progress import log
 from depparse.corpus.documents.columns import Record
 from depparse.corpus.documents.formats import INPUT_FORMATS
@@ -20,21 +22,33 @@ _SIGNS_OF_MARKUP = {
     "markdown": re.compile(r"\]\(https?://|\*\*\w[^*\n]{0,80}\*\*|^```", re.M),
 }
 _RECORDS_CHECKED_FOR_MARKUP = 1_000
-_IDS_REMEMBERED = 100_000
+_RECENT_IDS = 100_000
 
 
 def record_texts(file: InputFile, read_options: ReadOptions, prefix: str) -> Iterator[Text]:
     """A record with no ID is known by its number, after `prefix`."""
     found = INPUT_FORMATS[file.format].read(file)
-    records: Iterable[Record] = valid(found, file.name, read_options.skip_invalid, "record")
     if read_options.markup:
         plain = INPUT_FORMATS[read_options.markup].imported().record_text
-        records = (record._replace(text=plain(record.text)) for record in records)
-    else:
+        found = (_without_markup(each, plain, file.name) for each in found)
+    records: Iterable[Record] = valid(found, file.name, read_options.skip_invalid, "record")
+    if not read_options.markup:
         records = _noting_markup(iter(records), file.name)
     for record in records:
-        id = record.id if record.id.strip() else f"{prefix}{record.number}"
+        part = f"{record.part}:" if record.part else ""
+        id = record.id if record.id.strip() else f"{prefix}{part}{record.number}"
         yield Text((record.text,), id, file.name, record.line, "text", "record")
+
+
+def _without_markup(
+    record: Record | DepparseError, plain: Callable[[str], str], source: str | None
+) -> Record | DepparseError:
+    if isinstance(record, DepparseError):
+        return record
+    try:
+        return record._replace(text=plain(record.text))
+    except DepparseError as error:
+        return DepparseError(error.message, source, record.line)
 
 
 def _noting_markup(records: Iterator[Record], source: str | None) -> Iterator[Record]:
@@ -49,17 +63,29 @@ def _noting_markup(records: Iterator[Record], source: str | None) -> Iterator[Re
     yield from records
 
 
+class _Hashes:
+    """A set of integers that takes 8 bytes for each, as most are in a sorted array."""
+
+    def __init__(self) -> None:
+        self.recent, self.earlier = set[int](), np.zeros(0, np.int64)
+
+    def add(self, key: int) -> bool:
+        """Returns whether it was there already."""
+        place = self.earlier.searchsorted(key) if len(self.earlier) else 0
+        if key in self.recent or (place < len(self.earlier) and self.earlier[place] == key):
+            return True
+        self.recent.add(key)
+        if len(self.recent) == _RECENT_IDS:
+            merged = np.append(self.earlier, np.sort(list(self.recent)))
+            self.recent, self.earlier = set(), np.sort(merged, kind="stable")
+        return False
+
+
 def note_repeated_ids(items: Iterable[Item]) -> Iterator[Item]:
-    """Each ID is compared with the first so many and with the one before it, to bound memory."""
-    seen, previous, repeats, first = set[int](), None, 0, None
+    seen, repeats, first = _Hashes(), 0, None
     for item in items:
-        if isinstance(item, Text) and item.noun == "record":
-            key = hash(item.id)
-            if key in seen or key == previous:
-                repeats, first = repeats + 1, first or item
-            elif len(seen) < _IDS_REMEMBERED:
-                seen.add(key)
-            previous = key
+        if isinstance(item, Text) and item.noun == "record" and seen.add(hash(item.heading)):
+            repeats, first = repeats + 1, first or item
         yield item
     if first:
         log.warning(
