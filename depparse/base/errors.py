@@ -19,6 +19,10 @@ class OptionError(DepparseError, ValueError):
     """An option is unknown, out of range, or does not apply."""
 
 
+class UnsupportedError(DepparseError):
+    """A sound file needs more than is installed."""
+
+
 def quoted(text: str) -> str:
     """Users' text as it may stand in a one-line message."""
     return repr(text if len(text) <= 40 else text[:40] + "…")

@@ -20,6 +20,17 @@ def watched() -> bool:
 
 
 @contextmanager
+def without_notes() -> Iterator[None]:
+    """For work that repeats other work, whose notes the user has seen."""
+    level = log.level
+    log.setLevel(logging.ERROR)
+    try:
+        yield
+    finally:
+        log.setLevel(level)
+
+
+@contextmanager
 def meter(label: str, unit: str, output: object) -> Iterator[Callable[[int], object]]:
     """A function to count work done. The bar keeps off a terminal that the output goes to."""
     if not watched() or (output == "-" and sys.stdout.isatty()):

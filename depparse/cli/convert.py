@@ -9,8 +9,9 @@ from depparse.cli import options
 from depparse.corpus.overwriting import refuse_to_overwrite_inputs
 from depparse.corpus.treebank.reader import read
 from depparse.draw.arc_diagram import FULL, Style
+from depparse.pipeline.jobs.in_place import in_place_check
 from depparse.pipeline.jobs.inputs import inputs_for
-from depparse.pipeline.outputs.formats import FORMATS, write_styled
+from depparse.pipeline.outputs.formats import FORMATS, format_for, write_styled
 
 
 def convert_file(
@@ -24,8 +25,9 @@ def convert_file(
 ) -> None:
     files = inputs_for(output, format, [file], "conll")
     refuse_to_overwrite_inputs(output, [head_rules])
+    approve = in_place_check(output, files, encoding)
     each_file = partial(read, encoding=encoding, skip_invalid=skip_invalid, head_rules=head_rules)
-    write_styled(chain.from_iterable(map(each_file, files)), output, format, style)
+    write_styled(chain.from_iterable(map(each_file, files)), output, format, style, approve)
 
 
 @click.command("convert")
@@ -33,7 +35,7 @@ def convert_file(
 @click.option(
     "--format",
     type=click.Choice(list(FORMATS)),
-    help="The output's format.  [default: conllu]",
+    help="The output's format.  [default: by the suffix of -o, else conllu]",
 )
 @click.option("--head-rules", type=options.FILE, help="For brackets: rules in place of Collins's.")
 @options.output
@@ -54,5 +56,5 @@ def command(
     Example:
       depparse convert old.conll --format conllu -o new.conllu
     """
-    options.note_other_suffix(output, format, "conllu", FORMATS)
-    convert_file(file, output, format or "conllu", encoding, skip_invalid, head_rules)
+    format = format_for(output, format, "conllu", FORMATS)
+    convert_file(file, output, format, encoding, skip_invalid, head_rules)

@@ -2,14 +2,17 @@
 
 import json
 import re
+from collections.abc import Iterator
 
 import click
+import numpy as np
 
 from depparse.base.extras import require_extra
 from depparse.base.progress import log
 from depparse.cli import options
 from depparse.cli.program import print_result
 from depparse.corpus.files.destination import check_writable, open_output
+from depparse.corpus.fingerprints import fingerprints_of
 from depparse.corpus.overwriting import (
     refuse_to_overwrite_inputs,
     refuse_to_overwrite_model,
@@ -23,6 +26,10 @@ from depparse.metrics.report import Evaluation, as_text, evaluation
 from depparse.metrics.schemes import caveats
 from depparse.metrics.significance import paired_bootstrap
 from depparse.pipeline.loading import load_pipeline
+from depparse.pipeline.pipeline import Pipeline
+
+# A treebank's own test set may share this many of its sentences with the training set.
+_CHANCE_OVERLAP = 0.05
 
 
 def _class_definitions(
@@ -38,7 +45,16 @@ def _class_definitions(
     return definitions
 
 
-def _note_caveats(results: dict[str, Evaluation]) -> None:
+def _training_overlap(name: str, pipeline: Pipeline, gold: list[Sentence]) -> Iterator[str]:
+    is_seen = np.isin(fingerprints_of(gold), pipeline.fingerprints)
+    if is_seen.sum() > _CHANCE_OVERLAP * len(is_seen):
+        yield (
+            f"{name} was trained on {is_seen.mean():.0%} of the gold sentences, so its scores are "
+            "too high; score it on sentences that it has not seen"
+        )
+
+
+def _caveats(results: dict[str, Evaluation]) -> Iterator[str]:
     names: dict[str, list[str]] = {}
     for name, result in results.items():
         if result.comparison:
@@ -46,7 +62,7 @@ def _note_caveats(results: dict[str, Evaluation]) -> None:
                 names.setdefault(caveat, []).append(name)
     for caveat, concerned in names.items():
         prefix = f"{', '.join(concerned)}: " if len(concerned) < len(results) else ""
-        log.warning("%s%s", prefix, caveat)
+        yield prefix + caveat
 
 
 @click.command("eval")
@@ -135,11 +151,12 @@ def command(
 
     truth, settings = sentences(gold), EvalbParameters.read(parameters)
     named = [(path, sentences(path)) for path in predictions]
+    notes: list[str] = []
     for model in models:
         source = raw_text(truth) if raw else [each.without_annotation() for each in truth]
-        named.append(
-            (model, load_pipeline(model).with_overrides(overrides).parse(source, jobs=jobs))
-        )
+        pipeline = load_pipeline(model).with_overrides(overrides)
+        named.append((model, pipeline.parse(source, jobs=jobs)))
+        notes += _training_overlap(model, pipeline, truth)
     # Brackets can be compared only if everyone has them, for the same sentences.
     if dependencies or raw or not all(each.tree for _, parses in named for each in parses):
         for sentence in truth:
@@ -149,7 +166,9 @@ def command(
         unique = f"{name} ({len(results) + 1})" if name in results else name
         results[unique] = evaluation(truth, predicted, classes, settings)
 
-    _note_caveats(results)
+    notes += _caveats(results)
+    for note in notes:
+        log.warning("%s", note)
     first = next(iter(results.values())).comparison
     for report, comparison, _, _ in results.values():
         if not (first and comparison):
@@ -168,7 +187,7 @@ def command(
         from depparse.draw.report import report_page
 
         with open_output(html) as file:
-            file.writelines(part.encode(errors="replace") for part in report_page(results))
+            file.writelines(part.encode(errors="replace") for part in report_page(results, notes))
     reports = {name: result.report for name, result in results.items()}
     if html != "-":
         whole = report if len(reports) == 1 else {"predictions": reports}

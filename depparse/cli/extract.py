@@ -6,19 +6,27 @@ from typing import Any
 import click
 
 from depparse.base.progress import log
-from depparse.cli import options, parsing
+from depparse.cli import parsing
 from depparse.pipeline.options import ParseOptions
 from depparse.pipeline.outputs.extracts import EXTRACT_FORMATS, EXTRACTS
+from depparse.pipeline.outputs.formats import format_for
 
 
 @click.command("extract")
 @click.argument("table", type=click.Choice(list(EXTRACTS)), metavar="|".join(EXTRACTS))
 @parsing.input_options
 @click.option(
-    "--format", type=click.Choice(list(EXTRACT_FORMATS)), help="The table's format.  [default: tsv]"
+    "--format",
+    type=click.Choice(list(EXTRACT_FORMATS)),
+    help="The table's format.  [default: by the suffix of -o, else tsv]",
 )
 @parsing.keep
 @click.option("--confidence", is_flag=True, help="Add a score from 0 to 1 to each triple.")
+@click.option(
+    "--embedded",
+    is_flag=True,
+    help="Add the triples that the text reports, supposes, denies or asks, with their context.",
+)
 @click.option(
     "--offsets",
     is_flag=True,
@@ -30,6 +38,7 @@ def command(
     format: str | None,
     keep: tuple[str, ...],
     confidence: bool,
+    embedded: bool,
     offsets: bool,
     **shared: Any,
 ) -> None:
@@ -42,11 +51,12 @@ def command(
     Example:
       echo "Ann and Bob sold the car." | depparse extract triples
     """
-    if confidence and table != "triples":
-        raise click.UsageError("--confidence is for triples; leave it out")
+    if (confidence or embedded) and table != "triples":
+        flag = "--confidence" if confidence else "--embedded"
+        raise click.UsageError(f"{flag} is for triples; leave it out")
     checked = ParseOptions.checked(",".join(keep) if keep else (), confidence, None, None, offsets)
     run = parsing.Run(**shared)
     run.pipeline.check(replace(checked, enhanced=True))
     log.info("using %s", run.description)
-    options.note_other_suffix(run.output, format, "tsv", EXTRACT_FORMATS)
-    run.write(format or "tsv", replace(checked, reuse_trees=not keep), table)
+    format = format_for(run.output, format, "tsv", EXTRACT_FORMATS)
+    run.write(format, replace(checked, reuse_trees=not keep), table, embedded)

@@ -28,7 +28,7 @@ def command(name: str | None, output_dir: Path) -> None:
       depparse fetch en_ewt
     """
     # Networking modules are slow to import, and no other command needs them.
-    from depparse.corpus.catalogue.fetch import fetch
+    from depparse.corpus.catalogue.fetch import fetch, licence_text
     from depparse.corpus.catalogue.treebanks import catalogue, named
 
     if name is None:
@@ -48,4 +48,5 @@ def command(name: str | None, output_dir: Path) -> None:
     folder = fetch(treebank := named(name), output_dir)
     print_result(
         f"{treebank.title} is in {folder}\nLicence: {treebank.terms}\nCredit: {treebank.credit}"
+        + licence_text(folder)
     )

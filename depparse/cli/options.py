@@ -1,38 +1,15 @@
 """Options that several commands take."""
 
 import logging
-from collections.abc import Collection
 
 import click
 
 from depparse.base.progress import log
-from depparse.corpus.documents.detection import format_by_suffix, suffix_of
-from depparse.pipeline.outputs.formats import FORMATS
-
-_OTHER_SUFFIXES = {"ptb": "brackets", "latex": "latex"} | {
-    suffix: suffix for suffix in "xls ods doc odt rtf png jpg jpeg gif zip".split()
-}
 
 
 def _silence(context: click.Context, parameter: click.Parameter, quiet: bool) -> None:
     if quiet:
         log.setLevel(logging.ERROR)
-
-
-def note_other_suffix(
-    output: str, chosen: str | None, usual: str, offered: Collection[str]
-) -> None:
-    """Say so if the output's name promises another format than it gets, unless that was chosen."""
-    suffix, format = suffix_of(output), chosen or usual
-    named = {each.suffix[1:]: name for name, each in FORMATS.items() if name != "tree"}
-    promised = named.get(suffix) or format_by_suffix(output) or _OTHER_SUFFIXES.get(suffix)
-    if promised in offered:
-        if not chosen and promised != format:
-            note = "%s gets %s; for what its name says, add --format %s"
-            log.warning(note, output, format, promised)
-    elif promised:
-        note = "%s gets %s, as this command cannot write %s; choose a --format and a name for it"
-        log.warning(note, output, format, promised)
 
 
 FILE = click.Path(allow_dash=True, readable=False)

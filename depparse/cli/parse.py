@@ -5,10 +5,10 @@ from typing import Any
 import click
 
 from depparse.base.progress import log
-from depparse.cli import options, parsing
+from depparse.cli import parsing
 from depparse.models.kinds import KINDS
 from depparse.pipeline.options import STAGES, ParseOptions
-from depparse.pipeline.outputs.formats import FORMATS
+from depparse.pipeline.outputs.formats import FORMATS, format_for
 
 
 @click.command("parse")
@@ -16,7 +16,8 @@ from depparse.pipeline.outputs.formats import FORMATS
 @click.option(
     "--format",
     type=click.Choice(list(FORMATS)),
-    help="The output's format.  [default: conllu; brackets for a treegram model]",
+    help="The output's format.  "
+    "[default: by the suffix of -o, else conllu, or brackets for a treegram model]",
 )
 @parsing.keep
 @click.option("--confidence", is_flag=True, help="Add probabilities to words and sentences.")
@@ -48,15 +49,15 @@ def command(
     parse_options = ParseOptions.checked(
         ",".join(keep) if keep else (), confidence, kbest, only, offsets, enhanced
     )
+    run = parsing.Run(**shared)
+    run.pipeline.check(parse_options)
+    usual = "conllu" if only else KINDS[run.pipeline.kind].format
+    format = format_for(run.output, format, usual, FORMATS)
     if enhanced and format in ("conllx", "brackets", "tree", "latex"):
         raise click.UsageError(
             f"--format {format} cannot show what --enhanced adds; choose another"
         )
-    run = parsing.Run(**shared)
-    run.pipeline.check(parse_options)
-    usual = "conllu" if only else KINDS[run.pipeline.kind].format
     if format == "brackets" != usual:
         raise click.UsageError("--format brackets needs a whole parse by a model of kind treegram")
     log.info("using %s", run.description)
-    options.note_other_suffix(run.output, format, usual, FORMATS)
-    run.write(format or usual, parse_options)
+    run.write(format, parse_options)

@@ -18,6 +18,7 @@ from depparse.corpus.documents.opening import MARKUPS, ReadOptions
 from depparse.corpus.overwriting import refuse_to_overwrite_inputs
 from depparse.pipeline.jobs import folder
 from depparse.pipeline.jobs.files import FileJob
+from depparse.pipeline.jobs.in_place import in_place_check
 from depparse.pipeline.jobs.inputs import inputs_for
 from depparse.pipeline.loading import load_pipeline, locate_default
 from depparse.pipeline.options import ParseOptions
@@ -64,7 +65,7 @@ input_options = _together(
     click.option(
         "--sheet",
         metavar="NAME",
-        help="The xlsx sheet.  [default: the first with the text's column]",
+        help="The xlsx sheet.  [default: all with the text's column]",
     ),
 )
 keep = click.option(
@@ -129,8 +130,15 @@ class Run:
         self.path, self.description = locate_default(self.model)
         self.pipeline = load_pipeline(self.path).with_overrides(self.overrides)
 
-    def write(self, format: str, parse_options: ParseOptions, extract: str | None = None) -> None:
-        pipeline, job = self.pipeline, FileJob(self.read_options, format, parse_options, extract)
+    def write(
+        self,
+        format: str,
+        parse_options: ParseOptions,
+        extract: str | None = None,
+        embedded: bool = False,
+    ) -> None:
+        job = FileJob(self.read_options, format, parse_options, extract, embedded)
+        pipeline = self.pipeline
         refuse_to_overwrite_inputs(self.output, [self.overrides])
         tune_interpreter()
         if not self.output_dir:
@@ -138,7 +146,8 @@ class Run:
             kind_of_output = "tsv" if extract else format
             inputs = inputs_for(self.output, kind_of_output, self.files or ["-"], self.input_format)
             named = [(file, os.fspath(file)) for file in inputs]
-            report_fallbacks(job.run(pipeline, named, self.output, self.threads))
+            approve = in_place_check(self.output, inputs, self.encoding)
+            report_fallbacks(job.run(pipeline, named, self.output, self.threads, approve))
             return
         tasks = folder.plan(job, self.path, pipeline.overrides, self.files, self.output_dir)
         if self.scheduler:

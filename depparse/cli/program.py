@@ -35,7 +35,7 @@ class Program(click.Group):
                 raise click.UsageError(f"{what} is empty, as from an unset variable; fill it in")
         name, command, rest = super().resolve_command(ctx, args)
         if command and not ctx.resilient_parsing:
-            _note_repeated_options(command, rest)
+            _note_repeated_options(ctx, command, rest)
         return name, command, rest
 
     def invoke(self, ctx: click.Context) -> Any:
@@ -61,10 +61,12 @@ class Program(click.Group):
             _fail(str(DepparseError(f"{reason}; check the path", error.filename)), 1)
 
 
-def _note_repeated_options(command: click.Command, arguments: list[str]) -> None:
+def _note_repeated_options(
+    parent: click.Context, command: click.Command, arguments: list[str]
+) -> None:
     """Click keeps only the last value of an option that takes one."""
     # Any error in the arguments is for the command itself to report.
-    parser = command.make_parser(click.Context(command, resilient_parsing=True))
+    parser = command.make_parser(click.Context(command, parent, resilient_parsing=True))
     values, _, given = parser.parse_args(list(arguments))
     for option, times in Counter(given).items():
         takes_one = isinstance(option, click.Option) and not (option.multiple or option.is_flag)

@@ -5,7 +5,7 @@ import click
 from depparse.cli import options
 from depparse.cli.convert import convert_file
 from depparse.draw.arc_diagram import FULL, Style
-from depparse.pipeline.outputs.formats import PICTURES
+from depparse.pipeline.outputs.formats import PICTURES, format_for
 
 _USUAL_WIDTH = 960
 
@@ -15,7 +15,7 @@ _USUAL_WIDTH = 960
 @click.option(
     "--format",
     type=click.Choice(list(PICTURES)),
-    help="tree is for the terminal.  [default: tree]",
+    help="tree is for the terminal.  [default: by the suffix of -o, else tree]",
 )
 @click.option(
     "--compact",
@@ -51,10 +51,10 @@ def command(
     Example:
       depparse show parsed.conllu --format html -o parsed.html
     """
+    format = format_for(output, format, "tree", PICTURES)
     if compact and format not in ("svg", "html"):
         raise click.UsageError("--compact needs --format svg or --format html")
     if not compact and (width or punctuation or probabilities):
         raise click.UsageError("--width, --punctuation and --probabilities need --compact")
     style = Style(width or _USUAL_WIDTH, punctuation, probabilities) if compact else FULL
-    options.note_other_suffix(output, format, "tree", PICTURES)
-    convert_file(file, output, format or "tree", encoding, skip_invalid, style=style)
+    convert_file(file, output, format, encoding, skip_invalid, style=style)

@@ -31,7 +31,7 @@ from depparse.models.kinds import (
 from depparse.models.options import Option
 from depparse.pipeline.inputs.sources import from_file
 from depparse.pipeline.installed import by_name, installed_path
-from depparse.pipeline.loading import DEFAULT_MODEL
+from depparse.pipeline.loading import DEFAULT_MODEL, with_bundled_words
 from depparse.pipeline.training import TrainingData, train_pipeline
 from depparse.segment.passages import whole_paragraphs
 
@@ -201,6 +201,11 @@ def command(
     word_lists = given.get("vectors"), given.get("lexicon")
     refuse_to_overwrite_inputs(output, [*corpus, dev, *silver, *texts, *word_lists])
     refuse_to_overwrite_treebank(output, "a model")
+    resumable = KINDS[kind].option("resume") and not is_stream(output)
+    checkpoint = Path(f"{output}.checkpoint") if resumable else None
+    if checkpoint and checkpoint.exists() and not given.get("resume"):
+        advice = "go on with --resume, delete it to start again, or name another output"
+        raise DepparseError(f"an interrupted run left this; {advice}", str(checkpoint))
     train_files: Sequence[Location] = corpus
     dev_files: Sequence[Location] = [dev] if dev else []
     if known:
@@ -208,8 +213,6 @@ def command(
             known, KINDS[kind].format == "brackets"
         )
         dev_files = dev_files or own_dev
-    resumable = KINDS[kind].option("resume") and not is_stream(output)
-    checkpoint = Path(f"{output}.checkpoint") if resumable else None
     data = TrainingData(
         sentences(train_files),
         dev=sentences(dev_files) if dev_files else None,
@@ -221,7 +224,7 @@ def command(
     if known:
         about = pipeline.about | treebank_training.facts_of(known, pipeline.about)
         about |= treebank_training.scores_of(pipeline, sentences(test), jobs)
-        pipeline = replace(pipeline, about=about)
+        pipeline = with_bundled_words(replace(pipeline, about=about))
         figures = "  ".join(f"{name} {score:.2f}" for name, score in about["scores"].items())
         log.info("on %s:  %s", about["scored_on"], figures)
     pipeline.save(output)

@@ -191,6 +191,7 @@ class Sentence(Sequence[Word]):
 
     place: Place | None = None
     _is_enhanced = False  # whether `enhanced=True` filled its DEPS, which a table then shows
+    _cues: Any = None  # those of the model that parsed it, for `triples`
 
     def __init__(self, forms: Iterable[str]) -> None:
         if isinstance(forms, str | bytes):

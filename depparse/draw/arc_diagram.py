@@ -1,7 +1,8 @@
 """A dependency tree as SVG: its arcs above the words, and any enhanced ones below them."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Set
+from functools import cached_property
 from typing import NamedTuple
 
 from depparse.corpus.sentence import Sentence, enhanced_arcs
@@ -83,6 +84,17 @@ class _Diagram:
         self.step, self.padding = (24, 12) if style.width is None else (17, 6)
         self.arrows = {_UP: list(self._basic()), _DOWN: list(self._enhanced())}
 
+    @cached_property
+    def names(self) -> list[str]:
+        """Each word as a label names it. One that is repeated is numbered, as in "said (2)"."""
+        forms = [each.form for each in self.captions]
+        forms = [x if len(x) <= _LONGEST_HEAD else x[: _LONGEST_HEAD - 1] + "…" for x in forms]
+        totals, seen, names = Counter(forms), Counter[str](), []
+        for form in forms:
+            seen[form] += 1
+            names.append(f"{form} ({seen[form]})" if totals[form] > 1 else form)
+        return names
+
     def _basic(self) -> Iterator[_Arrow]:
         errors = self.errors
         for word, (head, caption) in enumerate(
@@ -125,8 +137,7 @@ class _Diagram:
         """The arrows that end in a row. The label of one from another row names its head."""
 
         def named(arrow: _Arrow) -> _Arrow:
-            form = self.captions[arrow.head].form
-            form = form if len(form) <= _LONGEST_HEAD else form[: _LONGEST_HEAD - 1] + "…"
+            form = self.names[arrow.head]
             return arrow._replace(
                 label=f"{arrow.label} {'↑' if arrow.head < arrow.child else '↓'}{form}"
             )

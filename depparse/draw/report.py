@@ -4,7 +4,7 @@ import base64
 import json
 from bisect import bisect_left, bisect_right
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from html import escape
 
 import numpy as np
@@ -140,8 +140,10 @@ def _phrase_cases(evaluations: Mapping[str, Evaluation]) -> Iterator[Case]:
             )
 
 
-def report_page(evaluations: Mapping[str, Evaluation]) -> Iterator[str]:
-    yield page.head("Evaluation") + '<h1>Evaluation</h1>\n<div class="tables">'
+def report_page(evaluations: Mapping[str, Evaluation], notes: Sequence[str]) -> Iterator[str]:
+    yield page.head("Evaluation") + "<h1>Evaluation</h1>\n"
+    yield from (f"<p><strong>Note:</strong> {_safe(note)}.</p>\n" for note in notes)
+    yield '<div class="tables">'
     yield from map(_table, tables({name: each.report for name, each in evaluations.items()}))
     yield f"</div>\n<p>{''.join(_plots(evaluations))}</p>\n"
     comparisons = {name: each.comparison for name, each in evaluations.items() if each.comparison}

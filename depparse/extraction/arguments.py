@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from depparse.extraction import cues
+from depparse.extraction import coordination
 from depparse.extraction.syntax import NOMINAL_TAGS, Syntax
 
 # These belong to the clause of a copular head, and not to the phrase that it predicates.
@@ -10,7 +10,6 @@ _OF_A_CLAUSE = ("nsubj", "csubj", "cop", "aux", "expl", "mark", "dislocated", "v
 _ASIDES = ("cc", "parataxis", "discourse", "list", "reparandum", "punct")
 _OUTSIDE_A_PHRASE = frozenset((*_ASIDES, *_OF_A_CLAUSE))
 _PARENTHETICAL = ("appos", "acl", "advcl")
-_SETTING_OFF = frozenset(", ; : ( [ -LRB- - -- – — （ 、".split())
 
 
 class Part(NamedTuple):
@@ -40,8 +39,8 @@ def _can_split(syntax: Syntax, first: int) -> bool:
     conjuncts = syntax.dependents(first, ("conj",))
     # In "cats and dogs of Rome", neither conjunct is whole without the last words.
     shared = [w for w in syntax.dependents(first, ("nmod", "acl", "amod")) if w > conjuncts[0]]
-    is_negated = any(cues.is_negated(syntax, each) for each in (first, *conjuncts))
-    return cues.is_distributive(syntax, first) and not shared and not is_negated
+    is_negated = any(syntax.is_negated(each) for each in (first, *conjuncts))
+    return coordination.is_distributive(syntax, first) and not shared and not is_negated
 
 
 def argument(syntax: Syntax, head: int, clause: int, with_conjuncts: bool = False) -> Part:
@@ -60,7 +59,7 @@ def argument(syntax: Syntax, head: int, clause: int, with_conjuncts: bool = Fals
             is_kept = False
         else:
             is_kept = relation not in _OUTSIDE_A_PHRASE and not (
-                relation in _PARENTHETICAL and is_set_off(syntax, child)
+                relation in _PARENTHETICAL and syntax.is_set_off(child)
             )
         if is_kept and child not in branch:
             words += syntax.subtree(child)
@@ -70,15 +69,8 @@ def argument(syntax: Syntax, head: int, clause: int, with_conjuncts: bool = Fals
 def _modifies_clause(syntax: Syntax, word: int, copula: int, is_predicated: bool) -> bool:
     """For a dependent of a copular head, as "Today" is in "Today it is very cold"."""
     head, relation = syntax.heads[word], syntax.relations[word]
+    if copula < word < head and relation == "obl" and syntax.upos[word + 1] != "PUNCT":
+        return False  # a measure, as in "is two metres high"
     if word < copula < head or (word < head and relation in ("advcl", "obl")):
         return True
     return not is_predicated and relation in ("advmod", "advcl", "obl")
-
-
-def is_set_off(syntax: Syntax, word: int) -> bool:
-    """Whether it follows its head, after a comma, a dash or a bracket."""
-    if word < syntax.heads[word]:
-        return False
-    first = min(syntax.subtree(word))
-    marks = [each for each in (first - 1, first) if syntax.forms[each] in _SETTING_OFF]
-    return bool(marks) and syntax.relations[word] not in ("flat", "compound", "fixed")

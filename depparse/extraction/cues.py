@@ -1,73 +1,59 @@
-"""Words that change what a clause asserts.
+"""The few words of a language that change what a clause asserts, and that UD cannot mark.
 
-UD has no features for conditions, disjunction or denial, so lemmas are listed, for the bundled
-models' languages.
+A model stores them, and gets them from its recipe. Wherever a rule could go either way, the list
+has the words that allow a statement to be split or shortened. So an unknown word, or an empty list,
+gives the safe reading, in which the statement stays whole.
 """
 
-from depparse.extraction.negation import NEGATIVE_LEMMAS
-from depparse.extraction.syntax import Syntax
+from dataclasses import dataclass, fields
+from typing import Self
 
-_NEGATING = ("det", "advmod", "cc", "mark", "aux")  # the relations by which a word is negated
-_CONDITIONAL = frozenset("if unless whether lest se caso ば たら なら".split())
-# What these govern is not presented as true.
-_NON_FACTIVE = frozenset(
-    """
-    deny doubt wish hope pretend imagine suppose wonder forbid prevent
-    negar duvidar desejar esperar fingir imaginar proibir impedir
-    """.split()
-)
-_HONORIFICS = frozenset("mr mrs ms miss mister dr doctor sir lady lord".split())
-# With these, what is said of a coordination is not said of each conjunct.
-_DISJUNCTIVE = frozenset("or either / ou".split())
-_EXCLUDING = frozenset("rather instead except versus vs. between entre".split())
-_ADVERSATIVE = frozenset("but yet mas porém".split())
+from depparse.base.stored import State, Stored
+
+Words = frozenset[str]
 
 
-def is_negated(syntax: Syntax, word: int) -> bool:
-    """Whether a word is negative or has a negative modifier, as in "no judge" or "not sign"."""
-    negative = syntax.negative_words
-    return bool(negative) and not negative.isdisjoint((word, *syntax.dependents(word, _NEGATING)))
+@dataclass(frozen=True)
+class Cues:
+    """Each entry is a lemma or a form in lower case. Those of several words have spaces."""
+
+    # Conjunctions under which each conjunct holds by itself (and), and the contrasting ones (but).
+    additive: Words = frozenset()
+    adversative: Words = frozenset()
+    disjunctive: Words = frozenset()  # or
+    # With these, what is said of a group is not said of each member: together, between.
+    collective: Words = frozenset()
+    # Markers of an adverbial clause without which the main clause still holds: because, after.
+    factual: Words = frozenset()
+    # These make a phrase a condition, a source or a hedge: if, according to, perhaps.
+    qualifying: Words = frozenset()
+    interrogative: Words = frozenset()  # particles that make a question
+    negative: Words = frozenset()
+    negative_endings: Words = frozenset()  # of a word that was not split: n't
+    # Sequences of lemmas in which a negative word negates nothing: not only.
+    idioms: Words = frozenset()
+    titles: Words = frozenset()  # before a name, these say nothing about it: Mr
+
+    def __bool__(self) -> bool:
+        return any(vars(self).values())
+
+    @classmethod
+    def of(cls, **lists: str) -> Self:
+        """From a string for each list, with `+` between the words of one entry."""
+        return cls(
+            **{
+                name: frozenset(entry.replace("+", " ") for entry in entries.split())
+                for name, entries in lists.items()
+            }
+        )
+
+    def state(self) -> State:
+        return {name: sorted(words) for name, words in vars(self).items() if words}
+
+    @classmethod
+    def restore(cls, stored: Stored) -> Self:
+        names = (each.name for each in fields(cls) if each.name in stored)
+        return cls(**{name: frozenset(stored.strings(name)) for name in names})
 
 
-def denies_complement(syntax: Syntax, word: int) -> bool:
-    negated = (is_negated(syntax, each) for each in (word, *syntax.dependents(word, ("nsubj",))))
-    is_command = syntax.has_feature(word, "Mood=Imp")
-    return is_command or syntax.lemma(word) in _NON_FACTIVE or any(negated)
-
-
-def is_honorific(syntax: Syntax, word: int) -> bool:
-    return syntax.lemma(word).rstrip(".") in _HONORIFICS
-
-
-def is_condition_or_question(syntax: Syntax, clause: int) -> bool:
-    for word in syntax.dependents(clause, ("mark", "aux", "punct")):
-        form = syntax.forms[word]
-        if (
-            "?" in form
-            or "？" in form
-            or form in _CONDITIONAL
-            or syntax.lemma(word) in _CONDITIONAL
-        ):
-            return True
-    return False
-
-
-def _conjunctions(syntax: Syntax, first: int) -> set[str]:
-    conjuncts = (first, *syntax.dependents(first, ("conj",)))
-    return {
-        syntax.lemma(word) for each in conjuncts for word in syntax.dependents(each, ("cc", "case"))
-    }
-
-
-def is_disjunction(syntax: Syntax, first: int) -> bool:
-    """`first` is the first conjunct."""
-    return not _DISJUNCTIVE.isdisjoint(_conjunctions(syntax, first))
-
-
-def is_distributive(syntax: Syntax, first: int) -> bool:
-    """Whether each conjunct can stand for the whole, unlike in "between Mia and Tom"."""
-    return _conjunctions(syntax, first).isdisjoint(_DISJUNCTIVE | _EXCLUDING | NEGATIVE_LEMMAS)
-
-
-def is_contrasted(syntax: Syntax, conjunct: int) -> bool:
-    return any(syntax.lemma(word) in _ADVERSATIVE for word in syntax.dependents(conjunct, ("cc",)))
+NO_CUES = Cues()

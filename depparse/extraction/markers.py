@@ -1,6 +1,5 @@
 """Case markers in enhanced labels, as in `obl:on`, `advcl:because` and `conj:and`."""
 
-import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
@@ -9,7 +8,7 @@ from typing import Self
 from depparse.base.memo import Memo
 from depparse.base.stored import State, Stored
 from depparse.corpus.sentence import BLANK, Sentence, enhanced_arcs
-from depparse.extraction.syntax import Syntax, has_universal_tree, relation_of
+from depparse.extraction.syntax import Syntax, has_universal_tree
 
 # For each label that takes a marker, the relations of the dependents that can be one.
 _MARKERS = {
@@ -37,14 +36,6 @@ def marker_of(syntax: Syntax, word: int, label: str) -> str:
     return "_".join(lemmas)
 
 
-def _can_be_in_label(marker: str) -> bool:
-    """UD allows only uncased and lower-case letters, with their marks."""
-    return all(
-        part and all(unicodedata.category(each) in ("Ll", "Lm", "Lo", "Mn", "Mc") for each in part)
-        for part in marker.split("_")
-    )
-
-
 def _key(syntax: Syntax, word: int, label: str, marker: str) -> str:
     """All that an enhanced label depends on: the basic one, the word's case, and the marker."""
     case = "" if label == "conj" else syntax.feature(word, "Case").partition(",")[0].lower()
@@ -53,17 +44,15 @@ def _key(syntax: Syntax, word: int, label: str, marker: str) -> str:
 
 @dataclass
 class CaseLabels:
-    """What a training corpus shows of its language's enhanced labels."""
+    """The marked labels of a language: those of a training corpus's DEPS, or those that UD has
+    registered. No other is valid, so with none, no label gets a marker."""
 
-    # Those of its labels that can have a marker. Without DEPS it has None, and any marker will do.
-    attested: list[str] | None = None
-    # By `_key`, its usual label where that is not the rules' one, as `conj:and` is for "&".
+    attested: list[str] = field(default_factory=list)
+    # By `_key`, the corpus's usual label where that is not the rules' one, as `conj:and` for "&".
     exceptions: dict[str, str] = field(default_factory=dict)
-    # Without DEPS, this decides whether a label ends in the word's case, as `obl:na:loc` does.
-    nouns_have_case: bool = False
 
     def __post_init__(self) -> None:
-        self._attested = frozenset(self.attested or ())
+        self._attested = frozenset(self.attested)
         self._labels = Memo[str, str](lambda key: self.exceptions.get(key) or self._by_rule(key))
 
     def label(self, syntax: Syntax, word: int, label: str, marker: str) -> str:
@@ -72,9 +61,6 @@ class CaseLabels:
     def _by_rule(self, key: str) -> str:
         label, case, marker = key.split(" ", 2)
         parts = marker.replace(" ", "_").split("_")
-        if self.attested is None:
-            has_case = self.nouns_have_case and relation_of(label) in ("nmod", "obl")
-            return _joined(label, "_".join(filter(_can_be_in_label, parts)), case * has_case)
         # The longest and last run of the marker's words with which the corpus has the label.
         runs = (
             "_".join(parts[start : start + size])
@@ -90,14 +76,6 @@ class CaseLabels:
         for sentence in corpus:
             for key, enhanced in _examples(sentence):
                 seen[key][enhanced] += 1
-        if not seen:
-            has_case = Counter(
-                "Case=" in feats
-                for sentence in corpus
-                for upos, feats in zip(sentence.upos, sentence.feats, strict=True)
-                if upos == "NOUN"
-            )
-            return cls(nouns_have_case=has_case[True] > has_case[False])
         rules = cls(sorted({label for labels in seen.values() for label in labels}))
         usual = {key: seen[key].most_common(1)[0][0] for key in sorted(seen)}
         return cls(
@@ -106,21 +84,19 @@ class CaseLabels:
 
     def added_to(self, inherited: Self) -> Self:
         """For a fine-tuned model, whose corpus may be small or have no DEPS."""
-        if self.attested is None or inherited.attested is None:
-            return self if inherited.attested is None else inherited
         attested = sorted({*inherited.attested, *self.attested})
         return type(self)(attested, inherited.exceptions | self.exceptions)
 
     def state(self) -> State:
-        if self.attested is None:
-            return {"nouns_have_case": True} if self.nouns_have_case else {}
+        if not self.attested:
+            return {}
         keys, labels = list(self.exceptions), list(self.exceptions.values())
         return {"attested": self.attested, "exception_keys": keys, "exception_labels": labels}
 
     @classmethod
     def restore(cls, stored: Stored) -> Self:
         if "attested" not in stored:
-            return cls(nouns_have_case="nouns_have_case" in stored)
+            return cls()
         keys, labels = stored.strings("exception_keys"), stored.strings("exception_labels")
         return cls(stored.strings("attested"), dict(zip(keys, labels, strict=True)))
 

@@ -1,7 +1,6 @@
 """Base noun phrases: nouns with their modifiers, but no clause or prepositional phrase."""
 
 from depparse.corpus.sentence import Sentence
-from depparse.extraction.arguments import is_set_off
 from depparse.extraction.phrase import Phrase, Wording
 from depparse.extraction.syntax import NOMINAL_TAGS, Syntax
 
@@ -47,7 +46,7 @@ def _members(syntax: Syntax, head: int) -> list[int]:
     for child in syntax.children[head]:
         if child > head:
             following += (
-                [child] if _is_modifier(syntax, child) and not is_set_off(syntax, child) else []
+                [child] if _is_modifier(syntax, child) and not syntax.is_set_off(child) else []
             )
         elif _is_modifier(syntax, child):
             first = min(first, *syntax.subtree(child))

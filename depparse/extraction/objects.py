@@ -2,10 +2,11 @@
 
 from collections.abc import Iterator
 
-from depparse.extraction import cues
+from depparse.extraction import coordination
 from depparse.extraction.arguments import Part, argument, arguments
 from depparse.extraction.enhanced import Graph
 from depparse.extraction.predicates import copula_of, has_own_subject, predicate_words
+from depparse.extraction.qualifiers import is_qualifier
 from depparse.extraction.syntax import Syntax
 
 # The most words of an object that can go into a predicate, as in "sold the house to".
@@ -32,7 +33,7 @@ def _has_negation(syntax: Syntax, verb: int, predicate: list[int]) -> bool:
     """In the predicate, or in a phrase such as "in no case" that may negate the whole clause."""
     if not syntax.negative_words:
         return False
-    obliques = (cues.is_negated(syntax, word) for word in syntax.dependents(verb, ("obl",)))
+    obliques = map(syntax.is_negated, syntax.dependents(verb, ("obl",)))
     return not syntax.negative_words.isdisjoint(predicate) or any(obliques)
 
 
@@ -40,8 +41,8 @@ def _of_copula(graph: Graph, head: int, predicate: Part) -> Predication:
     syntax, conjuncts = graph.syntax, graph.syntax.dependents(head, ("conj",))
     is_one_phrase = (
         bool(conjuncts)
-        and cues.is_disjunction(syntax, head)
-        and not cues.is_negated(syntax, head)
+        and coordination.is_disjunction(syntax, head)
+        and not syntax.is_negated(head)
         and not any(has_own_subject(syntax, each) for each in conjuncts)
     )
     words = argument(syntax, head, head, with_conjuncts=is_one_phrase).words
@@ -81,13 +82,16 @@ class _Verb:
         elif not self.is_denied and self.syntax.is_passive(self.verb):
             found += self._of_obliques(self._complements("xcomp"))
         last_clause = max(self.syntax.dependents(self.verb, ("advcl",)), default=0)
-        if not found and last_clause > self.verb:
+        if not found and last_clause > self.verb and last_clause not in self.predicate.words:
             found.append((self.predicate, Part(last_clause, self.syntax.subtree(last_clause))))
         return found
 
     def _complements(self, relation: str) -> list[Part]:
         heads = self.graph.dependents(self.verb, (relation,))
-        return arguments(self.syntax, heads, self.verb, not self.is_denied) if heads else []
+        if not heads:
+            return []
+        may_split = not (self.is_denied or coordination.is_collective(self.syntax, self.verb))
+        return arguments(self.syntax, heads, self.verb, may_split)
 
     def _of_object(self, part: Part, others: list[Part]) -> Predication:
         """The predicate takes in what precedes the object, as in "made clear" and "falou ao"."""
@@ -144,6 +148,7 @@ class _Verb:
             for part in self._complements("obl")
             if syntax.upos[part.head] not in ("ADJ", "ADP")
             and part.head not in self.predicate.words
+            and not is_qualifier(syntax, part.head)
         ]
         if self.is_denied and obliques:  # the nearest, which is completed with the others
             obliques = [min(obliques, key=lambda part: (part.head < verb, abs(part.head - verb)))]

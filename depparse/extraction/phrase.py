@@ -10,6 +10,12 @@ from depparse.corpus.sentence import Multiword, Sentence, Word, is_joined
 _BRACKETS = dict(zip("([{（［「『【〈《«‹“„‘\"'`", ")]}）］」』】〉》»›”“’\"''", strict=True))
 _BRACKETS |= {"-LRB-": "-RRB-", "``": "''"}
 _MARKS = frozenset((*_BRACKETS, *_BRACKETS.values()))
+# Single quotes that have no partner are mostly apostrophes.
+_OPENING_QUOTES, _CLOSING_QUOTES = (
+    frozenset(("“", "„", "«", "「", "``")),
+    frozenset(("”", "»", "」", "''")),
+)
+_QUOTES = _OPENING_QUOTES | {'"', "'", "‘", "‹", "『"}
 _gap_after = Memo[str, str](lambda misc: "" if is_joined(misc) else " ").__getitem__
 
 
@@ -80,6 +86,23 @@ class Wording:
                     opened.append(word)
         return partners
 
+    def are_quoted(self, *words: int) -> bool:
+        """Whether one quotation holds them all. It may begin or end in another sentence."""
+        for mark, partner in self.partners.items():
+            piece = self.pieces[mark]
+            if partner:
+                is_around = piece in _QUOTES and mark < min(words) <= max(words) < partner
+            elif piece in _OPENING_QUOTES or (piece == '"' and self._opens(mark)):
+                is_around = mark < min(words)
+            else:
+                is_around = (piece in _CLOSING_QUOTES or piece == '"') and mark > max(words)
+            if is_around:
+                return True
+        return False
+
+    def _opens(self, mark: int) -> bool:
+        return mark == 1 or bool(self.gaps[mark - 1] and not self.gaps[mark])
+
     def span(self, head: int, words: Iterable[int], bounds: range | None = None) -> range:
         """The unbroken run of these words around the head, less the punctuation at its ends, and
         with its brackets and quotes balanced. It takes no word outside `bounds` to balance them."""
@@ -132,12 +155,12 @@ class Wording:
                 + self.pieces[last]
             )
         else:
-            first, last, text = min(words), max(words), self._text_of(words)
+            first, last, text = min(words), max(words), self.text_of(words)
         return Phrase(
             text, Word(self.sentence, head), self.starts[first], self.ends[last], tuple(words)
         )
 
-    def _text_of(self, words: Sequence[int]) -> str:
+    def text_of(self, words: Sequence[int]) -> str:
         text, previous = "", 0
         for word in words:
             token = self.fused.get(word)

@@ -1,6 +1,6 @@
-"""The words of a predicate, and whether its clause is asserted at all."""
+"""The words of a predicate."""
 
-from depparse.extraction import cues
+from depparse.extraction import coordination
 from depparse.extraction.syntax import ROOT, SUBJECTS, Syntax
 
 _AUXILIARIES = ("aux", "cop")
@@ -33,7 +33,11 @@ def predicate_words(syntax: Syntax, head: int) -> list[int]:
             words += syntax.subtree(word)
     words = [each for each in words if syntax.relations[each] != "punct"]
     inherited = [] if has_own_subject(syntax, head) else _inherited(syntax, head)
-    return sorted({verb, *words, *inherited})
+    # An idiom that begins in the predicate or right after it is whole, as in 読まなくてはいけない.
+    idioms = (
+        each for each in syntax.idioms if each[0] in words or verb < each[0] == max(words) + 1
+    )
+    return sorted({verb, *words, *inherited}.union(*idioms))
 
 
 def _is_in_predicate(syntax: Syntax, word: int, subject: int, verb: int) -> bool:
@@ -45,7 +49,7 @@ def _is_in_predicate(syntax: Syntax, word: int, subject: int, verb: int) -> bool
     if relation == "expl":  # a reflexive, but not the "there" of "there is"
         return syntax.labels[word] != "expl" or syntax.has_feature(word, "Case=Acc")
     if relation == "obl":  # as in "At no time did she sell it"
-        return word < verb and cues.is_negated(syntax, word)
+        return word < verb and syntax.is_negated(word)
     if relation not in ("advmod", "mark", "cc"):
         return False
     if not syntax.negative_words.isdisjoint((word, *syntax.children[word])):
@@ -74,48 +78,16 @@ def _inherited(syntax: Syntax, conjunct: int) -> list[int]:
     if not first:
         return []
     is_finite = any(syntax.has_feature(each, "VerbForm=Fin") for each in (conjunct, *own))
-    is_in_scope = not is_finite or (cues.is_disjunction(syntax, first) and not own)
+    is_in_scope = not is_finite or (coordination.is_disjunction(syntax, first) and not own)
     own_labels = {syntax.labels[word] for word in own}
 
     def is_shared(word: int) -> bool:
         relation = syntax.relations[word]
         if word in syntax.negative_words:
-            return is_in_scope and relation != "cc" and not cues.is_contrasted(syntax, conjunct)
+            is_contrasted = coordination.is_contrasted(syntax, conjunct)
+            return is_in_scope and relation != "cc" and not is_contrasted
         is_lacking = not is_finite and syntax.labels[word] not in own_labels
         fits = syntax.labels[word] != "aux:pass" or not syntax.has_feature(conjunct, "VerbForm=Inf")
         return is_lacking and fits and relation in (*_AUXILIARIES, "mark")
 
     return [word for word in predicate_words(syntax, first) if word != first and is_shared(word)]
-
-
-def is_asserted(syntax: Syntax, clause: int) -> bool:
-    """Not if it is in a question, a command or a condition, or under a word that denies it."""
-    if _is_alternative(syntax, clause):
-        return False
-    for word in syntax.ancestors(clause):
-        relation, head = syntax.relations[word], syntax.heads[word]
-        if cues.is_condition_or_question(syntax, word):
-            return False
-        if syntax.is_relative_clause(word):  # which is presupposed
-            return True
-        is_complement = relation in ("ccomp", "xcomp", "csubj") or (
-            relation == "acl" and syntax.dependent(word, ("mark",))
-        )
-        if is_complement and cues.denies_complement(syntax, head):
-            return False
-        if relation == "acl" and not is_complement:
-            return True
-    return True
-
-
-def _is_alternative(syntax: Syntax, clause: int) -> bool:
-    """Neither verb of "will sign or read it" is asserted, though both of "will not" are denied."""
-    first = syntax.heads[clause] if syntax.relations[clause] == "conj" else clause
-    if (
-        not first
-        or not syntax.dependent(first, ("conj",))
-        or not cues.is_disjunction(syntax, first)
-    ):
-        return False
-    is_one_phrase = clause == first and copula_of(syntax, first)  # as in "is red or green"
-    return not (is_one_phrase or cues.is_negated(syntax, first))

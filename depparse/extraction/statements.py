@@ -1,13 +1,13 @@
-"""The subjects, predicates and objects that a sentence states, from its enhanced graph."""
+"""The subjects, predicates and objects of a sentence's clauses, from its enhanced graph."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from depparse.extraction import cues
+from depparse.extraction import coordination
 from depparse.extraction.arguments import Part, argument, arguments
 from depparse.extraction.enhanced import Graph
 from depparse.extraction.objects import predications
-from depparse.extraction.predicates import copula_of, is_asserted
+from depparse.extraction.predicates import copula_of
 from depparse.extraction.syntax import ROOT, SUBJECTS, Syntax
 
 # A clause of these kinds may get its subject from elsewhere.
@@ -19,6 +19,8 @@ class Statement(NamedTuple):
     subject: Part
     predicate: Part | None  # an apposition has none
     object: Part
+    clause: int  # its head, or the word that is in apposition
+    is_outer: bool = False  # whether that clause is the object, as in "The aim is to win"
 
 
 def statements(syntax: Syntax) -> Iterator[Statement]:
@@ -52,24 +54,27 @@ def _of_apposition(syntax: Syntax, word: int) -> Iterator[Statement]:
     else:
         has_determiner = syntax.dependent(word, ("det", "nmod", "compound"))
         is_remark = word > head and tag == syntax.upos[head] == "PROPN" and not has_determiner
-    if not (is_remark or cues.is_honorific(syntax, word) or cues.is_negated(syntax, word)):
+    is_title = syntax.lemma(word).rstrip(".") in syntax.cues.titles
+    if not (is_remark or is_title or syntax.is_negated(word)):
         for each in arguments(syntax, [word, *syntax.dependents(word, ("conj",))], ROOT):
-            yield Statement(argument(syntax, head, word), None, each)
+            yield Statement(argument(syntax, head, word), None, each, word)
 
 
 def _of_clause(graph: Graph, clause: int, subjects: list[int]) -> Iterator[Statement]:
     syntax = graph.syntax
-    if not is_asserted(syntax, clause):
+    if coordination.is_elliptical(syntax, clause):
         return
     outer = [word for word in subjects if syntax.labels[word].endswith(":outer")]
     if outer and (copula := syntax.dependent(clause, ("cop",))):
         yield _of_outer_subject(syntax, outer[0], copula)
-    own = arguments(syntax, [word for word in subjects if word not in outer], clause)
-    is_denied = any(cues.is_negated(syntax, each.head) for each in own)
+    inner = [word for word in subjects if word not in outer]
+    may_split = len(inner) > 1 and not coordination.is_collective(syntax, clause)
+    own = arguments(syntax, inner, clause, may_split)
+    is_denied = any(syntax.is_negated(each.head) for each in own)
     for predicate, object in predications(graph, clause, [], is_denied) if own else ():
         for subject in own:
             if subject.head != object.head:
-                yield Statement(subject, predicate, object)
+                yield Statement(subject, predicate, object, clause)
 
 
 def _of_outer_subject(syntax: Syntax, subject: int, copula: int) -> Statement:
@@ -79,7 +84,8 @@ def _of_outer_subject(syntax: Syntax, subject: int, copula: int) -> Statement:
     siblings = syntax.dependents(clause, ("aux", "advmod", "cop"))
     words = [word for word in siblings if word == copula or subject < word <= last]
     rest = [word for word in syntax.subtree(clause) if word > last]
-    return Statement(argument(syntax, subject, clause), Part(copula, words), Part(clause, rest))
+    parts = argument(syntax, subject, clause), Part(copula, words), Part(clause, rest)
+    return Statement(*parts, clause, is_outer=True)
 
 
 def _subjects(graph: Graph, clause: int) -> list[int]:

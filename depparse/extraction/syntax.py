@@ -12,7 +12,8 @@ from depparse.base.memo import Memo
 from depparse.corpus.checks import check_tree
 from depparse.corpus.sentence import BLANK, Sentence, features_in, has_whole_tree
 from depparse.corpus.treebank.tags import CONTENT_RELATIONS, FUNCTIONAL_RELATIONS, upos_of
-from depparse.extraction.negation import negative_words
+from depparse.extraction.cues import NO_CUES, Cues, Words
+from depparse.extraction.negation import idiom_spans, negative_words
 
 ROOT = 0  # also what a search gives when it finds no word
 NOMINAL_TAGS = ("NOUN", "PROPN", "PRON")
@@ -21,6 +22,8 @@ SUBJECTS = ("nsubj", "csubj")
 _UNIVERSAL_RELATIONS = CONTENT_RELATIONS | FUNCTIONAL_RELATIONS | {"punct"}
 relation_of = Memo[str, str](lambda label: label.partition(":")[0]).__getitem__
 _FEATURES = Memo(features_in)
+_NEGATING = ("det", "advmod", "cc", "mark", "aux")  # the relations by which a word is negated
+_SETTING_OFF = frozenset(", ; : ( [ -LRB- - -- – — （ 、".split())
 
 
 def is_universal(label: str) -> bool:
@@ -47,7 +50,9 @@ class Syntax:
         feats: Sequence[str],
         heads: Sequence[int],
         labels: Sequence[str],
+        cues: Cues = NO_CUES,
     ) -> None:
+        self.cues = cues
         self.forms, self.lemmas = ["", *forms], ["", *lemmas]
         self.upos, self.feats = ["", *upos], ["", *feats]
         self.heads, self.labels = [ROOT, *heads], ["", *labels]
@@ -58,7 +63,7 @@ class Syntax:
             self.children[head].append(word)
 
     @classmethod
-    def of(cls, sentence: Sentence) -> Self:
+    def of(cls, sentence: Sentence, cues: Cues = NO_CUES) -> Self:
         """Refuses a sentence that lacks a whole tree with UD's labels."""
         check_tree(sentence)
         heads = [head for head in sentence.heads if head is not None]
@@ -71,18 +76,47 @@ class Syntax:
             problem = "a word has none" if label == BLANK else f"{quoted(label)} is not one"
             raise sentence.error(needs_universal_labels(problem), index)
         upos = sentence.upos if sentence.has("upos") else list(map(upos_of, sentence.xpos))
-        return cls(sentence.forms, sentence.lemmas, upos, sentence.feats, heads, sentence.deprels)
+        columns = sentence.forms, sentence.lemmas, upos, sentence.feats
+        return cls(*columns, heads, sentence.deprels, cues)
 
     def lemma(self, word: int) -> str:
         """In lower case. The form stands in for a missing lemma."""
         return (self.forms if self.lemmas[word] == BLANK else self.lemmas)[word].lower()
 
     @cached_property
+    def _lower_lemmas(self) -> list[str]:
+        return list(map(self.lemma, range(len(self.forms))))
+
+    @cached_property
+    def idioms(self) -> list[range]:
+        return idiom_spans(self._lower_lemmas, self.cues)
+
+    def is_in_idiom(self, word: int) -> bool:
+        return any(word in idiom for idiom in self.idioms)
+
+    @cached_property
     def negative_words(self) -> set[int]:
-        lemmas = (
-            self.lemmas if BLANK not in self.lemmas else map(self.lemma, range(len(self.forms)))
-        )
-        return negative_words(list(map(str.lower, lemmas)), self.upos, self.feats)
+        found = negative_words(self._lower_lemmas, self.upos, self.feats, self.cues)
+        return found and found.difference(*self.idioms)
+
+    def is_negated(self, word: int) -> bool:
+        """Whether a word is negative or has a negative modifier, as in "no judge" or "not sign"."""
+        negative = self.negative_words
+        return bool(negative) and not negative.isdisjoint((word, *self.dependents(word, _NEGATING)))
+
+    def is_cue(self, word: int, listed: Words) -> bool:
+        """By its lemma or its form; or by all the forms of a fixed expression that it heads."""
+        if self.children[word] and (rest := self.dependents(word, ("fixed",))):
+            return " ".join(self.forms[each] for each in (word, *rest)).lower() in listed
+        return self._lower_lemmas[word] in listed or self.forms[word].lower() in listed
+
+    def is_set_off(self, word: int) -> bool:
+        """Whether it follows its head, after a comma, a dash or a bracket."""
+        if word < self.heads[word]:
+            return False
+        first = min(self.subtree(word))
+        marks = [each for each in (first - 1, first) if self.forms[each] in _SETTING_OFF]
+        return bool(marks) and self.relations[word] not in ("flat", "compound", "fixed")
 
     def feature(self, word: int, name: str) -> str:
         """Its value, or else ""."""

@@ -13,6 +13,7 @@ from depparse.metrics.classes import ClassDefinitions, class_scores
 from depparse.metrics.comparison import Comparison
 from depparse.metrics.conll18 import conll18_metrics
 from depparse.metrics.parseval import EvalbParameters, paired_trees, parseval
+from depparse.metrics.schemes import unscorable_metrics
 
 _CLASS_TITLES = {
     "all": "All tokens",
@@ -93,6 +94,8 @@ def evaluation(
         tag_column=comparison.tag_columns[0],
         predicts_heads=comparison.predicts_heads,
     )
+    if unscorable := unscorable_metrics(comparison.gold):
+        report["unscorable"] = unscorable
     return Evaluation(report, comparison, gold, [])
 
 
@@ -118,11 +121,18 @@ def tables(reports: Mapping[str, Report]) -> Iterator[ReportTable]:
             for name, scores in first["classes"].items()
         ]
         yield ReportTable([f"{measure.capitalize()}, %", "Tokens", *names], rows)
+    unscorable = first.get("unscorable", ())
+    metrics = [
+        {
+            name: dict.fromkeys(scores) if name in unscorable else scores
+            for name, scores in result["metrics"].items()
+        }
+        for result in results
+    ]
     if len(results) == 1:
-        rows = [[metric, *scores.values()] for metric, scores in first["metrics"].items()]
+        rows = [[metric, *scores.values()] for metric, scores in metrics[0].items()]
         yield ReportTable(["CoNLL 2018", "Precision", "Recall", "F1"], rows)
     else:
-        metrics = [result["metrics"] for result in results]
         rows = [
             [name, *(each[name]["f1"] if name in each else None for each in metrics)]
             for name in max(metrics, key=len)  # only some may have ELAS

@@ -19,6 +19,14 @@ _METRICS = {
     "feats": "UFeats, AllTags, MLAS",
     "deprel": "LAS, CLAS, MLAS, BLEX",
 }
+_RESTING_ON = {
+    "lemma": "Lemmas BLEX",
+    "upos": "UPOS",
+    "xpos": "XPOS",
+    "feats": "UFeats",
+    "head": "UAS LAS CLAS MLAS BLEX",
+    "deprel": "LAS CLAS MLAS BLEX",
+}
 
 
 def _values(document: WordSequence, column: str) -> Counter[str]:
@@ -44,6 +52,13 @@ def tag_columns(gold: WordSequence, predicted: WordSequence) -> tuple[str, str]:
 
 def _examples(values: Counter[str]) -> str:
     return " ".join(value for value, _ in values.most_common(3))
+
+
+def unscorable_metrics(gold: WordSequence) -> list[str]:
+    """Those that rest on a column which the gold lacks, and so would be 0 or 100 by default."""
+    lacking = [name for name in _METRICS if not _values(gold, name)]
+    lacking += ["head"] * all(head == UNKNOWN for head in gold.heads)
+    return list(dict.fromkeys(metric for name in lacking for metric in _RESTING_ON[name].split()))
 
 
 def caveats(gold: WordSequence, predicted: WordSequence) -> Iterator[str]:

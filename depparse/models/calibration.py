@@ -10,8 +10,10 @@ import numpy as np
 
 from depparse.base.arrays import Array
 
-MIN_TEMPERATURE, MAX_TEMPERATURE = 0.4, 8.0
-_STEPS = 9
+MIN_TEMPERATURE, MAX_TEMPERATURE = 0.4, 16.0
+_STEPS = 10
+# With fewer errors than this to fit it on, the temperature would just fall to its minimum.
+_MIN_ERRORS = 5
 
 
 def best_temperature(probabilities: Callable[[float], Array]) -> float:
@@ -24,7 +26,7 @@ def best_temperature(probabilities: Callable[[float], Array]) -> float:
         table = probabilities(math.exp(log_temperature))
         return float(np.square(table[:, 0] - table[:, 1]).sum())
 
-    if not len(probabilities(1.0)):
+    if (probabilities(1.0)[:, 1] == 0).sum() < _MIN_ERRORS:
         return 1.0
     shrink = (math.sqrt(5) - 1) / 2
     near, far = math.log(MIN_TEMPERATURE), math.log(MAX_TEMPERATURE)

@@ -58,6 +58,14 @@ class Tagger(Protocol):
         """Tags and lemmas alone, for sentences of any length. What is given is ignored."""
 
 
+@runtime_checkable
+class Calibratable(Protocol):
+    """A model whose probabilities have temperatures, which are fitted on a dev set."""
+
+    def adopt_temperatures(self, other: Any) -> None:
+        """Take those of a model of the same kind."""
+
+
 class Model(Protocol):
     # The longest sentence that `predict` takes; longer ones reach it in pieces.
     max_words: int

@@ -16,14 +16,14 @@ import numpy as np
 
 from depparse.base import limits
 from depparse.base.arrays import Array
-from depparse.base.errors import DepparseError
+from depparse.base.errors import DepparseError, UnsupportedError
 from depparse.base.stored import State, require
 from depparse.corpus.files.destination import open_output
 from depparse.corpus.files.source import Location
 from depparse.corpus.overwriting import refuse_to_overwrite_treebank
 
 FORMAT = "depparse"
-FORMAT_VERSION = 3
+FORMAT_VERSION = 4
 MANIFEST = "manifest.json"
 
 _ARRAY_REFERENCE = "$array"
@@ -86,6 +86,8 @@ def archive_bytes(
 def reporting_damage(path: Location) -> Iterator[None]:
     try:
         yield
+    except UnsupportedError as error:
+        raise UnsupportedError(error.message, os.fspath(path)) from error
     except DepparseError as error:
         if error.source:
             raise

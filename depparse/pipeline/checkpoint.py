@@ -31,6 +31,8 @@ class CheckpointFile:
         stored = Stored(read_archive(name, limits.CHECKPOINT_BYTES))
         with reporting_damage(name):
             if stored.value("identity", str) != identity:
-                message = "this run had other files or other options; repeat them or drop --resume"
+                message = (
+                    "this run had other files or other options; repeat them, or delete this file"
+                )
                 raise DepparseError(message, name)
             resume(stored.part("checkpoint"))

@@ -2,16 +2,19 @@
 
 import json
 import os
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from depparse.base.errors import DepparseError
 from depparse.base.stored import State, Stored
 from depparse.corpus.files.source import Location, check_location
+from depparse.extraction.cues import Cues
+from depparse.extraction.markers import CaseLabels
 from depparse.models.kinds import KINDS
 from depparse.pipeline.archive import read_archive, reporting_damage
 from depparse.pipeline.checkpoint import is_checkpoint
-from depparse.pipeline.installed import bundled_path, by_name
+from depparse.pipeline.installed import BUNDLED, bundled_path, by_name
 from depparse.pipeline.pipeline import Pipeline, checked_about, checked_kind, restored_profile
 from depparse.segment.language import LanguageProfile
 
@@ -47,6 +50,17 @@ def _state(file: Path) -> State:
     return _with_english_facts(state)
 
 
+def with_bundled_words(pipeline: Pipeline) -> Pipeline:
+    """A model of a bundled language gets the cues and case labels that it lacks from that model."""
+    if pipeline.cues or (language := pipeline.about.get("language")) not in BUNDLED:
+        return pipeline
+    bundled = Stored(read_archive(bundled_path(language)))
+    case_labels = pipeline.case_labels
+    if not case_labels.attested and "case_labels" in bundled:
+        case_labels = CaseLabels.restore(bundled.part("case_labels"))
+    return replace(pipeline, cues=Cues.restore(bundled.part("cues")), case_labels=case_labels)
+
+
 def _with_english_facts(state: State) -> State:
     """The English model of release 0.2 kept its language, scores and common words in a file beside
     it. They still belong to any copy of that model, which is known by the size of its corpus."""
@@ -79,4 +93,6 @@ def load_pipeline(path: Location = "en") -> Pipeline:
         kind = checked_kind(Stored(state))
     KINDS[kind].check_installed()  # a missing extra is no damage
     with reporting_damage(file):
-        return Pipeline.restore(state)
+        pipeline = Pipeline.restore(state)
+    # Before format 4, the cues of the bundled languages were in the code.
+    return with_bundled_words(pipeline) if pipeline.format_version < 4 else pipeline

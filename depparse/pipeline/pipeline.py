@@ -14,15 +14,17 @@ from typing import Any, NamedTuple, Self
 
 import numpy as np
 
-from depparse.base.arrays import offsets, run_indices
+from depparse.base.arrays import Array, offsets, run_indices
 from depparse.base.errors import OptionError, counted
 from depparse.base.progress import log
 from depparse.base.stored import State, Stored, require
 from depparse.base.version import VERSION
 from depparse.corpus.batch import Batch
 from depparse.corpus.files.source import Location
+from depparse.corpus.fingerprints import NO_FINGERPRINTS
 from depparse.corpus.sentence import WORD_COLUMNS, Sentence
 from depparse.extraction.batches import deps_column
+from depparse.extraction.cues import NO_CUES, Cues
 from depparse.extraction.markers import CaseLabels
 from depparse.extraction.syntax import needs_universal_labels
 from depparse.models.kinds import KINDS
@@ -66,6 +68,8 @@ class Pipeline:
     format_version: int = FORMAT_VERSION  # of the file that it came from
     overrides: Overrides = field(default_factory=Overrides)
     case_labels: CaseLabels = field(default_factory=CaseLabels)
+    cues: Cues = NO_CUES
+    fingerprints: Array = field(default_factory=NO_FINGERPRINTS.copy)  # of its training sentences
 
     def __post_init__(self) -> None:
         self._language_watch = LanguageCheck(self.profile, self.about.get("language_name"))
@@ -144,7 +148,7 @@ class Pipeline:
         """Both steps. Bad options are refused at once, before any sentence is asked for."""
         annotate = partial(self.annotate, options=options)
         results = in_order(annotate, self.batches(items, options), job_count(jobs))
-        return _sentences(results, options.enhanced)
+        return _sentences(results, options.enhanced, self.cues)
 
     def parse(self, source: Source, jobs: int | None = None) -> list[Sentence]:
         """The best parses of a text, or of sentences."""
@@ -178,6 +182,8 @@ class Pipeline:
             **({"profile": self.profile.state()} if self.profile else {}),
             **({"overrides": self.overrides.state()} if self.overrides.files else {}),
             **({"case_labels": labels} if (labels := self.case_labels.state()) else {}),
+            **({"cues": self.cues.state()} if self.cues else {}),
+            **({"fingerprints": self.fingerprints} if len(self.fingerprints) else {}),
         }
 
     @classmethod
@@ -196,19 +202,24 @@ class Pipeline:
             CaseLabels.restore(stored.part("case_labels"))
             if "case_labels" in stored
             else CaseLabels(),
+            Cues.restore(stored.part("cues")) if "cues" in stored else NO_CUES,
+            stored.array("fingerprints", np.int32, [None])
+            if "fingerprints" in stored
+            else NO_FINGERPRINTS,
         )
 
     def __reduce__(self) -> tuple[Any, ...]:
         return self.restore, (self.state(),)
 
 
-def _sentences(results: Iterable[Annotated], is_enhanced: bool) -> Iterator[Sentence]:
+def _sentences(results: Iterable[Annotated], is_enhanced: bool, cues: Cues) -> Iterator[Sentence]:
     fallbacks: Counter[str] = Counter()
     for result in results:
         fallbacks += result.fallbacks
         for sentence in result.batch:
             if is_enhanced or sentence._is_enhanced:
                 sentence._is_enhanced = is_enhanced
+            sentence._cues = cues
             yield sentence
     report_fallbacks(fallbacks)
 

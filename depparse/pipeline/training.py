@@ -6,6 +6,8 @@ from dataclasses import replace
 from numbers import Integral
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from depparse.base import limits
 from depparse.base.errors import DepparseError, OptionError, counted
 from depparse.base.progress import log, progress
@@ -15,6 +17,7 @@ from depparse.corpus.batch import Batch
 from depparse.corpus.checks import given_sentences
 from depparse.corpus.documents.text import Text
 from depparse.corpus.files.source import Location
+from depparse.corpus.fingerprints import NO_FINGERPRINTS, fingerprints_of
 from depparse.corpus.lexicon import read_lexicon
 from depparse.corpus.phrases import unescaped
 from depparse.corpus.sentence import Sentence, batched_by_words, raw_text
@@ -23,6 +26,7 @@ from depparse.extraction.markers import CaseLabels
 from depparse.metrics.report import evaluate
 from depparse.models.kinds import KINDS, check_silver, checked_options
 from depparse.models.protocol import Training
+from depparse.models.small_corpus import calibrate_on_small_corpus
 from depparse.pipeline.checkpoint import CheckpointFile
 from depparse.pipeline.loading import load_pipeline
 from depparse.pipeline.options import BEST_PARSE
@@ -100,6 +104,7 @@ def train_pipeline(
         texts = (Text((text,), str(number)) for number, text in enumerate(sample, 1))
         training.rehearsal = _respelled(start.stream(texts, BEST_PARSE, jobs=1), spelling)
     model = KINDS[kind].model_class().train(training)
+    calibrate_on_small_corpus(model, training)
 
     about = {"trained_by": f"depparse {VERSION}", "sentences": len(corpus), "words": words}
     if start:
@@ -111,9 +116,12 @@ def train_pipeline(
         about |= {k: fact for k, fact in same_language.about.items() if k.startswith("language")}
     pipeline = Pipeline(kind, model, tokenizer, spelling, about, profile)
     pipeline.case_labels = CaseLabels.learn(corpus)
+    inherited = start.fingerprints if start else NO_FINGERPRINTS
+    pipeline.fingerprints = np.union1d(inherited, fingerprints_of(corpus))
     if same_language:
         case_labels = pipeline.case_labels.added_to(same_language.case_labels)
-        pipeline = replace(pipeline, overrides=same_language.overrides, case_labels=case_labels)
+        overrides, cues = same_language.overrides, same_language.cues
+        pipeline = replace(pipeline, case_labels=case_labels, overrides=overrides, cues=cues)
     if dev and not KINDS[kind].learns_from_dev:
         _note_dev_score(pipeline, dev, threads)
     return pipeline

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from depparse.base.errors import DepparseError, OptionError
 from depparse.base.progress import log
 from depparse.base.stored import State
-from depparse.corpus.catalogue.fetch import fetch
+from depparse.corpus.catalogue.fetch import fetch, licence_text
 from depparse.corpus.catalogue.treebanks import Treebank, catalogue, named
 from depparse.corpus.sentence import Sentence, raw_text
 from depparse.metrics.report import evaluate
@@ -43,7 +43,9 @@ def fetched(treebank: Treebank, brackets: bool) -> Split:
             "this kind needs phrase structure, which only --treebank wsj has; change one"
         )
     log.info("%s, from %s\nlicence: %s", treebank.title, treebank.credit, treebank.terms)
-    folder = fetch(treebank, data_folder() / "treebanks", with_licence=False)
+    folder = fetch(treebank, data_folder() / "treebanks")
+    if text := licence_text(folder):
+        log.info("%s", text.lstrip())
     if treebank.name == "wsj":
         suffix = "mrg" if brackets else "conll"
         return Split(*([folder / f"wsj-{part}.{suffix}"] for part in Split._fields))

@@ -128,6 +128,7 @@ def application(models: Models, scheduler: Scheduler, limit: int, own_name: str 
     methods: dict[str, tuple[Method, list[str]]] = {
         "/process": (udpipe.process, both),
         "/page/parses": (page.parses, ["POST"]),
+        "/page/drawings": (page.drawings, ["POST"]),
         "/page/next-best": (page.next_best, ["POST"]),
     }
     routes = [

@@ -4,7 +4,7 @@ from depparse.segment.language import LanguageProfile
 
 EXAMPLES = {
     "en": "Our library was built by local masons. Ann and Bob did not return the books.",
-    "pt": "A ponte foi projetada por uma empresa dinamarquesa. A Ana e o Rui não pintaram a cerca.",
+    "pt": "A ponte foi projetada por uma empresa dinamarquesa. A Ana e o Rui não pintaram a casa.",
     "ja": "デンマークの会社がその橋を設計した。田中さんは昨日、駅で新聞を買わなかった。",
     "ar": "صممت شركة دنماركية هذا الجسر في العام الماضي.",
     "de": "Die Brücke wurde von einer dänischen Firma entworfen, und sie ist nicht sehr alt.",

@@ -5,16 +5,20 @@ from itertools import islice
 from typing import Any
 
 from depparse.base.errors import DepparseError
+from depparse.corpus.batch import Batch
+from depparse.corpus.checks import check_tree
 from depparse.corpus.documents.opening import ReadOptions
-from depparse.corpus.sentence import Sentence, Word
+from depparse.corpus.sentence import Sentence, Word, batched_by_words
 from depparse.draw.arc_diagram import Errors, Style, arc_svg
 from depparse.draw.layout import DOUBTFUL, captions_of, is_right_to_left
 from depparse.draw.svg import as_svg, stacked
+from depparse.extraction.cues import Cues
 from depparse.extraction.syntax import has_universal_tree
-from depparse.extraction.triples import triples
+from depparse.extraction.triples import triples_with
 from depparse.pipeline.inputs.sources import from_string
 from depparse.pipeline.options import ParseOptions
-from depparse.pipeline.outputs.formats import as_text
+from depparse.pipeline.outputs.extracts import extract_format
+from depparse.pipeline.outputs.formats import as_text, rendered
 from depparse.server.examples import example_for
 from depparse.server.models import Models, ServedModel
 from depparse.server.scheduler import Work, parse_in_time_slices
@@ -22,6 +26,8 @@ from depparse.server.udpipe import Fields, data_of
 
 MAX_CHARACTERS, RANKS = 20_000, 5
 _NARROWEST, _WIDEST = 200, 4_000  # pixels
+_INDENT = 20  # of a next-best parse
+_AS_SHOWN = ReadOptions("conll", trees=True, reuse_trees=True)  # with their probabilities
 
 
 def choices(models: Models) -> list[tuple[str, str, str]]:
@@ -36,10 +42,12 @@ def choices(models: Models) -> list[tuple[str, str, str]]:
     ]
 
 
-def _style(fields: Fields) -> Style:
+def _style(fields: Fields, indent: int = 0) -> Style:
     width = fields.get("width", "")
     pixels = (
-        min(max(int(width), _NARROWEST), _WIDEST) if width.isdecimal() and len(width) < 9 else None
+        min(max(int(width) - indent, _NARROWEST), _WIDEST)
+        if width.isdecimal() and len(width) < 9
+        else None
     )
     return Style(pixels, "punctuation" in fields, "probabilities" in fields)
 
@@ -54,10 +62,15 @@ def parses(models: Models, fields: Fields) -> Work[dict[str, Any]]:
         model.pipeline(), from_string(text, ReadOptions("text")), options, sentences.extend
     )
     files = {format: as_text(sentences, format) for format in ("conllu", "csv")}
-    style = _style(fields)
+    files["svg"] = stacked(list(map(as_svg, sentences)))
+    style, cues = _style(fields), model.pipeline().cues
+    downloads = {f"parses.{format}": content for format, content in files.items()}
+    if all(map(has_universal_tree, sentences)):
+        table = extract_format("triples", "csv", cues, options.confidence)
+        downloads["triples.csv"] = rendered(table, map(Batch.of, batched_by_words(sentences)))
     return {
-        "sentences": [_shown(each) | {"svg": as_svg(each, style)} for each in sentences],
-        "files": files | {"svg": stacked(list(map(as_svg, sentences)))},
+        "sentences": [_shown(each, cues) | {"svg": as_svg(each, style)} for each in sentences],
+        "files": downloads,
         "ranks": "kbest" not in model.kind.unsupported_options,
         "foreign": _is_foreign(text, model, models),
     }
@@ -82,17 +95,36 @@ def next_best(models: Models, fields: Fields) -> Work[dict[str, Any]]:
     yield from parse_in_time_slices(pipeline, [best.copy()], options, found.extend)
     others = []
     for other in found:
-        pairs = list(enumerate(zip(other, best, strict=True)))
-        errors = Errors(
-            {k for k, (new, old) in pairs if new.head != old.head},
-            {k for k, (new, old) in pairs if new.deprel != old.deprel},
-            {k for k, (new, old) in pairs if (new.upos, new.xpos) != (old.upos, old.xpos)},
-        )
-        if any(errors):
-            differences = [text for _, pair in pairs for text in _differences(*pair)]
-            svg = arc_svg(other, _style(fields), errors)
-            others.append(_shown(other) | {"svg": svg, "differences": differences})
+        if any(errors := _errors(other, best)):
+            pairs = zip(other, best, strict=True)
+            differences = [text for pair in pairs for text in _differences(*pair)]
+            svg = arc_svg(other, _style(fields, _INDENT), errors)
+            others.append(_shown(other, pipeline.cues) | {"svg": svg, "differences": differences})
     return {"sentences": others}
+
+
+def drawings(models: Models, fields: Fields) -> Work[dict[str, Any]]:
+    """The parses that are shown, drawn anew and not parsed. `best` has a digit for each: 1 for a
+    sentence's best parse, and 0 for each of the next-best ones that follow it."""
+    given, pictures, best = from_string(data_of(fields), _AS_SHOWN), [], None
+    for sentence, digit in zip(given, fields.get("best", ""), strict=False):
+        assert isinstance(sentence, Sentence)
+        check_tree(sentence)
+        if digit == "1" or best is None or best.forms != sentence.forms:
+            pictures.append(as_svg(best := sentence, _style(fields)))
+        else:
+            pictures.append(arc_svg(sentence, _style(fields, _INDENT), _errors(sentence, best)))
+        yield
+    return {"pictures": pictures}
+
+
+def _errors(other: Sentence, best: Sentence) -> Errors:
+    pairs = list(enumerate(zip(other, best, strict=True)))
+    return Errors(
+        {k for k, (new, old) in pairs if new.head != old.head},
+        {k for k, (new, old) in pairs if new.deprel != old.deprel},
+        {k for k, (new, old) in pairs if (new.upos, new.xpos) != (old.upos, old.xpos)},
+    )
 
 
 def _differences(new: Word, old: Word) -> Iterator[str]:
@@ -106,15 +138,16 @@ def _differences(new: Word, old: Word) -> Iterator[str]:
         yield f"“{new.form}” is tagged {tags[0]}, not {tags[1]}."
 
 
-def _shown(sentence: Sentence) -> dict[str, Any]:
+def _shown(sentence: Sentence, cues: Cues) -> dict[str, Any]:
     return {
         "text": sentence.text,
         "right_to_left": is_right_to_left(sentence.text),
         "conllu": as_text([sentence], "conllu"),
+        "has_arcs": not sentence.tree,
         "probability": sentence.comment("tree_prob"),
         "fallback": sentence.comment("fallback"),
         "rows": list(_word_rows(sentence)),
-        "triples": list(_triple_rows(sentence)) if has_universal_tree(sentence) else None,
+        "triples": list(_triple_rows(sentence, cues)) if has_universal_tree(sentence) else None,
     }
 
 
@@ -135,8 +168,8 @@ def _word_rows(sentence: Sentence) -> Iterator[dict[str, Any]]:
         )
 
 
-def _triple_rows(sentence: Sentence) -> Iterator[dict[str, Any]]:
-    for each in triples(sentence):
+def _triple_rows(sentence: Sentence, cues: Cues) -> Iterator[dict[str, Any]]:
+    for each in triples_with(cues, sentence):
         notes = ", ".join(["negated"] * each.negated + ["passive"] * each.passive)
         yield _row(
             [each.subject.text, each.predicate.text, each.object.text, notes], each.confidence

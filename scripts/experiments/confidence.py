@@ -44,6 +44,9 @@ def main() -> None:
         ],
         ["TagProb", calibration_error(stated(parses, "TagProb"), right["upos"])],
     ]
+    wolof = depparse.train(sentences_of("wo_wtb", "train")[:200], jobs=1)
+    small = head_calibration_error(wolof, sentences_of("wo_wtb", "test"))
+    rows.append(["HeadProb, from 200 sentences of `wo_wtb`", small])
     print(table(["", "Expected calibration error, %"], rows, markdown=True), end="\n\n")
 
     rows = [

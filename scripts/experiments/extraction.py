@@ -30,7 +30,7 @@ def carb_scores(parser: depparse.Parser, gold: Path, scorer: Path) -> str:
     lines = [
         f"{text}\t{each.predicate}\t{each.subject}\t{each.object}\n"
         for text, parse in zip(texts, parser.parse(map(str.split, texts)), strict=True)
-        for each in depparse.triples(parse)
+        for each in depparse.triples(parse, embedded=True)
     ]
     (output := BUILD / "carb.tsv").write_text("".join(lines), "utf-8")
     return subprocess.check_output([sys.executable, scorer, gold, output], text=True)

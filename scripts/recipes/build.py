@@ -35,6 +35,7 @@ from scripts.common.treebanks import BUILD, path_of, sentences_of
 from scripts.recipes import selection
 from scripts.recipes.declaration import LICENCE, USUAL_QUOTA, Recipe
 from scripts.recipes.english.recipe import ENGLISH
+from scripts.recipes.extraction_words import with_extraction_words
 from scripts.recipes.japanese.recipe import JAPANESE
 from scripts.recipes.portuguese.recipe import PORTUGUESE
 from scripts.recipes.social_media import decorated
@@ -233,10 +234,8 @@ class Build:
         return with_heuristics(learned, replace(statistics, abbreviations=known), gold)
 
     def bundle(self, target: Path) -> None:
-        recipe, pipeline = (
-            self.recipe,
-            replace(load_pipeline(self.student), tokenizer=self.tokenizer()),
-        )
+        recipe, student = self.recipe, load_pipeline(self.student)
+        pipeline = with_extraction_words(replace(student, tokenizer=self.tokenizer()), recipe)
         sources = [*(path_of(name, "train") for name in recipe.treebanks), *self.texts.values()]
         digests = (f"{x.name} {hashlib.sha256(x.read_bytes()).hexdigest()[:16]}" for x in sources)
         pipeline.about |= {

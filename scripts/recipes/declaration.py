@@ -6,6 +6,7 @@ from random import Random
 
 from depparse.corpus.lexicon import Entry
 from depparse.corpus.sentence import Sentence
+from depparse.extraction.cues import Cues
 from scripts.recipes.social_media import Tags
 
 LICENCE = "CC BY-SA 4.0, https://creativecommons.org/licenses/by-sa/4.0/"
@@ -38,6 +39,7 @@ class Recipe:
     student_options: tuple[str, ...]
     lexicon: Callable[[], Iterable[Entry]]
     abbreviations: Mapping[str, str]  # well-known ones, each with its role
+    cues: Cues
     social_media_tags: Tags
     augmentation: Callable[[Iterable[Entry]], Augment]  # given the lexicon
     # The words to take from a text, by its file's name up to the first dot, if not USUAL_QUOTA.

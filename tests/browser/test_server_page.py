@@ -54,7 +54,7 @@ def test_by_keyboard_alone(page):
     expect(page.locator("pre:visible")).to_contain_text("# text = I saw")
     page.keyboard.press("ArrowRight")
     expect(page.locator("tbody tr:visible").first).to_contain_text("Isawthe man")
-    for key in ("ArrowRight", *["Tab"] * 7, "Enter"):
+    for key in ("ArrowRight", *["Tab"] * 8, "Enter"):
         page.keyboard.press(key)
     expect(page.locator("details svg").first).to_be_visible()
     assert page.locator('details svg [fill="#c4161c"]').count()
@@ -64,7 +64,7 @@ def test_by_keyboard_alone(page):
 def test_doubtful_arcs_are_marked(page):
     parse(page, "Time flies like an arrow fruit flies like a banana old man boats")
     probabilities = map(float, page.locator(".table td:last-child").all_text_contents())
-    doubtful = sum(chance < 0.7 for chance in probabilities)
+    doubtful = sum(chance < 0.8 for chance in probabilities)
     assert page.locator("[stroke-dasharray]").count() == page.locator(".table .doubtful").count()
     assert page.locator(".table .doubtful").count() == doubtful > 0
 
@@ -104,6 +104,7 @@ def test_other_models_and_errors(page):
 def test_each_model_has_an_example_and_the_users_text_stays(page):
     page.select_option("#model", "pt")
     expect(page.locator("h2").first).to_contain_text("A ponte")
+    expect(page.locator(".triples tbody").last).to_contain_text("A Ananão pintarama casa")
     page.select_option("#model", "en")
     parse(page, "Ela gosta do livro que o irmão lhe deu.", said="does not look like")
     page.select_option("#model", "pt")
@@ -126,3 +127,38 @@ def test_long_sentences_fit_and_details_come_when_asked(page):
         expect(page.locator("svg")).not_to_contain_text(text)
         page.check(f'[name="{name}"]')
         expect(page.locator("svg")).to_contain_text(text)
+
+
+def test_drawing_again_parses_nothing_and_closes_nothing(page):
+    parse(page, "I saw the man with the telescope.")
+    page.click("summary")
+    expect(page.locator("details svg").first).to_be_visible()
+    asked = []
+    page.on("request", lambda request: asked.append(request.url.rpartition("/")[2]))
+    page.check('[name="probabilities"]')
+    expect(page.locator("details svg").first).to_contain_text("det 0.")
+    with page.expect_response("**/page/drawings"):
+        page.set_viewport_size({"width": 400, "height": 700})
+    expect(page.locator('details svg [fill="#c4161c"]').first).to_be_visible()
+    assert set(asked) == {"drawings"}
+    expect(page.locator("h2").first).to_contain_text("probability that all heads are right")
+
+
+def test_back_keeps_the_model_and_the_text(page):
+    page.select_option("#model", "pt")
+    parse(page, "Ela gosta do livro.", said="1 sentence.")
+    page.goto("about:blank")
+    page.go_back()
+    expect(page.locator("h2").first).to_contain_text("Ela gosta")
+    expect(page.locator("#model")).to_have_value("pt")
+
+
+def test_an_empty_reply_from_a_proxy_is_explained(page):
+    page.route("**/page/parses", lambda route: route.fulfill(status=504, body=""))
+    parse(page, "It fell.", said="HTTP 504")
+
+
+def test_the_triples_can_be_downloaded(page, run):
+    parse(page, text := "Ann and Bob sold the car.", said="1 sentence.")
+    expected = run("extract", "triples", "--confidence", "--format=csv", input=text)
+    assert download(page, "triples.csv") == expected.stdout_bytes

@@ -38,7 +38,7 @@ def test_the_model_comes_from_the_flag_then_the_environment(run, model_file, mon
     run("parse", "-m", model_file, input="Hi")
     monkeypatch.setenv("DEPPARSE_MODEL", str(model_file))
     assert json.loads(run("info", "--json").stdout)["kind"] == "c"
-    assert "format version: 3" in run("info").stdout
+    assert "format version: 4" in run("info").stdout
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,8 @@
 """Every option either works for a kind or is refused in one line."""
 
+from io import BytesIO
 from pathlib import Path
+from zipfile import ZipFile
 
 import pytest
 
@@ -73,9 +75,10 @@ def test_parsing_options(run, kind):
         *(f"--format={format}" for format in FORMATS),
     ):
         result = run("parse", TEST, "-m", model, option, status=2 * (option in refused))
-        assert (
-            len(result.stderr.splitlines()) == 1 if option in refused else "owner" in result.stdout
-        )
+        written = result.stdout_bytes
+        if option == "--format=xlsx":
+            written = b"".join(map((book := ZipFile(BytesIO(written))).read, book.namelist()))
+        assert len(result.stderr.splitlines()) == 1 if option in refused else b"owner" in written
     run("parse", TEST, "-m", model, "--output-dir=out")
     assert len(list(Path("out").glob("sample-test.*"))) == 1
     assert "UPOS" in run("eval", TEST, "-m", model, "--raw").stdout

@@ -12,6 +12,7 @@ import pytest
 
 import depparse
 from depparse.corpus.files.destination import open_output
+from tests.office import saved, workbook
 from tests.samples import DEPPARSE, TEST, TRAIN, make
 
 
@@ -35,6 +36,11 @@ def everything():
         "convert corpus --format tsv -o corpus",
         "parse in/notes.txt --format svg -o in/notes.txt",
         "parse in/notes.txt -m model -o model",
+        "parse in/notes.txt -o in/notes.txt",
+        "parse corpus -o corpus",
+        "parse corpus --keep upos,head -o soft",
+        "parse corpus --only tokens -o corpus",
+        "convert corpus --format conllx -o corpus",
         "parse table.csv -o table.csv",
         "parse in -o in/notes.txt",
         "rank in/notes.txt -o in/notes.txt",
@@ -49,6 +55,27 @@ def test_an_input_a_treebank_or_a_model_is_not_replaced(run, model_file, command
     before = everything()
     assert "name another" in run(*command.split(), status=1).stderr
     assert everything() == before
+
+
+def test_blanks_may_be_filled_in_place(run, gold):
+    gold[0].lemmas[0] = "_"
+    depparse.write(gold, "gold")
+    run("parse", "gold", "--keep=all", "-o", "gold")
+    filled = list(depparse.read("gold"))
+    assert filled[0].lemmas[0] != "_" and [x.heads for x in filled] == [x.heads for x in gold]
+
+
+def test_a_new_run_leaves_an_interrupted_ones_checkpoint(run):
+    make({"model.depparse.checkpoint": b"hours of work"})
+    assert "go on with --resume" in run("train", TRAIN, status=1).stderr
+    assert everything() == {Path("model.depparse.checkpoint"): b"hours of work"}
+
+
+def test_a_workbook_in_the_input_folder_is_replaced_only_if_it_is_ours(run):
+    make({"in/a.txt": b"It fell.", "in/mine.xlsx": saved(workbook(A=[["text"], ["So."]]))})
+    for _ in range(2):
+        run("parse", "in", "-o", "in/out.xlsx")
+    assert "would be lost" in run("parse", "in", "-o", "in/mine.xlsx", status=1).stderr
 
 
 def test_the_library_refuses_to_overwrite_a_treebank_too(trained, gold):

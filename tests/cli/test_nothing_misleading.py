@@ -1,15 +1,22 @@
 """A figure, an option or a name that could mislead gets a word on stderr."""
 
+import gzip
 import json
+import re
 import shutil
+import subprocess
+from itertools import islice
 from pathlib import Path
 
+import openpyxl
 import pytest
+from openpyxl.utils.escape import unescape
 
 import depparse
+from depparse.base import limits
 from depparse.pipeline.archive import read_archive, write_archive
 from depparse.pipeline.installed import bundled_path
-from tests.samples import TEST
+from tests.samples import DEPPARSE, TEST, TRAIN
 
 PENN = "1\tDogs\t_\tNNS\t{}\t_\t2\t_\n2\tbark\t_\tVBP\t{}\t_\t0\t_\n\n"
 
@@ -54,22 +61,65 @@ def test_repeated_options_add_up_or_say_which_was_used(run, model_file):
 
 
 @pytest.mark.parametrize(
-    ("command", "said"),
+    ("command", "opening"),
     [
-        ("convert -o a.xlsx", "cannot write xlsx"),
-        ("convert -o a.xlsx --format csv", "gets csv, as this command cannot write xlsx"),
-        ("convert -o a.JSON.gz", "add --format jsonl"),
-        ("show -o a.svg", "gets tree; for what its name says, add --format svg"),
-        ("show -o a.png", "cannot write png"),
-        ("show -o a.tex", "add --format latex"),
-        ("show -o a.svg --format svg", ""),
-        ("convert -o a.conllu", ""),
-        ("convert -o a.txt", ""),
+        ("convert -o a.csv", b"\xef\xbb\xbfdoc_id,"),
+        ("convert -o a.JSON", b'{"id"'),
+        ("convert -o a.csv --format tsv", b"doc_id\t"),
+        ("convert -o a.txt", b"# "),
+        ("parse -o a.tsv", b"doc_id\t"),
+        ("extract triples -o a.xlsx", b"PK"),
+        ("show -o a.svg", b"<svg"),
+        ("show -o a.tex", b"% Compile with lualatex"),
     ],
 )
-def test_a_name_that_promises_another_format(run, command, said):
-    notes = run(*command.split(), TEST).stderr
-    assert said in notes and bool(notes) == bool(said)
+def test_a_known_suffix_chooses_the_format(run, command, opening):
+    run(*command.split(), TEST)
+    (written,) = Path().glob("a.*")
+    assert written.read_bytes().startswith(opening)
+
+
+def test_a_name_that_promises_a_format_which_cannot_be_written(run, gold):
+    assert "a.png is named as png" in run("show", TEST, "-o", "a.png", status=2).stderr
+    assert "it gets csv" in run("convert", TEST, "-o", "a.xls", "--format=csv").stderr
+    depparse.write(gold, "a.tsv.gz")
+    assert gzip.decompress(Path("a.tsv.gz").read_bytes()).startswith(b"doc_id\t")
+
+
+def test_every_cell_of_text_in_a_workbook_is_text(run, monkeypatch):
+    ids = ["=1+1", "007", "#N/A", "1/2", "a\x01_x0041_"]
+    rows = "".join(json.dumps({"id": id, "text": "12"}) + "\n" for id in ids)
+    run("parse", "-o", "a.xlsx", input=rows)
+    _, *cells = openpyxl.load_workbook("a.xlsx").active.iter_rows()
+    assert [unescape(row[0].value) for row in cells] == ids
+    assert {(row[0].data_type, row[3].value, row[4].value) for row in cells} == {("s", 1, "12")}
+    monkeypatch.setattr(limits, "EXCEL_ROWS", 5)
+    assert "more than Excel's 5 rows" in run("parse", "-o", "b.xlsx", input=rows, status=1).stderr
+    assert not Path("b.xlsx").exists()
+
+
+def test_a_column_that_the_gold_lacks_gets_no_score(run):
+    Path("gold").write_text(PENN.format("NNS", "VBP"))
+    assert re.search(r"\nLemmas +- +- +-\n", run("eval", "gold", "gold", "--html=a.html").stdout)
+    page = Path("a.html").read_text()
+    assert "<td>Lemmas</td><td>-</td>" in page and "the gold has no LEMMA" in page
+
+
+def test_scores_on_a_models_own_training_data(run, model_file):
+    assert "was trained on 100% of the gold" in run("eval", TRAIN, "-m", model_file).stderr
+    assert "was trained on" not in run("eval", TEST, "-m", model_file).stderr
+
+
+def test_the_bundled_model_knows_its_training_data(run, treebanks):
+    for part in ("train", "test"):
+        sentences = depparse.read(treebanks / "en_ewt" / f"en_ewt-ud-{part}.conllu")
+        depparse.write(islice(sentences, 50), part)
+        assert ("was trained on" in run("eval", part, "-m", "en").stderr) == (part == "train")
+
+
+@pytest.mark.parametrize("command", ["parse", "train", "eval"])
+def test_the_short_help_option(command):
+    assert subprocess.check_output([*DEPPARSE, command, "-h"]).startswith(b"Usage: depparse")
 
 
 def test_a_copy_of_the_english_model_is_whole():

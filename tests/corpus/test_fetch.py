@@ -207,6 +207,17 @@ def test_the_open_genres_of_gum(run, server, monkeypatch):
     assert known.named("en").name == "en_ewt" and known.named("UD_English-GUM").name == "en_gum"
 
 
+def test_a_treebanks_own_licence_is_downloaded_and_shown(run, server, monkeypatch):
+    treebank = known.named("de_hdt")
+    assert "academic use only" in treebank.terms
+    for name in list(treebank.files):
+        monkeypatch.delitem(treebank.files, name)
+    assert "read the licence at https://" in run("fetch", "de_hdt").stderr
+    (server.folder / treebank.path).mkdir(parents=True)
+    (server.folder / treebank.path / "LICENSE.txt").write_text("Free trees.\n\nNot the text.\n")
+    assert "says:\n    Free trees.\n    Not the text." in run("fetch", "de_hdt").stdout
+
+
 def test_the_listing_and_near_misses(run):
     listing = run("fetch").stdout
     assert "non-commercial" in listing and listing.count("UD_") > 155

@@ -7,6 +7,7 @@ import pytest
 
 import depparse
 from depparse.base.table import display_width
+from depparse.draw.arc_diagram import Style, arc_svg
 from tests.samples import TEST, TREES, sentence
 
 HOSTILE = ["<script>alert(1)</script>", "&amp;", r"\input{x}%$#_^~", '"]]>', "\x1b[2J"]
@@ -145,3 +146,9 @@ def test_the_report_marks_only_what_is_wrong(run):
     _, gold, predicted = Path("report").read_text("utf-8").split("<figure><figcaption>")
     assert gold.startswith("Gold") and "#c4161c" not in gold
     assert predicted.count('stroke="#c4161c"') == 1 and 'fill="#c4161c">obl<' in predicted
+
+
+def test_a_repeated_word_is_numbered_where_another_row_names_it():
+    words = "said/V/0/root " + "a/N/1/obj " * 6 + "said/V/1/conj " + "b/N/8/obj " * 9
+    picture = arc_svg(sentence(words), Style(width=200))
+    assert "↑said (1)" in picture and "↑said (2)" in picture

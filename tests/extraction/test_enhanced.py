@@ -3,18 +3,21 @@
 from pathlib import Path
 
 import pytest
+from udtools.data import Data
 
 import depparse
 from depparse.corpus.batch import Batch
-from depparse.corpus.sentence import raw_text
+from depparse.corpus.sentence import enhanced_arcs, raw_text
 from depparse.extraction.batches import deps_column
 from depparse.extraction.markers import CaseLabels
 from tests.extraction.trees import random_tree, tree
 from tests.samples import RELEASED, TEST, assert_valid
 
+MARKED = CaseLabels("conj:and conj:or obl:to obl:via obl:in obl:because_of".split())
 
-def deps(sentence, case_labels=None):
-    return deps_column(Batch.of([sentence]), case_labels or CaseLabels()).values
+
+def deps(sentence, case_labels=MARKED):
+    return deps_column(Batch.of([sentence]), case_labels).values
 
 
 @pytest.mark.parametrize(
@@ -74,8 +77,22 @@ def test_labels_come_from_the_corpus():
     found = [deps(lives(marker), learned)[2] for marker in ("in", "@", "near")]
     assert found == ["1:obl:in", "1:obl:at", "1:obl"]
     without_graphs = CaseLabels.learn([lives("in")])
-    assert deps(lives("near"), without_graphs)[2] == "1:obl:near:loc"
+    assert deps(lives("near"), without_graphs)[2] == "1:obl"
     assert without_graphs.added_to(learned) == learned
+
+
+@pytest.mark.parametrize(
+    ("language", "text", "expected"),
+    [
+        ("ja", "猫が庭で魚を食べた。", set()),
+        ("pt", "O gato come peixe em casa e dorme perante mim.", {"obl:em", "conj:e"}),
+    ],
+)
+def test_a_model_without_deps_writes_only_registered_markers(language, text, expected):
+    registered = Data().get_edeprel_for_language(language)
+    (sentence,) = depparse.load(language).parse(text, enhanced=True)
+    labels = {label for cell in sentence.deps for _, label in enhanced_arcs(cell)}
+    assert expected <= labels <= registered and any(x.startswith("obl") for x in labels)
 
 
 def test_the_labels_are_saved_with_a_model(gold):

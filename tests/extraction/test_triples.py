@@ -18,11 +18,11 @@ def parser():
     return depparse.load()
 
 
-def shown(sentences):
+def shown(sentences, embedded=False):
     return [
         f"{each.subject} | {each.predicate} | {each.object}" + " !" * each.negated
         for sentence in sentences
-        for each in depparse.triples(sentence)
+        for each in depparse.triples(sentence, embedded=embedded)
     ]
 
 
@@ -49,10 +49,7 @@ def shown(sentences):
         ("Ann refused to sell the car.", ["Ann | refused to sell | the car"]),
         ("The car was sold by Ann.", ["The car | was sold by | Ann"]),
         ("The car is not in the garage.", ["The car | is not in | the garage !"]),
-        (
-            "Bob said that Ann sold the car.",
-            ["Bob | said | that Ann sold the car", "Ann | sold | the car"],
-        ),
+        ("Bob said that Ann sold the car.", ["Bob | said | that Ann sold the car"]),
         ("Bob denied that Ann sold the car.", ["Bob | denied | that Ann sold the car"]),
         ("Did Ann sell the car?", []),
         ("If Ann sold the car, we should leave.", []),
@@ -97,12 +94,14 @@ def test_noun_phrases(parser):
     assert [each.head.form for each in phrases] == ["dog", "bone", "team"]
 
 
-def test_any_tree_gives_sound_phrases():
+def test_any_tree_gives_sound_phrases(parser):
     found = 0
     for sentence in map(random_tree, range(4000)):
         phrases = depparse.noun_phrases(sentence)
         assert all(a.words[-1].id < b.words[0].id for a, b in pairwise(phrases))
-        triples = depparse.triples(sentence)
+        sentence._cues = parser._pipeline.cues if len(sentence) % 2 else None
+        triples = depparse.triples(sentence, embedded=True)
+        assert sum(not each.context for each in triples) == len(depparse.triples(sentence))
         found += len(triples)
         for phrase in phrases + [part for each in triples for part in (each.subject, each.object)]:
             forms = [word.form for word in phrase.words if word != phrase.head]

@@ -13,6 +13,7 @@ import pytest
 
 import depparse
 from depparse.models import kinds
+from depparse.pipeline.archive import read_archive, write_archive
 from scripts.common.servers import serving
 from tests.samples import TEST, TRAIN, assert_valid, is_tree, oldest_release, sentence
 
@@ -187,3 +188,84 @@ def test_the_server_offers_it(monkeypatch):
         reply = json.load(connection.getresponse())
         connection.close()
     assert reply["model"] == "transformer" and "\tnsubj\t" in reply["result"]
+
+
+@needs_torch
+@pytest.mark.parametrize(
+    ("architecture", "cause"),
+    [
+        ("eurobert", None),
+        ("deberta", None),
+        ("xmod", "set default_language"),
+        ("longformer", "a longformer encoder cannot be trained"),
+    ],
+)
+def test_an_encoder_works_or_is_refused_before_training(run, architecture, cause):
+    from scripts.testing.tiny_encoder import write_tiny_encoder
+
+    folder = write_tiny_encoder(Path("other"), architecture)
+    said = run(*training(folder, "--epochs=1"), status=1 if cause else 0).stderr
+    if cause:
+        assert cause in said.splitlines()[-1] and "loss" not in said
+    else:
+        assert "\troot\t" in run("parse", input="It fell.").stdout
+
+
+@needs_torch
+@pytest.mark.parametrize(
+    "settings",
+    [
+        {"tokenizer_class": "BertJapaneseTokenizer", "word_tokenizer_type": "sudachi"},
+        {"tokenizer_class": "BertJapaneseTokenizer", "word_tokenizer_type": "basic"},
+        {"tokenizer_class": "PhobertTokenizer"},
+    ],
+)
+def test_a_slow_tokenizer_is_named_as_the_cause(run, encoder, settings):
+    (encoder / "tokenizer.json").unlink()
+    (encoder / "vocab.txt").write_text("a 1\nb 1\n")
+    (encoder / "bpe.codes").write_text("a b 1\n")
+    (encoder / "tokenizer_config.json").write_text(json.dumps(settings))
+    assert "has a fast tokenizer" in run(*training(encoder), status=1).stderr
+
+
+@needs_torch
+def test_an_architecture_that_is_not_installed_is_no_damage(run):
+    state = read_archive(oldest_release("transformer"))
+    encoder = state["model"]["encoder"]
+    encoder["config"] = json.dumps(json.loads(encoder["config"]) | {"model_type": "newer"})
+    write_archive("model", state)
+    error = run("info", "model", status=1).stderr
+    assert error.startswith("model: ") and "no architecture 'newer'" in error
+    assert "damaged" not in error
+
+
+@needs_torch
+def test_no_kernel_is_fetched_and_no_conversion_is_asked_for(run, encoder, monkeypatch):
+    import transformers
+    from transformers import modeling_utils
+
+    calls, tokenizer = [], transformers.AutoTokenizer.from_pretrained(encoder)
+    for name in ("kernelize", "auto_conversion"):
+        monkeypatch.setattr(modeling_utils, name, lambda *_, name=name, **__: calls.append(name))
+    run(*training(encoder, "--epochs=1"))
+    # A hub whose model has a config and a tokenizer, and no safetensors.
+    monkeypatch.delenv("DISABLE_SAFETENSORS_CONVERSION", raising=False)
+    monkeypatch.setattr(transformers.utils, "cached_file", lambda _, name: encoder / name)
+    monkeypatch.setattr(transformers.AutoTokenizer, "from_pretrained", lambda *_, **__: tokenizer)
+    monkeypatch.setattr(modeling_utils, "cached_file", lambda *_, **__: None)
+    monkeypatch.setattr(modeling_utils, "has_file", lambda *_, **__: False)
+    assert "safetensors" in run(*training("owner/pickled"), status=1).stderr
+    assert calls == []
+
+
+@needs_torch
+def test_a_lack_of_memory_is_one_line(run, encoder, monkeypatch):
+    import torch
+
+    from depparse.models.transformer import trainer
+
+    def exhausted(*_):
+        raise torch.OutOfMemoryError("Tried to allocate 2 GiB")
+
+    monkeypatch.setattr(trainer, "batch_loss", exhausted)
+    assert "out of memory; use fewer --layers" in run(*training(encoder), status=1).stderr

@@ -13,10 +13,22 @@ def test_a_rerun_does_only_what_is_left(run, model_file):
 
     make({"in/bad.txt": b"Mended."})
     assert "parsed 1 file, skipped 2" in run(*arguments).stderr
-    make({"in/a/x.txt": b"It fell again.", "out/b/x.txt.conllu": b"overwritten"})
+    make({"in/a/x.txt": b"It fell again.", "out/b/x.txt.conllu": b""})
     assert "parsed 2 files, skipped 1" in run(*arguments).stderr
     assert "parsed 3 files" in run(*arguments, "-m", model_file).stderr
     assert "parsed 3 files" in run(*arguments, "-m", model_file, "--confidence").stderr
+
+
+def test_an_output_that_the_user_has_corrected_is_kept(run, model_file):
+    make({"in/x.txt": b"It fell.", "in/y.txt": b"It rose.", "out/y.txt.conllu": b"Mine."})
+    arguments = ["parse", "in", "--output-dir", "out"]
+    assert "y.txt.conllu: this output has been changed" in run(*arguments, status=1).stderr
+    assert outputs("out")["y.txt.conllu"] == b"Mine."
+    Path("in/y.txt").unlink()
+    make({"out/x.txt.conllu": b"Corrected."})
+    assert "kept, with the changes" in run(*arguments).stderr
+    assert "move it away" in run(*arguments, "-m", model_file, status=1).stderr
+    assert outputs("out")["x.txt.conllu"] == b"Corrected."
 
 
 def test_namesakes_from_separate_runs_do_not_collide(run):

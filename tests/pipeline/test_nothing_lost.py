@@ -15,8 +15,8 @@ def test_output_may_name_the_input(run, model_file):
     Path("file").write_bytes(TEST.read_bytes())
     Path("file").chmod(0o640)
     Path("link").symlink_to("file")
-    expected = run("parse", "file", "-m", model_file).stdout
-    run("parse", "file", "-m", model_file, "-o", "link")
+    expected = run("parse", "file", "-m", model_file, "--keep=all", "--confidence").stdout
+    run("parse", "file", "-m", model_file, "--keep=all", "--confidence", "-o", "link")
     assert Path("file").read_text() == expected
     assert Path("link").is_symlink() and Path("file").stat().st_mode & 0o777 == 0o640
 

@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 
 import depparse
 from depparse.models.calibration import best_temperature
+from scripts.experiments.confidence import head_calibration_error
 from tests.oracles import all_trees
 from tests.samples import TEST, TRAIN, assert_valid, is_tree, marked, sentence
 
@@ -137,3 +138,12 @@ def test_a_dev_set_calibrates_an_eisner_model(trained, gold):
     humbled = depparse.train(depparse.read(TRAIN), kind="c", dev=gold)
     sure, unsure = (p.parse([FORMS], confidence=True)[0] for p in (trained("c"), humbled))
     assert float(unsure.comment("tree_prob")) < float(sure.comment("tree_prob"))
+
+
+def test_a_corpus_too_small_for_a_dev_set_is_calibrated(treebanks):
+    train, dev = (
+        list(depparse.read(treebanks / "wo_wtb" / f"wo_wtb-ud-{part}.conllu"))
+        for part in ("train", "dev")
+    )
+    parser = depparse.train(train[:100], width=32, layers=1, jobs=1)
+    assert head_calibration_error(parser, dev) < 8

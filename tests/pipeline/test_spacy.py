@@ -169,3 +169,12 @@ def test_a_saved_pipeline_works_in_a_program_that_never_imports_depparse():
     pipeline.to_disk("saved")
     output = subprocess.check_output([sys.executable, "-c", MATCHING], text=True)
     assert output == "[['bought', 'Acme']] the factory\n"
+
+
+def test_a_sourced_component_brings_its_noun_chunker():
+    other = spacy.blank("en")
+    other.add_pipe("depparse", source=depparse.to_spacy(depparse.load()))
+    assert [each.text for each in other("Ann fed the old dog.").noun_chunks] == [
+        "Ann",
+        "the old dog",
+    ]

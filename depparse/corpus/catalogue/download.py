@@ -32,8 +32,10 @@ class _FailureError(Exception):
         self.reason, self.lasting, self.pause = reason, lasting, pause
 
 
-def has_checksum(path: Path, checksum: str) -> bool:
-    """A SHA-256, or the shorter id that git gives a file."""
+def has_checksum(path: Path, checksum: str | None) -> bool:
+    """A SHA-256, or the shorter id that git gives a file. With None, any file will do."""
+    if checksum is None:
+        return path.exists()
     with suppress(OSError), path.open("rb") as file:
         blob = hashlib.sha1(b"blob %d\0" % path.stat().st_size, usedforsecurity=False)
         digest = blob if len(checksum) == 2 * blob.digest_size else hashlib.sha256()
@@ -87,7 +89,7 @@ def _blocks(address: str) -> Iterator[bytes]:
         raise _FailureError("the connection closed early")
 
 
-def _try(address: str, checksum: str, target: Path) -> None:
+def _try(address: str, checksum: str | None, target: Path) -> None:
     with (
         open_output(target, compress=False) as temporary,
         meter(target.name, "B", target) as advance,
@@ -99,7 +101,7 @@ def _try(address: str, checksum: str, target: Path) -> None:
             raise _FailureError(_WRONG)
 
 
-def download(address: str, checksum: str, target: Path) -> None:
+def download(address: str, checksum: str | None, target: Path) -> None:
     """Unless the target is already that file."""
     if has_checksum(target, checksum):
         return

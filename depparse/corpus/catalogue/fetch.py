@@ -2,36 +2,60 @@
 
 import os
 import re
+import shutil
 import zipfile
 from collections.abc import Iterator
 from pathlib import Path
 
+from depparse.base.errors import DepparseError
+from depparse.base.progress import log
 from depparse.corpus.batch import Batch
 from depparse.corpus.catalogue.download import download
 from depparse.corpus.catalogue.treebanks import Treebank, named
 from depparse.corpus.files.destination import make_folder, open_output
+from depparse.corpus.files.source import read_text
 from depparse.corpus.treebank.reader import read_conll
 from depparse.corpus.writer import as_conllx
 
 HOST = "https://raw.githubusercontent.com"
+LICENCE = "LICENSE.txt"
+_LICENCE_LINES = 20  # a longer file is the legal text of a standard licence
 
 
-def fetch(treebank: Treebank, parent: Path, with_licence: bool = True) -> Path:
+def fetch(treebank: Treebank, parent: Path) -> Path:
     """Download what the treebank's folder in `parent` lacks, and return that folder."""
     folder, host = parent / treebank.name, (os.environ.get("DEPPARSE_MIRROR") or HOST).rstrip("/")
     make_folder(folder)
     if treebank.subset_of:
-        whole = fetch(named(treebank.subset_of), parent, with_licence)
+        whole = fetch(named(treebank.subset_of), parent)
         for file in treebank.files:
             source = whole / file.replace(treebank.name, treebank.subset_of)
             _copy_documents(source, treebank.documents, folder / file)
+        if (whole / LICENCE).exists():
+            shutil.copyfile(whole / LICENCE, folder / LICENCE)
         return folder
     for file, checksum in treebank.files.items():
-        if with_licence or file != "LICENSE.txt":
+        if file != LICENCE:
             download(f"{host}/{treebank.path}/{file}", checksum, folder / file)
+    if treebank.path.startswith("UniversalDependencies/") or LICENCE in treebank.files:
+        try:
+            address = f"{host}/{treebank.path}/{LICENCE}"
+            download(address, treebank.files.get(LICENCE), folder / LICENCE)
+        except DepparseError as error:
+            log.warning("%s; until then, read the licence at %s", error, treebank.credit)
     if treebank.name == "wsj":
         split_wsj(folder)
     return folder
+
+
+def licence_text(folder: Path) -> str:
+    """What a fetched treebank's own file says, which may be more than the catalogue's one line."""
+    if not (path := folder / LICENCE).exists():
+        return ""
+    lines = "".join(read_text(path, errors="replace")).split("\n")
+    lines = ["".join(filter(str.isprintable, line.expandtabs())) for line in lines if line.strip()]
+    shown = lines[:_LICENCE_LINES] + ["…"] * (len(lines) > _LICENCE_LINES)
+    return "\n".join([f"\n{path} says:", *(f"    {line.strip()}" for line in shown)])
 
 
 def _copy_documents(source: Path, pattern: str, target: Path) -> None:

@@ -22,6 +22,9 @@ from depparse.corpus.files.source import Location, check_location
 _DESCRIPTOR = re.compile(r"(?:/dev|/proc/(\d+)(?:/task/\d+)?)/fd/(\d{1,9})")
 _MAX_LINKS = 40
 
+# Sees a new file when it is whole, and raises an error if it may not replace its target.
+Approval = Callable[[Path], object]
+
 COMPRESSORS: dict[str, Callable[[IO[bytes]], Any]] = {
     # No name and no time in the header, so that the same text gives the same bytes.
     ".gz": lambda file: gzip.GzipFile("", "wb", 6, file, mtime=0),
@@ -31,7 +34,9 @@ COMPRESSORS: dict[str, Callable[[IO[bytes]], Any]] = {
 
 
 @contextmanager
-def open_output(location: Location, compress: bool = True) -> Iterator[IO[bytes]]:
+def open_output(
+    location: Location, compress: bool = True, approve: Approval | None = None
+) -> Iterator[IO[bytes]]:
     """Standard output for `-`; else a file, compressed as its suffix says."""
     _check_name(location)
     name = "<stdout>" if location == "-" else os.fspath(location)
@@ -40,10 +45,10 @@ def open_output(location: Location, compress: bool = True) -> Iterator[IO[bytes]
             yield sys.stdout.buffer
             sys.stdout.buffer.flush()
         elif compress and (compressor := COMPRESSORS.get(Path(location).suffix)):
-            with _replacing(Path(location)) as file, compressor(file) as compressed:
+            with _replacing(Path(location), approve) as file, compressor(file) as compressed:
                 yield compressed
         else:
-            with _replacing(Path(location)) as file:
+            with _replacing(Path(location), approve) as file:
                 yield file
 
 
@@ -129,7 +134,7 @@ def _open_temporary(target: Path) -> tuple[Path, IO[bytes]]:
 
 
 @contextmanager
-def _replacing(target: Path) -> Iterator[IO[bytes]]:
+def _replacing(target: Path, approve: Approval | None) -> Iterator[IO[bytes]]:
     if is_stream(target):
         found = _descriptor(target)
         # Opening our own descriptor's file anew would lose its position.
@@ -146,6 +151,8 @@ def _replacing(target: Path) -> Iterator[IO[bytes]]:
             yield output
             output.flush()
             os.fsync(output.fileno())
+        if approve:
+            approve(temporary)
         if target.exists():
             shutil.copymode(target, temporary)
         temporary.replace(target)

@@ -106,6 +106,9 @@ class EisnerModel(SentenceModel):
             model.temperature = fitted_temperature(model, training.dev)
         return model
 
+    def adopt_temperatures(self, other: Self) -> None:
+        self.temperature = other.temperature
+
     def readings(self, forms: Sequence[str], given: Annotation | None = None) -> Readings:
         """Each word's tags that are within the beam of its likeliest one."""
         words = self.lexicon.encode(forms)
@@ -198,5 +201,5 @@ class EisnerModel(SentenceModel):
         require(kind != "x" or "relations" not in stored, "a tagger has relations")
         labeller = ArcLabeller.restore(stored.part("relations")) if "relations" in stored else None
         lexicon = LexicalModel.restore(stored.part("lexicon"), len(tags))
-        temperature = stored.number("temperature", 0.1, 10)
+        temperature = stored.number("temperature", 0.1, 20)
         return cls(kind, options, tags, lexicon, tables, labeller, temperature)

@@ -7,7 +7,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 
@@ -193,6 +193,9 @@ class GraphBasedModel(ABC):
             confidence["tag"] = np.where(inputs.is_given(column), 1, probabilities)
         return confidence
 
+    def adopt_temperatures(self, other: Self) -> None:
+        self.temperatures = other.temperatures
+
     def tag_set(self, column: str) -> list[str]:
         tags = self.inventory.feats if column == "feats" else self.inventory.classes[column]
         return tags.values
@@ -221,4 +224,4 @@ class GraphBasedModel(ABC):
 
 
 def stored_temperatures(stored: Stored) -> dict[str, float]:
-    return {name: stored.part("temperatures").number(name, 0.1, 10) for name in _CALIBRATED}
+    return {name: stored.part("temperatures").number(name, 0.1, 20) for name in _CALIBRATED}

@@ -58,6 +58,9 @@ class Reranker(SentenceModel):
             model.temperature = model._fitted_temperature(training.dev)
         return model
 
+    def adopt_temperatures(self, other: "Reranker") -> None:
+        self.temperature = other.temperature
+
     def score(self, features: Features) -> Array:
         """Each candidate's score less the first one's."""
         keys = features.keys
@@ -140,5 +143,5 @@ class Reranker(SentenceModel):
             stored.array("general", np.float32, [len(GENERAL)]),
             keys,
             stored.array("weights", np.float32, [len(keys)]),
-            stored.number("temperature", 0.1, 10),
+            stored.number("temperature", 0.1, 20),
         )

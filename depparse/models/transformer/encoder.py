@@ -60,6 +60,7 @@ class Encoder(nn.Module):
 
     embeddings: Tensor
     scales: Tensor
+    allows_bfloat16 = True
 
     def __init__(
         self, pretrained: PretrainedEncoder, table: tuple[Tensor, Tensor] | None = None
@@ -80,7 +81,8 @@ class Encoder(nn.Module):
 
     def freeze_lowest(self) -> None:
         """No gradient is then computed below the lowest layer that is trained."""
-        self.transformer.embeddings.requires_grad_(False)
+        if hasattr(self.transformer, "embeddings"):  # those of positions, which not all have
+            self.transformer.embeddings.requires_grad_(False)
         for module in self.transformer.modules():
             if isinstance(module, nn.ModuleList) and len(module) == self.layers:
                 module[: int(FROZEN_SHARE * self.layers)].requires_grad_(False)
@@ -112,7 +114,7 @@ class Encoder(nn.Module):
         ids = nn.utils.rnn.pad_sequence(list(map(torch.tensor, windows)), True, -1)
         ids = ids.to(self.scales.device)
         inputs = self.embeddings[ids] * self.scales[ids, None]
-        mixed_precision = self.training and ids.device.type == "cpu" and _has_bfloat16()
+        mixed_precision = self.training and self.allows_bfloat16 and ids.is_cpu and _has_bfloat16()
         with torch.autocast("cpu", torch.bfloat16, enabled=mixed_precision):
             output = self.transformer(inputs_embeds=inputs, attention_mask=(ids >= 0).long())
         return output.last_hidden_state.float()

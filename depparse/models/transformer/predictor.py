@@ -1,5 +1,6 @@
 """The encoder and its scorer, as a source of scores for decoding."""
 
+import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -10,6 +11,7 @@ import torch
 from torch import Tensor
 
 from depparse.base.arrays import Array, offsets
+from depparse.base.errors import DepparseError
 from depparse.base.stored import State, Stored
 from depparse.base.strings import Strings
 from depparse.models.graph_based.model import GraphBasedModel, WordScores, stored_temperatures
@@ -17,6 +19,8 @@ from depparse.models.graph_based.scheme import AnnotationScheme
 from depparse.models.transformer.encoder import Encoder
 from depparse.models.transformer.scorer import BiaffineScorer
 from depparse.models.transformer.weights import stored_weights, weights_state
+
+_NO_MEMORY = re.compile("out of memory|allocate memory|not enough memory")
 
 
 @contextmanager
@@ -29,6 +33,17 @@ def torch_threads(count: int) -> Iterator[None]:
         torch.set_num_threads(before)
 
 
+@contextmanager
+def reporting_memory(advice: str) -> Iterator[None]:
+    """On CUDA the error has a class of its own. On the CPU and on MPS it has only its message."""
+    try:
+        yield
+    except RuntimeError as error:
+        if isinstance(error, torch.OutOfMemoryError) or _NO_MEMORY.search(str(error)):
+            raise DepparseError(f"PyTorch ran out of memory; {advice}") from error
+        raise
+
+
 @dataclass
 class TransformerPredictor(GraphBasedModel):
     encoder: Encoder
@@ -38,7 +53,11 @@ class TransformerPredictor(GraphBasedModel):
 
     @contextmanager
     def _inference(self) -> Iterator[None]:
-        with torch.inference_mode(), torch_threads(self.threads):
+        with (
+            torch.inference_mode(),
+            torch_threads(self.threads),
+            reporting_memory("use fewer --jobs"),
+        ):
             yield
 
     def _states(self, forms: Strings, lengths: Array) -> Tensor:

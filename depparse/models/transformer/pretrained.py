@@ -1,4 +1,7 @@
-"""Loading an encoder with the Transformers library. Only safetensors are read, and no code runs."""
+"""Loading an encoder with the Transformers library.
+
+Only safetensors are read, no code from the hub runs, and nothing is sent to it but downloads.
+"""
 
 import hashlib
 import json
@@ -11,14 +14,21 @@ import torch
 import transformers
 from transformers.utils import logging as transformers_logging
 
-from depparse.base.errors import DepparseError, OptionError
+from depparse.base.errors import DepparseError, OptionError, UnsupportedError
 from depparse.base.progress import log, watched
 from depparse.base.stored import require
 from depparse.models.transformer.options import DEFAULT_LAYERS, MAX_LAYERS
 from depparse.models.transformer.quantized import QuantizedLinear
 
 # Settings that say where code or weights come from, and not what the network is.
-_NOT_ARCHITECTURE = ("auto_map", "attn_implementation", "quantization_config", "dtype")
+_NOT_ARCHITECTURE = (
+    "auto_map",
+    "attn_implementation",
+    "quantization_config",
+    "fusion_config",
+    "transformers_weights",
+    "dtype",
+)
 _LONGEST_WINDOW = 512
 
 
@@ -68,6 +78,8 @@ def _keep_lowest(config: Any, layers: int) -> None:
 
 
 def _network(source: str | None, config: Any, **options: Any) -> Any:
+    # By default, Transformers would fetch kernels from the hub and run them.
+    options |= {"use_kernels": False, "trust_remote_code": False}
     network, report = transformers.MODEL_MAPPING[type(config)].from_pretrained(
         source, config=config, dtype=torch.float32, output_loading_info=True, **options
     )
@@ -85,6 +97,8 @@ def load_pretrained(source: str, layers: int | None) -> PretrainedEncoder:
     try:
         with _quietly(download_bars=watched()):
             return _load(source, layers)
+    except UnsupportedError as error:
+        raise UnsupportedError(error.message, source) from error
     except DepparseError:
         raise
     except Exception as error:  # each library under Transformers has errors of its own
@@ -93,29 +107,52 @@ def load_pretrained(source: str, layers: int | None) -> PretrainedEncoder:
         raise DepparseError(f"cannot load the encoder ({reason}); {advice}", source) from error
 
 
+def _config(settings: dict[str, Any]) -> Any:
+    if (architecture := settings.get("model_type")) not in transformers.CONFIG_MAPPING:
+        problem = f"Transformers {transformers.__version__} has no architecture {architecture!r}"
+        advice = "upgrade it if that is a new one; a model's own code is never run"
+        raise UnsupportedError(f"cannot load the encoder, as {problem}; {advice}")
+    return transformers.AutoConfig.for_model(**_architecture(settings))
+
+
+def _tokenizer_json(source: str) -> str:
+    problem = "its tokenizer is written in Python, so a model file cannot hold it"
+    slow = DepparseError(f"{problem}; give an encoder that has a fast tokenizer", source)
+    try:
+        tokenizer = transformers.AutoTokenizer.from_pretrained(source, trust_remote_code=False)
+    except ImportError as error:  # of a package such as fugashi, which only such tokenizers use
+        raise slow from error
+    if not hasattr(tokenizer, "backend_tokenizer"):
+        raise slow
+    # Where it finds no vocabulary, Transformers makes one of special tokens alone.
+    require(len(tokenizer) > len(tokenizer.all_special_tokens), "its tokenizer is missing")
+    return str(tokenizer.backend_tokenizer.to_str())
+
+
 def _load(source: str, layers: int | None) -> PretrainedEncoder:
-    folder = Path(source)
-    options: dict[str, Any] = {"trust_remote_code": False}
-    config = transformers.AutoConfig.from_pretrained(source, **options)
+    folder, config_file = Path(source), Path(transformers.utils.cached_file(source, "config.json"))
+    config = _config(json.loads(config_file.read_bytes()))
     if not _is_encoder(config):
         message = f"a {config.model_type} model is not an encoder; give one like BERT or XLM-R"
         raise DepparseError(message, source)
+    if getattr(config, "default_language", "") is None:
+        problem = "this encoder has an adapter for each language, and none is chosen"
+        advice = "copy it to a folder, and set default_language in its config.json"
+        raise DepparseError(f"{problem}; {advice}", source)
     if layers and layers > config.num_hidden_layers:
         raise OptionError(f"--layers cannot be {layers}; {source} has {config.num_hidden_layers}")
     _keep_lowest(config, layers or min(config.num_hidden_layers, DEFAULT_LAYERS))
-    tokenizer = transformers.AutoTokenizer.from_pretrained(source, **options)
-    # Where it finds no vocabulary, Transformers makes one of special tokens alone.
-    require(len(tokenizer) > len(tokenizer.all_special_tokens), "its tokenizer is missing")
-    network = _network(source, config, use_safetensors=True, **options)
+    tokenizer_json = _tokenizer_json(source)
     if folder.is_dir():
         name, revision = folder.resolve().name, _digest(folder)
     else:
         # The hub's cache names each snapshot's folder by its commit.
-        cached = transformers.utils.cached_file(source, "config.json", local_files_only=True)
-        name, revision = source, Path(str(cached)).parent.name
+        name, revision = source, config_file.parent.name
+    # At the revision "main", Transformers asks the hub to convert weights that are not safetensors.
+    network = _network(source, config, use_safetensors=True, revision=revision)
     # The RoBERTa family numbers positions from 2.
     window = min(config.max_position_embeddings - 2, _LONGEST_WINDOW)
-    return PretrainedEncoder(name, revision, network, tokenizer.backend_tokenizer.to_str(), window)
+    return PretrainedEncoder(name, revision, network, tokenizer_json, window)
 
 
 def _architecture(settings: dict[str, Any]) -> dict[str, Any]:
@@ -142,7 +179,7 @@ def rebuilt(
     """
     with _quietly():
         try:
-            config = transformers.AutoConfig.for_model(**_architecture(json.loads(config_text)))
+            config = _config(json.loads(config_text))
             require(_is_encoder(config), "the encoder is of no known architecture")
             require(config.num_hidden_layers <= MAX_LAYERS, "the encoder has too many layers")
             # The smallest table that Transformers accepts stands in for the embeddings.
@@ -161,5 +198,7 @@ def rebuilt(
             for name, layer in quantized.items():
                 network.set_submodule(name, layer)
             return network
+        except UnsupportedError:
+            raise
         except Exception as error:
             raise ValueError(f"the encoder does not load: {error}") from error

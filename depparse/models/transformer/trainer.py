@@ -1,6 +1,7 @@
 """Fine-tuning: the schedule, the loop and its checkpoints."""
 
 import math
+import os
 import time
 from dataclasses import replace
 from itertools import chain
@@ -25,6 +26,7 @@ from depparse.models.transformer.predictor import TransformerPredictor
 from depparse.models.transformer.pretrained import load_pretrained
 from depparse.models.transformer.quantized import quantize
 from depparse.models.transformer.scorer import BiaffineScorer
+from depparse.models.transformer.trial import try_out
 from depparse.models.transformer.weights import round_as_saved
 
 ENCODER_LEARNING_RATE, SCORER_LEARNING_RATE = 1.5e-4, 1.5e-3
@@ -66,6 +68,7 @@ class Trainer:
         scheme = AnnotationScheme.learn(self.sentences, options)
         encoder = Encoder(load_pretrained(options["encoder"], options["layers"]))
         encoder.freeze_lowest()
+        try_out(encoder, os.fspath(options["encoder"]))
         torch.manual_seed(training.seed)
         scorer = BiaffineScorer(encoder.output_size, scheme.inventory, scheme.projective)
         self.model = TransformerPredictor(*scheme, encoder, scorer, training.jobs)
@@ -132,7 +135,7 @@ class Trainer:
         if not math.isfinite(loss.item()):
             raise DepparseError("training diverged; try another --seed")
         (loss / usual_words).backward()
-        nn.utils.clip_grad_norm_(self.trained.values(), MAX_GRADIENT_NORM, foreach=True)
+        nn.utils.clip_grad_norm_(self.trained.values(), MAX_GRADIENT_NORM)
         self.optimizer.step()
         self.optimizer.zero_grad()
         self.steps, self.epoch_loss = self.steps + 1, self.epoch_loss + loss.item()

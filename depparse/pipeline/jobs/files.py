@@ -8,8 +8,10 @@ from typing import Any
 from depparse.base.progress import log, meter
 from depparse.corpus.batch import Batch
 from depparse.corpus.documents.opening import ReadOptions
+from depparse.corpus.files.destination import Approval
 from depparse.corpus.files.source import Location
 from depparse.corpus.sentence import WORD_COLUMNS, Sentence
+from depparse.extraction.cues import Cues
 from depparse.pipeline.inputs.sources import Item, from_files
 from depparse.pipeline.options import ParseOptions
 from depparse.pipeline.outputs.extracts import extract_format
@@ -31,19 +33,26 @@ class FileJob:
     format: str = "conllu"
     options: ParseOptions = field(default_factory=ParseOptions)
     extract: str | None = None  # a table to write in place of the parses
+    embedded: bool = False  # whether that has the triples which the text does not assert
 
-    def output_format(self) -> TextFormat | TableFormat:
+    def output_format(self, cues: Cues) -> TextFormat | TableFormat:
         if self.extract:
-            return extract_format(self.extract, self.format, self.options.confidence)
+            confidence = self.options.confidence
+            return extract_format(self.extract, self.format, cues, confidence, self.embedded)
         if isinstance(format := FORMATS[self.format], TableFormat):
             return replace(format, columns=requested_columns(self.options))
         return format
 
     def run(
-        self, pipeline: Pipeline, files: Sequence[tuple[Location, str]], target: Location, jobs: int
+        self,
+        pipeline: Pipeline,
+        files: Sequence[tuple[Location, str]],
+        target: Location,
+        jobs: int,
+        approve: Approval | None = None,
     ) -> Counter[str]:
         """Write the parses, and return the number of fallbacks for each reason."""
-        format, fallbacks = self.output_format(), Counter[str]()
+        format, fallbacks = self.output_format(pipeline.cues), Counter[str]()
         read_options = self.read_options._replace(
             trees="head" in self.options.keep or self.options.reuse_trees,
             exact=self.options.offsets,
@@ -59,7 +68,7 @@ class FileJob:
             annotated = pipeline.annotate(batch, self.options)
             return format.render(annotated.batch), len(batch.forms), annotated.fallbacks
 
-        with opened(target, format) as add, meter("parsing", "words", target) as advance:
+        with opened(target, format, approve) as add, meter("parsing", "words", target) as advance:
 
             def deliver(result: _Result) -> None:
                 add(result[0])

@@ -1,6 +1,7 @@
 """Parsing many files into a folder, so that a rerun does only what is left.
 
 For each input, a stamp in the folder's `.depparse` names its output and what that was made from.
+It also has the digests of what was written, since any other file there is the user's work.
 """
 
 import hashlib
@@ -12,6 +13,7 @@ from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path, PurePath
+from typing import Any
 
 from depparse.base.errors import DepparseError, OptionError, counted
 from depparse.base.progress import log, progress
@@ -30,6 +32,8 @@ from depparse.pipeline.outputs.formats import FORMATS
 from depparse.pipeline.overrides.file import Overrides
 from depparse.pipeline.pipeline import Pipeline, report_fallbacks
 from depparse.pipeline.workers import in_order
+
+_DIGESTS_KEPT = 20  # of earlier outputs, which may be in other formats
 
 
 @dataclass
@@ -60,19 +64,48 @@ class Task:
         try:
             made_from = [VERSION, repr(self.job), self.model_digest, digest_of(self.source)]
             record = {"source": str(self.source), "name": self.name, "made_from": made_from}
-            with suppress(OSError, ValueError):
-                if json.loads(stamp.read_bytes()) == record | {"output": digest_of(target)}:
+            earlier = _read_stamp(stamp)
+            # A release's stamp has only `output`.
+            written = [*earlier.get("written", []), earlier.get("output")]
+
+            def check_unedited(new: str | None = None) -> None:
+                if (
+                    target.exists()
+                    and target.stat().st_size
+                    and digest_of(target) not in (*written, new)
+                ):
+                    problem = "this output has been changed, or was not made here, so it is kept"
+                    raise DepparseError(f"{problem}; move it away to parse again", str(target))
+
+            def approve(temporary: Path) -> None:
+                check_unedited(digest := digest_of(temporary))
+                # Stamped first, so that a run which is killed leaves no output that is not known.
+                kept = [each for each in written if each and each != digest][-_DIGESTS_KEPT:]
+                with open_output(stamp) as file:
+                    file.write(json.dumps(record | {"output": digest, "written": kept}).encode())
+
+            if record.items() <= earlier.items() and target.exists() and target.stat().st_size:
+                digest = digest_of(target)
+                if digest not in written:
+                    log.info("%s: kept, with the changes that were made to it", target)
+                if digest not in written[:-1]:
                     return Outcome(skipped=True)
+            elif earlier.get("name") == self.name:
+                check_unedited()
             make_folder(target.parent)
-            fallbacks = self.job.run(pipeline, [(self.source, self.given)], target, jobs)
-            with open_output(stamp) as file:
-                file.write(json.dumps(record | {"output": digest_of(target)}).encode())
+            fallbacks = self.job.run(pipeline, [(self.source, self.given)], target, jobs, approve)
             remove_temporary_files(target)  # of runs that were killed
         except OSError as error:
             return Outcome(error=unreadable(error, str(self.source)))
         except DepparseError as error:
             return Outcome(error=error)
         return Outcome(fallbacks=fallbacks)
+
+
+def _read_stamp(stamp: Path) -> dict[str, Any]:
+    with suppress(OSError, ValueError, TypeError):
+        return dict(json.loads(stamp.read_bytes()))
+    return {}
 
 
 def _key(source: Path) -> str:

@@ -2,12 +2,13 @@
 
 import re
 import sys
+import zipfile
 from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
 
-from depparse.corpus.documents.columns import Columns
-from depparse.corpus.documents.detection import binary_candidates, text_format
 from depparse.corpus.documents.formats import holds
+from depparse.corpus.files.archives import ARCHIVE_ERRORS
 from depparse.corpus.files.destination import is_stream
 from depparse.corpus.files.folders import files_in
 from depparse.corpus.files.signatures import signature_of
@@ -15,8 +16,8 @@ from depparse.corpus.files.source import Location, read_any_bytes
 from depparse.corpus.overwriting import file_identity, refuse_to_overwrite_inputs, sample_of
 from depparse.corpus.treebank.brackets import looks_like_brackets
 from depparse.corpus.treebank.dialects import looks_like_conll
-from depparse.pipeline.outputs.formats import FORMATS, PICTURES
-from depparse.pipeline.outputs.tables import TableFormat
+from depparse.pipeline.outputs.formats import PICTURES
+from depparse.pipeline.outputs.workbook import AUTHOR
 
 # Of our JSON Lines, our tables, and our trees for the terminal.
 _OUR_OPENING = re.compile(
@@ -38,9 +39,9 @@ def inputs_for(
     treebanks_only = holds(input_format) == "treebank"
     files = [file for each in locations for file in files_in(each, treebanks_only, is_output)]
     if own:
-        # A treebank has all the words of a text or of another treebank, and may take its place.
-        keeps_words = format not in PICTURES and not isinstance(FORMATS[format], TableFormat)
-        in_place = keeps_words and not is_stream(target) and _is_plain(target, input_format, files)
+        # What CoNLL would lose is seen when it has been written, by `in_place_check`.
+        may_replace = format.startswith("conll") and not is_stream(target)
+        in_place = may_replace and looks_like_conll(sample_of(target))
         refuse_to_overwrite_inputs(target, [] if in_place else files)
         refuse_to_overwrite_inputs(
             target, (path for path in in_folders if not _could_be_ours(path))
@@ -48,21 +49,12 @@ def inputs_for(
     return files
 
 
-def _is_plain(target: Location, input_format: str, files: list[Location]) -> bool:
-    """Whether an input there has no other columns or markup to lose."""
-    if input_format == "auto" and file_identity(target) in (
-        file_identity(each, sys.stdin) for each in files
-    ):
-        head = next(read_any_bytes(target), b"")
-        if signature_of(head) or binary_candidates(target, head):
-            return False
-        input_format = text_format(target, sample_of(target), Columns())
-    return holds(input_format) not in ("records", "document")
-
-
 def _could_be_ours(path: Path) -> bool:
     head = next(read_any_bytes(path), b"")
-    # Of the binary formats we write only Parquet, whose column names are at its end.
+    if zipfile.is_zipfile(path):
+        with suppress(KeyError, *ARCHIVE_ERRORS), zipfile.ZipFile(path) as workbook:
+            return f">{AUTHOR}<".encode() in workbook.open("docProps/core.xml").read(10_000)
+    # Parquet has its column names at its end.
     if (signature := signature_of(head)) and not signature.is_readable:
         with path.open("rb") as file:
             file.seek(max(path.stat().st_size - (1 << 16), 0))

@@ -2,18 +2,19 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from functools import partial
 from typing import Any, NamedTuple
 
 from depparse.base.formatting import Column
 from depparse.base.strings import Strings
 from depparse.corpus.batch import Batch, number_column
 from depparse.corpus.sentence import BLANK, Sentence
+from depparse.extraction.cues import Cues
 from depparse.extraction.noun_phrases import noun_phrases
 from depparse.extraction.phrase import Phrase
-from depparse.extraction.triples import triples
+from depparse.extraction.triples import triples_with
 from depparse.pipeline.outputs.rows import ColumnTypes
 from depparse.pipeline.outputs.tables import JsonLinesFormat, ParquetFormat, TableFormat
+from depparse.pipeline.outputs.workbook import WorkbookFormat
 
 _Row = tuple[Any, ...]
 
@@ -23,8 +24,8 @@ def _lemma(phrase: Phrase) -> str:
     return phrase.head.form if lemma == BLANK else lemma
 
 
-def _triple_rows(sentence: Sentence) -> Iterator[_Row]:
-    for each in triples(sentence):
+def _triple_rows(sentence: Sentence, cues: Cues, embedded: bool) -> Iterator[_Row]:
+    for each in triples_with(cues, sentence, embedded):
         subject, predicate, object = each.subject, each.predicate, each.object
         yield (
             *(subject.text, predicate.text, object.text),
@@ -32,16 +33,17 @@ def _triple_rows(sentence: Sentence) -> Iterator[_Row]:
             *(str(each.negated).lower(), str(each.passive).lower()),
             *(subject.start, subject.end, object.start, object.end),
             "" if each.confidence is None else f"{each.confidence:.4f}",
+            each.context,
         )
 
 
-def _phrase_rows(sentence: Sentence) -> Iterator[_Row]:
+def _phrase_rows(sentence: Sentence, cues: Cues, embedded: bool) -> Iterator[_Row]:
     for each in noun_phrases(sentence):
         yield each.text, _lemma(each), each.head.upos, each.head.deprel, each.start, each.end
 
 
 class _Extract(NamedTuple):
-    rows: Callable[[Sentence], Iterator[_Row]]
+    rows: Callable[[Sentence, Cues, bool], Iterator[_Row]]  # with a cell for every column
     columns: ColumnTypes
 
 
@@ -54,6 +56,7 @@ EXTRACTS = {
             **dict.fromkeys(("negated", "passive"), bool),
             **dict.fromkeys(("subject_start", "subject_end", "object_start", "object_end"), int),
             "confidence": float,
+            "context": str,
         },
     ),
     "phrases": _Extract(
@@ -66,27 +69,29 @@ EXTRACT_FORMATS = {
     "csv": TableFormat(".csv"),
     "jsonl": JsonLinesFormat(".jsonl"),
     "parquet": ParquetFormat(".parquet"),
+    "xlsx": WorkbookFormat(".xlsx"),
 }
 
 
-def extract_format(name: str, format: str, confidence: bool) -> TableFormat:
+def extract_format(
+    name: str, format: str, cues: Cues, confidence: bool = False, embedded: bool = False
+) -> TableFormat:
     """The sentences that it renders must have their places."""
-    rows, columns = EXTRACTS[name]
-    columns = {"doc_id": str, "sentence_id": str} | columns
-    if not confidence:
-        columns.pop("confidence", None)
-    return replace(EXTRACT_FORMATS[format], columns=columns, cells=partial(_cells, rows))
+    rows_of, own_columns = EXTRACTS[name]
+    every_column = {"doc_id": str, "sentence_id": str} | own_columns
+    is_wanted = {"confidence": confidence, "context": embedded}
 
+    def cells(batch: Batch, columns: ColumnTypes) -> list[Column]:
+        rows: list[_Row] = []
+        for sentence in batch:
+            document = sentence.place.document if sentence.place else ""
+            ids = document, sentence.comment("sent_id") or ""
+            rows += [ids + row for row in rows_of(sentence, cues, embedded)]
+        values = {name: [row[index] for row in rows] for index, name in enumerate(every_column)}
+        return [
+            number_column(values[name]) if kind is int else Strings.of(values[name])
+            for name, kind in columns.items()
+        ]
 
-def _cells(
-    rows_of: Callable[[Sentence], Iterator[_Row]], batch: Batch, columns: ColumnTypes
-) -> list[Column]:
-    rows: list[_Row] = []
-    for sentence in batch:
-        ids = sentence.place.document if sentence.place else "", sentence.comment("sent_id") or ""
-        rows += [ids + row for row in rows_of(sentence)]
-    cells = ([row[index] for row in rows] for index in range(len(columns)))
-    return [
-        number_column(values) if kind is int else Strings.of(values)
-        for values, kind in zip(cells, columns.values(), strict=True)
-    ]
+    columns = {name: kind for name, kind in every_column.items() if is_wanted.get(name, True)}
+    return replace(EXTRACT_FORMATS[format], columns=columns, cells=cells)

@@ -1,7 +1,8 @@
 """The output formats, and writing sentences in them."""
 
+import os
 import sys
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
@@ -11,11 +12,13 @@ from typing import IO, Any, NamedTuple
 
 from depparse.base import limits
 from depparse.base.errors import OptionError
+from depparse.base.progress import log
 from depparse.corpus import writer
 from depparse.corpus.batch import Batch
 from depparse.corpus.checks import check_cells, check_heads, check_tree
-from depparse.corpus.files.destination import open_output
-from depparse.corpus.files.source import Location
+from depparse.corpus.documents.detection import format_by_suffix, suffix_of
+from depparse.corpus.files.destination import Approval, open_output
+from depparse.corpus.files.source import Location, check_location
 from depparse.corpus.overwriting import (
     file_identity,
     refuse_to_overwrite_model,
@@ -28,6 +31,7 @@ from depparse.pipeline.documents import Document, sentences_in
 from depparse.pipeline.outputs.placement import placed
 from depparse.pipeline.outputs.rows import columns_of
 from depparse.pipeline.outputs.tables import ParquetFormat, TableFormat
+from depparse.pipeline.outputs.workbook import WorkbookFormat
 
 
 class TextFormat(NamedTuple):
@@ -72,23 +76,47 @@ FORMATS: dict[str, TextFormat | TableFormat] = {
     "tsv": TableFormat(".tsv"),
     "csv": TableFormat(".csv"),
     "parquet": ParquetFormat(".parquet"),
+    "xlsx": WorkbookFormat(".xlsx"),
     "brackets": TextFormat(_by_sentence(writer.as_brackets), ".mrg"),
     **PICTURES,
 }
 
 
+# A tree for the terminal is saved as .txt, but so is anything else.
+_BY_SUFFIX = {each.suffix[1:]: name for name, each in FORMATS.items() if name != "tree"} | {
+    "ptb": "brackets",
+    "latex": "latex",
+    **{suffix: suffix for suffix in "xls xlsm ods doc odt rtf png jpg jpeg gif zip".split()},
+}
+
+
+def format_for(target: Location, chosen: str | None, usual: str, offered: Collection[str]) -> str:
+    """The format that was chosen, or else the one that the target's name promises, if any."""
+    check_location(target)
+    promised = _BY_SUFFIX.get(suffix_of(target)) or format_by_suffix(target)
+    if promised is None or promised in offered:
+        return chosen or promised or usual
+    problem = f"{os.fspath(target)} is named as {promised}, which cannot be written here"
+    if not chosen:
+        raise OptionError(f"{problem}; give another name, or a --format")
+    log.warning("%s; it gets %s", problem, chosen)
+    return chosen
+
+
 @contextmanager
-def opened(target: Location, format: TextFormat | TableFormat) -> Iterator[Callable[[Any], None]]:
+def opened(
+    target: Location, format: TextFormat | TableFormat, approve: Approval | None = None
+) -> Iterator[Callable[[Any], None]]:
     """A function that writes what the format has rendered; to standard output, at once."""
-    if isinstance(format, ParquetFormat) and target == "-" and sys.stdout.isatty():
-        raise OptionError("Parquet is not for a terminal; name a file with -o")
+    if isinstance(format, ParquetFormat | WorkbookFormat) and target == "-" and sys.stdout.isatty():
+        raise OptionError(f"{format.suffix[1:]} is not for a terminal; name a file with -o")
     refuse_to_overwrite_model(target)
     if any(format.suffix == each.suffix for each in PICTURES.values()):
         refuse_to_overwrite_treebank(target, "a picture")
-    with open_output(target) as output, format.writing(output) as write:
+    with open_output(target, approve=approve) as output, format.writing(output) as write:
 
-        def add(rendered: Any) -> None:
-            write(rendered)
+        def add(content: Any) -> None:
+            write(content)
             if target == "-":
                 output.flush()
 
@@ -96,30 +124,40 @@ def opened(target: Location, format: TextFormat | TableFormat) -> Iterator[Calla
 
 
 def write(
-    sentences: Iterable[Sentence | Document], path: Location, *, format: str = "conllu"
+    sentences: Iterable[Sentence | Document], path: Location, *, format: str | None = None
 ) -> None:
-    """Write sentences to a file, which is replaced only on success, or to standard output."""
-    write_styled(sentences, path, format, FULL)
+    """Write sentences to a file, which is replaced only on success, or to standard output.
+
+    By default the format is that of the file's suffix, or else CoNLL-U.
+    """
+    write_styled(sentences, path, format or format_for(path, None, "conllu", FORMATS), FULL)
 
 
 def write_styled(
-    sentences: Iterable[Sentence | Document], path: Location, format: str, style: Style
+    sentences: Iterable[Sentence | Document],
+    path: Location,
+    format: str,
+    style: Style,
+    approve: Approval | None = None,
 ) -> None:
     # Whoever reads a terminal or a pipe may be waiting for each sentence.
     is_live = path == "-" and file_identity(path, sys.stdout) is None
     chosen, batches = _prepared(sentences, format, 1 if is_live else BATCH_WORDS)
     chosen = styled_pictures(style).get(format, chosen)
-    with opened(path, chosen) as add:
+    with opened(path, chosen, approve) as add:
         for batch in batches:
             add(chosen.render(batch))
 
 
 def as_text(sentences: Iterable[Sentence], format: str) -> str:
     """What `write` would put in a file."""
-    (chosen, batches), output = _prepared(sentences, format, BATCH_WORDS), BytesIO()
-    with chosen.writing(output) as add:
+    return rendered(*_prepared(sentences, format, BATCH_WORDS))
+
+
+def rendered(format: TextFormat | TableFormat, batches: Iterable[Batch]) -> str:
+    with format.writing(output := BytesIO()) as add:
         for batch in batches:
-            add(chosen.render(batch))
+            add(format.render(batch))
     return output.getvalue().decode()
 
 

@@ -50,6 +50,11 @@ class TableFormat:
         output.write(self._line(self.columns).encode())
         yield output.write
 
+    def rows(self, batch: Batch) -> Iterator[tuple[Any, ...]]:
+        """As Python objects."""
+        columns = map(_values, self.cells(batch, self.columns), self.columns.values())
+        return zip(*columns, strict=True)
+
     def _line(self, cells: Iterable[str]) -> str:
         return ",".join(cells) + "\r\n" if self.suffix == ".csv" else "\t".join(cells) + "\n"
 
@@ -121,8 +126,7 @@ class JsonLinesFormat(TableFormat):
     """An object for each row."""
 
     def render(self, batch: Batch) -> Any:
-        columns = map(_values, self.cells(batch, self.columns), self.columns.values())
-        rows = (dict(zip(self.columns, row, strict=True)) for row in zip(*columns, strict=True))
+        rows = (dict(zip(self.columns, row, strict=True)) for row in self.rows(batch))
         return "".join(map(json_line, rows)).encode()
 
     @contextmanager

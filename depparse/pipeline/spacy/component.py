@@ -72,6 +72,8 @@ class Component(FromModel[Pipeline]):
         parses = iter(list(pipeline.stream(sentences, BEST_PARSE, jobs=None)))
         for each in split:
             each.annotate(list(islice(parses, len(each.groups))))
+        for doc in docs:  # whose vocabulary is another, if this component was sourced
+            doc.vocab.get_noun_chunks = doc.noun_chunks_iterator = noun_chunks
 
 
 @Language.factory(  # type: ignore[untyped-decorator]

@@ -5,8 +5,10 @@ const results = document.querySelector("#results");
 const list = document.querySelector("#sentences");
 const TYPES = { svg: "image/svg+xml", csv: "text/csv", conllu: "text/plain" };
 const examples = new Map();
+const shown = new WeakMap(); // each section's parse
 let drawnWidth = 0;
 let latest = new AbortController();
+let redrawings = 0;
 
 // Paths are relative, so that a proxy may put the page under any prefix.
 async function ask(path, fields) {
@@ -14,7 +16,11 @@ async function ask(path, fields) {
   const reply = await fetch(path, request).catch((error) => {
     throw error.name === "AbortError" ? error : new Error("The server cannot be reached.");
   });
-  if (!reply.ok) throw new Error(await reply.text());
+  if (!reply.ok) {
+    // A proxy's own reply may be empty, or a page of HTML.
+    const reason = reply.headers.get("content-type")?.startsWith("text/plain") && (await reply.text()).trim();
+    throw new Error(reason || `The server did not answer (HTTP ${reply.status}). Try again, or send less text.`);
+  }
   return reply.json();
 }
 
@@ -46,17 +52,38 @@ function showTriples(figure, triples) {
 }
 
 // The server draws each tree to fit the room that it has here.
-function drawing(indent = 0) {
+function drawing() {
   const checked = [...document.querySelectorAll("#details :checked")].map((box) => [box.name, ""]);
-  return { width: form.clientWidth - indent, ...Object.fromEntries(checked) };
+  return { width: form.clientWidth, ...Object.fromEntries(checked) };
+}
+
+function draw(section, svg) {
+  section.querySelector(".tree").replaceChildren(new DOMParser().parseFromString(svg, TYPES.svg).documentElement);
+}
+
+// Only the pictures change, so whatever is open stays open.
+async function drawAgain() {
+  const sections = [...list.querySelectorAll("section")].filter((section) => shown.get(section).has_arcs);
+  if (results.hidden || !sections.length) return;
+  const data = sections.map((section) => shown.get(section).conllu).join("");
+  const best = sections.map((section) => Number(section.parentNode === list)).join("");
+  const turn = ++redrawings;
+  drawnWidth = form.clientWidth;
+  try {
+    const { pictures } = await ask("page/drawings", { data, best, ...drawing() });
+    if (turn === redrawings) sections.forEach((section, k) => draw(section, pictures[k]));
+  } catch (error) {
+    report(status, error);
+  }
 }
 
 function sectionOf(parse, title) {
   const section = document.querySelector("#parse").content.firstElementChild.cloneNode(true);
-  const probability = parse.probability && `p = ${Number(Number(parse.probability).toPrecision(2))}`;
+  const probability = parse.probability && `probability that all heads are right: ${Number(Number(parse.probability).toPrecision(2))}`;
   section.querySelector("bdi").textContent = title;
   section.querySelector("h2 span").textContent = parse.fallback ? `fallback: ${parse.fallback}` : probability;
-  section.querySelector(".tree").append(new DOMParser().parseFromString(parse.svg, TYPES.svg).documentElement);
+  shown.set(section, parse);
+  draw(section, parse.svg);
   // A tree that is too wide then opens at its first word.
   section.querySelector(".tree").dir = parse.right_to_left ? "rtl" : "ltr";
   section.querySelector("pre").textContent = parse.conllu;
@@ -74,7 +101,7 @@ function offerNextBest(details, parse, model) {
     if (!details.open || place.childElementCount) return;
     say(place, "Parsing…");
     try {
-      const { sentences } = await ask("page/next-best", { model, data: parse.conllu, ...drawing(20) });
+      const { sentences } = await ask("page/next-best", { model, data: parse.conllu, ...drawing() });
       say(place, sentences.length ? "What differs from the best parse is red." : "There is no other.");
       sentences.forEach((other, k) => {
         const section = sectionOf(other, `Parse ${k + 2}`);
@@ -98,7 +125,8 @@ function show({ sentences, files, ranks, foreign }, model) {
   for (const link of results.querySelectorAll("a[download]")) {
     const format = link.download.split(".").pop();
     URL.revokeObjectURL(link.href);
-    link.href = URL.createObjectURL(new Blob([files[format]], { type: TYPES[format] }));
+    link.hidden = !(link.download in files);
+    link.href = URL.createObjectURL(new Blob([files[link.download]], { type: TYPES[format] }));
   }
   results.hidden = !sentences.length;
   const count = `${sentences.length} sentence${sentences.length === 1 ? "" : "s"}.`;
@@ -111,6 +139,7 @@ form.addEventListener("submit", async (event) => {
   latest = new AbortController();
   const fields = { model: form.elements.model.value, data: form.elements.data.value, ...drawing() };
   drawnWidth = fields.width;
+  history.replaceState({ model: fields.model, data: fields.data }, ""); // for the Back button
   say(status, "Parsing…");
   try {
     show(await ask("page/parses", fields), fields.model);
@@ -128,10 +157,6 @@ document.querySelector("#view").addEventListener("change", (event) => {
   document.querySelector("#views").dataset.view = event.target.value;
 });
 
-function parseAgain() {
-  if (form.elements.data.value.trim()) form.requestSubmit();
-}
-
 // The user's own text stays; an example gives way to that of the new model.
 function startWithModel() {
   const { data, model } = form.elements;
@@ -141,21 +166,25 @@ function startWithModel() {
     results.hidden = true;
     say(status, "");
   }
-  parseAgain();
+  if (data.value.trim()) form.requestSubmit();
 }
 
 form.elements.model.addEventListener("change", startWithModel);
-document.querySelector("#details").addEventListener("change", parseAgain);
+document.querySelector("#details").addEventListener("change", drawAgain);
 let resizing;
 addEventListener("resize", () => {
   clearTimeout(resizing);
-  resizing = setTimeout(() => results.hidden || form.clientWidth === drawnWidth || parseAgain(), 200);
+  resizing = setTimeout(() => form.clientWidth === drawnWidth || drawAgain(), 200);
 });
 
 try {
   for (const [name, label, example] of await ask("page/models")) {
     form.elements.model.add(new Option(label, name));
     examples.set(name, example);
+  }
+  if (examples.has(history.state?.model)) {
+    form.elements.model.value = history.state.model;
+    form.elements.data.value ||= history.state.data;
   }
   startWithModel();
 } catch (error) {

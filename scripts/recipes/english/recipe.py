@@ -10,6 +10,7 @@ from depparse.corpus.sentence import Sentence, Word, comment_key
 from scripts.recipes.declaration import Augment, Recipe
 from scripts.recipes.english import lexicon
 from scripts.recipes.english.abbreviations import ABBREVIATIONS
+from scripts.recipes.english.cues import CUES
 from scripts.recipes.english.resources import wordnet_examples
 from scripts.recipes.english.restyling import core_clause, news_headline, restyled
 from scripts.recipes.english.rewording import Verbs
@@ -73,6 +74,7 @@ ENGLISH = Recipe(
     student_options=("--width", "96", "--epochs", "100"),
     lexicon=lexicon.entries,
     abbreviations=ABBREVIATIONS,
+    cues=CUES,
     social_media_tags=Tags("NFP", "NNP", "Number=Sing"),
     augmentation=_augmentation,
     quotas={

@@ -6,6 +6,7 @@ from random import Random
 from depparse.corpus.sentence import BLANK, NO_SPACE, Sentence
 from scripts.recipes.declaration import Recipe
 from scripts.recipes.japanese import unidic
+from scripts.recipes.japanese.cues import CUES
 from scripts.recipes.japanese.kana import in_kana
 from scripts.recipes.social_media import Tags
 
@@ -83,6 +84,7 @@ JAPANESE = Recipe(
     student_options=("--features", "45000", "--epochs", "40"),
     lexicon=unidic.entries,
     abbreviations={},
+    cues=CUES,
     social_media_tags=Tags("補助記号-一般", "名詞-固有名詞-一般"),
     augmentation=lambda entries: _variants,
     quotas={"wikipedia": 400_000, "wikinews": 450_000, "chat": 300_000, "tatoeba": 300_000},

@@ -10,6 +10,7 @@ from scripts.recipes.declaration import Augment, Recipe, by_role
 from scripts.recipes.portuguese import lexicon
 from scripts.recipes.portuguese.checking import TagChecker
 from scripts.recipes.portuguese.clitics import with_clitics
+from scripts.recipes.portuguese.cues import CUES
 from scripts.recipes.portuguese.homographs import HOMOGRAPHS, with_homographs_whole
 from scripts.recipes.portuguese.persons import Persons
 from scripts.recipes.portuguese.restyling import as_typed, with_interjection
@@ -72,6 +73,7 @@ PORTUGUESE = Recipe(
     student_options=("--features", "60000", "--epochs", "48"),
     lexicon=lexicon.entries,
     abbreviations=by_role(_ABBREVIATIONS),
+    cues=CUES,
     social_media_tags=Tags(),
     augmentation=_augmentation,
     quotas={"wikipedia": 1_100_000, "tatoeba": 500_000, "fiction-brazil": 150_000},

@@ -2,6 +2,7 @@
 
 import re
 from pathlib import Path
+from random import Random
 
 import numpy as np
 import pytest
@@ -55,10 +56,22 @@ def test_a_new_label_is_learned_and_the_gain_is_shown(run, gold):
 def test_text_is_rehearsed_unless_the_model_does_not_fit_the_corpus(run):
     Path("text").write_text(TEXT)
     arguments = "--init=en", "--epochs=1", "--text", "text"
-    assert "rehearsing on" in run("train", TRAIN, *arguments).stderr
+    assert "sentences of the text" in run("train", TRAIN, *arguments).stderr
+    assert "the starting model's own words" in run("train", TRAIN, *arguments[:2]).stderr
     depparse.write([sentence("The/X/0/root big/X/1/dep dog/X/2/dep barks/X/3/dep")] * 9, "odd")
     notes = run("train", "odd", *arguments).stderr
     assert "trained in full" in notes and "rehearsing" not in notes
+
+
+def test_a_narrow_domain_costs_little_by_default(treebanks, english):
+    def las(parser, name, size=None):
+        dev = list(depparse.read(treebanks / name / f"{name}-ud-dev.conllu"))[:size]
+        return depparse.evaluate(dev, parser.parse(dev))["metrics"]["LAS"]["f1"]
+
+    atis = list(depparse.read(treebanks / "en_atis" / "en_atis-ud-train.conllu"))
+    tuned = depparse.train(Random(1).sample(atis, 200), init="en", jobs=1)
+    assert las(tuned, "en_atis") > las(english, "en_atis") + 7
+    assert las(tuned, "en_ewt") > las(english, "en_ewt") - 2.5
 
 
 def test_columns_that_the_corpus_lacks_and_its_few_crossing_arcs_change_nothing(english):

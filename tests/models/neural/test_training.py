@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import depparse
+from depparse.models import small_corpus
 from depparse.models.graph_based import inventory
 from depparse.models.graph_based.lemmas.edit_script import EditScript
 from depparse.models.graph_based.lemmas.lemmatizer import Lemmatizer
@@ -64,6 +65,7 @@ def test_an_interrupted_run_resumes_to_the_same_model(run, monkeypatch):
 def test_a_dev_share_is_held_out_and_the_last_epoch_near_the_best_kept(
     caplog, monkeypatch, by_epoch, kept
 ):
+    monkeypatch.setattr(small_corpus, "MAX_SENTENCES", 0)
     scores = iter(by_epoch)  # the dev set has about 100 words, so a standard error is 4 points
     monkeypatch.setattr(trainer, "dev_scores", lambda model, dev: {"UAS": next(scores)})
     with caplog.at_level("INFO", "depparse"):
@@ -89,6 +91,7 @@ def test_a_large_corpus_has_a_budget_of_updates(words):
 def test_the_budget_is_kept(monkeypatch):
     steps, real = [], trainer.Optimizer.step
     monkeypatch.setattr(hyperparameters, "MAX_UPDATES", 8)
+    monkeypatch.setattr(small_corpus, "MAX_SENTENCES", 0)
     monkeypatch.setattr(trainer.Optimizer, "step", lambda *given: steps.append(real(*given)))
     train(list(depparse.read(TRAIN)) * 3, epochs=None)
     assert len(steps) == 8

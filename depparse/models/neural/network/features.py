@@ -66,6 +66,11 @@ def pretrained_name(word: str) -> str:
     return "v" + word
 
 
+def word_of(name: str) -> str | None:
+    """The normalised word that a feature stands for, if it is a whole one."""
+    return name[1:] if name.startswith("w") else None
+
+
 def is_pretrained(name: str) -> bool:
     return name.startswith("v")
 

@@ -21,7 +21,7 @@ from depparse.models.neural.predictor import NeuralPredictor
 SHARES = (0.0, 0.25, 0.5, 0.75, 1.0)
 CLEAR_GAIN = 3  # standard errors; sentences of one document are not independent
 MIN_GAIN = 2  # errors, where no sentence is worse
-# Fewer dev words than this would fit worse temperatures than the starting model's.
+# Fewer dev words than this would fit worse temperatures than a related starting model's.
 MIN_CALIBRATION_WORDS = 2_000
 
 
@@ -58,7 +58,11 @@ def chosen_share(errors: Array) -> float:
 
 
 def best_candidate(
-    start: NeuralPredictor, initial: NeuralPredictor, tuned: NeuralPredictor, dev: list[Sentence]
+    start: NeuralPredictor,
+    initial: NeuralPredictor,
+    tuned: NeuralPredictor,
+    dev: list[Sentence],
+    is_related: bool,
 ) -> NeuralPredictor:
     """`initial` is `start`'s network with the corpus's classes, lemmas and constraints."""
     if not dev:
@@ -77,4 +81,5 @@ def best_candidate(
         return model
     if share < 1:
         log.info("keeping %.0f%% of the change in weights, as more gains too little", 100 * share)
-    return calibrated(model, dev) if sum(map(len, dev)) >= MIN_CALIBRATION_WORDS else model
+    keeps_temperatures = is_related and sum(map(len, dev)) < MIN_CALIBRATION_WORDS
+    return model if keeps_temperatures else calibrated(model, dev)

@@ -19,7 +19,9 @@ FINE_TUNING_RATE, FINE_TUNING_EPOCHS, FINE_TUNING_DROPOUT = 0.08, 20, 0.3
 # A corpus of a few sentences gets more epochs, to make this many updates.
 MIN_FINE_TUNING_UPDATES = 150
 REHEARSAL_RATE, REHEARSAL_EPOCHS = 0.2, 25
+INVENTED_REHEARSAL_RATE = 0.1  # as invented sentences hold the model less firmly than real ones
 REHEARSED_PER_GOLD_WORD = 2  # in each epoch
+MAX_REHEARSED_WORDS = 2_000_000
 
 
 def _clipped(value: float, low: float, high: float) -> float:
@@ -82,7 +84,9 @@ class Hyperparameters(NamedTuple):
         narrowing = min(shape.width / self.shape.width, 1) if self.silver_shards > 1 else 1
         return self._replace(shape=shape, dropout=self.dropout * narrowing)
 
-    def for_fine_tuning(self, gold: int, rehearsed: int, epochs: int | None) -> "Hyperparameters":
+    def for_fine_tuning(
+        self, gold: int, rehearsed: int, is_real_text: bool, epochs: int | None
+    ) -> "Hyperparameters":
         """Small steps. Rehearsal prevents forgetting, and so allows larger ones."""
         passes = max(
             REHEARSAL_EPOCHS if rehearsed else FINE_TUNING_EPOCHS,
@@ -101,7 +105,7 @@ class Hyperparameters(NamedTuple):
             silver_shards=max(
                 round(rehearsed / (REHEARSED_PER_GOLD_WORD * gold)), self.silver_shards
             ),
-            rate=REHEARSAL_RATE,
+            rate=REHEARSAL_RATE if is_real_text else INVENTED_REHEARSAL_RATE,
         )
 
     def rate_scale(self, step: int, progress: float) -> float:

@@ -9,11 +9,14 @@ from depparse.corpus.sentence import Sentence
 from depparse.models.graph_based.dev_set import dev_scores, split, subsample
 from depparse.models.graph_based.model import GraphBasedModel
 from depparse.models.graph_based.silver import usable_silver
+from depparse.models.neural.predictor import NeuralPredictor
 from depparse.models.neural.training.hyperparameters import (
+    MAX_REHEARSED_WORDS,
     REHEARSAL_EPOCHS,
     REHEARSED_PER_GOLD_WORD,
     Hyperparameters,
 )
+from depparse.models.neural.training.rehearsal import invented_parses
 from depparse.models.protocol import Training
 
 # A starting model with a lower UAS is for another language or scheme, and has little to lose.
@@ -61,13 +64,16 @@ class Plan(NamedTuple):
         if features := training.options["features"]:
             hyperparameters = hyperparameters._replace(features=features)
         start = training.inherited
-        if fine_tunes := isinstance(start, GraphBasedModel) and _is_related(start, gold):
-            if training.rehearsal:
-                wanted = REHEARSED_PER_GOLD_WORD * words * (epochs or REHEARSAL_EPOCHS)
-                rehearsed = usable(_first_words(training.rehearsal, wanted))
-            if rehearsed:
-                log.info("rehearsing on %s of the text", counted(len(rehearsed), "sentence"))
-            hyperparameters = hyperparameters.for_fine_tuning(words, word_count(rehearsed), epochs)
+        fine_tunes = False
+        if isinstance(start, NeuralPredictor) and (fine_tunes := _is_related(start, gold)):
+            wanted = REHEARSED_PER_GOLD_WORD * words * (epochs or REHEARSAL_EPOCHS)
+            parses = training.rehearsal or invented_parses(start, gold, training.seed)
+            rehearsed = usable(_first_words(parses, min(wanted, MAX_REHEARSED_WORDS)))
+            source = "the text" if training.rehearsal else "the starting model's own words"
+            log.info("rehearsing on %s of %s", counted(len(rehearsed), "sentence"), source)
+            hyperparameters = hyperparameters.for_fine_tuning(
+                words, word_count(rehearsed), bool(training.rehearsal), epochs
+            )
         return cls(gold, dev, silver, rehearsed, hyperparameters, fine_tunes)
 
 

@@ -99,7 +99,8 @@ class Trainer:
         if self.dev:
             log.info("keeping epoch %d", self.best_epoch)
         if self.setup.inherited:
-            return best_candidate(self.setup.inherited, self.initial, self.best, self.dev)
+            start, is_related = self.setup.inherited, self.plan.fine_tunes
+            return best_candidate(start, self.initial, self.best, self.dev, is_related)
         return calibrated(self.best, self.dev) if self.dev else self.best
 
     def _epoch(self, pool: Executor) -> float:
