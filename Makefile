@@ -19,8 +19,6 @@ CARB ?=
 # For a bundled model: files or folders of plain text to learn from, and files of sentences not to.
 SOURCES ?=
 EXCLUDE ?=
-# Files of a parser's English trees, on which to compare designs of the network.
-SILVER ?= build/en/labelled/forum.conllu build/en/labelled/chat.conllu
 # What pip installs before the `transformer` extra, which would otherwise bring CUDA on Linux.
 TORCH ?= torch --index-url https://download.pytorch.org/whl/cpu
 
@@ -29,13 +27,14 @@ TREEBANKS := en_ewt fr_sequoia wo_wtb tr_imst la_perseus vi_vtb zh_gsd wsj
 EXPERIMENTS := tables bench-eisner accuracy english languages extraction fine-tuning confidence estimators treegram tesniere bench-classic bench-options bench-overrides bench-documents bench-memory bench-training bench-serve bench
 BUNDLED := depparse/bundled/en.depparse
 
-sources = $(foreach part,$(1),$(wildcard depparse/$(part)/*.py depparse/$(part)/*.rules))
-CORE := $(call sources,base corpus corpus/* chart extraction metrics segment segment/* models pipeline pipeline/*) scripts/common/treebanks.py
-EISNER := $(CORE) $(call sources,models/counting models/eisner)
-NEURAL := $(CORE) $(call sources,models/graph_based models/graph_based/* models/quantization models/neural models/neural/*)
+sources = $(shell find $(addprefix depparse/,$(1)) -name '*.py' -o -name '*.rules')
+CORE := $(call sources,base chart data extraction io metrics pipeline segment store training) $(wildcard depparse/models/*.py) scripts/common/treebanks.py
+EISNER := $(CORE) $(call sources,models/classic/counting models/classic/eisner)
+CLASSIC := $(CORE) $(call sources,loglinear models/classic)
+NEURAL := $(CORE) $(call sources,lemmas models/biaffine)
 
-.PHONY: run test test-transformer test-browser test-wheel test-oldest fuzz lint experiments fixtures clean
-.PHONY: $(EXPERIMENTS) distillation network-designs bundle-en bundle-pt bundle-ja
+.PHONY: run test test-transformer test-browser test-wheel test-oldest test-arm fuzz lint experiments fixtures clean
+.PHONY: $(EXPERIMENTS) distillation bundle-en bundle-pt bundle-ja
 .DELETE_ON_ERROR:
 .NOTPARALLEL:
 .SECONDARY:
@@ -67,6 +66,10 @@ test-wheel:
 test-oldest:
 	PYTHON=$(PYTHON) scripts/testing/check_install.sh oldest
 
+# This needs Debian, with qemu-user.
+test-arm: $(VENV)/has-run
+	scripts/testing/check_arm.sh $(abspath $(BIN))/python
+
 lint: $(VENV)/has-test $(VENV)/has-lint
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
@@ -89,37 +92,41 @@ build/results/fine-tuning.md: scripts/experiments/fine_tuning.py $(NEURAL) $(BUN
 build/results/fine-tuning.md: ARGUMENTS := $(if $(TEXT),$(TEXT)/en)
 build/results/bench-training.md: scripts/benchmarks/training.py $(NEURAL)
 build/results/confidence.md: scripts/experiments/confidence.py $(NEURAL) $(BUNDLED)
-build/results/estimators.md: scripts/experiments/estimators.py $(EISNER) $(call sources,loglinear models/rerank)
-build/results/treegram.md: scripts/experiments/treegram_tables.py $(EISNER) $(call sources,models/treegram)
+build/results/estimators.md: scripts/experiments/estimators.py $(EISNER) $(call sources,loglinear models/classic/rerank)
+build/results/treegram.md: scripts/experiments/treegram_tables.py $(EISNER) $(call sources,models/classic/treegram)
 build/results/treegram.md: ARGUMENTS := $(TREES)
 $(if $(TREES),.PHONY: build/results/treegram.md)
-build/results/tesniere.md: scripts/experiments/tesniere_tables.py $(EISNER) $(call sources,models/tesniere models/tesniere/*)
-build/results/bench-classic.md: scripts/benchmarks/classic.py $(EISNER) $(call sources,loglinear models/[rt]* models/t*/*)
+build/results/tesniere.md: scripts/experiments/tesniere_tables.py $(EISNER) $(call sources,models/classic/tesniere)
+build/results/bench-classic.md: scripts/benchmarks/classic.py $(CLASSIC)
 build/results/bench-options.md: scripts/benchmarks/options.py $(NEURAL) $(BUNDLED)
 build/results/bench-overrides.md: scripts/benchmarks/overrides.py $(NEURAL) $(BUNDLED)
 build/results/bench-documents.md: scripts/benchmarks/documents.py $(NEURAL) $(BUNDLED)
 build/results/bench-serve.md: scripts/benchmarks/serve.py $(NEURAL) $(BUNDLED) $(call sources,server)
-build/results/bench-memory.md: scripts/benchmarks/memory.py $(EISNER) $(NEURAL) $(call sources,models/[rt]* models/t*/*)
+build/results/bench-memory.md: scripts/benchmarks/memory.py $(CLASSIC) $(NEURAL)
 build/results/bench.md: scripts/benchmarks/parsing.py scripts/benchmarks/stages.py scripts/benchmarks/peers.py $(NEURAL) $(BUNDLED)
 build/results/bench.md: build/models/en_ewt.depparse
 build/results/bench.md: ARGUMENTS := --peers $(PEERS) --rounds $(ROUNDS) $(AGAINST:%=--against %) $(TRANSFORMER:%=--transformer %)
 
-$(EXPERIMENTS:%=build/results/%.md): | $(VENV)/has-bench
+# Each installs only the extras that it imports.
+results = $(1:%=build/results/%.md)
+$(call results,accuracy english languages extraction fine-tuning): | $(VENV)/has-scorer
+$(call results,bench-documents): | $(VENV)/has-tables
+$(call results,bench-serve): | $(VENV)/has-serve
+$(call results,bench): | $(VENV)/has-bench
+
+$(call results,$(EXPERIMENTS)): | $(VENV)/has-run
 	mkdir -p $(@D)
 	$(BIN)/python -m $(subst /,.,$(basename $(firstword $(filter scripts/%,$^)))) $(ARGUMENTS) > $@
 
 # This takes hours, so it is not among the experiments. Each step is kept, and can be resumed.
-distillation: $(VENV)/has-bench $(VENV)/has-transformer
+distillation: $(VENV)/has-scorer $(VENV)/has-transformer
 	$(if $(TEXT),,$(error set TEXT to a folder with plain text in tr/ and la/))
 	$(BIN)/python -m scripts.experiments.distillation $(TEXT)
-
-network-designs: $(VENV)/has-run
-	$(BIN)/python -m scripts.experiments.network_designs $(SILVER)
 
 build/models/%.depparse: $(NEURAL) | $(VENV)/has-run
 	$(BIN)/python -m scripts.experiments.train_default $*
 
-# Each step keeps its result in build, and is not run again while that is there.
+# Each step keeps its result in build, until its inputs or its code change.
 bundle-en bundle-pt bundle-ja: bundle-%: $(VENV)/has-transformer $(VENV)/has-recipes
 	$(if $(SOURCES),,$(error set SOURCES to files or folders of plain text in the language))
 	$(BIN)/python -m scripts.recipes.build $* $(SOURCES) $(EXCLUDE:%=--exclude %)

@@ -22,13 +22,13 @@ from random import Random
 import numpy as np
 
 import depparse
-from depparse.corpus.documents.opening import MARKUPS, ReadOptions
-from depparse.corpus.lexicon import read_lexicon
-from depparse.models.neural.training.vectors import PretrainedVectors
-from depparse.pipeline.archive import FORMAT_VERSION
-from depparse.pipeline.jobs.files import FileJob
+from depparse.io.documents.opening import MARKUPS, ReadOptions
+from depparse.io.lexicon import read_lexicon
+from depparse.io.writers.formats import FORMATS
+from depparse.jobs.files import FileJob
+from depparse.models.biaffine.bilstm.training.vectors import PretrainedVectors
 from depparse.pipeline.options import ParseOptions
-from depparse.pipeline.outputs.formats import FORMATS
+from depparse.store.archive import FORMAT_VERSION
 from tests.office import pdf, saved, with_member, word_document, workbook
 from tests.samples import RELEASED, ROOT, TREES
 

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from depparse import Sentence
-from depparse.corpus.trees import word_in_cycle
+from depparse.data.trees import word_in_cycle
 from depparse.models.kinds import KINDS
 
 ROOT = Path(__file__).parent.parent

@@ -20,7 +20,7 @@ class OptionError(DepparseError, ValueError):
 
 
 class UnsupportedError(DepparseError):
-    """A sound file needs more than is installed."""
+    """Something needs more than is installed. A file that raises this is not damaged."""
 
 
 def quoted(text: str) -> str:

@@ -1,16 +1,6 @@
 """Tables as text."""
 
-import unicodedata
 from collections.abc import Iterable, Sequence
-
-
-def display_width(text: str) -> int:
-    """The columns that text takes in a terminal."""
-    return sum(
-        1 + (unicodedata.east_asian_width(character) in "WF")
-        for character in text
-        if unicodedata.category(character) not in ("Mn", "Me", "Cf")
-    )
 
 
 def cell_text(value: object, decimals: int = 2) -> str:
@@ -26,14 +16,10 @@ def table(
     markdown: bool = False,
 ) -> str:
     """The first column flush left, the others flush right."""
-    cells = [list(header), *([cell_text(value, decimals) for value in row] for row in rows)]
-    widths = [max(3, *map(display_width, column)) for column in zip(*cells, strict=True)]
-    rule = ["-" * width for width in widths]
-    if markdown:
-        rule[1:] = [dashes[1:] + ":" for dashes in rule[1:]]
-    lines = []
-    for row in (cells[0], rule, *cells[1:]):
-        gaps = [" " * (width - display_width(c)) for c, width in zip(row, widths, strict=True)]
-        padded = [row[0] + gaps[0], *map(str.__add__, gaps[1:], row[1:])]
-        lines.append(f"| {' | '.join(padded)} |" if markdown else "  ".join(padded).rstrip())
-    return "\n".join(lines)
+    from tabulate import tabulate  # which is slow to import, for a command that prints no table
+
+    cells = [[cell_text(value, decimals) for value in row] for row in rows]
+    style, alignments = "pipe" if markdown else "simple", ["left", *["right"] * len(header[1:])]
+    return tabulate(
+        cells, header, style, disable_numparse=True, colalign=alignments if cells else None
+    )

@@ -1,9 +1,9 @@
-"""The `depparse` command. Each module here is one subcommand: options and printing only."""
+"""The `depparse` command."""
 
 import click
 
 from depparse.base.version import VERSION
-from depparse.cli import (
+from depparse.cli.commands import (
     convert,
     evaluate,
     extract,

@@ -1,27 +1,19 @@
-"""What all commands share: notes on stderr, one-line errors and exit statuses."""
+"""The group of commands: it checks their arguments, and makes each error one line."""
 
-import gc
-import logging
 import os
 import re
-import signal
 import sys
-import threading
 from collections import Counter
-from collections.abc import Iterator
-from contextlib import contextmanager
 from itertools import pairwise
 from typing import Any, NoReturn
 
 import click
-import numpy as np
 
 from depparse.base.errors import DepparseError, OptionError
 from depparse.base.progress import log
-from depparse.corpus.files.destination import open_output
+from depparse.cli.console import notes_on_stderr
 
 _ALIASES = {"evaluate": "eval"}
-_ENDING_SIGNALS = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]
 
 
 class Program(click.Group):
@@ -40,7 +32,7 @@ class Program(click.Group):
 
     def invoke(self, ctx: click.Context) -> Any:
         try:
-            with _notes_on_stderr(), _signals_as_exits():
+            with notes_on_stderr():
                 return super().invoke(ctx)
         except click.UsageError as error:
             command = (error.ctx or ctx).command_path
@@ -75,51 +67,6 @@ def _note_repeated_options(
             log.warning(note, option.opts[-1], times, values[option.name or ""])
 
 
-def print_result(text: str) -> None:
-    """Write to stdout in UTF-8, whatever the locale."""
-    with open_output("-") as output:
-        output.write(f"{text}\n".encode(errors="replace"))
-
-
-def tune_interpreter() -> None:
-    """Settings for a long parse, which only a program may make, and not a library."""
-    if gc.get_freeze_count():  # an earlier command ran in this process, and its model is garbage
-        gc.unfreeze()
-        gc.collect()
-    # The model and numba are permanent; collecting garbage need not walk through them.
-    gc.freeze()
-    # A thread back from a kernel should not wait long for the GIL, to start the next.
-    sys.setswitchinterval(0.0002)
-    # Once it has freed a block this large, glibc keeps each batch's memory for the next.
-    np.empty(30 << 20, np.uint8)
-
-
 def _fail(message: str, status: int) -> NoReturn:
     click.echo(message, err=True)
     sys.exit(status)
-
-
-@contextmanager
-def _notes_on_stderr() -> Iterator[None]:
-    handler, level = logging.StreamHandler(), log.level
-    log.addHandler(handler)
-    log.setLevel(logging.INFO)
-    try:
-        yield
-    finally:
-        log.removeHandler(handler)
-        log.setLevel(level)
-
-
-@contextmanager
-def _signals_as_exits() -> Iterator[None]:
-    """Let a `kill` unwind the stack, so that half-written temporary files are removed."""
-    ours = _ENDING_SIGNALS if threading.current_thread() is threading.main_thread() else []
-    ours = [number for number in ours if signal.getsignal(number) == signal.SIG_DFL]
-    for number in ours:
-        signal.signal(number, lambda received, _: sys.exit(128 + received))
-    try:
-        yield
-    finally:
-        for number in ours:
-            signal.signal(number, signal.SIG_DFL)

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Set
 from functools import cached_property
 from typing import NamedTuple
 
-from depparse.corpus.sentence import Sentence, enhanced_arcs
+from depparse.data.sentence import Sentence, enhanced_arcs
 from depparse.draw.elements import (
     ENHANCED,
     INK,

@@ -1,14 +1,23 @@
 """The SVG elements that pictures are made of."""
 
+import unicodedata
 from collections.abc import Sequence
 from html import escape
 from itertools import accumulate
 
-from depparse.base.table import display_width
 from depparse.draw.layout import printable
 
 INK, QUIET, WRONG, ENHANCED = "#1f2328", "#59636e", "#c4161c", "#0b5cad"
 WORD_SIZE, LABEL_SIZE, MARGIN = 15, 11, 10
+
+
+def display_width(text: str) -> int:
+    """The columns that text takes in a terminal."""
+    return sum(
+        1 + (unicodedata.east_asian_width(character) in "WF")
+        for character in text
+        if unicodedata.category(character) not in ("Mn", "Me", "Cf")
+    )
 
 
 def text_width(text: str, size: int) -> float:

@@ -1,7 +1,7 @@
 """Trees as a LaTeX document, for tikz-dependency and forest."""
 
-from depparse.corpus.phrases import Tree
-from depparse.corpus.sentence import Sentence
+from depparse.data.phrases import Tree
+from depparse.data.sentence import Sentence
 from depparse.draw.layout import arcs_of, captions_of, printable
 
 HEAD = r"""% Compile with lualatex; for other scripts, load fontspec and a font that has them.

@@ -5,8 +5,8 @@ import unicodedata
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from depparse.corpus.sentence import BLANK, Sentence
-from depparse.corpus.trees import depths_of
+from depparse.data.sentence import BLANK, Sentence
+from depparse.data.trees import depths_of
 
 DOUBTFUL = 0.8  # an arc that is less probable is marked, so that any rival above 0.2 shows
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\ufffe\uffff]")

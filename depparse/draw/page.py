@@ -2,7 +2,7 @@
 
 from html import escape
 
-from depparse.corpus.sentence import Sentence
+from depparse.data.sentence import Sentence
 from depparse.draw.arc_diagram import FULL, Style
 from depparse.draw.layout import printable
 from depparse.draw.svg import as_svg

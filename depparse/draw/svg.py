@@ -3,8 +3,8 @@
 import re
 from collections.abc import Sequence, Set
 
-from depparse.corpus.phrases import Tree
-from depparse.corpus.sentence import Sentence
+from depparse.data.phrases import Tree
+from depparse.data.sentence import Sentence
 from depparse.draw.arc_diagram import FULL, Style, arc_svg
 from depparse.draw.elements import (
     INK,

@@ -3,9 +3,9 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
-from depparse.base.table import display_width
-from depparse.corpus.phrases import Tree
-from depparse.corpus.sentence import Sentence
+from depparse.data.phrases import Tree
+from depparse.data.sentence import Sentence
+from depparse.draw.elements import display_width
 from depparse.draw.layout import arcs_of, captions_of, is_right_to_left, printable
 
 _UP, _DOWN, _LEFT, _RIGHT = 1, 2, 4, 8

@@ -1,8 +1,8 @@
 """The enhance stage, which fills the DEPS column of a whole batch."""
 
 from depparse.base.strings import Strings
-from depparse.corpus.batch import Batch
-from depparse.corpus.treebank.tags import upos_of
+from depparse.data.batch import Batch
+from depparse.data.tags import upos_of
 from depparse.extraction.enhanced import Graph
 from depparse.extraction.markers import CaseLabels
 from depparse.extraction.syntax import Syntax, is_universal

@@ -7,7 +7,7 @@ from typing import Self
 
 from depparse.base.memo import Memo
 from depparse.base.stored import State, Stored
-from depparse.corpus.sentence import BLANK, Sentence, enhanced_arcs
+from depparse.data.sentence import BLANK, Sentence, enhanced_arcs
 from depparse.extraction.syntax import Syntax, has_universal_tree
 
 # For each label that takes a marker, the relations of the dependents that can be one.
@@ -95,8 +95,6 @@ class CaseLabels:
 
     @classmethod
     def restore(cls, stored: Stored) -> Self:
-        if "attested" not in stored:
-            return cls()
         keys, labels = stored.strings("exception_keys"), stored.strings("exception_labels")
         return cls(stored.strings("attested"), dict(zip(keys, labels, strict=True)))
 

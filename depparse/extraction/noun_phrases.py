@@ -1,6 +1,6 @@
 """Base noun phrases: nouns with their modifiers, but no clause or prepositional phrase."""
 
-from depparse.corpus.sentence import Sentence
+from depparse.data.sentence import Sentence
 from depparse.extraction.phrase import Phrase, Wording
 from depparse.extraction.syntax import NOMINAL_TAGS, Syntax
 

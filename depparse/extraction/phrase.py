@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from operator import add
 
 from depparse.base.memo import Memo
-from depparse.corpus.sentence import Multiword, Sentence, Word, is_joined
+from depparse.data.sentence import Multiword, Sentence, Word, is_joined
 
 _BRACKETS = dict(zip("([{（［「『【〈《«‹“„‘\"'`", ")]}）］」』】〉》»›”“’\"''", strict=True))
 _BRACKETS |= {"-LRB-": "-RRB-", "``": "''"}

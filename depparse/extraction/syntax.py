@@ -9,9 +9,9 @@ from typing import Self
 
 from depparse.base.errors import quoted
 from depparse.base.memo import Memo
-from depparse.corpus.checks import check_tree
-from depparse.corpus.sentence import BLANK, Sentence, features_in, has_whole_tree
-from depparse.corpus.treebank.tags import CONTENT_RELATIONS, FUNCTIONAL_RELATIONS, upos_of
+from depparse.data.checks import check_tree
+from depparse.data.sentence import BLANK, Sentence, features_in, has_whole_tree
+from depparse.data.tags import CONTENT_RELATIONS, FUNCTIONAL_RELATIONS, upos_of
 from depparse.extraction.cues import NO_CUES, Cues, Words
 from depparse.extraction.negation import idiom_spans, negative_words
 

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 from itertools import groupby
 
-from depparse.corpus.sentence import Sentence, misc_value
+from depparse.data.sentence import Sentence, misc_value
 from depparse.extraction.assertion import context_of, is_asserted, is_in_asserted_place
 from depparse.extraction.cues import NO_CUES, Cues
 from depparse.extraction.phrase import Phrase, Wording

@@ -11,7 +11,9 @@ from scipy import sparse
 
 from depparse.base.arrays import Array, offsets
 from depparse.base.errors import DepparseError, quoted
-from depparse.corpus.files.source import Location, numbered_lines, read_text, source_name
+from depparse.io.files.decoding import read_text
+from depparse.io.files.lines import numbered_lines
+from depparse.io.files.location import Location, source_name
 
 Record = Mapping[str, Any]
 

@@ -6,8 +6,8 @@ from bisect import bisect_right
 from collections.abc import Iterable, Iterator
 
 from depparse.base.errors import DepparseError, quoted
-from depparse.corpus.phrases import unescaped
-from depparse.corpus.sentence import Sentence
+from depparse.data.phrases import unescaped
+from depparse.data.sentence import Sentence
 
 Span = tuple[int, int]
 ROOT, UNKNOWN = -1, -2

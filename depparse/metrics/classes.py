@@ -6,7 +6,7 @@ from fnmatch import fnmatchcase
 import numpy as np
 
 from depparse.base.arrays import Array
-from depparse.corpus.sentence import BLANK
+from depparse.data.sentence import BLANK
 from depparse.metrics.alignment import WordSequence
 from depparse.metrics.comparison import Comparison, base_labels, percentage
 

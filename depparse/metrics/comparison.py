@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from depparse.base.arrays import Array
-from depparse.corpus.sentence import BLANK, Sentence
+from depparse.data.sentence import BLANK, Sentence
 from depparse.metrics.alignment import ROOT, UNKNOWN, WordSequence, align
 from depparse.metrics.schemes import tag_columns
 

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 
 from depparse.base.arrays import Array
-from depparse.corpus.sentence import BLANK, enhanced_arcs
-from depparse.corpus.treebank.tags import CONTENT_RELATIONS, FUNCTIONAL_RELATIONS
+from depparse.data.sentence import BLANK, enhanced_arcs
+from depparse.data.tags import CONTENT_RELATIONS, FUNCTIONAL_RELATIONS
 from depparse.metrics.alignment import ROOT, Span, WordSequence
 from depparse.metrics.comparison import Comparison, base_labels, precision_recall
 

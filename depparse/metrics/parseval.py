@@ -8,9 +8,11 @@ from typing import Any, NamedTuple
 
 from depparse.base.errors import DepparseError, counted, quoted
 from depparse.base.progress import log
-from depparse.corpus.files.source import Location, numbered_lines, read_text, source_name
-from depparse.corpus.phrases import TRACE, WRAPPERS, Tree, escaped, unescaped
-from depparse.corpus.sentence import Sentence
+from depparse.data.phrases import TRACE, WRAPPERS, Tree, escaped, unescaped
+from depparse.data.sentence import Sentence
+from depparse.io.files.decoding import read_text
+from depparse.io.files.lines import numbered_lines
+from depparse.io.files.location import Location, source_name
 from depparse.metrics.comparison import percentage, precision_recall
 
 HEIGHTS = range(2, 13)

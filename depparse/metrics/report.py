@@ -5,10 +5,10 @@ from typing import Any, NamedTuple
 
 from depparse.base.errors import DepparseError, OptionError
 from depparse.base.table import table
-from depparse.corpus.checks import given_sentences
-from depparse.corpus.files.source import Location
-from depparse.corpus.phrases import Tree
-from depparse.corpus.sentence import Sentence
+from depparse.data.checks import given_sentences
+from depparse.data.phrases import Tree
+from depparse.data.sentence import Sentence
+from depparse.io.files.location import Location
 from depparse.metrics.classes import ClassDefinitions, class_scores
 from depparse.metrics.comparison import Comparison
 from depparse.metrics.conll18 import conll18_metrics

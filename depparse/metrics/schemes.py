@@ -3,8 +3,8 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from depparse.corpus.sentence import BLANK
-from depparse.corpus.treebank.tags import UNIVERSAL_TAGS
+from depparse.data.sentence import BLANK
+from depparse.data.tags import UNIVERSAL_TAGS
 from depparse.metrics.alignment import UNKNOWN, WordSequence
 
 # The gold column and the predicted one, in order of preference. Older treebanks keep their only

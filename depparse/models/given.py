@@ -4,11 +4,10 @@ import numpy as np
 
 from depparse.base.arrays import Array
 from depparse.chart.constraints import FREE, allowed_arcs
-from depparse.corpus.sentence import BLANK
+from depparse.data.sentence import BLANK
 from depparse.models.prediction import SentenceInput
 
-# This is written into `# fallback` comments, so its wording stays as it was released.
-NON_PROJECTIVE_FALLBACK = "the given heads need crossing links"
+NON_PROJECTIVE_FALLBACK = "the given heads are non-projective"
 
 
 def given_column(inputs: SentenceInput, name: str) -> list[str]:

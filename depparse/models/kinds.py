@@ -6,15 +6,11 @@ from typing import Any
 
 from depparse.base.errors import OptionError
 from depparse.base.extras import require_extra
-from depparse.corpus.sentence import ANNOTATION
-from depparse.models.eisner import options as eisner
-from depparse.models.neural import options as neural
-from depparse.models.options import Option
+from depparse.data.sentence import ANNOTATION
+from depparse.models.biaffine import options as biaffine
+from depparse.models.classic import options as classic
 from depparse.models.protocol import Model
-from depparse.models.rerank import options as rerank
-from depparse.models.tesniere import options as tesniere
-from depparse.models.transformer import options as transformer
-from depparse.models.treegram import options as treegram
+from depparse.models.training_option import Option
 
 
 @dataclass(frozen=True)
@@ -47,35 +43,39 @@ class Kind:
         return model_class
 
 
-_EISNER = "eisner.model:EisnerModel"
+_EISNER = "classic.eisner.model:EisnerModel"
 KINDS = {
     "neural": Kind(
         "A BiLSTM and biaffine scorer: fast and accurate",
-        "neural.model:NeuralModel",
-        neural.OPTIONS,
+        "biaffine.bilstm.model:BiLstmModel",
+        biaffine.BILSTM_OPTIONS,
         learns_from_silver=True,
         is_fast=True,
     ),
     "transformer": Kind(
         "A fine-tuned pretrained encoder: the most accurate, and slow",
-        "transformer.model:TransformerModel",
-        transformer.OPTIONS,
+        "biaffine.transformer.model:TransformerModel",
+        biaffine.TRANSFORMER_OPTIONS,
         extra="transformer",
         packages=("torch", "transformers"),
     ),
-    "a": Kind("Eisner's model A: lexical affinities", _EISNER, eisner.WITH_NGRAMS),
-    "b": Kind("Eisner's model B: selectional preferences", _EISNER, eisner.WITH_NGRAMS),
-    "c": Kind("Eisner's model C: recursive generation", _EISNER, eisner.GENERATIVE),
-    "c-prime": Kind("Eisner's model C': C without lexical links", _EISNER, eisner.GENERATIVE),
-    "x": Kind("Eisner's model X: an n-gram tagger", _EISNER, eisner.WITH_NGRAMS, needs_trees=False),
-    "baseline": Kind("Eisner's baseline: commonest tag and link", _EISNER, eisner.BASELINE),
+    "a": Kind("Eisner's model A: lexical affinities", _EISNER, classic.WITH_NGRAMS),
+    "b": Kind("Eisner's model B: selectional preferences", _EISNER, classic.WITH_NGRAMS),
+    "c": Kind("Eisner's model C: recursive generation", _EISNER, classic.GENERATIVE),
+    "c-prime": Kind("Eisner's model C': C without lexical links", _EISNER, classic.GENERATIVE),
+    "x": Kind(
+        "Eisner's model X: an n-gram tagger", _EISNER, classic.WITH_NGRAMS, needs_trees=False
+    ),
+    "baseline": Kind("Eisner's baseline: commonest tag and link", _EISNER, classic.BASELINE),
     "rerank": Kind(
-        "A log-linear reranker of model C's parses", "rerank.model:Reranker", rerank.OPTIONS
+        "A log-linear reranker of model C's parses",
+        "classic.rerank.model:Reranker",
+        classic.RERANK_OPTIONS,
     ),
     "treegram": Kind(
         "Sima'an's Tree-gram model of phrase structure",
-        "treegram.model:TreegramModel",
-        treegram.OPTIONS,
+        "classic.treegram.model:TreegramModel",
+        classic.TREEGRAM_OPTIONS,
         unsupported_options=("confidence", "kbest"),
         keepable_columns=("lemma", "xpos", "feats"),
         format="brackets",
@@ -83,8 +83,8 @@ KINDS = {
     ),
     "tesniere": Kind(
         "Samuelsson's model: nuclei, valency and movement",
-        "tesniere.model:TesniereModel",
-        tesniere.OPTIONS,
+        "classic.tesniere.model:TesniereModel",
+        classic.TESNIERE_OPTIONS,
         unsupported_options=("confidence", "kbest"),
         keepable_columns=("lemma", "upos", "xpos", "feats"),
         learns_from_dev=False,

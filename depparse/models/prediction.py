@@ -9,9 +9,9 @@ import numpy as np
 
 from depparse.base.arrays import Array, offsets, run_indices
 from depparse.base.strings import Categorical, Strings
-from depparse.corpus.batch import UNKNOWN, number_column, number_list
-from depparse.corpus.phrases import Tree
-from depparse.corpus.sentence import BLANK
+from depparse.data.batch import UNKNOWN, number_column, number_list
+from depparse.data.phrases import Tree
+from depparse.data.sentence import BLANK
 
 # Some of a sentence's columns, by their names in `corpus.sentence.ANNOTATION`.
 Annotation = dict[str, list[Any]]

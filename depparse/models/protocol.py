@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any, Protocol, runtime_checkable
 
 from depparse.base.stored import State, Stored
-from depparse.corpus.sentence import Sentence
+from depparse.data.sentence import Sentence
 from depparse.models.prediction import (
     ModelInput,
     Prediction,

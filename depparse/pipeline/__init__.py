@@ -1,1 +1,1 @@
-"""Loading, training and running a parser: segmenter, model and files put together."""
+"""The stages of parsing, with their options, workers and overrides."""

@@ -8,21 +8,14 @@ import numpy as np
 
 from depparse.base.arrays import Array, offsets
 from depparse.base.strings import Categorical, Strings
-from depparse.corpus.batch import UNKNOWN, Batch, Metadata, merge_misc
-from depparse.corpus.phrases import Tree, unescaped
-from depparse.corpus.sentence import ANNOTATION, BLANK, TREE_COLUMNS, Sentence, comment_key
+from depparse.data.batch import UNKNOWN, Batch, Metadata, merge_misc
+from depparse.data.parse_notes import PROBABILITIES
+from depparse.data.phrases import Tree, unescaped
+from depparse.data.sentence import ANNOTATION, BLANK, TREE_COLUMNS, comment_key
 from depparse.models.prediction import ModelInput, ParseInfo, Prediction
 from depparse.pipeline.options import ParseOptions
 
-# The name by which callers of a released `Parser.batches` and `annotate` import their options.
-Wishes = ParseOptions
-
-# The key in MISC for each of a prediction's probabilities.
-PROBABILITIES = {"head": "HeadProb", "deprel": "DeprelProb", "tag": "TagProb"}
 _DECIMALS = 4
-# What an earlier parse may have written, and a new one outdates.
-_OUR_MISC = tuple(f"{name}=" for name in (*PROBABILITIES.values(), "Nucleus", "Landing"))
-_OUR_COMMENTS = ("# tree_prob =", "# log_prob =", "# rank =", "# fallback =")
 # These comments stay only on the first of a sentence's k best parses.
 _FIRST_PARSE_ONLY = ("newdoc", "newpar", "global.columns", "parallel_id")
 
@@ -146,13 +139,3 @@ def blank_later_stages(batch: Batch, inputs: ModelInput, only: str) -> None:
     _remove_enhanced_graphs(batch, has_no_heads)
     for index in np.flatnonzero(has_no_heads).tolist():
         batch.metadata[index].tree = None
-
-
-def forget_earlier_parse(sentence: Sentence) -> None:
-    sentence.comments = [line for line in sentence.comments if not line.startswith(_OUR_COMMENTS)]
-    everything = "".join(sentence.misc)
-    if any(key in everything for key in _OUR_MISC):
-        sentence.misc = [
-            "|".join(each for each in misc.split("|") if not each.startswith(_OUR_MISC)) or BLANK
-            for misc in sentence.misc
-        ]

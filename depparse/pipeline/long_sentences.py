@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from itertools import accumulate, chain, islice, pairwise
 
-from depparse.corpus.phrases import UNKNOWN_PHRASE, Tree
+from depparse.data.phrases import UNKNOWN_PHRASE, Tree
 from depparse.models.prediction import (
     ModelInput,
     Prediction,

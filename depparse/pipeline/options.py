@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from depparse.base import limits
 from depparse.base.errors import OptionError
-from depparse.corpus.sentence import ANNOTATION
+from depparse.data.sentence import ANNOTATION
 from depparse.models.kinds import KINDS
 from depparse.models.prediction import Request
 

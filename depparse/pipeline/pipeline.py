@@ -1,6 +1,6 @@
 """The stages of parsing, which the commands, the library, the server and the cluster share.
 
-    read -> segment -> respell -> predict -> merge -> enhance -> write
+    read -> segment -> normalize -> predict -> merge -> enhance -> write
 
 `batches` takes what was read through segmentation. `annotate` takes a batch through the next four
 stages, and may run on several threads at once.
@@ -8,46 +8,38 @@ stages, and may run on several threads at once.
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from functools import partial
-from typing import Any, NamedTuple, Self
+from typing import NamedTuple, Self
 
 import numpy as np
 
-from depparse.base.arrays import Array, offsets, run_indices
+from depparse.base.arrays import offsets, run_indices
 from depparse.base.errors import OptionError, counted
 from depparse.base.progress import log
-from depparse.base.stored import State, Stored, require
-from depparse.base.version import VERSION
-from depparse.corpus.batch import Batch
-from depparse.corpus.files.source import Location
-from depparse.corpus.fingerprints import NO_FINGERPRINTS
-from depparse.corpus.sentence import WORD_COLUMNS, Sentence
+from depparse.data.batch import Batch
+from depparse.data.sentence import WORD_COLUMNS, Sentence
 from depparse.extraction.batches import deps_column
-from depparse.extraction.cues import NO_CUES, Cues
-from depparse.extraction.markers import CaseLabels
+from depparse.extraction.cues import Cues
 from depparse.extraction.syntax import needs_universal_labels
-from depparse.models.kinds import KINDS
+from depparse.io.files.location import Location
+from depparse.io.inputs import Item, Source, items_of
 from depparse.models.prediction import ModelInput, Prediction
-from depparse.models.protocol import Model, Tagger
+from depparse.models.protocol import Tagger
 from depparse.pipeline.annotation import (
     blank_later_stages,
     model_input,
     replace_graphs,
     with_prediction,
 )
-from depparse.pipeline.archive import FORMAT_VERSION, write_archive
-from depparse.pipeline.inputs.batches import batches_of
-from depparse.pipeline.inputs.language import LanguageCheck
-from depparse.pipeline.inputs.sources import Item, Source, items_of
+from depparse.pipeline.batching import batches_of
+from depparse.pipeline.language_check import LanguageCheck
+from depparse.pipeline.lines_check import advising_lines
 from depparse.pipeline.long_sentences import predict_in_pieces
 from depparse.pipeline.options import BEST_PARSE, ParseOptions
-from depparse.pipeline.overrides.file import Overrides, OverridesFile
 from depparse.pipeline.workers import in_order, job_count
-from depparse.segment.language import LanguageProfile
-from depparse.segment.spelling import Spelling
-from depparse.segment.tokenizers import restore_tokenizer
-from depparse.segment.tokens import Tokenizer
+from depparse.store.contents import ModelContents
+from depparse.store.overrides import Overrides, OverridesFile
 
 
 class Annotated(NamedTuple):
@@ -56,27 +48,15 @@ class Annotated(NamedTuple):
 
 
 @dataclass(eq=False, repr=False)
-class Pipeline:
-    """All that a model file holds. Threads may share one, and it can be pickled."""
-
-    kind: str
-    model: Model
-    tokenizer: Tokenizer
-    spelling: Spelling
-    about: State  # its language, source, licence and scores, as far as they are known
-    profile: LanguageProfile | None = None
-    format_version: int = FORMAT_VERSION  # of the file that it came from
-    overrides: Overrides = field(default_factory=Overrides)
-    case_labels: CaseLabels = field(default_factory=CaseLabels)
-    cues: Cues = NO_CUES
-    fingerprints: Array = field(default_factory=NO_FINGERPRINTS.copy)  # of its training sentences
+class Pipeline(ModelContents):
+    """A model, ready to parse. Threads may share one, and it can be pickled."""
 
     def __post_init__(self) -> None:
         self._language_watch = LanguageCheck(self.profile, self.about.get("language_name"))
         self.segmenter = self.overrides.tokenizer(self.tokenizer)
         self._word_overrides = None
         if self.overrides.words:
-            from depparse.pipeline.overrides.words import WordOverrides  # this imports numba
+            from depparse.pipeline.overrides import WordOverrides  # this imports numba
 
             self._word_overrides = WordOverrides(self.overrides.words, self.model)
 
@@ -93,7 +73,9 @@ class Pipeline:
     ) -> Iterator[Batch]:
         """Segment documents, and number all sentences. `several` files may have the same IDs."""
         self.check(options)
-        watched = self._language_watch.watched(items, skip_trees=options.reuse_trees)
+        watched = self._language_watch.watched(
+            advising_lines(items), skip_trees=options.reuse_trees
+        )
         return batches_of(watched, self.segmenter, options, several)
 
     def check(self, options: ParseOptions) -> None:
@@ -107,7 +89,7 @@ class Pipeline:
         """Fill in one of the `batches`, which is used up."""
         if options.reuse_trees and batch.has_whole_trees():
             return Annotated(batch, Counter())
-        inputs = model_input(batch, self.spelling.respell(batch), options.keep)
+        inputs = model_input(batch, self.normalizer.normalize(batch), options.keep)
         fallbacks = Counter[str]()
         if options.only != "tokens" and len(inputs.lengths):
             if self._word_overrides:
@@ -138,7 +120,7 @@ class Pipeline:
     def _restore_lemmas(self, batch: Batch, inputs: ModelInput, prediction: Prediction) -> None:
         if "lemma" in prediction.columns and inputs.forms is not batch.forms:
             words = run_indices(offsets(inputs.lengths), prediction.sentence_indices())
-            prediction.columns["lemma"] = self.spelling.restore_lemmas(
+            prediction.columns["lemma"] = self.normalizer.restore_lemmas(
                 batch.forms.taken(words), inputs.forms.taken(words), prediction.columns["lemma"]
             )
 
@@ -153,63 +135,6 @@ class Pipeline:
     def parse(self, source: Source, jobs: int | None = None) -> list[Sentence]:
         """The best parses of a text, or of sentences."""
         return list(self.stream(items_of(source), BEST_PARSE, jobs))
-
-    def info(self) -> dict[str, Any]:
-        return {
-            "kind": self.kind,
-            "description": KINDS[self.kind].summary,
-            "format_version": self.format_version,
-            **self.about,
-            "tokenizer": self.tokenizer.state()["method"],
-            **self.model.describe(),
-            **(
-                {"overrides": [file.name for file in self.overrides.files]}
-                if self.overrides.files
-                else {}
-            ),
-        }
-
-    def save(self, path: Location) -> None:
-        write_archive(path, self.state())
-
-    def state(self) -> State:
-        return {
-            "kind": self.kind,
-            "about": self.about,
-            "tokenizer": self.tokenizer.state(),
-            "spelling": self.spelling.state(),
-            "model": self.model.state(),
-            **({"profile": self.profile.state()} if self.profile else {}),
-            **({"overrides": self.overrides.state()} if self.overrides.files else {}),
-            **({"case_labels": labels} if (labels := self.case_labels.state()) else {}),
-            **({"cues": self.cues.state()} if self.cues else {}),
-            **({"fingerprints": self.fingerprints} if len(self.fingerprints) else {}),
-        }
-
-    @classmethod
-    def restore(cls, state: State) -> Self:
-        stored = Stored(state)
-        kind = checked_kind(stored)
-        return cls(
-            kind,
-            KINDS[kind].model_class().restore(kind, stored.part("model")),
-            restore_tokenizer(stored.part("tokenizer")),
-            Spelling.restore(stored.part("spelling")),
-            checked_about(stored),
-            restored_profile(stored),
-            state.get("format_version", FORMAT_VERSION),
-            Overrides.restore(stored.part("overrides")) if "overrides" in stored else Overrides(),
-            CaseLabels.restore(stored.part("case_labels"))
-            if "case_labels" in stored
-            else CaseLabels(),
-            Cues.restore(stored.part("cues")) if "cues" in stored else NO_CUES,
-            stored.array("fingerprints", np.int32, [None])
-            if "fingerprints" in stored
-            else NO_FINGERPRINTS,
-        )
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return self.restore, (self.state(),)
 
 
 def _sentences(results: Iterable[Annotated], is_enhanced: bool, cues: Cues) -> Iterator[Sentence]:
@@ -227,21 +152,3 @@ def _sentences(results: Iterable[Annotated], is_enhanced: bool, cues: Cues) -> I
 def report_fallbacks(fallbacks: Counter[str]) -> None:
     for reason, count in fallbacks.items():
         log.warning("%s marked `# fallback`: %s", counted(count, "sentence"), reason)
-
-
-def checked_about(stored: Stored) -> State:
-    about = stored.value("about", dict)
-    plain = all(isinstance(fact, str | int) for name, fact in about.items() if name != "scores")
-    scores = about.get("scores", {}).values()
-    require(plain and all(isinstance(score, float) for score in scores), "about is not plain")
-    return about
-
-
-def restored_profile(stored: Stored) -> LanguageProfile | None:
-    return LanguageProfile.restore(stored.part("profile")) if "profile" in stored else None
-
-
-def checked_kind(stored: Stored) -> str:
-    kind: str = stored.value("kind", str)
-    require(kind in KINDS, f"depparse {VERSION} has no kind {kind!r}")
-    return kind

@@ -6,7 +6,7 @@ import numpy as np
 
 from depparse.base.arrays import Array, offsets
 from depparse.base.strings import code_points
-from depparse.segment.characters import INVISIBLE, cleaned
+from depparse.segment.cleaning import INVISIBLE, cleaned
 from depparse.segment.passages import Passage
 from depparse.segment.wrapping import GONE, dehyphenated, unwrapped
 

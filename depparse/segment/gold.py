@@ -3,8 +3,8 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 
-from depparse.corpus.sentence import Sentence
-from depparse.segment.characters import cleaned
+from depparse.data.sentence import Sentence
+from depparse.segment.cleaning import cleaned
 
 _LONGEST_PASSAGE = 30
 

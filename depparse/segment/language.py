@@ -13,8 +13,9 @@ import numpy as np
 
 from depparse.base.arrays import Array
 from depparse.base.stored import State, Stored
-from depparse.corpus.sentence import Sentence
-from depparse.segment.characters import MARKS, UNSPACED, cleaned
+from depparse.data.sentence import Sentence
+from depparse.segment.characters import MARKS, UNSPACED
+from depparse.segment.cleaning import cleaned
 
 SAMPLE_CHARACTERS = 20_000
 COMMON_WORDS, MIN_CORPUS_WORDS = 150, 3_000

@@ -36,7 +36,7 @@ class OverridingTokenizer:
         tokens = self.base.tokenize(text)
         matches = np.array(list(self._patterns_in(text)), np.int64).reshape(-1, 2)
         if self.pieces:
-            atoms = atoms_of(text)  # so that no match cuts a web address or an emoji
+            atoms = atoms_of(text)  # so that no match cuts a URL or an emoji
             matches = np.vstack(
                 [matches, self._literals.spans(atoms.codes, atoms.starts, atoms.ends)]
             )

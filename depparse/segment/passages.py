@@ -5,8 +5,8 @@ from collections.abc import Iterable, Iterator
 from itertools import chain
 from typing import NamedTuple
 
-from depparse.corpus.documents.text import Text
-from depparse.corpus.files.source import numbered_lines
+from depparse.data.text import Text
+from depparse.io.files.lines import numbered_lines
 
 WINDOW = 16_000
 

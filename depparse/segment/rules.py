@@ -9,9 +9,10 @@ import numpy as np
 
 from depparse.base.arrays import Array
 from depparse.base.stored import State, Stored
-from depparse.corpus.sentence import Sentence
-from depparse.segment.characters import ADDRESS, FULL_STOP, MARKS, SYMBOL
+from depparse.data.sentence import Sentence
+from depparse.segment.characters import FULL_STOP, MARKS, SYMBOL
 from depparse.segment.tokens import JOINED, PASSAGE_END, Expansion, Tokens, spans_array
+from depparse.segment.urls import URL
 
 # A corpus is English if these are this share of its words. The next three lists are only for it.
 _ENGLISH_WORDS, _ENGLISH_SHARE = frozenset(["the", "and", "with", "you", "that", "n't"]), 0.02
@@ -36,7 +37,7 @@ class RuleTokenizer:
         inner = r"['’´.&]|(?<=\d)[,:/](?=\d)" + ("" if split_hyphens else "|[-/]")
         word = rf"(?:[^\W_]|_(?=[^\W_]))[\w{MARKS}]*"
         self.pattern = re.compile(
-            rf"{ADDRESS}|-[LR][RCS]B-|(?P<word>{word}(?:(?:{inner}){word})*)|{_MARK_RUN}"
+            rf"{URL}|-[LR][RCS]B-|(?P<word>{word}(?:(?:{inner}){word})*)|{_MARK_RUN}"
             rf"|(?P<apostrophe>['’][^\W\d_]{{1,3}}\b)|{SYMBOL}"
         )
 
@@ -122,6 +123,5 @@ class RuleTokenizer:
 
     @classmethod
     def restore(cls, stored: Stored) -> Self:
-        # Before format 3, the English lists applied to every corpus.
-        english = stored.value("english", bool) if "english" in stored else True
+        english = stored.value("english", bool)
         return cls(stored.strings("listed"), stored.value("split_hyphens", bool), english)

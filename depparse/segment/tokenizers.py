@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from depparse.base.stored import Stored
-from depparse.corpus.sentence import Sentence, is_joined
+from depparse.data.sentence import Sentence, is_joined
 from depparse.segment.rules import RuleTokenizer
 from depparse.segment.tokens import Tokenizer
 
@@ -57,5 +57,4 @@ def restore_tokenizer(stored: Stored) -> Tokenizer:
 
     learned = stored.value("method", str) == "learned"
     base = LearnedTokenizer.restore(stored) if learned else RuleTokenizer.restore(stored)
-    # Format 1 has no heuristics.
     return HeuristicTokenizer.restore(base, stored.part("guides")) if "guides" in stored else base

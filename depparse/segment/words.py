@@ -8,8 +8,8 @@ import numpy as np
 from depparse.base.arrays import Array, offsets
 from depparse.base.formatting import format_rows
 from depparse.base.strings import Categorical, Strings
-from depparse.corpus.sentence import BLANK, NO_SPACE, Multiword
-from depparse.segment.characters import with_invisibles
+from depparse.data.sentence import BLANK, NO_SPACE, Multiword
+from depparse.segment.cleaning import with_invisibles
 from depparse.segment.passages import Passage
 from depparse.segment.tokens import JOINED, Expansion, Tokens
 

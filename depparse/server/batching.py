@@ -10,8 +10,8 @@ from concurrent.futures import Executor
 from contextlib import suppress
 from typing import NamedTuple
 
-from depparse.corpus.documents.text import Text
-from depparse.corpus.writer import as_conllu
+from depparse.data.text import Text
+from depparse.io.writers.sentences import as_conllu
 from depparse.pipeline.options import ParseOptions
 from depparse.server.models import ServedModel
 

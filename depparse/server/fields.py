@@ -10,8 +10,8 @@ from starlette.exceptions import HTTPException
 from starlette.requests import Request
 
 from depparse.base.errors import DepparseError
-from depparse.corpus.files.signatures import signature_of
-from depparse.corpus.files.source import read_text
+from depparse.io.files.decoding import read_text
+from depparse.io.files.signatures import signature_of
 
 UPLOAD_SECONDS = 60
 MAX_FIELDS = 50

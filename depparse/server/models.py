@@ -6,11 +6,11 @@ from pathlib import Path
 
 from depparse.base.errors import DepparseError, OptionError, quoted
 from depparse.base.progress import log
-from depparse.corpus.catalogue.languages import in_ud
 from depparse.models.kinds import KINDS
-from depparse.pipeline.installed import BUNDLED, bundled_path, installed
-from depparse.pipeline.loading import about_and_profile, load_pipeline, locate
 from depparse.pipeline.pipeline import Pipeline
+from depparse.store.catalogue.languages import in_ud
+from depparse.store.installed import BUNDLED, bundled_path, installed
+from depparse.store.loading import about_and_profile, locate
 
 
 class ServedModel:
@@ -21,14 +21,14 @@ class ServedModel:
         self.about, self.profile = about_and_profile(file)
         self.kind = KINDS[self.about["kind"]]
         # A fault in the overrides is for the user to see at the start.
-        self._pipeline = load_pipeline(file).with_overrides(overrides) if overrides else None
+        self._pipeline = Pipeline.load(file).with_overrides(overrides) if overrides else None
         self._opening = threading.Lock()
 
     def pipeline(self) -> Pipeline:
         with self._opening:
             if self._pipeline is None:
                 try:
-                    self._pipeline = load_pipeline(self.file)
+                    self._pipeline = Pipeline.load(self.file)
                 except DepparseError as error:
                     log.error("%s", error)  # the path is not for the client to see
                     raise RuntimeError from error

@@ -5,20 +5,20 @@ from itertools import islice
 from typing import Any
 
 from depparse.base.errors import DepparseError
-from depparse.corpus.batch import Batch
-from depparse.corpus.checks import check_tree
-from depparse.corpus.documents.opening import ReadOptions
-from depparse.corpus.sentence import Sentence, Word, batched_by_words
+from depparse.data.batch import Batch
+from depparse.data.checks import check_tree
+from depparse.data.sentence import Sentence, Word, batched_by_words
 from depparse.draw.arc_diagram import Errors, Style, arc_svg
 from depparse.draw.layout import DOUBTFUL, captions_of, is_right_to_left
 from depparse.draw.svg import as_svg, stacked
 from depparse.extraction.cues import Cues
 from depparse.extraction.syntax import has_universal_tree
+from depparse.extraction.tables import extract_format
 from depparse.extraction.triples import triples_with
-from depparse.pipeline.inputs.sources import from_string
+from depparse.io.documents.opening import ReadOptions
+from depparse.io.inputs import from_string
+from depparse.io.writers.formats import as_text, rendered
 from depparse.pipeline.options import ParseOptions
-from depparse.pipeline.outputs.extracts import extract_format
-from depparse.pipeline.outputs.formats import as_text, rendered
 from depparse.server.examples import example_for
 from depparse.server.models import Models, ServedModel
 from depparse.server.scheduler import Work, parse_in_time_slices

@@ -9,9 +9,9 @@ from typing import TypeVar
 from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
 
-from depparse.corpus.batch import Batch
+from depparse.data.batch import Batch
+from depparse.io.inputs import Item
 from depparse.models.kinds import KINDS
-from depparse.pipeline.inputs.sources import Item
 from depparse.pipeline.options import ParseOptions
 from depparse.pipeline.pipeline import Pipeline
 

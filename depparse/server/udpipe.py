@@ -5,13 +5,13 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any
 
 from depparse.base.errors import DepparseError, quoted
-from depparse.corpus.batch import Batch
-from depparse.corpus.documents.opening import ReadOptions
-from depparse.corpus.documents.text import Text
-from depparse.corpus.files.source import LINE_END
-from depparse.corpus.sentence import ANNOTATION, TREE_COLUMNS, WORD_COLUMNS, Sentence
-from depparse.corpus.writer import as_conllu
-from depparse.pipeline.inputs.sources import Item, from_sentences, from_string
+from depparse.data.batch import Batch
+from depparse.data.sentence import ANNOTATION, TREE_COLUMNS, WORD_COLUMNS, Sentence
+from depparse.data.text import Text
+from depparse.io.documents.opening import ReadOptions
+from depparse.io.files.lines import LINE_END
+from depparse.io.inputs import Item, from_sentences, from_string
+from depparse.io.writers.sentences import as_conllu
 from depparse.pipeline.options import ParseOptions
 from depparse.server.batching import MAX_TEXT_CHARACTERS, Batcher, Task
 from depparse.server.models import Models, ServedModel

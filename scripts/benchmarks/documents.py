@@ -8,8 +8,7 @@ from pathlib import Path
 import pyarrow.parquet
 
 from depparse.base.table import table
-from scripts.benchmarks.parsing import in_turns
-from scripts.common.measure import DEPPARSE, measure
+from scripts.common.measure import DEPPARSE, in_turns, measure
 from scripts.common.treebanks import BUILD, sentences_of
 
 RECORDS, ROUNDS = 100_000, 3

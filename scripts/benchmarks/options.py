@@ -3,9 +3,8 @@
 from pathlib import Path
 
 from depparse.base.table import table
-from depparse.corpus.sentence import raw_text
-from scripts.benchmarks.parsing import Systems, in_turns
-from scripts.common.measure import DEPPARSE
+from depparse.data.sentence import raw_text
+from scripts.common.measure import DEPPARSE, Systems, in_turns
 from scripts.common.treebanks import BUILD, path_of, sentences_of
 
 ROUNDS = 5

@@ -5,9 +5,8 @@ from collections import Counter
 from pathlib import Path
 
 from depparse.base.table import table
-from depparse.corpus.sentence import Sentence, raw_text
-from scripts.benchmarks.parsing import Systems, in_turns
-from scripts.common.measure import DEPPARSE
+from depparse.data.sentence import Sentence, raw_text
+from scripts.common.measure import DEPPARSE, Systems, in_turns
 from scripts.common.treebanks import BUILD, sentences_of
 
 ROUNDS, COPIES, COMMON_WORDS = 9, 5, 2_000

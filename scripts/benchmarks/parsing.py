@@ -16,11 +16,11 @@ from matplotlib.figure import Figure
 
 import depparse
 from depparse.base.table import table
-from depparse.corpus.sentence import raw_text
+from depparse.data.sentence import raw_text
 from depparse.draw.plots import as_svg
-from depparse.models.quantization.int8_tile import tile_in_use
+from depparse.models.biaffine.int8.microkernel import microkernel_in_use
 from scripts.benchmarks import peers, stages
-from scripts.common.measure import DEPPARSE, Cost, measure
+from scripts.common.measure import DEPPARSE, Systems, in_turns, measure
 from scripts.common.treebanks import BUILD, path_of, sentences_of
 from scripts.experiments.accuracy import official_scores
 from scripts.experiments.train_default import model_path
@@ -33,8 +33,6 @@ TITLES = {"udpipe": "UDPipe 1", "spacy": "spaCy"}
 # Our runs are short, and so noisier than the peers'. Each round has this many of them.
 OWN_RUNS = 3
 PICTURE = Path("docs/speed.svg")
-
-Systems = dict[str, tuple[list[object], int]]  # a command, less its input; and its cores
 
 
 # Prints the median seconds of `parse` on each line of a file, in a process that is warm.
@@ -75,7 +73,7 @@ def systems(folder: Path, earlier: list[object] | None, transformer: Path | None
     }
     if transformer:
         commands[TRANSFORMER] = [*parse, transformer, "--jobs", 1], 1
-    if "VNNI" in tile_in_use():
+    if "VNNI" in microkernel_in_use():
         commands[WITHOUT_VNNI] = ["env", *AVX2_ONLY, *commands[OURS][0]], 1
     if earlier:
         commands[EARLIER] = [*earlier, "-m", "depparse", *options, "en", "--jobs", 1], 1
@@ -88,19 +86,6 @@ def systems(folder: Path, earlier: list[object] | None, transformer: Path | None
             train(path_of("en_ewt", "train"), path_of("en_ewt", "dev"), model)
         commands[TITLES[name]] = [sys.executable, "-m", "scripts.benchmarks.peers", name, model], 1
     return commands
-
-
-def in_turns(commands: Systems, text: Path, rounds: int, own_runs: int = 1) -> dict[str, Cost]:
-    """Each system's median time and greatest memory."""
-    costs = defaultdict(list)
-    for turn in range(rounds * own_runs):
-        for name, (command, cores) in commands.items():
-            if turn % own_runs == 0 or name not in TITLES.values():
-                costs[name].append(measure([*command, text], cores=cores))
-    return {
-        name: Cost(statistics.median(c.seconds for c in runs), max(c.megabytes for c in runs))
-        for name, runs in costs.items()
-    }
 
 
 def draw(points: dict[str, tuple[float, float]]) -> None:
@@ -151,7 +136,7 @@ def main(folder: Path, rounds: int, against: str | None, transformer: Path | Non
     # A transformer would take minutes over the training set, so it has one run on the test set.
     slow = {name: each for name, each in commands.items() if name == TRANSFORMER}
     fast = {name: each for name, each in commands.items() if name not in slow}
-    costs = in_turns(fast, files["train"], rounds, OWN_RUNS)
+    costs = in_turns(fast, files["train"], rounds, OWN_RUNS, TITLES.values())
     speeds = {name: words / cost.seconds for name, cost in costs.items()}
     for name, cost in in_turns(slow, files["test"], 1).items():
         costs[name], speeds[name] = cost, sum(map(len, test)) / cost.seconds

@@ -12,7 +12,7 @@ import numpy as np
 
 import depparse
 from depparse.base.table import table
-from depparse.pipeline.outputs.formats import as_text
+from depparse.io.writers.formats import as_text
 from scripts.common.measure import Stopwatch
 from scripts.common.servers import Server, serving
 from scripts.common.treebanks import sentences_of
@@ -57,15 +57,8 @@ def row(title: str, sent: int, times: list[float], seconds: float) -> list[Any]:
 
 def main() -> None:
     texts = list(dict.fromkeys(each.text for each in sentences_of("en_ewt", "train")))[:REQUESTS]
-    parser, exchanges, times = depparse.load(), list[Exchange](), []
-    parser.parse("It is warm.")
-    for text in texts:
-        with Stopwatch() as watch:
-            parses = parser.parse(text, jobs=1)
-        times.append(watch.seconds)
-        exchanges.append((text, as_text(parses, "conllu")))
-    rows = [row("The library", len(texts), times, sum(times))]
-    rows[0][2] = None  # the library's parses are the standard
+    parser = depparse.load()
+    exchanges = [(text, as_text(parser.parse(text, jobs=1), "conllu")) for text in texts]
     with serving() as server:
         deadline, times, memory = time.monotonic() + MAX_SECONDS, [], []
         with Stopwatch() as watch:
@@ -75,7 +68,7 @@ def main() -> None:
         crowd = row(f"{CLIENTS} clients", len(texts), times, watch.seconds)
         some = exchanges[:: REQUESTS // ALONE]
         times = load(server, some, 1, deadline)
-        rows += [row("One client", len(some), times, sum(times)), crowd]
+        rows = [row("One client", len(some), times, sum(times)), crowd]
     header = [
         "A sentence a call",
         "Calls",

@@ -15,13 +15,13 @@ from threadpoolctl import threadpool_limits
 
 from depparse.base.table import table
 from depparse.chart import projective
-from depparse.corpus.documents.opening import ReadOptions
-from depparse.models.neural.model import NeuralModel
-from depparse.models.neural.network.features import FeatureVocabulary
-from depparse.models.neural.network.quantized import QuantizedNetwork
-from depparse.models.quantization.matmul import Int8Linear, Quantized, quantize_rows
-from depparse.pipeline.jobs.files import FileJob
-from depparse.pipeline.loading import load_pipeline
+from depparse.io.documents.opening import ReadOptions
+from depparse.jobs.files import FileJob
+from depparse.models.biaffine.bilstm.model import BiLstmModel
+from depparse.models.biaffine.bilstm.network.features import FeatureVocabulary
+from depparse.models.biaffine.bilstm.network.quantized import QuantizedNetwork
+from depparse.models.biaffine.int8.matmul import Int8Linear, Quantized, quantize_rows
+from depparse.pipeline.pipeline import Pipeline
 from depparse.segment import sentences
 from scripts.common.measure import Stopwatch
 
@@ -31,13 +31,13 @@ STAGES = [
     ("Network", QuantizedNetwork, "score"),
     ("Network", QuantizedNetwork, "label_logits"),
     ("Chart", projective, "best_heads"),
-    ("Tags, labels and constraints", NeuralModel, "label"),
-    ("Lemmas", NeuralModel, "lemmatize"),
+    ("Tags, labels and constraints", BiLstmModel, "label"),
+    ("Lemmas", BiLstmModel, "lemmatize"),
 ]
 
 
 def stage_seconds(text: Path) -> dict[str, float]:
-    pipeline, watches = load_pipeline(), defaultdict[str, Stopwatch](Stopwatch)
+    pipeline, watches = Pipeline.load(), defaultdict[str, Stopwatch](Stopwatch)
     pipeline.parse("This loads the kernels.")
 
     def timed(stage: str, function: Callable[..., Any]) -> Callable[..., Any]:
@@ -94,8 +94,8 @@ def main(text: Path, words: int) -> None:
         for stage, time in seconds.items()
     ]
     print(table(["Stage", "µs a word", "Share, %"], rows, 1, markdown=True), end="\n\n")
-    model = load_pipeline().model
-    assert isinstance(model, NeuralModel)
+    model = Pipeline.load().model
+    assert isinstance(model, BiLstmModel)
     operations = model.scorer.shape.operations(
         model.inventory.tag_count, len(model.inventory.classes["deprel"])
     )

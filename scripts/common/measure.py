@@ -1,14 +1,18 @@
 """Timing whole processes."""
 
 import os
+import statistics
 import subprocess
 import sys
 import time
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Container, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
 DEPPARSE = (sys.executable, "-m", "depparse")
+
+Systems = dict[str, tuple[list[object], int]]  # a command, less its input; and its cores
 
 # A child's peak memory starts from its parent's, so a small launcher stands between.
 _LAUNCHER = """
@@ -61,3 +65,18 @@ class Stopwatch:
 
     def __exit__(self, *exception: object) -> None:
         self.seconds += time.perf_counter() - self._start
+
+
+def in_turns(
+    commands: Systems, text: Path, rounds: int, runs: int = 1, slow: Container[str] = ()
+) -> dict[str, Cost]:
+    """Each system's median time and greatest memory. A `slow` one has one of a round's `runs`."""
+    costs = defaultdict(list)
+    for turn in range(rounds * runs):
+        for name, (command, cores) in commands.items():
+            if turn % runs == 0 or name not in slow:
+                costs[name].append(measure([*command, text], cores=cores))
+    return {
+        name: Cost(statistics.median(c.seconds for c in each), max(c.megabytes for c in each))
+        for name, each in costs.items()
+    }

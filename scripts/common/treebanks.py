@@ -4,8 +4,8 @@ import os
 from pathlib import Path
 
 import depparse
-from depparse.corpus.catalogue.fetch import fetch
-from depparse.corpus.catalogue.treebanks import named
+from depparse.store.catalogue.fetch import fetch
+from depparse.store.catalogue.treebanks import named
 
 BUILD = Path("build")
 

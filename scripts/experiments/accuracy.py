@@ -7,7 +7,7 @@ from udtools import udeval
 
 import depparse
 from depparse.base.table import table
-from depparse.corpus.sentence import raw_text
+from depparse.data.sentence import raw_text
 from scripts.common.treebanks import BUILD, path_of, sentences_of, words_only
 from scripts.experiments.train_default import model_path
 

@@ -1,7 +1,7 @@
 """Train a transformer, label text with it, train its student, and score both from raw text.
 
 The argument is a folder that has plain text in a folder for each language. Each step keeps its
-result and its cost in `build/distillation`, and is not run again while they are there.
+result and its cost in `build/distillation`, until its inputs or its code change.
 """
 
 import json
@@ -11,12 +11,13 @@ from pathlib import Path
 
 import depparse
 from depparse.base.table import table
-from depparse.corpus.documents.opening import ReadOptions
-from depparse.corpus.files.folders import files_in
-from depparse.corpus.sentence import raw_text
-from depparse.pipeline.inputs.sources import from_file
+from depparse.data.sentence import raw_text
+from depparse.io.documents.opening import ReadOptions
+from depparse.io.files.folders import files_in
+from depparse.io.inputs import from_file
 from depparse.segment.passages import whole_paragraphs
 from scripts.common.measure import DEPPARSE, measure
+from scripts.common.steps import BILSTM, SEGMENTING, TRANSFORMER, step
 from scripts.common.treebanks import BUILD, path_of, sentences_of
 from scripts.experiments.accuracy import scores_of
 
@@ -26,12 +27,15 @@ TEXTS = {"tr_imst": ("tr", 1), "la_perseus": ("la", 3)}
 ROUNDS = 3
 
 
-def step(output: Path, *arguments: object) -> float:
-    """The minutes that a command took on one core."""
+def minutes_of(output: Path, model_code: list[Path], *arguments: object) -> float:
+    """Run a command on one core."""
     record = output.with_suffix(".json")
-    if not record.exists():
-        cost = measure([*DEPPARSE, *arguments, "--jobs=1", "-o", output], cores=1)
+
+    def run(target: Path) -> None:
+        cost = measure([*DEPPARSE, *arguments, "--jobs=1", "-o", target], cores=1)
         record.write_text(json.dumps(cost._asdict()))
+
+    step(output, [*SEGMENTING, *model_code, *arguments], run)
     return float(json.loads(record.read_text())["seconds"]) / 60
 
 
@@ -62,10 +66,10 @@ def rows_for(name: str, folder: Path, every: int) -> list[list[object]]:
     models = [FOLDER / f"{name}-{role}.depparse" for role in ("default", "student", "teacher")]
     default, student, teacher = models
     write_sample(folder, every, text)
-    minutes = {default: step(default, *training)}
-    minutes[teacher] = step(teacher, *training, "--kind=transformer")
-    labelling = step(silver, "parse", text, "-m", teacher)
-    minutes[student] = step(student, *training, "--silver", silver)
+    minutes = {default: minutes_of(default, BILSTM, *training)}
+    minutes[teacher] = minutes_of(teacher, TRANSFORMER, *training, "--kind=transformer")
+    labelling = minutes_of(silver, TRANSFORMER, "parse", text, "-m", teacher)
+    minutes[student] = minutes_of(student, BILSTM, *training, "--silver", silver)
     words = sum(map(len, depparse.read(silver)))
     print(f"`{name}`: labelling {words:,} words took {labelling:.0f} minutes.\n")
     speeds = words_a_second([default, student], name, 30) + words_a_second([teacher], name, 1)

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import depparse
 from depparse.base.table import table
-from depparse.pipeline.installed import bundled_path
+from depparse.store.installed import bundled_path
 from scripts.common.treebanks import sentences_of
 from scripts.experiments.accuracy import output_path, scores_of
 from scripts.experiments.confidence import head_calibration_error

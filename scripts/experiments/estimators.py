@@ -8,12 +8,12 @@ import numpy as np
 import depparse
 from depparse import loglinear
 from depparse.base.table import table
+from depparse.models.classic.options import ESTIMATOR
+from depparse.models.classic.rerank.features import GENERAL, RULE, TEMPLATES
+from depparse.models.classic.rerank.model import Reranker
+from depparse.models.classic.rerank.training import jackknifed
 from depparse.models.kinds import checked_options
 from depparse.models.prediction import SentenceInput
-from depparse.models.rerank.features import GENERAL, RULE, TEMPLATES
-from depparse.models.rerank.model import Reranker
-from depparse.models.rerank.options import ESTIMATOR
-from depparse.models.rerank.training import jackknifed
 from scripts.common.treebanks import sentences_of, words_only
 
 # The paper's sets have about ten analyses, and annealing copes only with few features.

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import depparse
 from depparse.base.table import table
-from depparse.corpus.sentence import raw_text
+from depparse.data.sentence import raw_text
 from scripts.common.treebanks import BUILD, path_of, sentences_of
 from scripts.experiments.accuracy import official_scores
 from scripts.experiments.english_scores import invalid_share

@@ -8,7 +8,7 @@ from random import Random
 
 import depparse
 from depparse.base.table import table
-from depparse.corpus.sentence import raw_text
+from depparse.data.sentence import raw_text
 from scripts.common.measure import DEPPARSE, measure
 from scripts.common.treebanks import BUILD, sentences_of, words_only
 from scripts.experiments.accuracy import official_scores

@@ -2,7 +2,7 @@
 
 import depparse
 from depparse.base.table import table
-from depparse.pipeline.installed import bundled_path
+from depparse.store.installed import bundled_path
 from scripts.experiments.accuracy import scores_of
 from scripts.experiments.english_scores import METRICS
 

@@ -7,14 +7,14 @@ import numpy as np
 
 import depparse
 from depparse.base.table import table
-from depparse.corpus.trees import non_projective_arcs
+from depparse.data.trees import non_projective_arcs
+from depparse.models.classic.tesniere.chart.items import MAX_MOVED
+from depparse.models.classic.tesniere.inventory import class_names
+from depparse.models.classic.tesniere.model import TesniereModel
+from depparse.models.classic.tesniere.nuclei import Conventions, analysis_of, within_reach
+from depparse.models.classic.tesniere.parsing import Parse
 from depparse.models.kinds import checked_options
 from depparse.models.prediction import SentenceInput
-from depparse.models.tesniere.chart.items import MAX_MOVED
-from depparse.models.tesniere.inventory import class_names
-from depparse.models.tesniere.model import TesniereModel
-from depparse.models.tesniere.nuclei import Conventions, analysis_of, within_reach
-from depparse.models.tesniere.parsing import Parse
 from scripts.common.measure import Stopwatch
 from scripts.common.treebanks import sentences_of, words_only
 

@@ -1,7 +1,7 @@
 """Build a bundled model from its recipe: a teacher, silver data, and a student.
 
-Each step keeps its result in the recipe's folder under build/, and is not run again while that is
-there. Training resumes from its checkpoint.
+Each step keeps its result in the recipe's folder under build/, and runs again only when its inputs
+or its code have changed. Training resumes from its checkpoint.
 """
 
 import hashlib
@@ -18,19 +18,20 @@ from random import Random
 import click
 
 import depparse
-from depparse.corpus.files.destination import make_folder, open_output
-from depparse.corpus.files.folders import files_in
-from depparse.corpus.files.source import read_text
-from depparse.corpus.lexicon import read_lexicon
-from depparse.corpus.sentence import Sentence
-from depparse.pipeline.installed import BUNDLED, bundled_path
-from depparse.pipeline.loading import load_pipeline
-from depparse.pipeline.treebank_training import scores_of
+from depparse.data.sentence import Sentence
+from depparse.io.files.decoding import read_text
+from depparse.io.files.destination import open_output
+from depparse.io.files.folders import files_in
+from depparse.io.lexicon import read_lexicon
+from depparse.pipeline.pipeline import Pipeline
 from depparse.segment.heuristics.learning import statistics_of, with_heuristics
 from depparse.segment.learned.learning import learn_tokenizer
 from depparse.segment.passages import whole_paragraphs
 from depparse.segment.tokens import Tokenizer
+from depparse.store.installed import BUNDLED, bundled_path
+from depparse.training.treebanks import scores_of
 from scripts.common.measure import DEPPARSE
+from scripts.common.steps import BILSTM, SEGMENTING, TRANSFORMER, code, step
 from scripts.common.treebanks import BUILD, path_of, sentences_of
 from scripts.recipes import selection
 from scripts.recipes.declaration import LICENCE, USUAL_QUOTA, Recipe
@@ -42,6 +43,7 @@ from scripts.recipes.social_media import decorated
 
 RECIPES = {recipe.language: recipe for recipe in (ENGLISH, PORTUGUESE, JAPANESE)}
 SPLICED = "spliced"  # the name of the text that is made from the first treebank
+_RECIPE_CODE = code("scripts/recipes")
 _IN_HASHTAGS = ("ADJ", "NOUN", "PROPN")
 
 
@@ -74,19 +76,21 @@ class Build:
     texts: dict[str, Path]
     excluded: list[Path]
 
-    def _step(self, name: str, make: Callable[[Path], object]) -> Path:
-        if not (path := BUILD / self.recipe.language / name).exists():
-            make_folder(path.parent)
-            make(path)
-        return path
+    def _step(self, name: str, sources: list[object], make: Callable[[Path], object]) -> Path:
+        return step(BUILD / self.recipe.language / name, sources, make)
 
-    def _sentences_step(self, name: str, make: Callable[[], Iterable[Sentence]]) -> Path:
-        return self._step(f"{name}.conllu", lambda path: depparse.write(make(), path))
-
-    def _training_step(self, name: str, arguments: Callable[[], list[object]]) -> Path:
+    def _sentences_step(
+        self, name: str, inputs: Iterable[Path], make: Callable[[], Iterable[Sentence]]
+    ) -> Path:
         return self._step(
-            f"{name}.depparse", lambda to: run("train", *arguments(), "--resume", "-o", to)
+            f"{name}.conllu", [*_RECIPE_CODE, *inputs], lambda to: depparse.write(make(), to)
         )
+
+    def _command_step(self, name: str, model_code: list[Path], *arguments: object) -> Path:
+        return self._step(name, [*model_code, *arguments], lambda to: run(*arguments, "-o", to))
+
+    def _files(self, part: str) -> list[Path]:
+        return [path_of(name, part) for name in self.recipe.treebanks]
 
     def _parts(self, part: str) -> Iterator[Sentence]:
         return chain.from_iterable(sentences_of(name, part) for name in self.recipe.treebanks)
@@ -100,22 +104,19 @@ class Build:
             with open_output(path) as file:
                 file.write("".join("\t".join(row) + "\n" for row in self.recipe.lexicon()).encode())
 
-        return self._step("lexicon.tsv", write)
+        return self._step("lexicon.tsv", [*_RECIPE_CODE], write)
 
     @cached_property
     def plain_model(self) -> Path:
         """Default training on the first treebank. It retags the others."""
-        return self._training_step(
-            "plain", lambda: [self._first("train"), "--dev", self._first("dev")]
-        )
+        data = self._first("train"), "--dev", self._first("dev")
+        return self._command_step("plain.depparse", BILSTM, "train", *data, "--resume")
 
     @cached_property
     def segmenter(self) -> Path:
         """The quickest kind to train, for the sake of its tokenizer."""
-        return self._step(
-            "segmenter.depparse",
-            lambda to: run("train", self._first("train"), "--kind", "x", "-o", to),
-        )
+        arguments = "train", self._first("train"), "--kind", "x"
+        return self._command_step("segmenter.depparse", SEGMENTING, *arguments)
 
     @cached_property
     def gold(self) -> list[Path]:
@@ -129,16 +130,15 @@ class Build:
                 )
                 return _with_usual_lemmas(corpus, standard)
 
-            return self._sentences_step(name, make)
+            return self._sentences_step(name, [self.plain_model, *self._files("train")], make)
 
         return [self._first("train"), *map(converted, self.recipe.treebanks[1:])]
 
     @cached_property
     def teacher(self) -> Path:
-        options = "--kind", "transformer", *self.recipe.teacher_options
-        return self._training_step(
-            "teacher", lambda: [*self.gold, "--dev", self._first("dev"), *options]
-        )
+        options = "--kind", "transformer", *self.recipe.teacher_options, "--resume"
+        data = *self.gold, "--dev", self._first("dev")
+        return self._command_step("teacher.depparse", TRANSFORMER, "train", *data, *options)
 
     def unlabelled(self, name: str) -> Path:
         def make() -> list[Sentence]:
@@ -156,26 +156,20 @@ class Build:
                 sentences = list(map(self.recipe.prepared, chosen))
             return sorted(sentences, key=len)  # the teacher is faster on sentences of one length
 
-        return self._sentences_step(f"unlabelled/{name}", make)
+        text = [self.texts[name]] if name in self.texts else []
+        inputs = [self._first("train"), self.segmenter, *SEGMENTING, *text]
+        return self._sentences_step(f"unlabelled/{name}", inputs, make)
 
     def labelled(self, name: str) -> Path:
-        return self._step(
-            f"labelled/{name}.conllu",
-            lambda path: run(
-                "parse",
-                "-m",
-                self.teacher,
-                self.unlabelled(name),
-                "--keep",
-                "upos,xpos",
-                "-o",
-                path,
-            ),
-        )
+        arguments = "parse", "-m", self.teacher, self.unlabelled(name), "--keep", "upos,xpos"
+        return self._command_step(f"labelled/{name}.conllu", TRANSFORMER, *arguments)
+
+    @cached_property
+    def _labelled_texts(self) -> list[Path]:
+        return [self.labelled(name) for name in (*self.texts, *self.recipe.extra_texts)]
 
     def _labelled_sentences(self) -> Iterator[Sentence]:
-        names = [*self.texts, *self.recipe.extra_texts]
-        sentences = chain.from_iterable(depparse.read(self.labelled(name)) for name in names)
+        sentences = chain.from_iterable(map(depparse.read, self._labelled_texts))
         return filter(self._is_allowed, sentences)
 
     @cached_property
@@ -199,7 +193,9 @@ class Build:
             ):
                 yield decorated(each, words, recipe.social_media_tags, random)
 
-        return self._sentences_step("silver", lambda: filter(self._is_allowed, make()))
+        inputs = [self.lexicon, *self._labelled_texts, self.labelled(SPLICED), *self.excluded]
+        inputs += [self._first("train"), *self._files("test")]
+        return self._sentences_step("silver", inputs, lambda: filter(self._is_allowed, make()))
 
     @cached_property
     def supplement(self) -> list[Path]:
@@ -209,17 +205,15 @@ class Build:
             gold = chain.from_iterable(map(depparse.read, self.gold))
             return selection.with_new_classes(depparse.read(self.silver), gold)
 
-        path = self._sentences_step("supplement", make)
+        path = self._sentences_step("supplement", [self.silver, *self.gold], make)
         return [path] if path.stat().st_size else []
 
     @cached_property
     def student(self) -> Path:
-        def arguments() -> list[object]:
-            dev = self._sentences_step("dev", lambda: self._parts("dev"))
-            data = ["--dev", dev, "--lexicon", self.lexicon, "--silver", self.silver]
-            return [*self.gold, *self.supplement, *data, *self.recipe.student_options]
-
-        return self._training_step("student", arguments)
+        dev = self._sentences_step("dev", self._files("dev"), lambda: self._parts("dev"))
+        data = *self.gold, *self.supplement, "--dev", dev, "--silver", self.silver
+        options = "--lexicon", self.lexicon, *self.recipe.student_options, "--resume"
+        return self._command_step("student.depparse", BILSTM, "train", *data, *options)
 
     def tokenizer(self) -> Tokenizer:
         """As `train --text` makes it, but from the recipe's sentences and abbreviations."""
@@ -234,9 +228,9 @@ class Build:
         return with_heuristics(learned, replace(statistics, abbreviations=known), gold)
 
     def bundle(self, target: Path) -> None:
-        recipe, student = self.recipe, load_pipeline(self.student)
+        recipe, student = self.recipe, Pipeline.load(self.student)
         pipeline = with_extraction_words(replace(student, tokenizer=self.tokenizer()), recipe)
-        sources = [*(path_of(name, "train") for name in recipe.treebanks), *self.texts.values()]
+        sources = [*self._files("train"), *self.texts.values()]
         digests = (f"{x.name} {hashlib.sha256(x.read_bytes()).hexdigest()[:16]}" for x in sources)
         pipeline.about |= {
             "language": recipe.language,

@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from random import Random
 
-from depparse.corpus.lexicon import Entry
-from depparse.corpus.sentence import Sentence
+from depparse.data.sentence import Sentence
 from depparse.extraction.cues import Cues
+from depparse.io.lexicon import Entry
 from scripts.recipes.social_media import Tags
 
 LICENCE = "CC BY-SA 4.0, https://creativecommons.org/licenses/by-sa/4.0/"

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from depparse.corpus.sentence import Sentence, Word
+from depparse.data.sentence import Sentence, Word
 
 _COPIED = ("upos", "xpos", "feats", "deprel")
 

@@ -8,8 +8,8 @@ import urllib.request
 from pathlib import Path
 from typing import NamedTuple
 
-from depparse.corpus.catalogue.download import download
-from depparse.corpus.files.destination import make_folder
+from depparse.io.files.destination import make_folder
+from depparse.store.catalogue.download import download
 from scripts.common.treebanks import BUILD
 
 _INDEX, _NPM_REGISTRY = "https://pypi.org/simple", "https://registry.npmjs.org"
@@ -24,7 +24,7 @@ class Package(NamedTuple):
     is_from_npm: bool = False
 
 
-def _address(package: Package) -> str:
+def _url(package: Package) -> str:
     if package.is_from_npm:
         registry = os.environ.get("NPM_CONFIG_REGISTRY", _NPM_REGISTRY).rstrip("/")
         return f"{registry}/{package.name}/-/{package.file}"
@@ -39,7 +39,7 @@ def fetched(package: Package) -> Path:
     path = BUILD / "downloads" / package.file
     if not path.exists():
         make_folder(path.parent)
-        download(_address(package), package.checksum, path)
+        download(_url(package), package.checksum, path)
     return path
 
 

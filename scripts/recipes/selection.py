@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from itertools import chain
 from random import Random
 
-from depparse.corpus.sentence import BLANK, Sentence, Word
+from depparse.data.sentence import BLANK, Sentence, Word
 from scripts.recipes.editing import subtree_span
 
 LONGEST, USUAL_LENGTH = 60, 20

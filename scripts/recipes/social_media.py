@@ -7,7 +7,7 @@ a hashtag as `parataxis`, and a mention as `vocative`.
 from random import Random
 from typing import NamedTuple
 
-from depparse.corpus.sentence import Sentence
+from depparse.data.sentence import Sentence
 from scripts.recipes.editing import part_of, with_word
 
 # Of the short sentences, the shares that get each.

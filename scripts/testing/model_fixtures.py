@@ -9,7 +9,7 @@ from typing import Any
 
 import depparse
 from depparse.models.kinds import KINDS
-from depparse.pipeline.archive import FORMAT_VERSION
+from depparse.store.archive import FORMAT_VERSION
 from scripts.testing.tiny_encoder import write_tiny_encoder
 
 

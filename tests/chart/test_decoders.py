@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from depparse.chart import kbest, projective, spanning, viterbi
+from depparse.chart import kbest, mst, projective, viterbi
 from depparse.chart.constraints import FREE, allowed_arcs
 from depparse.chart.derivations import best_tree
 from depparse.chart.marginals import log_space_marginals, sense_marginals
@@ -16,7 +16,7 @@ from tests.chart.test_eisner import any_scores
 from tests.oracles import all_analyses, all_trees, parts_of
 from tests.samples import is_tree
 
-both_decoders = pytest.mark.parametrize("decoder", [projective, spanning])
+both_decoders = pytest.mark.parametrize("decoder", [projective, mst])
 
 
 @st.composite

@@ -7,7 +7,7 @@ import depparse
 from depparse.chart.derivations import best_tree
 from depparse.chart.eisner import filled_chart
 from depparse.chart.scores import from_squares
-from depparse.models.eisner.spans import best_parse
+from depparse.models.classic.eisner.spans import best_parse
 from tests.oracles import all_analyses, all_trees, is_projective, random_scores, score_of
 from tests.samples import TRAIN, is_tree
 

@@ -8,9 +8,9 @@ import pytest
 
 import depparse
 from depparse.cli import main
+from depparse.io.writers.formats import FORMATS
 from depparse.loglinear import estimators
 from depparse.models.kinds import KINDS, all_options
-from depparse.pipeline.outputs.formats import FORMATS
 from tests.samples import EACH_KIND, RELEASED, TEST, corpus_for, oldest_release
 
 # For each training option, something other than its default.

@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 
 import depparse
-from depparse.corpus.files.destination import open_output
+from depparse.io.files.destination import open_output
 from tests.office import saved, workbook
 from tests.samples import DEPPARSE, TEST, TRAIN, make
 

@@ -14,9 +14,9 @@ from openpyxl.utils.escape import unescape
 
 import depparse
 from depparse.base import limits
-from depparse.pipeline.archive import read_archive, write_archive
-from depparse.pipeline.installed import bundled_path
-from tests.samples import DEPPARSE, TEST, TRAIN
+from depparse.store.archive import read_archive, write_archive
+from depparse.store.installed import bundled_path
+from tests.samples import DEPPARSE, RELEASED, TEST, TRAIN
 
 PENN = "1\tDogs\t_\tNNS\t{}\t_\t2\t_\n2\tbark\t_\tVBP\t{}\t_\t0\t_\n\n"
 
@@ -128,10 +128,10 @@ def test_a_copy_of_the_english_model_is_whole():
     assert facts == depparse.load("en").info() and facts["language"] == "en" and facts["scores"]
 
 
-def test_a_copy_of_an_earlier_english_model_is_whole(model_file):
+def test_a_copy_of_an_earlier_english_model_is_whole():
     """That model is too large for a fixture, so another is given the sizes that it is known by."""
     sizes = {"sentences": 19969, "words": 334382, "model_labelled_words": 4454840}
-    state = read_archive(model_file)
+    state = read_archive(RELEASED / "format-2" / "c.depparse")
     write_archive("earlier", state | {"about": sizes})
     write_archive("other", state | {"about": sizes | {"words": 5}})
     facts = depparse.load("earlier").info()

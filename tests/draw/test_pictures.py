@@ -6,8 +6,8 @@ from xml.etree import ElementTree
 import pytest
 
 import depparse
-from depparse.base.table import display_width
 from depparse.draw.arc_diagram import Style, arc_svg
+from depparse.draw.elements import display_width
 from tests.samples import TEST, TREES, sentence
 
 HOSTILE = ["<script>alert(1)</script>", "&amp;", r"\input{x}%$#_^~", '"]]>', "\x1b[2J"]

@@ -7,8 +7,8 @@ import pickle
 import pytest
 
 import depparse
-from depparse.pipeline.archive import read_archive, write_archive
-from depparse.pipeline.installed import bundled_path
+from depparse.store.archive import read_archive, write_archive
+from depparse.store.installed import bundled_path
 from scripts.recipes.build import RECIPES
 from tests.extraction.test_triples import shown
 from tests.extraction.trees import tree

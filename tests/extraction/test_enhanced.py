@@ -6,8 +6,8 @@ import pytest
 from udtools.data import Data
 
 import depparse
-from depparse.corpus.batch import Batch
-from depparse.corpus.sentence import enhanced_arcs, raw_text
+from depparse.data.batch import Batch
+from depparse.data.sentence import enhanced_arcs, raw_text
 from depparse.extraction.batches import deps_column
 from depparse.extraction.markers import CaseLabels
 from tests.extraction.trees import random_tree, tree

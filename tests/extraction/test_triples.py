@@ -9,7 +9,7 @@ import pandas
 import pytest
 
 import depparse
-from depparse.corpus.sentence import Multiword
+from depparse.data.sentence import Multiword
 from tests.extraction.trees import random_tree, tree
 
 

@@ -3,7 +3,7 @@
 import random
 
 from depparse import Sentence
-from depparse.corpus.sentence import Multiword
+from depparse.data.sentence import Multiword
 
 FEATURES = {
     "rel": "PronType=Rel",

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from udtools import udeval
 
 import depparse
-from depparse.corpus.sentence import Multiword, raw_text
+from depparse.data.sentence import Multiword, raw_text
 from tests.oracles import all_trees
 
 

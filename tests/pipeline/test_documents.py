@@ -19,11 +19,11 @@ from hypothesis import strategies as st
 
 import depparse
 from depparse.base import extras
-from depparse.corpus.batch import Batch
-from depparse.corpus.documents.text import Text
-from depparse.models.neural.network.quantized import QuantizedNetwork
+from depparse.data.batch import Batch
+from depparse.data.text import Text
+from depparse.io.writers.formats import FORMATS
+from depparse.models.biaffine.bilstm.network.quantized import QuantizedNetwork
 from depparse.pipeline.options import ParseOptions
-from depparse.pipeline.outputs.formats import FORMATS
 from tests.samples import TEST, assert_valid, sentence
 
 bundled = functools.cache(depparse.load)

@@ -12,10 +12,10 @@ from hypothesis import strategies as st
 
 import depparse
 from depparse import DepparseError
+from depparse.api import Parser, pipeline_of
 from depparse.base.string_tables import Literals
 from depparse.base.strings import code_points
-from depparse.pipeline.outputs.formats import as_text
-from depparse.pipeline.parser import _parser_of, pipeline_of
+from depparse.io.writers.formats import as_text
 from depparse.server.models import Models
 from tests.pipeline.test_documents import WORDS, bundled, rebuilt, texts
 from tests.samples import TEST, sentence
@@ -24,7 +24,7 @@ from tests.samples import TEST, sentence
 def overridden(toml, model="en"):
     Path("mine.toml").write_text(toml, "utf-8")
     parser = bundled(model) if isinstance(model, str) else model
-    return _parser_of(pipeline_of(parser).with_overrides("mine.toml"))
+    return Parser(pipeline_of(parser).with_overrides("mine.toml"))
 
 
 def forms(parser, text, **options):

@@ -13,8 +13,8 @@ from pathlib import Path
 import pytest
 
 import depparse
-from depparse.corpus.documents.text import Text
-from depparse.corpus.sentence import raw_text
+from depparse.data.sentence import raw_text
+from depparse.data.text import Text
 from depparse.segment.sentences import segment
 from tests.samples import DEPPARSE, TRAIN
 

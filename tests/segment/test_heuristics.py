@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 import depparse
-from depparse.corpus.documents.text import Text
+from depparse.data.text import Text
 from depparse.segment import passages
 from depparse.segment.heuristics.learning import statistics_of
 from depparse.segment.sentences import segment

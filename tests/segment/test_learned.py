@@ -1,8 +1,8 @@
 import random
 
 import depparse
-from depparse.corpus.documents.text import Text
-from depparse.corpus.sentence import NO_SPACE, Multiword
+from depparse.data.sentence import NO_SPACE, Multiword
+from depparse.data.text import Text
 from depparse.segment.learned.expansions import Expansions
 from depparse.segment.sentences import segment
 from depparse.segment.tokenizers import train_tokenizer

@@ -11,13 +11,13 @@ from hypothesis import strategies as st
 
 import depparse
 from depparse.base import limits
-from depparse.corpus.batch import Batch
-from depparse.corpus.documents.opening import ReadOptions
-from depparse.corpus.documents.text import Text
-from depparse.corpus.writer import as_conllu
-from depparse.pipeline.jobs.files import FileJob
+from depparse.data.batch import Batch
+from depparse.data.text import Text
+from depparse.io.documents.opening import ReadOptions
+from depparse.io.writers.sentences import as_conllu
+from depparse.jobs.files import FileJob
 from depparse.segment import passages
-from depparse.segment.characters import cleaned
+from depparse.segment.cleaning import cleaned
 from depparse.segment.learned.atoms import ATOM, atoms_of
 from depparse.segment.sentences import segment
 from tests.samples import TRAIN, assert_valid, is_tree

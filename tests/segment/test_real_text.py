@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 import depparse
-from depparse.corpus.sentence import misc_value
+from depparse.data.sentence import misc_value
 
 loaded = functools.cache(depparse.load)
 

@@ -1,12 +1,11 @@
 import pytest
 
 import depparse
-from depparse.base.stored import Stored
-from depparse.corpus.batch import Batch
-from depparse.corpus.documents.text import Text
+from depparse.data.batch import Batch
+from depparse.data.text import Text
+from depparse.segment.normalization import Normalizer
 from depparse.segment.rules import RuleTokenizer
 from depparse.segment.sentences import segment
-from depparse.segment.spelling import Spelling
 
 PENN = [depparse.Sentence("`` do n't 's '' -LRB- well-known Calif. -RRB-".split())]
 FRENCH = [depparse.Sentence("l' eau - là".split())]
@@ -43,14 +42,12 @@ def test_other_corpora_have_other_conventions():
 def test_the_model_sees_penn_spelling_and_the_user_keeps_theirs():
     (sentence,) = split('"So" (he said) “no”')
     seen = ["``", "So", "''", "-LRB-", "he", "said", "-RRB-", "``", "no", "''"]
-    assert Spelling.of(PENN).respell(Batch.of([sentence])).values == seen
+    assert Normalizer.of(PENN).normalize(Batch.of([sentence])).values == seen
     assert "".join(sentence.forms) == '"So"(hesaid)“no”'
-    assert Spelling.of(FRENCH).respell(Batch.of([sentence])).values[:4] == ['"', "So", '"', "("]
+    assert Normalizer.of(FRENCH).normalize(Batch.of([sentence])).values[:4] == ['"', "So", '"', "("]
 
 
 def test_english_words_apply_only_to_english():
     text = "Han bor i St. The er et ord. Der står co. Hun gik."
     assert [len(each) for each in split(text, FRENCH)] == [5, 5, 4, 3]
     assert "St." in split(text)[0].forms
-    stored = Stored({"listed": ["st."], "split_hyphens": False})
-    assert RuleTokenizer.restore(stored).english

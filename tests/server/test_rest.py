@@ -16,7 +16,7 @@ from udapi.tool.udpipeonline import UDPipeOnline
 
 import depparse
 from depparse import DepparseError
-from depparse.pipeline.outputs.formats import as_text
+from depparse.io.writers.formats import as_text
 from depparse.server.batching import Batcher, Task, conllu_of_each
 from depparse.server.models import Models
 from scripts.common.servers import serving

@@ -4,8 +4,9 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from depparse.segment.characters import ADDRESS, FULL_STOP
+from depparse.segment.characters import FULL_STOP
 from depparse.segment.heuristics.statistics import CorpusStatistics
+from depparse.segment.urls import URL
 
 _BULLETS = "•‣◦▪▫●○■□►▶→✓✔☐・◆◇※①②③④⑤⑥⑦⑧⑨⑩"
 MARKER = re.compile(
@@ -76,7 +77,7 @@ class ParagraphLayout:
     def _has_room(self, number: int, min_width: int) -> bool:
         """Whether a line's first word would easily have fitted on the line before."""
         nearby = self.lines[max(number - _CLOSE_LINES, 0) : number + 1]
-        widths = (line.earlier + len(re.sub(ADDRESS, "", line.text)) for line in nearby)
+        widths = (line.earlier + len(re.sub(URL, "", line.text)) for line in nearby)
         text = self.lines[number].text
         word = text.partition(" ")[0] if " " in text or text.isascii() else ""
         needed = self.lines[number - 1].width + 1 + len(word)

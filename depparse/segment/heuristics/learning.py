@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
-from depparse.corpus.sentence import Sentence
+from depparse.data.sentence import Sentence
 from depparse.segment.gold import GoldText, passages_of
 from depparse.segment.heuristics.boundaries import BoundaryRules
 from depparse.segment.heuristics.special_tokens import SpecialTokenPatterns

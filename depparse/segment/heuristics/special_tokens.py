@@ -9,8 +9,10 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple, Self
 
 from depparse.base.stored import State, Stored
-from depparse.segment.characters import ADDRESS, UNSPACED, shape_of
+from depparse.segment.characters import UNSPACED
 from depparse.segment.heuristics.statistics import CorpusStatistics
+from depparse.segment.urls import URL
+from depparse.segment.word_shape import shape_of
 
 _LETTER = rf"[^\W\d_{UNSPACED}]"
 _PLAIN = "[A-Za-z0-9_]"
@@ -50,7 +52,7 @@ _EMOTICON = (
     r"|(?:(?<![^\s!.])|(?<=[a-z]{3}))(?:</?3+)+"
     r"|(?<!\S)(?:\(-?[:;]|[-^>;T*][_.]+[-^<;T*]|\^\^|[8B]-[)(]|[oO]_[oO]|\\o/))(?=[.,!?]*$)"
 )
-_UNBOUNDED = {"address": ADDRESS, "ellipsis": r"(\.)\.\.+", "emoticon": _EMOTICON}
+_UNBOUNDED = {"url": URL, "ellipsis": r"(\.)\.\.+", "emoticon": _EMOTICON}
 # A token of these kinds never takes in what stands before it.
 _SET_OFF = ("emoticon", "hashtag", "option")
 _NAMES = {kind.replace(" ", "_"): kind for kind in (*_UNBOUNDED, *_KINDS, "hyphen")}
@@ -91,7 +93,7 @@ def special_tokens_in(chunk: str) -> Iterator[SpecialToken]:
         elif kind == "emoticon":
             inside = frozenset(range(start + 1, end))
             yield SpecialToken(kind, start, end, inside, [f"= {match[0]}", kind])
-        elif kind != "address":
+        elif kind != "url":
             group = outer + 1 if match[outer + 1] else outer + 2
             part = (match[group] or "").replace("’", "'")
             keys = (

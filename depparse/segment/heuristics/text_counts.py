@@ -10,8 +10,8 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple, Self
 
-from depparse.corpus.sentence import Sentence
-from depparse.segment.characters import cleaned
+from depparse.data.sentence import Sentence
+from depparse.segment.cleaning import cleaned
 from depparse.segment.heuristics.statistics import (
     CLOSING,
     LEADING,

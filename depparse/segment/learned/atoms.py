@@ -7,13 +7,14 @@ import numpy as np
 from depparse.base.arrays import Array, rolled
 from depparse.base.compiled import kernel
 from depparse.base.strings import code_points
-from depparse.segment.characters import ADDRESS, MARKS, SYMBOL, UNSPACED
+from depparse.segment.characters import MARKS, SYMBOL, UNSPACED
 from depparse.segment.tokens import Tokens
+from depparse.segment.urls import URL
 
 _LETTERS = rf"[^\W\d_{UNSPACED}]"
-# The definition. The kernel does the same, but for finding addresses.
-ATOM = rf"({ADDRESS})|{_LETTERS}+(?:[{MARKS}]+{_LETTERS}*)*|\d+|{SYMBOL}"
-_SIGN_OF_ADDRESS = re.compile(r"@|://|www\.")
+# The definition. The kernel does the same, but for finding URLs.
+ATOM = rf"({URL})|{_LETTERS}+(?:[{MARKS}]+{_LETTERS}*)*|\d+|{SYMBOL}"
+_SIGN_OF_URL = re.compile(r"@|://|www\.")
 _REST_OF_CHUNK = re.compile(r"\S*")
 
 _KNOWN, _BLANK, _LETTER, _DIGIT, _MARK, _WORD, _FLAG = (1 << bit for bit in range(7))
@@ -34,7 +35,7 @@ def _kind_of(character: str) -> int:
 
 
 @kernel
-def _cut(codes: Array, kinds: Array, address_ends: Array, starts: Array, ends: Array) -> int:
+def _cut(codes: Array, kinds: Array, url_ends: Array, starts: Array, ends: Array) -> int:
     """`kinds` has two blanks after the text's end."""
     count = start = 0
     while start < len(codes):
@@ -42,8 +43,8 @@ def _cut(codes: Array, kinds: Array, address_ends: Array, starts: Array, ends: A
         if kind & _BLANK:
             start = end
             continue
-        if address_ends[start]:
-            end = address_ends[start]
+        if url_ends[start]:
+            end = url_ends[start]
         elif kind & (_LETTER | _DIGIT):
             run = _LETTER | _MARK if kind & _LETTER else _DIGIT
             while kinds[end] & run:
@@ -77,13 +78,13 @@ def inside_words(codes: Array) -> Array:
 def atoms_of(text: str) -> Tokens:
     """The text's only blanks are spaces and line feeds."""
     kinds = _kinds_of(codes := code_points(text))
-    address_ends, done = np.zeros(len(text), np.int64), 0
+    url_ends, done = np.zeros(len(text), np.int64), 0
     if "@" in text or "://" in text or "www." in text:
-        while sign := _SIGN_OF_ADDRESS.search(text, done):
+        while sign := _SIGN_OF_URL.search(text, done):
             start = max(done, *(text.rfind(blank, done, sign.start()) + 1 for blank in " \n"))
             done = sign.start() + len(_REST_OF_CHUNK.match(text, sign.start())[0])  # type: ignore[index]
             for atom in re.compile(ATOM).finditer(text, start, done):
-                address_ends[atom.start()] = atom.end() if atom[1] else 0
+                url_ends[atom.start()] = atom.end() if atom[1] else 0
     starts, ends = np.empty((2, len(text)), np.int64)
-    count = _cut(codes, kinds, address_ends, starts, ends)
+    count = _cut(codes, kinds, url_ends, starts, ends)
     return Tokens.at(text, starts[:count], ends[:count], codes)

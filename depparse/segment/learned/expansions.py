@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from typing import Self
 
 from depparse.base.stored import State, Stored, require
-from depparse.segment.characters import with_apostrophes
+from depparse.segment.cleaning import with_apostrophes
 from depparse.segment.tokens import Expansion
 
 LONGEST_AFFIX = 12

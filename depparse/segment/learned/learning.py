@@ -7,8 +7,7 @@ import numpy as np
 
 from depparse.base.arrays import Array, rolled
 from depparse.base.strings import Strings
-from depparse.corpus.sentence import BLANK, Sentence
-from depparse.segment.characters import MAIL
+from depparse.data.sentence import BLANK, Sentence
 from depparse.segment.gold import GoldText, passages_of
 from depparse.segment.learned.atoms import atoms_of
 from depparse.segment.learned.classifier import Classifier
@@ -21,6 +20,7 @@ from depparse.segment.learned.tokenizer import (
     word_key,
 )
 from depparse.segment.tokens import Expansion, Tokens, spans_array
+from depparse.segment.urls import MAIL
 
 # More text than this adds little but time and memory.
 MAX_WORDS = 600_000

@@ -1,6 +1,6 @@
 """A tokenizer learned from a treebank's text.
 
-Text is cut into atoms, which no token may split: runs of letters or digits, addresses and single
+Text is cut into atoms, which no token may split: runs of letters or digits, URLs and single
 other characters. One classifier joins atoms into tokens, one ends sentences, and one expands tokens
 into words. Each corrects a rule-based prior, which alone decides unfamiliar cases.
 """
@@ -19,13 +19,15 @@ from depparse.base.compiled import kernel
 from depparse.base.memo import Memo
 from depparse.base.stored import State, Stored, require
 from depparse.base.string_memo import StringMemo
-from depparse.segment.characters import FULL_STOP, NARROW, UNSPACED, shape_of, with_apostrophes
+from depparse.segment.characters import FULL_STOP, NARROW, UNSPACED
+from depparse.segment.cleaning import with_apostrophes
 from depparse.segment.learned import templates
 from depparse.segment.learned.atoms import atoms_of
 from depparse.segment.learned.classifier import WEIGHTS, Classifier, Units, hashed
 from depparse.segment.learned.dictionary import Dictionary
 from depparse.segment.learned.expansions import STEM, Expansions, folded
 from depparse.segment.tokens import JOINED, PASSAGE_END, SPACE, Expansion, Tokens
+from depparse.segment.word_shape import shape_of
 
 _UNSPACED = re.compile(f"[{UNSPACED}]")
 _PLAIN = str.maketrans("“”„‘123456789", '"""\'000000000')

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import chain
 
-from depparse.corpus.lexicon import Entry
+from depparse.io.lexicon import Entry
 from scripts.recipes.english import resources
 
 # The tags of a lemma itself, and then those of each cell in LemmInflect's row for it.

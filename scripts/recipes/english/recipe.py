@@ -5,8 +5,8 @@ from collections.abc import Iterable, Iterator
 from functools import partial
 from random import Random
 
-from depparse.corpus.lexicon import Entry
-from depparse.corpus.sentence import Sentence, Word, comment_key
+from depparse.data.sentence import Sentence, Word, comment_key
+from depparse.io.lexicon import Entry
 from scripts.recipes.declaration import Augment, Recipe
 from scripts.recipes.english import lexicon
 from scripts.recipes.english.abbreviations import ABBREVIATIONS

@@ -2,7 +2,7 @@
 
 from random import Random
 
-from depparse.corpus.sentence import Sentence
+from depparse.data.sentence import Sentence
 from scripts.recipes.editing import capitalised, part_of, with_word
 
 _ARTICLES = ("a", "an", "the")

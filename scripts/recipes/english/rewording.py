@@ -7,8 +7,8 @@ or a question, the clause keeps its analysis. Running text also has few question
 from collections.abc import Iterable
 from random import Random
 
-from depparse.corpus.lexicon import Entry
-from depparse.corpus.sentence import Sentence, Word
+from depparse.data.sentence import Sentence, Word
+from depparse.io.lexicon import Entry
 from scripts.recipes.editing import part_of, subtree_span, with_word
 
 IMPERATIVE = "Mood=Imp|VerbForm=Fin"

@@ -4,7 +4,7 @@ import re
 from itertools import accumulate
 from random import Random
 
-from depparse.corpus.sentence import Sentence
+from depparse.data.sentence import Sentence
 from scripts.recipes.japanese.unidic import units
 
 _KANJI = re.compile("[\u3400-\u9fff々]")

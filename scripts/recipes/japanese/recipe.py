@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from random import Random
 
-from depparse.corpus.sentence import BLANK, NO_SPACE, Sentence
+from depparse.data.sentence import BLANK, NO_SPACE, Sentence
 from scripts.recipes.declaration import Recipe
 from scripts.recipes.japanese import unidic
 from scripts.recipes.japanese.cues import CUES

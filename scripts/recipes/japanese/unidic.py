@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from depparse.corpus.lexicon import Entry
+from depparse.io.lexicon import Entry
 from scripts.common.treebanks import BUILD
 from scripts.recipes.packages import Package, fetched
 

@@ -6,8 +6,8 @@ Bosque is news, and has hardly any verb in the second person, or any interjectio
 from collections import defaultdict
 from collections.abc import Iterable
 
-from depparse.corpus.lexicon import Entry
-from depparse.corpus.sentence import BLANK, Sentence, Word
+from depparse.data.sentence import BLANK, Sentence, Word
+from depparse.io.lexicon import Entry
 
 INTERJECTIONS = (
     "olá oi alô adeus tchau ah oh ai ui ei eh uau ufa opa eita nossa puxa hein hum".split()

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from itertools import cycle
 from random import Random
 
-from depparse.corpus.sentence import NO_SPACE, Multiword, Sentence, Word
+from depparse.data.sentence import NO_SPACE, Multiword, Sentence, Word
 from scripts.recipes.portuguese.lexicon import BEFORE_LO
 
 _INDIRECT = "me te se nos vos lhe lhes".split()

@@ -5,7 +5,7 @@ Bosque has them almost only as contractions, so a tokenizer that learns from it 
 
 import re
 
-from depparse.corpus.sentence import Multiword, Sentence
+from depparse.data.sentence import Multiword, Sentence
 
 _BEFORE_A_VERB = "eu tu não nunca já ainda me te lhe".split()
 _BEFORE_A_NOUN = "o os do dos no ao meu teu seu meus teus seus de com sem".split()

@@ -9,7 +9,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from depparse.corpus.lexicon import Entry
+from depparse.io.lexicon import Entry
 from scripts.recipes.packages import Package, member_of
 
 _PACKAGE = Package(

@@ -7,8 +7,8 @@ does, and it has hardly seen the second.
 from collections.abc import Iterable
 from random import Random
 
-from depparse.corpus.lexicon import Entry
-from depparse.corpus.sentence import Sentence, Word
+from depparse.data.sentence import Sentence, Word
+from depparse.io.lexicon import Entry
 from scripts.recipes.editing import capitalised, part_of
 
 _THIRD_PERSON = ("você", "ele", "ela")

@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Iterator
 from random import Random
 
-from depparse.corpus.lexicon import Entry
-from depparse.corpus.sentence import Sentence
+from depparse.data.sentence import Sentence
+from depparse.io.lexicon import Entry
 from depparse.segment.heuristics.statistics import CLOSING, LEADING, NUMBERED, PLAIN
 from scripts.recipes.declaration import Augment, Recipe, by_role
 from scripts.recipes.portuguese import lexicon

@@ -3,7 +3,7 @@
 import unicodedata
 from random import Random
 
-from depparse.corpus.sentence import Sentence
+from depparse.data.sentence import Sentence
 from scripts.recipes.editing import part_of, with_word
 from scripts.recipes.portuguese.checking import INTERJECTIONS
 

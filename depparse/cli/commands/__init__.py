@@ -1,0 +1,1 @@
+"""One module for each command, with its options and printing only."""

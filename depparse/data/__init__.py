@@ -1,0 +1,1 @@
+"""Sentences, batches, documents and trees: the types that every stage passes on."""

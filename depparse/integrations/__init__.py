@@ -1,0 +1,1 @@
+"""depparse inside other libraries."""

@@ -1,0 +1,1 @@
+"""All of reading and writing: files, documents, treebanks and the output formats."""

@@ -1,0 +1,192 @@
+"""The output formats, and writing sentences in them."""
+
+import os
+import sys
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
+from functools import partial
+from io import BytesIO
+from itertools import chain, islice
+from typing import IO, Any, NamedTuple
+
+from depparse.base import limits
+from depparse.base.errors import OptionError
+from depparse.base.progress import log
+from depparse.data.batch import Batch
+from depparse.data.checks import check_cells, check_heads, check_tree
+from depparse.data.document import Document, sentences_in
+from depparse.data.sentence import BATCH_WORDS, Sentence, batched_by_words
+from depparse.draw import latex, page, svg, terminal
+from depparse.draw.arc_diagram import FULL, Style
+from depparse.io.documents.detection import format_by_suffix, suffix_of
+from depparse.io.files.destination import Approval, open_output
+from depparse.io.files.location import Location, check_location
+from depparse.io.overwriting import (
+    file_identity,
+    refuse_to_overwrite_model,
+    refuse_to_overwrite_treebank,
+)
+from depparse.io.writers import sentences as writer
+from depparse.io.writers.placement import placed
+from depparse.io.writers.rows import columns_of
+from depparse.io.writers.tables import ParquetFormat, TableFormat
+from depparse.io.writers.workbook import WorkbookFormat
+
+
+class TextFormat(NamedTuple):
+    """A format that is not a table."""
+
+    render: Callable[[Batch], Any]  # gives bytes, or else a list of strings for `join`
+    suffix: str
+    head: str = ""
+    tail: str = ""
+    # Joins the rendered sentences, in a format that cannot be written as they come.
+    join: Callable[[Sequence[str]], str] | None = None
+
+    @contextmanager
+    def writing(self, output: IO[bytes]) -> Iterator[Callable[[Any], object]]:
+        held: list[str] = []
+        output.write(self.head.encode())
+        yield held.extend if self.join else output.write
+        output.write((self.join(held) if self.join else self.tail).encode())
+
+
+def _by_sentence(render: Callable[[Sentence], str]) -> Callable[[Batch], bytes]:
+    return lambda batch: "".join(map(render, batch)).encode()
+
+
+def styled_pictures(style: Style) -> dict[str, TextFormat]:
+    as_svg, as_section = partial(svg.as_svg, style=style), partial(page.as_section, style=style)
+    return {
+        "svg": TextFormat(lambda batch: list(map(as_svg, batch)), ".svg", join=svg.stacked),
+        "html": TextFormat(_by_sentence(as_section), ".html", page.head("Parses"), page.TAIL),
+    }
+
+
+PICTURES = {
+    "tree": TextFormat(_by_sentence(terminal.as_terminal_text), ".txt"),
+    **styled_pictures(FULL),
+    "latex": TextFormat(_by_sentence(latex.as_latex), ".tex", latex.HEAD, latex.TAIL),
+}
+FORMATS: dict[str, TextFormat | TableFormat] = {
+    "conllu": TextFormat(writer.as_conllu, ".conllu"),
+    "conllx": TextFormat(writer.as_conllx, ".conllx"),
+    "jsonl": TextFormat(_by_sentence(writer.as_json_line), ".jsonl"),
+    "tsv": TableFormat(".tsv"),
+    "csv": TableFormat(".csv"),
+    "parquet": ParquetFormat(".parquet"),
+    "xlsx": WorkbookFormat(".xlsx"),
+    "brackets": TextFormat(_by_sentence(writer.as_brackets), ".mrg"),
+    **PICTURES,
+}
+
+
+# A tree for the terminal is saved as .txt, but so is anything else.
+_BY_SUFFIX = {each.suffix[1:]: name for name, each in FORMATS.items() if name != "tree"} | {
+    "ptb": "brackets",
+    "latex": "latex",
+    **{suffix: suffix for suffix in "xls xlsm ods doc odt rtf png jpg jpeg gif zip".split()},
+}
+
+
+def format_for(target: Location, chosen: str | None, usual: str, offered: Collection[str]) -> str:
+    """The format that was chosen, or else the one that the target's name promises, if any."""
+    check_location(target)
+    promised = _BY_SUFFIX.get(suffix_of(target)) or format_by_suffix(target)
+    if promised is None or promised in offered:
+        return chosen or promised or usual
+    problem = f"{os.fspath(target)} is named as {promised}, which cannot be written here"
+    if not chosen:
+        raise OptionError(f"{problem}; give another name, or a --format")
+    log.warning("%s; it gets %s", problem, chosen)
+    return chosen
+
+
+@contextmanager
+def opened(
+    target: Location, format: TextFormat | TableFormat, approve: Approval | None = None
+) -> Iterator[Callable[[Any], None]]:
+    """A function that writes what the format has rendered; to standard output, at once."""
+    if isinstance(format, ParquetFormat | WorkbookFormat) and target == "-" and sys.stdout.isatty():
+        raise OptionError(f"{format.suffix[1:]} is not for a terminal; name a file with -o")
+    refuse_to_overwrite_model(target)
+    if any(format.suffix == each.suffix for each in PICTURES.values()):
+        refuse_to_overwrite_treebank(target, "a picture")
+    with open_output(target, approve=approve) as output, format.writing(output) as write:
+
+        def add(content: Any) -> None:
+            write(content)
+            if target == "-":
+                output.flush()
+
+        yield add
+
+
+def write(
+    sentences: Iterable[Sentence | Document], path: Location, *, format: str | None = None
+) -> None:
+    """Write sentences to a file, which is replaced only on success, or to standard output.
+
+    By default the format is that of the file's suffix, or else CoNLL-U.
+    """
+    write_styled(sentences, path, format or format_for(path, None, "conllu", FORMATS), FULL)
+
+
+def write_styled(
+    sentences: Iterable[Sentence | Document],
+    path: Location,
+    format: str,
+    style: Style,
+    approve: Approval | None = None,
+) -> None:
+    # Whoever reads a terminal or a pipe may be waiting for each sentence.
+    is_live = path == "-" and file_identity(path, sys.stdout) is None
+    chosen, batches = _prepared(sentences, format, 1 if is_live else BATCH_WORDS)
+    chosen = styled_pictures(style).get(format, chosen)
+    with opened(path, chosen, approve) as add:
+        for batch in batches:
+            add(chosen.render(batch))
+
+
+def as_text(sentences: Iterable[Sentence], format: str) -> str:
+    """What `write` would put in a file."""
+    return rendered(*_prepared(sentences, format, BATCH_WORDS))
+
+
+def rendered(format: TextFormat | TableFormat, batches: Iterable[Batch]) -> str:
+    with format.writing(output := BytesIO()) as add:
+        for batch in batches:
+            add(format.render(batch))
+    return output.getvalue().decode()
+
+
+def _prepared(
+    sentences: Iterable[Sentence | Document], format: str, batch_words: int
+) -> tuple[TextFormat | TableFormat, Iterator[Batch]]:
+    if format not in FORMATS:
+        raise OptionError(f"unknown format {format!r}; choose from {', '.join(FORMATS)}")
+    chosen, flat = FORMATS[format], _checked(sentences_in(sentences), format)
+    if isinstance(chosen, TableFormat):
+        first = list(islice(flat, 1))
+        chosen = replace(chosen, columns=columns_of(first[0] if first else None))
+        return chosen, map(Batch.of, batched_by_words(placed(chain(first, flat))))
+    identified = (_with_comments(each, number) for number, each in enumerate(flat, 1))
+    return chosen, map(Batch.of, batched_by_words(identified, batch_words))
+
+
+def _checked(sentences: Iterator[Sentence], format: str) -> Iterator[Sentence]:
+    for sentence in sentences:
+        if format.startswith("conll"):
+            check_cells(sentence)
+            limits.check_words(sentence.forms, sentence.source, sentence.line_of())
+        else:
+            (check_tree if format in PICTURES else check_heads)(sentence)
+        yield sentence
+
+
+def _with_comments(sentence: Sentence, number: int) -> Sentence:
+    if sentence.tree and not sentence.comments:  # brackets have none of their own
+        sentence = sentence.copy()
+        sentence.identify(number)
+    return sentence

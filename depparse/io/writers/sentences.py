@@ -1,0 +1,100 @@
+"""Sentences as CoNLL-U, CoNLL-X, JSON or brackets."""
+
+import json
+from collections import defaultdict
+from typing import Any
+
+from depparse.base.arrays import Array
+from depparse.base.formatting import Column, format_rows
+from depparse.base.strings import Categorical
+from depparse.data.batch import Batch
+from depparse.data.sentence import BLANK, Sentence
+
+# The lines that precede a word, and then its ten columns.
+_CONLL_ROW = "{}" + "\t".join(["{}"] * 10) + "\n"
+_JSON_COLUMNS = ("lemma", "upos", "xpos", "feats", "head", "deprel", "deps", "misc")
+# JSON may leave these bare, but many readers would take them for line ends.
+_SEPARATORS = {code: f"\\u{code:04x}" for code in (0x85, 0x2028, 0x2029)}
+
+
+def as_conllu(batch: Batch) -> bytes:
+    other_lines = defaultdict[int, str](str)
+    for words, own in zip(batch.slices(), batch.metadata, strict=True):
+        other_lines[words.start] += "\n".join([*own.comments, ""])
+        for previous_id, line in own.empty_nodes:
+            other_lines[min(words.start + previous_id, words.stop)] += f"{line}\n"
+        for first, last, form, misc, feats in own.multiwords:
+            line = f"{first}-{last}\t{form}\t_\t_\t_\t{feats}\t_\t_\t_\t{misc}\n"
+            other_lines[words.start + first - 1] += line
+        other_lines[words.stop] += "\n"
+    return _conll(batch, other_lines, hide_last_two=batch.has_projective_heads())
+
+
+def as_conllx(batch: Batch) -> bytes:
+    blank_lines = dict.fromkeys(batch.bounds[1:].tolist(), "\n")
+    return _conll(batch, blank_lines, hide_last_two=~batch.has_projective_heads())
+
+
+def _conll(batch: Batch, other_lines: dict[int, str], hide_last_two: Array) -> bytes:
+    """`other_lines` go before the word with their index, or else at the end.
+
+    The last two columns mean different things in CoNLL-U and CoNLL-X, so they are blank for the
+    words of sentences that were read in the other format.
+    """
+    word_count = len(batch.forms)
+    ending = other_lines.pop(word_count, "")
+    before = Categorical.repeated("", word_count).replaced(
+        list(other_lines), [*other_lines.values()]
+    )
+    columns: list[Column] = [
+        before,
+        batch.word_ids(),
+        *map(batch.column, ("form", "lemma", "upos", "xpos", "feats")),
+        batch.heads,
+        batch.column("deprel"),
+        batch.column("deps").filled(hide_last_two, BLANK),
+        batch.column("misc").filled(hide_last_two, BLANK),
+    ]
+    return format_rows(_CONLL_ROW, columns, missing=BLANK) + ending.encode()
+
+
+def as_brackets(sentence: Sentence) -> str:
+    if sentence.tree is None:
+        raise sentence.error("there is no phrase-structure tree to write; choose another --format")
+    return f"{sentence.tree}\n"
+
+
+def offsets_in_own_text(sentence: Sentence) -> list[tuple[int | None, int | None]]:
+    text, spans, end = sentence.text, list[tuple[int | None, int | None]](), 0
+    for token in sentence.tokens():
+        start = text.find(token.form, end)
+        end = end if start < 0 else start + len(token.form)
+        spans += [(None, None) if start < 0 else (start, end)] * (token.stop - token.start)
+    return spans
+
+
+def as_json_line(sentence: Sentence) -> str:
+    spans = list(zip(sentence.starts, sentence.ends, strict=True)) or offsets_in_own_text(sentence)
+    words = []
+    for word, (start, end) in zip(sentence, spans, strict=True):
+        cells = {name: getattr(word, name) for name in _JSON_COLUMNS}
+        cells = {name: None if cell == BLANK else cell for name, cell in cells.items()}
+        words.append({"id": word.id, "form": word.form, **cells, "start": start, "end": end})
+    record: dict[str, Any] = {
+        "id": sentence.comment("sent_id"),
+        "text": sentence.text,
+        "start": spans[0][0],
+        "end": spans[-1][1],
+        "comments": sentence.comments,
+        "words": words,
+        "multiwords": [
+            {"first": m.first, "last": m.last, "form": m.form} for m in sentence.multiwords
+        ],
+    }
+    if sentence.tree:
+        record["tree"] = str(sentence.tree)
+    return json_line(record)
+
+
+def json_line(record: dict[str, Any]) -> str:
+    return json.dumps(record, ensure_ascii=False).translate(_SEPARATORS) + "\n"

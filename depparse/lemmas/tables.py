@@ -1,0 +1,128 @@
+"""The lemmatizer's two tables: lemmas by word, and edit scripts by ending."""
+
+from collections import Counter, defaultdict
+from collections.abc import Callable, Container, Iterator
+from itertools import chain
+
+from depparse.lemmas.edit_script import JOINER, EditScript
+from depparse.lemmas.examples import NAME, Example
+from depparse.lemmas.lexicon import Lexicon
+
+LONGEST_ENDING = 6
+RARE = 3
+# The distinct words that an inherited rule must get wrong to be changed, by its ending's length.
+_MIN_ERRORS = (81, 27, 9, 3)
+
+
+def word_keys(form: str, upos: str, morph_tag: str) -> list[str]:
+    """Most specific first."""
+    form = form.replace("’", "'")
+    exact, lower = f"{form}{JOINER}{upos}", f"{JOINER}{form.lower()}{JOINER}{upos}"
+    return [f"{exact}{JOINER}{morph_tag}", f"{lower}{JOINER}{morph_tag}", exact, lower]
+
+
+def ending_keys(form: str, upos: str, morph_tag: str) -> Iterator[list[str]]:
+    """For the full tag and then for UPOS alone, keys from the shortest ending to the longest."""
+    lower = form.lower()
+    case = "a" if form == lower else "A" if form[1:] == lower[1:] else "AA"
+    endings = [lower[len(lower) - size :] for size in range(min(len(lower), LONGEST_ENDING) + 1)]
+    for tag in (f"{upos} {morph_tag}", upos):
+        yield [f"{tag}{JOINER}{case}{JOINER}{ending}" for ending in endings]
+
+
+def _winners(votes: dict[str, Counter[str]]) -> dict[str, str]:
+    return {key: counts.most_common(1)[0][0] for key, counts in votes.items()}
+
+
+def learn_words(seen: Counter[Example], lexicon: Lexicon) -> dict[str, str]:
+    votes: dict[str, Counter[str]] = defaultdict(Counter)
+    for example, count in seen.items():
+        # A short form of a noun may be another noun, as Jan is.
+        only_as_tagged = example.shortened and example.upos in (NAME, "NOUN")
+        for key in word_keys(*example[:3])[: 2 if only_as_tagged else 4]:
+            votes[key][example.lemma] += count
+    words, needed = _winners(votes), {}
+    # People leave out apostrophes, as in "dont".
+    for key, lemma in list(words.items()):
+        exact, form, upos, *_ = (*(bare := key.replace("'", "")).split(JOINER), "")
+        if not exact and form and upos != NAME and bare not in words:
+            needed[bare] = lemma
+    # An entry is needless where the look-up would go on to find the same.
+    for form, upos, morph_tag, _ in seen:
+        found, keys = None, word_keys(form, upos, morph_tag)
+        ambiguous = len({each for lemmas in lexicon.lemmas(form).values() for each in lemmas}) > 1
+        for key in filter(words.__contains__, reversed(keys)):
+            if words[key] != found or (ambiguous and key == keys[1]):
+                found = needed[key] = words[key]
+    return needed
+
+
+def _regular_scripts(seen: Counter[Example]) -> dict[Example, EditScript]:
+    """Not those that a few common words have to themselves, such as born to bear."""
+    scripts = {
+        each: EditScript.between(each.form, each.lemma) for each in seen if not each.shortened
+    }
+    users: dict[tuple[str, ...], list[Example]] = defaultdict(list)
+    for example, script in scripts.items():
+        users[script[1:]].append(example)
+
+    def is_regular(examples: list[Example]) -> bool:
+        script = scripts[examples[0]]
+        stem = max(script.kept(each.form) for each in examples)
+        if len({each.lemma.lower() for each in examples}) > 1:
+            return stem > 1
+        rare = sum(seen[each] for each in examples) < RARE
+        return not (script.old_prefix or script.new_prefix) and stem > (1 if rare else 2)
+
+    regular = {edit for edit, examples in users.items() if not any(edit) or is_regular(examples)}
+    return {example: script for example, script in scripts.items() if script[1:] in regular}
+
+
+def learn_endings(seen: Counter[Example]) -> dict[str, str]:
+    votes: dict[str, Counter[str]] = defaultdict(Counter)
+    shorter: dict[str, str] = {}
+    for example, script in _regular_scripts(seen).items():
+        for keys in ending_keys(*example[:3]):
+            shorter.update(zip(keys[1:], keys, strict=False))
+            for key in keys:
+                votes[key][JOINER.join(script)] += 1
+    endings = _winners(votes)
+    return {key: each for key, each in endings.items() if each != endings.get(shorter.get(key, ""))}
+
+
+def corrected_endings(
+    seen: Counter[Example], is_right: Callable[[Example], bool]
+) -> dict[str, str]:
+    """Scripts for the endings at which an inherited lemmatizer is wrong more often than right."""
+    errors: dict[str, Counter[str]] = defaultdict(Counter)
+    totals: Counter[str] = Counter()
+    for example, script in _regular_scripts(seen).items():
+        keys = list(chain.from_iterable(ending_keys(*example[:3])))
+        totals.update(keys)
+        for key in () if is_right(example) else keys:
+            errors[key][JOINER.join(script)] += 1
+
+    def is_settled(key: str, count: int) -> bool:
+        length = min(len(key.rpartition(JOINER)[2]), len(_MIN_ERRORS) - 1)
+        return count >= _MIN_ERRORS[length] and 2 * count > totals[key]
+
+    return {
+        key: each for key, each in _winners(errors).items() if is_settled(key, errors[key][each])
+    }
+
+
+def corrected_words(
+    seen: Counter[Example], is_right: Callable[[Example], bool], known: Container[str]
+) -> dict[str, str]:
+    """Entries for the words that an inherited lemmatizer gets wrong.
+
+    A `known` word changes only for this form and these tags, so its other uses are kept.
+    """
+    usual = {example[:3]: example for example, _ in reversed(seen.most_common())}
+    words: dict[str, str] = {}
+    for example in usual.values():
+        if not is_right(example):
+            keys = word_keys(*example[:3])
+            is_new = not (example.shortened or any(key in known for key in keys))
+            words |= dict.fromkeys(keys if is_new else keys[:1], example.lemma)
+    return words

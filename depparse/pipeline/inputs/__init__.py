@@ -1,1 +1,0 @@
-"""From any input to batches of sentences that are ready for a model."""

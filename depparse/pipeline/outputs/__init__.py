@@ -1,1 +1,0 @@
-"""What parses are turned into."""

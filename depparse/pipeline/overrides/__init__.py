@@ -1,1 +1,0 @@
-"""The user's corrections to a model: their file, and what they say of words."""

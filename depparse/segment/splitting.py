@@ -1,0 +1,49 @@
+"""Where a batch's tokens and sentences end, for each format of plain text."""
+
+import re
+
+import numpy as np
+
+from depparse.base import limits
+from depparse.base.arrays import Array
+from depparse.segment.batch_text import BatchText
+from depparse.segment.tokens import PASSAGE_END, Expansion, Tokenizer, Tokens, spans_array
+
+
+def tokenize(tokenizer: Tokenizer, text: BatchText, input_format: str) -> Tokens:
+    if input_format in ("tokens", "surface-tokens"):
+        spans = [match.span() for match in re.finditer(r"\S+", text.text)]
+        tokens = Tokens.at(text.text, *spans_array(spans))
+    else:
+        tokens = tokenizer.tokenize(text.text)
+    tokens.line_breaks = np.searchsorted(text.origins, text.line_ends)
+    tokens.column = text.batch[0].column
+    return tokens
+
+
+def split_sentences(
+    tokenizer: Tokenizer, tokens: Tokens, input_format: str
+) -> tuple[Array, dict[int, Expansion]]:
+    """The tokens at which sentences start and the last one ends, and the tokens to expand."""
+    passage_bounds = np.append(0, np.flatnonzero(tokens.gaps == PASSAGE_END) + 1)
+    if input_format == "tokens":
+        return passage_bounds, {}
+    boundary_scores, expansions = tokenizer.find_boundaries(tokens)
+    if input_format == "surface-tokens":
+        return passage_bounds, {k: each for k, each in expansions.items() if each.multiword}
+    if input_format == "lines":
+        return passage_bounds, expansions
+    return np.array(sentence_bounds(tokens, boundary_scores)), expansions
+
+
+def sentence_bounds(tokens: Tokens, scores: Array) -> list[int]:
+    """Where sentences start, and the last one ends. Run-on text is cut at its best boundary."""
+    longest, shortest = limits.RUN_ON_TOKENS, limits.RUN_ON_TOKENS // 10
+    bounds = [0]
+    for stop in (np.flatnonzero((scores > 0) | (tokens.gaps == PASSAGE_END)) + 1).tolist():
+        while stop - bounds[-1] > longest:
+            # Of equally good cuts, the last.
+            candidates = scores[bounds[-1] + shortest : bounds[-1] + longest]
+            bounds.append(bounds[-1] + longest - int(candidates[::-1].argmax()))
+        bounds.append(stop)
+    return bounds

@@ -1,0 +1,1 @@
+"""The model file and its migrations, the models known by name, and the catalogue of treebanks."""

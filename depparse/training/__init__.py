@@ -1,0 +1,1 @@
+"""From a treebank to a pipeline: the driver, checkpoints and treebanks known by name."""

@@ -1,0 +1,122 @@
+"""The bundled Portuguese and Japanese models, and the note on another language."""
+
+import functools
+import lzma
+from pathlib import Path
+
+import pytest
+
+import depparse
+from depparse.data.sentence import raw_text
+from depparse.segment.language import LanguageProfile
+from depparse.store.installed import bundled_path
+from tests.samples import RELEASED, make
+
+bundled = functools.cache(depparse.load)
+NOTE = "train --treebank"
+FRENCH = (
+    "Le bateau est parti avant midi, et personne ne l'a vu revenir. Les pêcheurs du village "
+    "attendaient sur le quai depuis des heures. Une femme regardait la mer sans rien dire. "
+    "Quand la nuit est tombée, ils sont rentrés chez eux pour manger leur soupe. "
+)
+
+
+def words(code, text):
+    return [" ".join(sentence.forms) for sentence in bundled(code).parse(text)]
+
+
+@pytest.mark.parametrize("code", ["pt", "ja"])
+def test_credit(code):
+    facts = bundled(code).info()
+    assert facts["language"] == code and "CC BY-SA" in facts["licence"] and "UD " in facts["credit"]
+
+
+def test_the_models_leave_the_wheel_under_40_mb():
+    assert sum(bundled_path(code).stat().st_size for code in ("en", "pt", "ja")) < 39_000_000
+
+
+def analysis(code, text):
+    return {w.form: (w.lemma, w.upos, w.deprel) for each in bundled(code).parse(text) for w in each}
+
+
+def test_everyday_portuguese():
+    assert words("pt", "Comprá-lo-emos amanhã.") == ["Compraremos lo amanhã ."]
+    assert analysis("pt", "Tu és o meu melhor amigo.")["és"] == ("ser", "AUX", "cop")
+    assert analysis("pt", "Tu foste o melhor.")["foste"] == ("ser", "AUX", "cop")
+    post = analysis("pt", "@rui adorei o filme 😍 #cinema")
+    labels = [post[form][2] for form in ("@rui", "adorei", "😍", "#cinema")]
+    assert labels == ["vocative", "root", "discourse", "parataxis"]
+
+
+def test_everyday_japanese():
+    assert words("ja", "ねこがさかなをたべた。") == ["ねこ が さかな を たべ た 。"]
+    post = analysis("ja", "うん、ラーメン食べたい😂 #東京")
+    assert post["うん"] == ("うん", "INTJ", "discourse") and post["😂"][2] == "discourse"
+    assert post["#東京"] == ("#東京", "PROPN", "parataxis")
+
+
+def test_portuguese_contractions_abbreviations_and_dialogue():
+    assert words("pt", "A Profa. Lima gosta dos livros. — Vens? — disse ela.") == [
+        "A Profa. Lima gosta de os livros .",
+        "— Vens ? — disse ela .",
+    ]
+    dash = bundled("pt").parse("— Chegou tarde.")[0][0]
+    assert (dash.lemma, dash.upos) == ("—", "PUNCT")
+
+
+def test_japanese_wide_marks_lists_and_wrapped_lines():
+    assert words("ja", "雨ですか？雪です。") == ["雨 です か ？", "雪 です 。"]
+    assert words("ja", "持ち物\n・傘\n・財布") == ["持ち物", "・ 傘", "・ 財布"]
+    text = "私たちは来週の金曜日に新しい図書館で会議を開くことに決めました。"
+    for cut in range(16, 22):
+        wrapped = f"{text[:cut]}\r\n{text[cut:]}"
+        (sentence,) = bundled("ja").parse(wrapped)
+        assert sentence.forms == bundled("ja").parse(text)[0].forms and sentence.text == text
+        spans = [wrapped[word.start : word.end] for word in sentence]
+        assert [span.strip() for span in spans] == spans
+        assert "".join(spans).replace("\r\n", "") == text
+
+
+def test_the_note_comes_once(run):
+    make({f"in/{number}.txt": FRENCH.encode() for number in range(3)})
+    for options in ([], ["--output-dir", "out"], ["-m", "pt"], ["-m", "ja"]):
+        assert run("parse", "in", *options).stderr.count(NOTE) == 1
+    assert NOTE not in run("parse", "in", "-m", RELEASED / "format-1" / "c.depparse").stderr
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        FRENCH[:130],
+        "public static final int zork = frob(x, y);\nreturn new byte buffer of zork;\n" * 50,
+        Path(depparse.data.phrases.__file__).read_text("utf-8"),
+        "Aino Virtanen\nOluwaseun Adeyemi\nMaria da Silva\n" * 100,
+        "aino virtanen, wei zhang, jean dupont, ivan petrov. " * 100,
+        "Aino Virtanen Wei Zhang Jean Dupont. " * 100,
+        "山田太郎、佐藤花子、鈴木一郎。\n" * 100,
+    ],
+    ids=range(7),
+)
+def test_a_sentence_or_two_code_and_names_get_no_note(run, text):
+    assert NOTE not in run("parse", "--only", "tokens", input=text).stderr
+
+
+def test_each_treebank_is_foreign_to_the_other_languages_alone(treebanks):
+    def part(folder, *names):
+        path = next(path for name in names for path in folder.glob(f"*-{name}.conll*"))
+        return list(depparse.read(path))
+
+    folders = [each for each in treebanks.iterdir() if each.is_dir()]
+    language = {each: each.name[:2].replace("ws", "en") for each in folders}
+    texts = {each: raw_text(part(each, "dev", "test")) for each in folders}
+    profiles = [(code, bundled(code)._pipeline.profile) for code in ("en", "pt", "ja")]
+    others = (each for each in folders if language[each] not in ("en", "pt", "ja"))
+    profiles += [
+        (language[each], LanguageProfile.of(part(each, "train", "test"))) for each in others
+    ]
+    for code, profile in profiles:
+        foreign = {each.name for each in folders if profile.is_foreign(texts[each])}
+        assert foreign == {each.name for each in folders if language[each] != code}
+    for path in (treebanks.parent / "english").glob("*.xz"):
+        with lzma.open(path, "rt", encoding="utf-8") as file:
+            assert not profiles[0][1].is_foreign(file.read(50_000))

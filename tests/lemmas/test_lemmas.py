@@ -1,0 +1,145 @@
+import zipfile
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import depparse
+from depparse.base.strings import Categorical, Strings
+from depparse.io.lexicon import Entry, read_lexicon
+from depparse.lemmas.lemmatizer import Lemmatizer
+from tests.samples import TRAIN, sentence
+
+TINY = {"layers": 1, "width": 32, "epochs": 2}
+
+
+def words(spec):
+    """A sentence from `form:lemma:UPOS` or `form:lemma:UPOS:FEATS` for each word."""
+    rows = [word.split(":") for word in spec.split()]
+    made = depparse.Sentence(row[0] for row in rows)
+    for word, (_, lemma, upos, *feats) in zip(made, rows, strict=True):
+        word.lemma, word.upos, word.feats = lemma, upos, "".join(feats) or "_"
+        word.head = int(word.id > 1)
+    return made
+
+
+def lemmas(lemmatizer, spec):
+    rows = ([*word.split(":"), "_"] for word in spec.split())
+    return " ".join(lemmatizer.lemma(row[0], row[1], "_", row[2]) for row in rows)
+
+
+REGULAR = words("oars:oar:NOUN boats:boat:NOUN rowed:row:VERB sailed:sail:VERB Ida:Ida:PROPN")
+
+
+def test_misspelt_and_broken_words_are_not_trained_on():
+    faulty = words("paned:plan:VERB:Typo=Yes ocks:lock:NOUN Rui:RuiSousa:PROPN Sousa:_:X")
+    faulty.misc[1] = "CorrectForm=locks"
+    faulty.heads[3], faulty.deprels[3] = 3, "goeswith"
+    lemmatizer = Lemmatizer.train([REGULAR, faulty], None)
+    assert lemmas(lemmatizer, "paned:VERB ocks:NOUN Rui:PROPN") == "pan ock Rui"
+
+
+def test_a_shortened_word_speaks_for_itself_alone():
+    lemmatizer = Lemmatizer.train([REGULAR, words("mins:minute:NOUN:Abbr=Yes")], None)
+    assert lemmas(lemmatizer, "mins:NOUN:Abbr=Yes vitamins:NOUN") == "minute vitamin"
+
+
+def test_irregular_words_lend_their_edits_to_no_other():
+    irregular = words("worn:wear:VERB torn:tear:VERB" + " thought:think:VERB" * 3)
+    lemmatizer = Lemmatizer.train([REGULAR, irregular], None)
+    assert lemmas(lemmatizer, "adorn:VERB drought:VERB torn:VERB") == "adorn drought tear"
+
+
+@pytest.mark.parametrize("form", ["Three.js", "max_Rows", "www.a.org/Maps", "Bo@x.us", "getRows"])
+def test_addresses_and_code_keep_their_form(form):
+    assert Lemmatizer.train([REGULAR], None).lemma(form, "NOUN", "_", "_") == form
+
+
+def test_inner_capitals_stay():
+    lemmatizer = Lemmatizer.train([words("OARS:oar:NOUN BOATS:boat:NOUN")], None)
+    assert lemmas(lemmatizer, "LEDs:NOUN SAILS:NOUN") == "LED sail"
+
+
+def test_a_lexicon_in_its_own_tags_settles_new_and_ambiguous_words():
+    corpus = words(
+        "rowed:row:VERB:Past sailed:sail:VERB:Past row:row:VERB:Now sail:sail:VERB:Now "
+        "wound:wound:VERB:Now greyer:gray:ADJ"
+    )
+    rows = "rowed,row,p sailed,sail,p row,row,n sail,sail,n swam,swim,p wound,wound,n wound,wind,p"
+    rows += " greyer,grey,ADJ drier,dry,adj"
+    lemmatizer = Lemmatizer.train([corpus], None, [Entry(*r.split(",")) for r in rows.split()])
+    asked = "Swam:VERB:Past wound:VERB:Past wound:VERB:Now drier:ADJ greyer:ADJ"
+    assert lemmas(lemmatizer, asked) == "swim wind wound dry gray"
+
+
+def test_the_parse_settles_what_tags_cannot():
+    def clause(verb, relation, lemma):
+        made = sentence(f"it/PRON/3/nsubj 's/AUX/3/{relation} {verb}/VERB/0/root")
+        made.lemmas = ["it", lemma, verb]
+        return made
+
+    corpus = [clause(verb, "aux", "have") for verb in ("gone", "won", "sunk")]
+    corpus += [clause(verb, "aux:pass", "be") for verb in ("made", "sold", "kept", "held")]
+    lemmatizer, found = Lemmatizer.train(corpus, None), []
+    for relation in ("aux", "aux:pass"):
+        asked = clause("left", relation, "_")
+        inventory = {name: Categorical.of(asked.column(name)) for name in ("upos", "deprel")}
+        forms = Strings.of(["It", "’s", "left"])
+        found.append(lemmatizer.lemmas(forms, np.array([2, 2, -1]), inventory)[1])
+    assert found == ["have", "be"]
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "oxen\tox\tN\nswam\tswim\tV\n",
+        "\ufeffoxen,ox,N\r\n\r\nswam, swim, V",
+        'My words\n"Lemma";"POS";"Word form"\n"ox";"N";"oxen"\n;;\n"swim";"V";"swam"\n',
+        "# a comment\noxen  ox N\nswam swim V\n",
+        "ox\toxen\tN;PL\n\nswim\tswam\tV;PST\n",
+    ],
+)
+def test_lexicons_as_people_save_them(content):
+    Path("words").write_bytes(content.encode())
+    found = [(form, lemma, tag[0]) for form, lemma, tag in read_lexicon("words")]
+    assert found == [("oxen", "ox", "N"), ("swam", "swim", "V")]
+
+
+def test_a_bad_lexicon_is_refused_with_its_line(run):
+    Path("words").write_text("oxen\tox\tN\nswam\tswim\n")
+    assert "words:2: " in run("train", TRAIN, "--lexicon", "words", status=1).stderr
+    Path("words").write_text("cafés\tcafé\tN\n", "cp1252")
+    assert "save the file as UTF-8" in run("train", TRAIN, "--lexicon", "words", status=1).stderr
+    Path("words").write_text("\n")
+    assert "is empty" in run("train", TRAIN, "--lexicon", "words", status=1).stderr
+
+
+def test_a_lexicon_is_saved_and_inherited():
+    Path("words").write_text("oxen\tox\tNOUN\n")
+    depparse.train(depparse.read(TRAIN), lexicon="words", **TINY).save("first")
+    second = depparse.train(depparse.read(TRAIN), init="first", epochs=1)
+    for parser in (depparse.load("first"), second):
+        (parsed,) = parser.parse([sentence("the/DET/_ oxen/NOUN/_")], keep="upos")
+        assert parsed.lemmas == ["the", "ox"]
+
+
+def test_adapting_to_a_corpus_with_no_lemmas_keeps_the_old_ones(trained):
+    trained("neural").save("first")
+    corpus = list(depparse.read(TRAIN))
+    for each in corpus:
+        each.lemmas = ["_"] * len(each)
+    (parsed,) = depparse.train(corpus, init="first", epochs=1).parse(corpus[:1])
+    assert "_" not in parsed.lemmas
+
+
+def test_a_model_holds_no_mail_address():
+    corpus = list(depparse.read(TRAIN))
+    for each in corpus[:8]:
+        each.forms[0] = each.lemmas[0] = "ida.berg@example.org"
+        each.lemmas[-1] = "Berg@HOST"
+        each.comments = []
+    Path("words").write_text("bo@example.org\tbo\tNOUN\noxen\tox\tNOUN\n")
+    Path("vectors").write_text("the 1 0\nbo@example.org 0 1\nboat 1 1\n")
+    depparse.train(corpus, lexicon="words", vectors="vectors", **TINY).save("model")
+    manifest = zipfile.ZipFile("model").read("manifest.json").decode()
+    assert "oxen" in manifest and "@" not in manifest
