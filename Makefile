@@ -19,6 +19,8 @@ CARB ?=
 # For a bundled model: files or folders of plain text to learn from, and files of sentences not to.
 SOURCES ?=
 EXCLUDE ?=
+# A model whose network is kept, so that only its tokenizer and lemmatizer are trained again.
+NETWORK ?=
 # What pip installs before the `transformer` extra, which would otherwise bring CUDA on Linux.
 TORCH ?= torch --index-url https://download.pytorch.org/whl/cpu
 
@@ -127,9 +129,9 @@ build/models/%.depparse: $(NEURAL) | $(VENV)/has-run
 	$(BIN)/python -m scripts.experiments.train_default $*
 
 # Each step keeps its result in build, until its inputs or its code change.
-bundle-en bundle-pt bundle-ja: bundle-%: $(VENV)/has-transformer $(VENV)/has-recipes
+bundle-en bundle-pt bundle-ja: bundle-%: $(if $(NETWORK),,$(VENV)/has-transformer) $(VENV)/has-recipes
 	$(if $(SOURCES),,$(error set SOURCES to files or folders of plain text in the language))
-	$(BIN)/python -m scripts.recipes.build $* $(SOURCES) $(EXCLUDE:%=--exclude %)
+	$(BIN)/python -m scripts.recipes.build $* $(SOURCES) $(EXCLUDE:%=--exclude %) $(NETWORK:%=--network %)
 
 fixtures: $(VENV)/has-transformer
 	$(BIN)/python -m scripts.testing.model_fixtures

@@ -2,10 +2,12 @@
 
 import subprocess
 import sys
+import zipfile
 from pathlib import Path
 
 import pytest
 
+import depparse
 from depparse import Sentence
 from depparse.data.trees import word_in_cycle
 from depparse.models.kinds import KINDS
@@ -66,3 +68,10 @@ def make(files):
 def outputs(folder):
     files = (path for path in Path(folder).rglob("*") if ".depparse" not in path.parts)
     return {str(path.relative_to(folder)): path.read_bytes() for path in files if path.is_file()}
+
+
+def stored_text(path):
+    """Every string that a model file holds, with the forms of any lexicon."""
+    model, archive = depparse.load(path)._pipeline.model, zipfile.ZipFile(path)
+    members = (archive.read(x).decode() for x in archive.namelist() if not x.endswith(".npy"))
+    return "\n".join([*members, *(form for form, _ in model.lemmatizer.lexicon.forms.items())])

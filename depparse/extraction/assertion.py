@@ -6,6 +6,7 @@ nothing that is inside a complement, an adverbial clause, a question, a command 
 
 import unicodedata
 
+from depparse.base.characters import STATEMENT_END, pattern
 from depparse.base.memo import Memo
 from depparse.extraction import coordination
 from depparse.extraction.phrase import Wording
@@ -180,7 +181,7 @@ def context_of(syntax: Syntax, wording: Wording, clause: int) -> str:
     before, after = (
         wording.text_of(words) for words in (range(1, first), range(last + 1, len(syntax.forms)))
     )
-    if after in (".", "。"):
+    if pattern(STATEMENT_END).fullmatch(after):
         after = ""
     opening = before + wording.gaps[first - 1] if before else ""
     return opening + _GAP + (wording.gaps[last] + after if after else "")

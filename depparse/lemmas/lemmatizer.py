@@ -3,20 +3,23 @@
 import re
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Self
 
 import numpy as np
 
 from depparse.base.arrays import Array
+from depparse.base.characters import Casing, caseless
 from depparse.base.memo import Memo
 from depparse.base.stored import State, Stored
 from depparse.base.string_memo import StringMemo
 from depparse.base.strings import Categorical, Strings
+from depparse.base.word_set import WordSet
 from depparse.data.sentence import BLANK, Sentence
 from depparse.io.lexicon import Entry
 from depparse.lemmas.context import Contexts
-from depparse.lemmas.edit_script import JOINER, EditScript, stored_scripts
+from depparse.lemmas.edit_script import BETWEEN, JOINER, EditScript, stored_scripts
 from depparse.lemmas.examples import (
     AUXILIARY,
     NAME,
@@ -35,37 +38,41 @@ from depparse.lemmas.tables import (
     learn_words,
     word_keys,
 )
-from depparse.segment.urls import MAIL, URL
+from depparse.segment.urls import MAIL
 
 # In fine-tuning, it takes so many examples to change how numbers or names are lemmatized.
 MIN_NUMBERS, MIN_NAMES = 3, 20
 # An inherited lemmatizer that gets this share of so many distinct words wrong is for another
 # language or scheme, and the corpus's tables replace its own wherever they overlap.
 UNRELATED_SHARE, UNRELATED_WORDS = 0.3, 50
+LEXICON_EXAMPLES = 1_500  # for each tag, of the lexicon's forms that teach edit scripts
 _LONGEST_KEPT = 15
-_CODE = re.compile(rf"{URL}|^[@#]\w|\w[_@\\]\w|\w\w(?:[./]|::)\w|^[a-z]{{2,}}[A-Z][a-z]")
+_CODE = re.compile(r"://|^[@#]\w|\w[_@\\]\w|\w\w(?:[./]|::)\w|^[a-z]{2,}[A-Z][a-z]")
 _INFLECTED_CODE = re.compile(r"\w['’]\w+$")
 _GROUPED_NUMBER = re.compile(r"\d{1,3}(?:,\d{3})+(?:\.\d+)?")
 
 
-class Lemmatizer:
-    def __init__(
-        self,
-        words: dict[str, str],
-        endings: dict[str, str],
-        lexicon: Lexicon,
-        contexts: Contexts,
-        names: frozenset[str] = frozenset(),
-        plain_numbers: bool = False,
-    ) -> None:
-        """`words` maps keys to lemmas, and `endings` to scripts with their fields joined.
+def _word_of(key: str, casing: Casing) -> tuple[str, str]:
+    """The form of a key, in lower case and with no apostrophe, and its UPOS."""
+    form, upos, *_ = key.removeprefix(JOINER).split(JOINER)
+    return casing.lower(form).replace("'", ""), upos
 
-        `names` are the XPOS tags of names. `plain_numbers` says that the lemma of 1,000 is 1000.
-        """
-        self.words, self.endings, self.lexicon = words, endings, lexicon
-        self.contexts, self.names, self.plain_numbers = contexts, names, plain_numbers
+
+@dataclass(eq=False)
+class Lemmatizer:
+    words: dict[str, str]  # lemmas by key, where the rest would get them wrong
+    endings: dict[str, str]  # scripts, with their fields joined
+    lexicon: Lexicon
+    contexts: Contexts
+    names: frozenset[str] = frozenset()  # the XPOS tags of names
+    plain_numbers: bool = False  # whether the lemma of 1,000 is 1000
+    known: WordSet = field(default_factory=WordSet.of)  # the corpus's lemmas, each with its UPOS
+    text_words: WordSet = field(default_factory=WordSet.of)
+
+    def __post_init__(self) -> None:
         self._memo = StringMemo(_LONGEST_KEPT + 1, np.uint32)
         self._usual = Memo[tuple[str, ...], str](lambda word: self.lemma(*word))
+        self.casing, self.is_trained = self.lexicon.casing, bool(self.known)
 
     @classmethod
     def train(
@@ -73,36 +80,77 @@ class Lemmatizer:
         sentences: Sequence[Sentence],
         inherited: "Lemmatizer | None",
         entries: Iterable[Entry] = (),
-    ) -> Self:
+        text_words: WordSet | None = None,
+    ) -> "Lemmatizer":
         old = inherited or cls({}, {}, NO_LEXICON, Contexts({}))
-        names = old.names | name_tags(sentences, MIN_NAMES if old.words else 1)
+        names = old.names | name_tags(sentences, MIN_NAMES if old.is_trained else 1)
         examples = list(examples_in(sentences, names))
         seen = Counter(example for _, _, example in examples)
-        lexicon = Lexicon.of(entries, (each for each in seen if not each.shortened), old.lexicon)
+        casing = max(old.casing, Casing.of(each.form for each in seen))
+        lexicon = Lexicon.of(entries, (x for x in seen if not x.shortened), old.lexicon, casing)
         words, endings = (
             {key: value for key, value in table.items() if not MAIL.search(key + value)}
             for table in (old.words, old.endings)
         )
         numbers = ["," not in each.lemma for each in seen if _GROUPED_NUMBER.fullmatch(each.form)]
-        settled = len(numbers) >= (MIN_NUMBERS if old.words else 1)
-        plain_numbers = 2 * sum(numbers) > len(numbers) if settled else old.plain_numbers
-        rest = lexicon, Contexts.learn(examples, lexicon, old.contexts), names, plain_numbers
-        wrong = sum(not old.agrees_with(each) for each in seen) if old.words else 0
-        if not old.words or wrong > UNRELATED_SHARE * max(len(seen), UNRELATED_WORDS):
-            return cls(words | learn_words(seen, lexicon), endings | learn_endings(seen), *rest)
-        endings |= corrected_endings(seen, cls(words, endings, *rest).agrees_with)
-        words |= corrected_words(seen, cls(words, endings, *rest).agrees_with, words)
-        return cls(words, endings, *rest)
+        settled = len(numbers) >= (MIN_NUMBERS if old.is_trained else 1)
+        new = cls(
+            words,
+            endings,
+            lexicon,
+            Contexts.learn(examples, lexicon, old.contexts),
+            names,
+            2 * sum(numbers) > len(numbers) if settled else old.plain_numbers,
+            old.known | WordSet.of(f"{each.lemma} {each.upos}" for each in seen),
+            old.text_words | (text_words or old.text_words),
+        )
+        wrong = sum(not old.agrees_with(each) for each in seen) if old.is_trained else 0
+        if not old.is_trained or wrong > UNRELATED_SHARE * max(len(seen), UNRELATED_WORDS):
+            endings |= learn_endings(seen, lexicon.examples(LEXICON_EXAMPLES), casing)
+            new._add_exceptions(seen)
+        else:
+            endings |= corrected_endings(seen, new.agrees_with, casing)
+            words |= corrected_words(seen, new.agrees_with, words, casing)
+        return new
+
+    def _add_exceptions(self, seen: Counter[Example]) -> None:
+        """Store a word only if the lexicon and the scripts could get it wrong: under its own tag,
+        under the commonest one, which a tagger may give it, or as people carelessly type it."""
+        seen = Counter({each: count for each, count in seen.items() if not self._is_slip(each)})
+        tags = Counter((each.upos, each.morph_tag) for each in seen)
+        commonest = {upos: morph_tag for (upos, morph_tag), _ in reversed(tags.most_common())}
+        needed = {
+            _word_of(word_keys(*each[:3], self.casing)[0], self.casing)
+            for each in seen
+            if each.upos == AUXILIARY
+            or each.lemma != each.lemma.lower()  # which no script could tell from `paris`
+            or "'" in each.form.replace("’", "'")
+            or not self.agrees_with(each)
+            or (
+                seen[each] > 1
+                and not self.agrees_with(each._replace(morph_tag=commonest[each.upos]))
+            )
+        }
+        words = learn_words(seen, self.lexicon).items()
+        self.words |= {key: lemma for key, lemma in words if _word_of(key, self.casing) in needed}
+
+    def _is_slip(self, example: Example) -> bool:
+        """Whether the corpus's lemma is no word of the text, though the lexicon's is."""
+        tag = f"{example.upos} {example.morph_tag}"
+        listed = self.lexicon.candidates(self.lexicon.lemmas(example.form), tag)
+        is_unknown = example.lemma.isalpha() and caseless(example.lemma) not in self.text_words
+        is_known = bool(listed) and caseless(listed[0]) in self.text_words
+        return is_unknown and is_known and caseless(listed[0]) != caseless(example.form)
 
     def agrees_with(self, example: Example) -> bool:
         return self.lemma(example.form, example.upos, BLANK, example.morph_tag) == example.lemma
 
     @cached_property
-    def _known(self) -> Counter[tuple[str, str]]:
-        """Each lemma with its UPOS, and how many of the corpus's forms have them."""
-        words = self.words.items()
+    def _auxiliaries(self) -> Counter[str]:
+        """Their lemmas, and how many of the corpus's forms have each."""
+        lower = ((key, lemma) for key, lemma in self.words.items() if key[0] == JOINER)
         return Counter(
-            (lemma, f"{key}{JOINER}".split(JOINER)[2]) for key, lemma in words if key[0] == JOINER
+            lemma for key, lemma in lower if f"{key}{JOINER}".split(JOINER)[2] == AUXILIARY
         )
 
     def lemmas(
@@ -138,7 +186,7 @@ class Lemmatizer:
         if TYPO in feats:
             feats = "|".join(each for each in feats.split("|") if each != TYPO) or BLANK
         upos, morph_tag = NAME if xpos in self.names else upos, morph_tag_of(xpos, feats)
-        exact, lower, *loose = map(self.words.get, word_keys(form, upos, morph_tag))
+        exact, lower, *loose = map(self.words.get, word_keys(form, upos, morph_tag, self.casing))
         if found := exact or lower:
             return found
         seen = loose[0] or loose[1]
@@ -151,9 +199,9 @@ class Lemmatizer:
         if fitting := fitting or self.lexicon.candidates({} if form.isupper() else listed, upos):
             return fitting[0]
         if upos == AUXILIARY:  # a lexicon lists an unseen form of one as a verb's
-            known = [x for each in listed.values() for x in each if (x, upos) in self._known]
+            known = [x for each in listed.values() for x in each if x in self._auxiliaries]
             if known:
-                return max(known, key=lambda lemma: self._known[lemma, upos])
+                return max(known, key=self._auxiliaries.__getitem__)
         if _CODE.search(form) and not _INFLECTED_CODE.search(form):
             return form
         if self.lexicon and form.isupper() and len(form) > 1 and not listed:
@@ -163,22 +211,33 @@ class Lemmatizer:
         return self._guess(form, upos, morph_tag)
 
     def _guess(self, form: str, upos: str, morph_tag: str) -> str:
-        scripts = [
-            EditScript(*self.endings[key].split(JOINER))
+        """By the script of the longest ending, unless another gives a better-known lemma."""
+        chains = [
+            [self.endings[key].split(BETWEEN) for key in reversed(keys) if key in self.endings]
             for keys in ending_keys(form, upos, morph_tag)
-            for key in reversed(keys)
-            if key in self.endings
         ]
-        if not (form.isupper() or form.istitle()) and form[1:] != form[1:].lower():
-            scripts = [each._replace(case="keep") for each in scripts]  # as in DVDs or McAdams
-        guesses = list(dict.fromkeys(filter(None, (each.apply(form) for each in scripts))))
+        firsts = [scripts[0] for chain in chains for scripts in chain]
+        guesses = self._applied(
+            form, firsts + [x for chain in chains for scripts in chain for x in scripts[1:]]
+        )
         if len(guesses) < 2:
             return guesses[0] if guesses else form
         for guess in guesses:
             listed = guess in self.lexicon.candidates(self.lexicon.lemmas(guess), upos)
-            if listed or (guess, upos) in self._known:
+            if listed or f"{guess} {upos}" in self.known:
                 return guess
+        # Any form may be a word of the text, so that says nothing for leaving it as it is.
+        if (own := caseless(form)) != caseless(guesses[0]):
+            for guess in self._applied(form, [x for scripts in chains[0] for x in scripts]):
+                if caseless(guess) != own and caseless(guess) in self.text_words:
+                    return guess
         return guesses[0]
+
+    def _applied(self, form: str, joined: list[str]) -> list[str]:
+        scripts = [EditScript(*each.split(JOINER)) for each in dict.fromkeys(joined)]
+        if not (form.isupper() or form.istitle()) and form[1:] != form[1:].lower():
+            scripts = [each._replace(case="keep") for each in scripts]  # as in DVDs or McAdams
+        return list(dict.fromkeys(filter(None, (x.apply(form, self.casing) for x in scripts))))
 
     def state(self) -> State:
         return {
@@ -190,15 +249,19 @@ class Lemmatizer:
             "contexts": self.contexts.state(),
             "names": sorted(self.names),
             "plain_numbers": self.plain_numbers,
+            "known": self.known.state(),
+            "text_words": self.text_words.state(),
         }
 
     @classmethod
     def restore(cls, stored: Stored) -> Self:
-        words = dict(zip(stored.strings("words"), stored.strings("lemmas"), strict=True))
-        endings = dict(
-            zip(stored.strings("endings"), stored_scripts(stored, "scripts"), strict=True)
+        return cls(
+            dict(zip(stored.strings("words"), stored.strings("lemmas"), strict=True)),
+            dict(zip(stored.strings("endings"), stored_scripts(stored, "scripts"), strict=True)),
+            Lexicon.restore(stored.part("lexicon")),
+            Contexts.restore(stored.part("contexts")),
+            frozenset(stored.strings("names")),
+            stored.value("plain_numbers", bool),
+            WordSet.restore(stored.part("known")),
+            WordSet.restore(stored.part("text_words")),
         )
-        lexicon = Lexicon.restore(stored.part("lexicon"))
-        contexts = Contexts.restore(stored.part("contexts"))
-        names = frozenset(stored.strings("names"))
-        return cls(words, endings, lexicon, contexts, names, stored.value("plain_numbers", bool))

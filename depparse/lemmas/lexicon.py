@@ -2,30 +2,30 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
-from functools import cached_property
+from dataclasses import dataclass
 from itertools import groupby
+from random import Random
 from typing import Self
 
-import numpy as np
-
-from depparse.base.arrays import Array
+from depparse.base.automaton import ABSENT, Automaton
+from depparse.base.characters import Casing
 from depparse.base.memo import Memo
 from depparse.base.stored import State, Stored, require
 from depparse.data.vocabulary import Vocabulary
 from depparse.io.lexicon import Entry
-from depparse.lemmas.edit_script import JOINER, EditScript
+from depparse.lemmas.edit_script import BETWEEN, JOINER, EditScript
 from depparse.lemmas.examples import Example
 from depparse.segment.urls import MAIL
 
-_BETWEEN_READINGS = "\x1e"
 # A lexicon's tag stands for a treebank's if their lemmas agree on this share of shared words.
 AGREEMENT = 0.75
+_SHORT_FORM = 3  # such words are too often irregular to learn from
 _UPOS_OF = {"N": "NOUN", "V": "VERB", "A": "ADJ", "ADJECTIVE": "ADJ", "ADVERB": "ADV"}
 
 
-def _reading(entry: Entry) -> str:
-    script = EditScript.between(entry.form, entry.lemma)
-    if script.apply(entry.form) != entry.lemma:  # they share nothing
+def _reading(entry: Entry, casing: Casing) -> str:
+    script = EditScript.between(entry.form, entry.lemma, casing)
+    if script.apply(entry.form, casing) != entry.lemma:  # they share nothing
         script = EditScript("", "", entry.lemma, "", "")
     return JOINER.join((entry.tag, *script))
 
@@ -37,7 +37,7 @@ def _upos_named_by(tag: str) -> str:
 
 def _parse(pattern: str) -> list[tuple[EditScript, list[str]]]:
     """In the lexicon's order, with neighbours that share a script as one."""
-    readings = (each.split(JOINER) for each in pattern.split(_BETWEEN_READINGS) if each)
+    readings = (each.split(JOINER) for each in pattern.split(BETWEEN) if each)
     runs = groupby(readings, key=lambda fields: EditScript(*fields[1:]))
     return [(script, [fields[0] for fields in run]) for script, run in runs]
 
@@ -49,31 +49,38 @@ def _tags_of(pattern: str) -> str:
 _parsed, _tags_in = Memo(_parse), Memo(_tags_of)
 
 
+@dataclass
 class Lexicon:
-    def __init__(
-        self, forms: list[str], pattern_of: Array, patterns: list[str], matches: dict[str, str]
-    ) -> None:
-        """`forms` are sorted. Each has a pattern that many share: its tags, each with a script.
+    """Each form has a pattern that many share: its tags, each with an edit script."""
 
-        `matches` lists the tags that stand for a UPOS, or a UPOS and morph_tag, best first.
-        """
-        self.forms, self.pattern_of, self.patterns = forms, pattern_of, patterns
-        self.matches = matches
+    forms: Automaton  # to their patterns
+    patterns: list[str]
+    size: int
+    matches: dict[str, str]  # the tags that stand for a UPOS, or for one with a tag, best first
+    casing: Casing
 
     @classmethod
     def of(
-        cls, entries: Iterable[Entry], examples: Iterable[Example], inherited: "Lexicon"
+        cls,
+        entries: Iterable[Entry],
+        examples: Iterable[Example],
+        inherited: "Lexicon",
+        casing: Casing,
     ) -> Self:
         readings: dict[str, dict[str, None]] = defaultdict(dict)
         for entry in entries:
             if not MAIL.search(entry.form + entry.lemma):
-                readings[entry.form.replace("’", "'")][_reading(entry)] = None
-        for form in inherited.forms:
-            readings[form] |= dict.fromkeys(inherited._pattern(form).split(_BETWEEN_READINGS))
-        forms, patterns = sorted(readings), Vocabulary[str]([])
-        ids = [patterns.add(_BETWEEN_READINGS.join(readings[form])) for form in forms]
-        lexicon = cls(forms, np.array(ids, np.int32), patterns.values, {})
-        if forms:
+                readings[entry.form.replace("’", "'")][_reading(entry, casing)] = None
+        if readings:
+            for form, pattern in inherited.forms.items():
+                readings[form] |= dict.fromkeys(inherited.patterns[pattern].split(BETWEEN))
+            of_form = {form: BETWEEN.join(each) for form, each in readings.items()}
+            patterns = Vocabulary.by_frequency(of_form.values())
+            forms = Automaton.of({form: patterns.ids[each] for form, each in of_form.items()})
+            lexicon = cls(forms, patterns.values, len(readings), {}, casing)
+        else:
+            lexicon = cls(inherited.forms, inherited.patterns, inherited.size, {}, casing)
+        if lexicon:
             lexicon.matches = lexicon._matches(examples) | inherited.matches
         return lexicon
 
@@ -84,7 +91,7 @@ class Lexicon:
             lemmas = self.lemmas(form)
             for key in (f"{upos} {morph_tag}", upos):
                 votes[key].update((tag, lemma in lemmas[tag]) for tag in lemmas)
-        readings = (r for pattern in self.patterns for r in pattern.split(_BETWEEN_READINGS))
+        readings = (r for pattern in self.patterns for r in pattern.split(BETWEEN))
         tags = dict.fromkeys(reading.partition(JOINER)[0] for reading in readings)
         matches = {}
         for key, counts in votes.items():
@@ -104,23 +111,18 @@ class Lexicon:
         return matches
 
     def __len__(self) -> int:
-        return len(self.forms)
-
-    @cached_property
-    def _patterns_by_form(self) -> dict[str, str]:
-        patterns = map(self.patterns.__getitem__, self.pattern_of.tolist())
-        return dict(zip(self.forms, patterns, strict=True))
+        return self.size
 
     def _pattern(self, form: str) -> str:
-        return self._patterns_by_form.get(form, "")
+        return "" if (pattern := self.forms.get(form)) == ABSENT else self.patterns[pattern]
 
     def lemmas(self, form: str) -> dict[str, list[str]]:
         """By tag, for the form as it is written and then in lower case."""
-        form, lower = form.replace("’", "'"), form.lower().replace("’", "'")
+        form, lower = form.replace("’", "'"), self.casing.lower(form).replace("’", "'")
         found: dict[str, list[str]] = {}
         for spelling in (form,) if form == lower else (form, lower):
             for script, tags in _parsed[self._pattern(spelling)]:
-                lemma = (script.case and script.apply(spelling)) or script.new_prefix
+                lemma = (script.case and script.apply(spelling, self.casing)) or script.new_prefix
                 for tag in tags:
                     found.setdefault(tag, []).append(lemma)
         return found
@@ -143,7 +145,7 @@ class Lexicon:
         best = {
             d: self.matches[f"{u} {d}"].partition(JOINER)[0] for u, _, d in keys if d and u == upos
         }
-        for form, pattern in zip(self.forms, self.pattern_of.tolist(), strict=True):
+        for form, pattern in self.forms.items():
             if len(_parsed[self.patterns[pattern]]) > 1:
                 lemmas = self.lemmas(form)
                 found = {
@@ -152,24 +154,43 @@ class Lexicon:
                 if len(set(found.values())) > 1:
                     yield form, found
 
+    def examples(self, most: int) -> Iterator[Example]:
+        """Up to so many forms for each of the treebank's tags, with their lemmas."""
+        forms = [form for form, _ in self.forms.items() if len(form) > _SHORT_FORM]
+        Random(0).shuffle(forms)
+        keys_by_tag: dict[str, list[list[str]]] = defaultdict(list)
+        for key in (each for each in self.matches if " " in each):
+            keys_by_tag[self.matches[key].partition(JOINER)[0]].append(key.split(" ", 1))
+        room = dict.fromkeys(keys_by_tag, most)
+        for form in forms:
+            for script, tags in _parsed[self._pattern(form)]:
+                for tag in filter(room.get, tags if script.case else ()):
+                    room[tag] -= 1
+                    for upos, morph_tag in keys_by_tag[tag]:
+                        yield Example(
+                            form, upos, morph_tag, script.apply(form, self.casing) or form
+                        )
+
     def state(self) -> State:
         return {
-            "forms": self.forms,
-            "pattern_of": self.pattern_of,
+            "forms": self.forms.state(),
             "patterns": self.patterns,
+            "size": self.size,
             "keys": list(self.matches),
             "matches": list(self.matches.values()),
+            "has_dotless_i": self.casing.has_dotless_i,
         }
 
     @classmethod
     def restore(cls, stored: Stored) -> Self:
-        forms, patterns = stored.strings("forms"), stored.strings("patterns")
+        patterns, size = stored.strings("patterns"), stored.value("size", int)
         for pattern in patterns:
-            whole = pattern.count(JOINER) == 5 * (1 + pattern.count(_BETWEEN_READINGS))
+            whole = pattern.count(JOINER) == 5 * (1 + pattern.count(BETWEEN))
             require(whole, "a lexicon entry is malformed")
-        pattern_of = stored.array("pattern_of", np.int32, [len(forms)], (0, len(patterns)))
+        require(size >= len(patterns) and bool(size) == bool(patterns), "a lexicon's size is wrong")
+        forms = Automaton.restore(stored.part("forms"), len(patterns))
         matches = dict(zip(stored.strings("keys"), stored.strings("matches"), strict=True))
-        return cls(forms, pattern_of, patterns, matches)
+        return cls(forms, patterns, size, matches, Casing(stored.value("has_dotless_i", bool)))
 
 
-NO_LEXICON = Lexicon([], np.zeros(0, np.int32), [], {})
+NO_LEXICON = Lexicon(Automaton.of({}), [], 0, {}, Casing())

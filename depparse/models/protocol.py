@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any, Protocol, runtime_checkable
 
 from depparse.base.stored import State, Stored
+from depparse.base.word_set import WordSet
 from depparse.data.sentence import Sentence
 from depparse.models.prediction import (
     ModelInput,
@@ -36,6 +37,7 @@ class Training:
     options: dict[str, Any] = field(default_factory=dict)
     inherited: "Model | None" = None
     checkpoint: Checkpoint | None = None
+    text_words: WordSet = field(default_factory=WordSet.of)  # those of any plain text
     # Each of these can be read once: a parser's trees, and the inherited model's parses of a text.
     silver: Iterable[Sentence] = ()
     rehearsal: Iterable[Sentence] = ()

@@ -3,19 +3,19 @@
 from collections.abc import Iterable, Iterator
 from itertools import pairwise
 
+from depparse.base.characters import is_final_mark
 from depparse.base.progress import log
 from depparse.data.text import Text
 from depparse.io.files.lines import SAMPLE_CHARACTERS
 from depparse.io.inputs import Item
-from depparse.segment.characters import FULL_STOP
-from depparse.segment.heuristics.layout import FULL_ENOUGH, MARKER, NARROWEST_PAGE
+from depparse.segment.layout import FULL_ENOUGH, MARKER, NARROWEST_PAGE
 
 _MIN_BREAKS = 4
 _SHARE_OF_BREAKS = 0.4
 
 
 def _is_unmarked(line: str, following: str, widest: int) -> bool:
-    if FULL_STOP.match(line[-1]) or line[-1] in ",;-":
+    if is_final_mark(line[-1]) or line[-1] in ",;-":
         return False
     if following[0].isspace() or MARKER.match(following):
         return False

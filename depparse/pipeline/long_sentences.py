@@ -14,8 +14,7 @@ from depparse.models.prediction import (
     concatenated,
 )
 from depparse.models.protocol import Model
-
-_CUT_QUALITY = dict.fromkeys(".!?。！？", 3) | dict.fromkeys(";:；", 2) | dict.fromkeys(",，", 1)
+from depparse.segment.splitting import cut_quality
 
 
 def predict_in_pieces(model: Model, inputs: ModelInput, request: Request | None) -> Prediction:
@@ -42,7 +41,7 @@ def _cut(inputs: SentenceInput, longest: int) -> list[SentenceInput]:
         return [inputs]
     while len(forms) - bounds[-1] > longest:
         reach = range(bounds[-1] + longest // 3, bounds[-1] + longest)
-        bounds.append(1 + max(reach, key=lambda k: (_CUT_QUALITY.get(forms[k], 0), k)))
+        bounds.append(1 + max(reach, key=lambda k: (cut_quality(forms[k]), k)))
     pieces = []
     for start, stop in pairwise([*bounds, len(forms)]):
         given = {name: column[start:stop] for name, column in inputs.given.items()}

@@ -1,13 +1,12 @@
 """The text that a tokenizer sees of a batch, and where each of its characters came from."""
 
-from collections.abc import Callable
-
 import numpy as np
 
 from depparse.base.arrays import Array, offsets
 from depparse.base.strings import code_points
 from depparse.segment.cleaning import INVISIBLE, cleaned
 from depparse.segment.passages import Passage
+from depparse.segment.tokens import Tokenizer
 from depparse.segment.wrapping import GONE, dehyphenated, unwrapped
 
 _LINE_ENDS = list(map(ord, "\n\r\x85\u2028"))
@@ -16,9 +15,9 @@ _LINE_ENDS = list(map(ord, "\n\r\x85\u2028"))
 class BatchText:
     """A batch's passages, cleaned and each ended by a line feed."""
 
-    def __init__(self, batch: list[Passage], is_word: Callable[[str], bool]) -> None:
+    def __init__(self, batch: list[Passage], tokenizer: Tokenizer) -> None:
         rejoined = [unwrapped(passage.text) for passage in batch]
-        clean = [cleaned(dehyphenated(text, is_word)) for text in rejoined]
+        clean = [cleaned(dehyphenated(text, tokenizer)) for text in rejoined]
         self.batch, self.text = batch, "\n".join([*(piece for piece, _ in clean), ""])
         self.firsts = offsets([len(piece) + 1 for piece, _ in clean])
         raw = " ".join([*(passage.text for passage in batch), ""])

@@ -12,9 +12,17 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from depparse.base.arrays import Array
+from depparse.base.characters import (
+    CLOSER,
+    FINAL_MARK,
+    PAUSE,
+    UNSPACED,
+    WIDE_PUNCTUATION,
+    WORD,
+    pattern,
+)
 from depparse.base.stored import State, Stored
 from depparse.data.sentence import Sentence
-from depparse.segment.characters import MARKS, UNSPACED
 from depparse.segment.cleaning import cleaned
 
 SAMPLE_CHARACTERS = 20_000
@@ -26,25 +34,27 @@ MIN_SHARE = 0.25
 MIN_SHARE_UNSPACED = 0.45  # as languages share more characters than words
 _WINDOW = 150
 
-_WORD = rf"[{UNSPACED}]|[^\W\d_{UNSPACED}](?:[^\W\d_{UNSPACED}]|[{MARKS}])*"
-_SENTENCE_END = r"([.!?;।؟۔։]+[\"”»')]*(?:\s|$)|[。！？])|\n\s*\n"
+_WORD = f"{UNSPACED}|{WORD}"
+_SENTENCE_END = rf"([{FINAL_MARK};]+{CLOSER}*(?:\s|$)|[{FINAL_MARK}&&{WIDE_PUNCTUATION}])|\n\s*\n"
 _CODE = re.compile(r"[=_{}<>\[\]|\\/*#$@`]|\w[.(]\w")
-_PAUSE = re.compile(r"[,、，\n\t]+")
+_PAUSE = rf"[[{PAUSE}--[:;]]\n\t]+"
 
 
 def _words(text: str) -> list[str]:
-    return re.findall(_WORD, cleaned(text)[0])
+    return pattern(_WORD).findall(cleaned(text)[0])
 
 
 def _prose(text: str) -> Iterator[list[str]]:
     """The words of each sentence that is neither code nor a list of names."""
-    pieces = re.split(_SENTENCE_END, text)
+    pieces = pattern(_SENTENCE_END).split(text)
     for piece, stop in zip(pieces[::2], [*pieces[1::2], None], strict=True):
         words, piece = _words(piece), piece.strip()
         if len(words) < (4 if stop and stop[0] != ";" else 9):
             continue
         is_code = 15 * len(_CODE.findall(piece)) > len(words)
-        is_list = len(words) < (3 if " " in piece else 6) * (1 + len(_PAUSE.findall(piece)))
+        is_list = len(words) < (3 if " " in piece else 6) * (
+            1 + len(pattern(_PAUSE).findall(piece))
+        )
         is_names = 3 * sum(word[0].isupper() for word in words[1:]) > 2 * len(words[1:])
         if not (is_code or is_list or is_names):
             yield [word.lower() for word in words]
@@ -71,7 +81,7 @@ class LanguageProfile(NamedTuple):
         """
         if (
             len(text) <= 2 * MIN_WORDS
-            or len(re.findall(_SENTENCE_END, text.strip())) < MIN_SENTENCES - 1
+            or len(pattern(_SENTENCE_END).findall(text.strip())) < MIN_SENTENCES - 1
         ):
             return None
         sentences = list(_prose(text))
@@ -92,7 +102,7 @@ class LanguageProfile(NamedTuple):
         share = self.share(text[:SAMPLE_CHARACTERS])
         if share is None or share >= MIN_SHARE_UNSPACED:
             return False
-        return share < MIN_SHARE or bool(re.match(f"[{UNSPACED}]", "".join(self.words[:1])))
+        return share < MIN_SHARE or bool(pattern(UNSPACED).match("".join(self.words[:1])))
 
     def state(self) -> State:
         return {"words": self.words, "rates": self.rates.tolist()}

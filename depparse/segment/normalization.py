@@ -1,18 +1,17 @@
 """Showing a model its input as its corpus would spell it. The output keeps the user's spelling."""
 
-import re
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from typing import Self
 
 import numpy as np
 
+from depparse.base.characters import NARROW, UNSPACED, pattern
 from depparse.base.stored import State, Stored
 from depparse.base.strings import Strings
 from depparse.data.batch import Batch
 from depparse.data.phrases import PENN_BRACKETS
 from depparse.data.sentence import Sentence, is_joined
-from depparse.segment.characters import NARROW, UNSPACED
 from depparse.segment.cleaning import INVISIBLES, without_invisibles
 
 _PENN_QUOTES = {"“": "``", "„": "``", "”": "''", "‘": "`", "—": "--", "–": "--"}
@@ -43,7 +42,7 @@ class Normalizer:
             for old, others in _PLAIN.items()
             if old not in characters
         }
-        if re.search(f"[{UNSPACED}]", "".join(form for form, _ in counts.most_common(20))):
+        if pattern(UNSPACED).search("".join(form for form, _ in counts.most_common(20))):
             widths = [(chr(wide), chr(narrow)) for wide, narrow in NARROW.items()]
             for old, new in (*widths, *(pair[::-1] for pair in widths)):
                 if old not in characters and new in characters:

@@ -7,17 +7,17 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from depparse.base.arrays import Array, offsets
+from depparse.base.characters import LETTER, pattern
 from depparse.base.stored import State
 from depparse.base.string_tables import Literals
-from depparse.segment.characters import UNSPACED
-from depparse.segment.heuristics.tokenizer import CERTAIN_SCORE
+from depparse.base.word_set import WordSet
 from depparse.segment.learned.atoms import atoms_of, inside_words
-from depparse.segment.tokens import Expansion, Tokenizer, Tokens, spans_array
+from depparse.segment.tokens import CERTAIN_SCORE, Expansion, Tokenizer, Tokens, spans_array
 
 Span = tuple[int, int]
 
 # After these, an abbreviation's period is part of a name such as `sec.txt`, or of an ellipsis.
-_CONTINUES = re.compile(rf"[^\W\d_{UNSPACED}]|\.")
+_CONTINUES = rf"{LETTER}|\."
 
 
 @dataclass
@@ -26,6 +26,7 @@ class OverridingTokenizer:
     pieces: dict[str, tuple[str, ...]]  # for each listed string, the tokens that it is to be
     abbreviations: frozenset[str]  # these are among `pieces` too
     patterns: list[re.Pattern[str]]
+    multiwords: dict[str, tuple[str, ...]]  # likewise, with words that do not spell them
     _literals: Literals = field(init=False)
 
     def __post_init__(self) -> None:
@@ -44,7 +45,9 @@ class OverridingTokenizer:
         starts, ends = list[int](), [0]
         for start, end in matches[np.lexsort((-matches[:, 1], matches[:, 0]))].tolist():
             form = text[start:end]
-            if start < ends[-1] or (form in self.abbreviations and _CONTINUES.match(text, end)):
+            if start < ends[-1] or (
+                form in self.abbreviations and pattern(_CONTINUES).match(text, end)
+            ):
                 continue
             for piece in self.pieces.get(form, (form,)):
                 starts.append(start)
@@ -55,8 +58,8 @@ class OverridingTokenizer:
         """Each passage is searched by itself, so that its matches do not depend on the batch."""
         offset = 0
         for passage in text.split("\n") if self.patterns else ():
-            for pattern in self.patterns:
-                for found in pattern.finditer(passage):
+            for each in self.patterns:
+                for found in each.finditer(passage):
                     yield from _without_spaces(text, offset + found.start(), offset + found.end())
             offset += len(passage) + 1
 
@@ -69,19 +72,25 @@ class OverridingTokenizer:
             for token in np.flatnonzero(has_period).tolist():
                 if tokens.strings[token] in self.abbreviations:
                     scores[token] = -CERTAIN_SCORE
-        return scores, {
-            k: each for k, each in expansions.items() if not self._is_whole(tokens.strings[k])
-        }
+        expansions = {k: x for k, x in expansions.items() if not self._is_whole(tokens.strings[k])}
+        if self.multiwords:
+            for token, form in enumerate(tokens.forms):
+                if form in self.multiwords:
+                    expansions[token] = Expansion(self.multiwords[form], multiword=True)
+        return scores, expansions
 
     def _is_whole(self, form: str) -> bool:
         is_listed = len(self.pieces.get(form, ())) == 1
-        return is_listed or any(pattern.fullmatch(form) for pattern in self.patterns)
+        return is_listed or any(each.fullmatch(form) for each in self.patterns)
 
     def is_word(self, form: str) -> bool:
         return form in self.pieces or self.base.is_word(form)
 
-    def usual_tag(self, form: str) -> str:
-        return self.base.usual_tag(form)
+    def is_conjunction(self, form: str) -> bool:
+        return self.base.is_conjunction(form)
+
+    def vocabulary(self) -> WordSet:
+        return self.base.vocabulary()
 
     def state(self) -> State:
         """The overrides themselves are saved as the user wrote them, by the pipeline."""

@@ -40,7 +40,7 @@ def _segment_passages(
     tokenizer: Tokenizer, group: list[Passage], input_format: str, counter: DocumentCounter
 ) -> tuple[Batch | None, Passage | None]:
     """The finished sentences, and what is left of an unfinished passage."""
-    text, rest = BatchText(group, tokenizer.is_word), _blank_remainder(group[-1])
+    text, rest = BatchText(group, tokenizer), _blank_remainder(group[-1])
     tokens = tokenize(tokenizer, text, input_format)
     if not len(tokens):
         return None, rest

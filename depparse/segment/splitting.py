@@ -1,11 +1,13 @@
 """Where a batch's tokens and sentences end, for each format of plain text."""
 
 import re
+from itertools import count
 
 import numpy as np
 
 from depparse.base import limits
 from depparse.base.arrays import Array
+from depparse.base.characters import PAUSE, is_final_mark, pattern
 from depparse.segment.batch_text import BatchText
 from depparse.segment.tokens import PASSAGE_END, Expansion, Tokenizer, Tokens, spans_array
 
@@ -36,14 +38,23 @@ def split_sentences(
     return np.array(sentence_bounds(tokens, boundary_scores)), expansions
 
 
+def cut_quality(form: str) -> int:
+    """How fit a word is to end a piece of a sentence that is too long."""
+    if is_final_mark(form):
+        return 3
+    return 2 if form in (";", ":", "；", "：") else int(bool(pattern(PAUSE).fullmatch(form)))
+
+
 def sentence_bounds(tokens: Tokens, scores: Array) -> list[int]:
     """Where sentences start, and the last one ends. Run-on text is cut at its best boundary."""
     longest, shortest = limits.RUN_ON_TOKENS, limits.RUN_ON_TOKENS // 10
     bounds = [0]
     for stop in (np.flatnonzero((scores > 0) | (tokens.gaps == PASSAGE_END)) + 1).tolist():
         while stop - bounds[-1] > longest:
-            # Of equally good cuts, the last.
-            candidates = scores[bounds[-1] + shortest : bounds[-1] + longest]
-            bounds.append(bounds[-1] + longest - int(candidates[::-1].argmax()))
+            # The score decides among equal marks, and of equally good cuts the last is taken.
+            reach = slice(bounds[-1] + shortest, bounds[-1] + longest)
+            qualities = map(cut_quality, tokens.strings.pick(reach))
+            ranked = zip(qualities, scores[reach].tolist(), count(reach.start))
+            bounds.append(max(ranked)[-1] + 1)
         bounds.append(stop)
     return bounds

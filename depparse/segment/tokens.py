@@ -9,8 +9,10 @@ import numpy as np
 from depparse.base.arrays import Array
 from depparse.base.stored import State
 from depparse.base.strings import Strings, code_points
+from depparse.base.word_set import WordSet
 
 JOINED, SPACE, PASSAGE_END = range(3)
+CERTAIN_SCORE = 8.0  # the log-odds of a boundary that a rule has decided
 
 
 @dataclass
@@ -69,8 +71,11 @@ class Tokenizer(Protocol):
     def is_word(self, form: str) -> bool:
         """Whether it has met this word, in any letter case."""
 
-    def usual_tag(self, form: str) -> str:
-        """The word's commonest tag in the corpus, or "" if that is not known."""
+    def is_conjunction(self, form: str) -> bool:
+        """Whether it has met this word after a suspended hyphen, as in `pre- and post-war`."""
+
+    def vocabulary(self) -> WordSet:
+        """The words of its corpus and its plain text, as `caseless` gives them."""
 
     def state(self) -> State: ...
 

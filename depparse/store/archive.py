@@ -1,4 +1,4 @@
-"""The model file: a zip archive of one JSON manifest and plain arrays. It holds no code."""
+"""The model file: a zip archive of JSON, plain arrays and lists of strings. It holds no code."""
 
 import io
 import json
@@ -10,7 +10,7 @@ import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import IO
+from typing import IO, Any
 
 import numpy as np
 
@@ -25,9 +25,13 @@ from depparse.io.overwriting import refuse_to_overwrite_treebank
 FORMAT = "depparse"
 FORMAT_VERSION = 4
 MANIFEST = "manifest.json"
+# What a model says of itself, which can be read without the rest. It is its state's `summary`.
+SUMMARY = "summary.json"
 
-_ARRAY_REFERENCE = "$array"
-_ARRAY_TYPES = {np.dtype(name) for name in ("i1", "<i2", "<i4", "<i8", "<f2", "<f4", "<f8")}
+_ARRAY, _STRINGS, _TYPE = "$array", "$strings", "type"
+_MANY = 64  # strings or integers, from which on they are worth packing
+_WIDE_INTEGERS = {np.dtype(name) for name in ("<i2", "<i4", "<i8")}
+_ARRAY_TYPES = _WIDE_INTEGERS | {np.dtype(name) for name in ("i1", "<f2", "<f4", "<f8")}
 # Whatever a damaged archive, or nonsense in a sound one, can make the code that reads it raise.
 _SYMPTOMS = (
     *(
@@ -58,28 +62,57 @@ def archive_bytes(
 ) -> bytes:
     """The same state gives the same bytes. `name` is for errors."""
     max_bytes = max_bytes or limits.MODEL_BYTES
-    arrays: list[Array] = []
+    members: dict[str, bytes] = {}
+    names: dict[bytes, str] = {}
 
-    def reference(array: Array) -> dict[str, str]:
-        arrays.append(array)
-        return {_ARRAY_REFERENCE: f"arrays/{len(arrays)}.npy"}
+    def added(content: bytes, name: str) -> str:
+        """Equal members are stored once, except in a checkpoint, whose arrays will change."""
+        name = name.format(len(members))
+        members[name := names.setdefault(content, name) if compress else name] = content
+        return name
 
-    manifest = {"format": FORMAT, "format_version": FORMAT_VERSION, **state}
-    text = json.dumps(manifest, default=reference, ensure_ascii=False, separators=(",", ":"))
-    if len(text) > limits.MANIFEST_BYTES or sum(a.nbytes for a in arrays) > max_bytes:
+    def packed(value: object) -> Any:
+        if isinstance(value, dict):
+            return {key: packed(each) for key, each in value.items()}
+        if isinstance(value, np.ndarray):
+            content, more = _array_bytes(value, compress)
+            return {_ARRAY: added(content, "arrays/{}.npy"), **more}
+        if isinstance(value, list) and _are_lines(value):
+            return {_STRINGS: added("\n".join(value).encode(), "strings/{}.txt")}
+        return value
+
+    heading = {"format": FORMAT, "format_version": FORMAT_VERSION}
+    parts = {MANIFEST: packed({key: each for key, each in state.items() if key != "summary"})}
+    parts |= {SUMMARY: state["summary"]} if "summary" in state else {}
+    texts = {
+        member: json.dumps(heading | part, ensure_ascii=False, separators=(",", ":")).encode()
+        for member, part in parts.items()
+    }
+    if len(texts[MANIFEST]) > limits.MANIFEST_BYTES or sum(map(len, members.values())) > max_bytes:
         raise DepparseError("the model is too large to load; train on less", name)
     # A zip writer goes back over what it has written, which not every output allows.
-    with zipfile.ZipFile(content := io.BytesIO(), "w") as archive:
-        archive.writestr(zipfile.ZipInfo(MANIFEST), text, zipfile.ZIP_DEFLATED)
-        for number, array in enumerate(arrays, 1):
-            member = zipfile.ZipInfo(f"arrays/{number}.npy")
-            # Weights and hashes hardly shrink, and would slow every start.
-            sample = array.ravel()[: 1 << 15].tobytes()
-            if compress and len(zlib.compress(sample, 1)) < 0.7 * len(sample):
-                member.compress_type = zipfile.ZIP_DEFLATED
-            with archive.open(member, "w") as stream:
-                np.save(stream, np.ascontiguousarray(array), allow_pickle=False)
-    return content.getvalue()
+    with zipfile.ZipFile(output := io.BytesIO(), "w") as archive:
+        for member, content in (texts | members).items():
+            # Dense weights hardly shrink, and would slow every start.
+            sample = content if len(content) < 1 << 22 else content[: 1 << 16]
+            shrinks = compress and len(zlib.compress(sample, 1)) < 0.85 * len(sample)
+            method = zipfile.ZIP_DEFLATED if shrinks else zipfile.ZIP_STORED
+            archive.writestr(zipfile.ZipInfo(member), content, method)
+    return output.getvalue()
+
+
+def _are_lines(values: list[object]) -> bool:
+    return len(values) >= _MANY and all(isinstance(x, str) and "\n" not in x for x in values)
+
+
+def _array_bytes(array: Array, compress: bool) -> tuple[bytes, dict[str, str]]:
+    """A list of integers shrinks more with its bytes transposed: all first bytes, and so on."""
+    array, more = np.ascontiguousarray(array), {}
+    if compress and array.ndim == 1 and len(array) >= _MANY and array.dtype in _WIDE_INTEGERS:
+        more = {_TYPE: array.dtype.str}
+        array = np.ascontiguousarray(array.view(np.int8).reshape(len(array), -1).T)
+    np.save(stream := io.BytesIO(), array, allow_pickle=False)
+    return stream.getvalue(), more
 
 
 @contextmanager
@@ -102,17 +135,20 @@ def _damaged(path: Location, error: Exception) -> DepparseError:
     return DepparseError(message, os.fspath(path))
 
 
-def read_archive(path: Location, max_bytes: int | None = None) -> State:
+def read_archive(path: Location, max_bytes: int | None = None, summary: bool = False) -> State:
+    """With `summary`, only that is read, if the archive has one."""
     name = os.fspath(path)
     try:
         file = Path(path).open("rb")  # noqa: SIM115
     except OSError as error:
         reason = (error.strerror or "").lower()
         raise DepparseError(f"cannot read the model: {reason}; check the path", name) from error
-    return state_in(file, name, max_bytes)
+    return state_in(file, name, max_bytes, summary)
 
 
-def state_in(file: IO[bytes], name: str, max_bytes: int | None = None) -> State:
+def state_in(
+    file: IO[bytes], name: str, max_bytes: int | None = None, summary: bool = False
+) -> State:
     """Read an archive, and close it."""
     foreign = DepparseError("this is not a depparse model; make one with `depparse train`", name)
     with file, reporting_damage(name):
@@ -122,14 +158,15 @@ def state_in(file: IO[bytes], name: str, max_bytes: int | None = None) -> State:
         if MANIFEST not in archive.namelist():
             raise foreign
         _check_size(archive, name, max_bytes or limits.MODEL_BYTES)
-        state = json.loads(archive.open(MANIFEST).read(limits.MANIFEST_BYTES))
+        member = SUMMARY if summary and SUMMARY in archive.namelist() else MANIFEST
+        state = json.loads(archive.open(member).read(limits.MANIFEST_BYTES))
         if not isinstance(state, dict) or state.get("format") != FORMAT:
             raise foreign
         if (version := state["format_version"]) > FORMAT_VERSION:
             message = f"the model has format {version}, newer than this release's {FORMAT_VERSION}"
             raise DepparseError(f"{message}; upgrade depparse", name)
         require(version in range(1, FORMAT_VERSION + 1), "no such format version")
-        _load_arrays(state, archive, set(archive.namelist()))
+        _unpack(state, archive, {})
         return state
 
 
@@ -146,16 +183,28 @@ def _check_size(archive: zipfile.ZipFile, name: str, max_bytes: int) -> None:
         raise DepparseError(message, name)
 
 
-def _load_arrays(state: State, archive: zipfile.ZipFile, unread: set[str]) -> None:
-    """Replace references by their arrays. Each member may be read once."""
+def _unpack(state: State, archive: zipfile.ZipFile, read: dict[str, object]) -> None:
+    """Replace references by their members. Each is read once, however often it is referred to."""
     for key, value in state.items():
-        if isinstance(value, dict) and _ARRAY_REFERENCE in value:
-            member = value[_ARRAY_REFERENCE]
-            unread.remove(member)
-            with archive.open(member) as stream:
-                state[key] = _read_array(stream, archive.getinfo(member).file_size)
+        if isinstance(value, dict) and (member := value.get(_ARRAY) or value.get(_STRINGS)):
+            if member not in read:
+                read[member] = _read_member(archive, member, value)
+            state[key] = read[member]
         elif isinstance(value, dict):
-            _load_arrays(value, archive, unread)
+            _unpack(value, archive, read)
+
+
+def _read_member(archive: zipfile.ZipFile, member: str, reference: State) -> object:
+    size = archive.getinfo(member).file_size
+    with archive.open(member) as stream:
+        if _STRINGS in reference:
+            require(size <= limits.MANIFEST_BYTES, "a list of strings is too long")
+            return stream.read(size).decode().split("\n")
+        array = _read_array(stream, size)
+    if _TYPE not in reference:
+        return array.copy()
+    require(reference[_TYPE] in (each.str for each in _WIDE_INTEGERS), "unknown array type")
+    return np.stack(list(array), axis=1).view(reference[_TYPE]).reshape(array.shape[1])
 
 
 def _read_array(stream: IO[bytes], size: int) -> Array:
@@ -163,4 +212,4 @@ def _read_array(stream: IO[bytes], size: int) -> Array:
     shape, fortran, dtype = np.lib.format.read_array_header_1_0(stream)
     require(dtype in _ARRAY_TYPES and not fortran, "unknown array type")
     require(math.prod(shape) * dtype.itemsize == size - stream.tell(), "an array's size is wrong")
-    return np.frombuffer(stream.read(size), dtype).reshape(shape).copy()
+    return np.frombuffer(stream.read(size), dtype).reshape(shape)

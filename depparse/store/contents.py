@@ -18,7 +18,15 @@ from depparse.segment.normalization import Normalizer
 from depparse.segment.tokenizers import restore_tokenizer
 from depparse.segment.tokens import Tokenizer
 from depparse.store.archive import FORMAT_VERSION, reporting_damage, write_archive
-from depparse.store.loading import checked_about, checked_kind, locate, restored_profile, state_of
+from depparse.store.loading import (
+    SUMMARY_PARTS,
+    checked_about,
+    checked_kind,
+    described,
+    locate,
+    restored_profile,
+    state_of,
+)
 from depparse.store.overrides import Overrides
 
 
@@ -45,19 +53,16 @@ class ModelContents:
             return cls.restore(state)
 
     def save(self, path: Location) -> None:
-        write_archive(path, self.state())
+        state = self.state()
+        summary = {name: state[name] for name in SUMMARY_PARTS if name in state}
+        write_archive(path, state | {"summary": summary | {"details": self.details(saved=True)}})
+
+    def details(self, saved: bool = False) -> dict[str, Any]:
+        names = self.overrides.state()["names"] if saved else [x.name for x in self.overrides.files]
+        return self.model.describe() | ({"overrides": names} if names else {})
 
     def info(self) -> dict[str, Any]:
-        names = [file.name for file in self.overrides.files]
-        return {
-            "kind": self.kind,
-            "description": KINDS[self.kind].summary,
-            "format_version": self.format_version,
-            **self.about,
-            "tokenizer": self.tokenizer.state()["method"],
-            **self.model.describe(),
-            **({"overrides": names} if names else {}),
-        }
+        return described(self.kind, self.format_version, self.about, self.details())
 
     def state(self) -> State:
         optional = {

@@ -19,7 +19,7 @@ def bundled_path(code: str) -> Path:
 
 def bundled_words(language: object) -> State:
     """The cues and case labels of a language's bundled model, if any, as parts of a state."""
-    state = read_archive(bundled_path(str(language))) if language in BUNDLED else {}
+    state = read_archive(bundled_path(str(language)), summary=True) if language in BUNDLED else {}
     return {part: state[part] for part in ("cues", "case_labels") if part in state}
 
 

@@ -12,9 +12,10 @@ from depparse.models.kinds import KINDS
 from depparse.segment.language import LanguageProfile
 from depparse.store.archive import read_archive, reporting_damage
 from depparse.store.installed import by_name
-from depparse.store.migrations import migrated
+from depparse.store.migrations import migrated, migrated_summary
 
 DEFAULT_MODEL = "model.depparse"
+SUMMARY_PARTS = "kind", "about", "profile", "cues", "case_labels"  # of a model's state
 
 
 def locate(model: Location) -> tuple[Path, str]:
@@ -38,13 +39,35 @@ def locate_default(model: Location | None) -> tuple[Path, str]:
     return locate("en")
 
 
-def state_of(file: Path) -> State:
-    state = read_archive(file)
+def state_of(file: Path, summary: bool = False) -> State:
+    """With `summary`, it may have only the SUMMARY_PARTS."""
+    state = read_archive(file, summary=summary)
     if "checkpoint" in state and "kind" not in state:
         message = "this is a checkpoint of unfinished training, not a model"
         raise DepparseError(f"{message}; repeat that `depparse train` with --resume", str(file))
     with reporting_damage(file):
-        return migrated(state)
+        return migrated_summary(state) if summary else migrated(state)
+
+
+def described(kind: str, format_version: int, about: State, details: State) -> dict[str, Any]:
+    """What `depparse info` says of a model."""
+    facts = {"kind": kind, "description": KINDS[kind].summary, "format_version": format_version}
+    facts |= about | details
+    if "decoder" in details:  # which the networks have
+        from depparse.models.biaffine.int8.microkernel import microkernel_in_use  # imports numba
+
+        facts["tile"] = microkernel_in_use()
+    return facts
+
+
+def stored_info(file: Path) -> dict[str, Any] | None:
+    """`described`, from the summary alone; None if the file has none."""
+    state = state_of(file, summary=True)
+    with reporting_damage(file):
+        if "details" not in (stored := Stored(state)):
+            return None
+        parts = checked_about(stored), stored.value("details", dict)
+        return described(checked_kind(stored), state["format_version"], *parts)
 
 
 def about(file: Path) -> dict[str, Any]:
@@ -53,7 +76,7 @@ def about(file: Path) -> dict[str, Any]:
 
 
 def about_and_profile(file: Path) -> tuple[dict[str, Any], LanguageProfile | None]:
-    state = state_of(file)
+    state = state_of(file, summary=True)
     with reporting_damage(file):
         stored = Stored(state)
         return checked_about(stored) | {"kind": checked_kind(stored)}, restored_profile(stored)

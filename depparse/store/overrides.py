@@ -78,6 +78,7 @@ class Overrides:
 
     files: list[OverridesFile] = field(default_factory=list)
     pieces: dict[str, tuple[str, ...]] = field(default_factory=dict)
+    multiwords: dict[str, tuple[str, ...]] = field(default_factory=dict)
     abbreviations: set[str] = field(default_factory=set)
     patterns: list[re.Pattern[str]] = field(default_factory=list)
     words: dict[str, WordEntry] = field(default_factory=dict)
@@ -104,21 +105,27 @@ class Overrides:
             return base
         from depparse.segment.overrides import OverridingTokenizer  # this imports numba
 
-        return OverridingTokenizer(base, self.pieces, frozenset(self.abbreviations), self.patterns)
+        abbreviations = frozenset(self.abbreviations)
+        return OverridingTokenizer(base, self.pieces, abbreviations, self.patterns, self.multiwords)
 
     def _add(self, file: OverridesFile) -> None:
         sections = _checked_sections(file)
         listed: dict[str, tuple[tuple[str, ...], str]] = {}
         for section in ("tokens", "abbreviations", "splits"):
             for entry in sections[section]:
-                pieces = _pieces(file, section, entry, sections["splits"])
-                if listed.get(form := "".join(pieces), (pieces,))[0] != pieces:
+                form, pieces = _pieces(file, section, entry, sections["splits"])
+                if listed.get(form, (pieces,))[0] != pieces:
                     raise file.error(section, entry, "it is also to be one token; remove one entry")
                 listed[form] = pieces, section
-        for pieces, section in list(listed.values()):
-            for other in _spellings(pieces, at_sentence_start=section != "tokens"):
-                listed.setdefault("".join(other), (other, section))
-        self.pieces |= {form: pieces for form, (pieces, _) in listed.items()}
+        for form, (pieces, section) in list(listed.items()):
+            others = (_spellings(each, section != "tokens") for each in ((form,), pieces))
+            for (other,), other_pieces in zip(*others, strict=True):
+                listed.setdefault(other, (other_pieces, section))
+        for form, (pieces, _) in listed.items():
+            self.multiwords.pop(form, None)
+            self.pieces[form] = pieces
+            if "".join(pieces) != form:
+                self.pieces[form], self.multiwords[form] = (form,), pieces
         self.abbreviations -= listed.keys()
         self.abbreviations |= {form for form, (_, at) in listed.items() if at == "abbreviations"}
         self.patterns += (_pattern(file, entry) for entry in sections["token_patterns"])
@@ -156,21 +163,22 @@ def _checked_sections(file: OverridesFile) -> dict[str, Any]:
 
 def _pieces(
     file: OverridesFile, section: str, entry: str, splits: dict[str, Any]
-) -> tuple[str, ...]:
-    """The tokens that an entry is to become."""
+) -> tuple[str, tuple[str, ...]]:
+    """An entry as the tokenizer sees it, and the words that it is to become."""
     if not (form := _seen_by_tokenizer(entry).strip(" ")):
         raise file.error(section, entry, "it has no visible character; remove it")
     if section == "abbreviations" and not (form.endswith(".") and form.strip(".")):
         raise file.error(section, entry, "this is no abbreviation; write it with its final period")
     if section != "splits":
-        return (form,)
+        return form, (form,)
     if not _is_list_of(splits[entry], str.strip):
         advice = 'expected its parts; write them as in "gimme" = ["gim", "me"]'
         raise file.error(section, entry, advice)
     pieces = tuple(_seen_by_tokenizer(piece).strip(" ") for piece in splits[entry])
-    if "".join(pieces) != form or not all(pieces):
-        raise file.error(section, entry, f"its parts spell {quoted(''.join(pieces))}; correct them")
-    return pieces
+    if not all(pieces) or ("".join(pieces) != form and (len(pieces) < 2 or " " in form)):
+        problem = f"its parts spell {quoted(''.join(pieces))}"
+        raise file.error(section, entry, f"{problem}; correct them, or expand one word to several")
+    return form, pieces
 
 
 def _pattern(file: OverridesFile, entry: str) -> re.Pattern[str]:

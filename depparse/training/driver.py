@@ -94,6 +94,7 @@ def train_pipeline(
     normalizer = Normalizer.of(corpus, same_language.normalizer if same_language else None)
 
     training = Training(kind, corpus, dev, seed, threads, options)
+    training.text_words = tokenizer.vocabulary()
     training.inherited = start.model if start else None
     training.checkpoint = CheckpointFile(checkpoint) if checkpoint else None
     if data.silver is not None:

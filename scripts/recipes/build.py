@@ -23,11 +23,13 @@ from depparse.io.files.decoding import read_text
 from depparse.io.files.destination import open_output
 from depparse.io.files.folders import files_in
 from depparse.io.lexicon import read_lexicon
+from depparse.lemmas.lemmatizer import Lemmatizer
+from depparse.models.biaffine.bilstm.predictor import BiLstmPredictor
 from depparse.pipeline.pipeline import Pipeline
-from depparse.segment.heuristics.learning import statistics_of, with_heuristics
-from depparse.segment.learned.learning import learn_tokenizer
 from depparse.segment.passages import whole_paragraphs
 from depparse.segment.tokens import Tokenizer
+from depparse.segment.training.learning import learn_tokenizer
+from depparse.segment.training.plain_text import PlainText
 from depparse.store.installed import BUNDLED, bundled_path
 from depparse.training.treebanks import scores_of
 from scripts.common.measure import DEPPARSE
@@ -75,6 +77,8 @@ class Build:
     recipe: Recipe
     texts: dict[str, Path]
     excluded: list[Path]
+    # A model whose network is kept. It stands in for the teacher, and no network is trained.
+    network: Path | None = None
 
     def _step(self, name: str, sources: list[object], make: Callable[[Path], object]) -> Path:
         return step(BUILD / self.recipe.language / name, sources, make)
@@ -110,7 +114,9 @@ class Build:
     def plain_model(self) -> Path:
         """Default training on the first treebank. It retags the others."""
         data = self._first("train"), "--dev", self._first("dev")
-        return self._command_step("plain.depparse", BILSTM, "train", *data, "--resume")
+        return self.network or self._command_step(
+            "plain.depparse", BILSTM, "train", *data, "--resume"
+        )
 
     @cached_property
     def segmenter(self) -> Path:
@@ -138,7 +144,9 @@ class Build:
     def teacher(self) -> Path:
         options = "--kind", "transformer", *self.recipe.teacher_options, "--resume"
         data = *self.gold, "--dev", self._first("dev")
-        return self._command_step("teacher.depparse", TRANSFORMER, "train", *data, *options)
+        return self.network or self._command_step(
+            "teacher.depparse", TRANSFORMER, "train", *data, *options
+        )
 
     def unlabelled(self, name: str) -> Path:
         def make() -> list[Sentence]:
@@ -170,14 +178,19 @@ class Build:
 
     def _labelled_sentences(self) -> Iterator[Sentence]:
         sentences = chain.from_iterable(map(depparse.read, self._labelled_texts))
-        return filter(self._is_allowed, sentences)
+        yield from filter(self._is_allowed, sentences)
 
     @cached_property
-    def _is_allowed(self) -> Callable[[Sentence], bool]:
-        """A short sentence may by chance be a test sentence, or one that is to be excluded."""
+    def _held_out(self) -> tuple[set[str], str]:
         test = {_squashed("".join(sentence.forms)) for sentence in self._parts("test")}
-        excluded = _squashed("".join(chain.from_iterable(map(read_text, self.excluded))))
-        return lambda x: (key := _squashed("".join(x.forms))) not in test and key not in excluded
+        return test, _squashed("".join(chain.from_iterable(map(read_text, self.excluded))))
+
+    def _is_new(self, text: str) -> bool:
+        """A short sentence may by chance be a test sentence, or one that is to be excluded."""
+        return all(_squashed(text) not in each for each in self._held_out)
+
+    def _is_allowed(self, sentence: Sentence) -> bool:
+        return self._is_new("".join(sentence.forms))
 
     @cached_property
     def silver(self) -> Path:
@@ -219,17 +232,31 @@ class Build:
         """As `train --text` makes it, but from the recipe's sentences and abbreviations."""
         recipe, gold = self.recipe, list(self._parts("train"))
         paragraphs = (whole_paragraphs(read_text(path)) for path in self.texts.values())
-        statistics = statistics_of(gold, chain.from_iterable(paragraphs))
-        known = statistics.abbreviations | dict(recipe.abbreviations)
+        text = PlainText.read(chain.from_iterable(paragraphs), 1)
+        text.lines = list(filter(self._is_new, text.lines))
         gold = recipe.tokenizer_gold(gold)
         others = filter(self._is_allowed, recipe.tokenizer_silver(gold, self._labelled_sentences()))
         corpus = [*gold, *others]
-        learned = learn_tokenizer(corpus, 1, None, recipe.dictionary(), sum(map(len, corpus)))
-        return with_heuristics(learned, replace(statistics, abbreviations=known), gold)
+        size = sum(map(len, corpus))
+        return learn_tokenizer(
+            corpus, text, 1, None, recipe.dictionary(), recipe.abbreviations, size
+        )
+
+    def _with_new_words(self, student: Pipeline) -> Pipeline:
+        """With a tokenizer and a lemmatizer that have learned from all the text."""
+        tokenizer, model = self.tokenizer(), student.model
+        assert isinstance(model, BiLstmPredictor)
+        gold = list(chain.from_iterable(map(depparse.read, (*self.gold, *self.supplement))))
+        lemmatizer = Lemmatizer.train(
+            gold, None, read_lexicon(self.lexicon), tokenizer.vocabulary()
+        )
+        if not model.scorer.embeddings.coded:
+            model = model.compressed()
+        return replace(student, tokenizer=tokenizer, model=replace(model, lemmatizer=lemmatizer))
 
     def bundle(self, target: Path) -> None:
-        recipe, student = self.recipe, Pipeline.load(self.student)
-        pipeline = with_extraction_words(replace(student, tokenizer=self.tokenizer()), recipe)
+        recipe, student = self.recipe, Pipeline.load(self.network or self.student)
+        pipeline = with_extraction_words(self._with_new_words(student), recipe)
         sources = [*self._files("train"), *self.texts.values()]
         digests = (f"{x.name} {hashlib.sha256(x.read_bytes()).hexdigest()[:16]}" for x in sources)
         pipeline.about |= {
@@ -253,18 +280,25 @@ _PATH = click.Path(exists=True, path_type=Path)
 @click.option(
     "--exclude", multiple=True, type=_PATH, help="A file whose sentences are not to be learned."
 )
+@click.option("--network", type=_PATH, help="A model whose network is to be kept.")
 @click.option(
     "-o", "target", type=click.Path(path_type=Path), help="By default, the bundled model."
 )
 def main(
-    language: str, texts: tuple[Path, ...], exclude: tuple[Path, ...], target: Path | None
+    language: str,
+    texts: tuple[Path, ...],
+    exclude: tuple[Path, ...],
+    network: Path | None,
+    target: Path | None,
 ) -> None:
     """TEXTS are files or folders of plain text for the teacher to label."""
     files = [Path(file) for path in texts for file in files_in(path)]
     by_name = {file.name.partition(".")[0]: file for file in files}
     if len(by_name) < len(files):
         raise click.UsageError("two texts have the same name up to the first dot; rename one")
-    Build(RECIPES[language], by_name, list(exclude)).bundle(target or bundled_path(language))
+    Build(RECIPES[language], by_name, list(exclude), network).bundle(
+        target or bundled_path(language)
+    )
 
 
 if __name__ == "__main__":

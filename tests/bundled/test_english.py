@@ -1,7 +1,6 @@
 """The bundled model on ordinary English. The answers are model-labelled, as EWT would have them."""
 
 import re
-import zipfile
 from pathlib import Path
 
 import pytest
@@ -9,7 +8,7 @@ import pytest
 import depparse
 from depparse.store.installed import bundled_path
 from scripts.experiments.english_scores import invalid_share
-from tests.samples import sentence
+from tests.samples import sentence, stored_text
 
 
 @pytest.fixture(scope="module")
@@ -85,6 +84,7 @@ def check(parse, marked, column):
         "The cat lay=lie in the sun.",
         "Hens lay=lay eggs.",
         "The leaves=leaf fell.",
+        "The parrot mimicked=mimic us.",
         "Her EEG=EEG was normal.",
         "Good morning, Robert=Robert.",
         "Send Chart.js=Chart.js to Ida.Ross@example.org=Ida.Ross@example.org today.",
@@ -131,5 +131,4 @@ def test_kept_columns_outrank_the_constraints_and_the_rest_make_way(parse):
 
 
 def test_it_holds_no_mail_address():
-    manifest = zipfile.ZipFile(bundled_path("en")).read("manifest.json").decode()
-    assert re.findall(r'[^\s"]{2,}@\w+', manifest) == []
+    assert re.findall(r'[^\s"]{2,}@\w+', stored_text(bundled_path("en"))) == []

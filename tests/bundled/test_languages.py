@@ -31,8 +31,9 @@ def test_credit(code):
     assert facts["language"] == code and "CC BY-SA" in facts["licence"] and "UD " in facts["credit"]
 
 
-def test_the_models_leave_the_wheel_under_40_mb():
-    assert sum(bundled_path(code).stat().st_size for code in ("en", "pt", "ja")) < 39_000_000
+def test_the_models_are_small():
+    sizes = [bundled_path(code).stat().st_size for code in ("en", "pt", "ja")]
+    assert max(sizes) <= 5_000_000 and sum(sizes) <= 4_000_000 * len(sizes)
 
 
 def analysis(code, text):

@@ -12,6 +12,7 @@ from depparse.store.installed import bundled_path
 from scripts.recipes.build import RECIPES
 from tests.extraction.test_triples import shown
 from tests.extraction.trees import tree
+from tests.samples import RELEASED
 
 load = functools.cache(depparse.load)
 
@@ -126,8 +127,9 @@ def test_cues_go_with_copies_of_a_model_and_of_its_parses():
     del state["cues"]
     write_archive("without", state)
     assert shown(depparse.load("without").parse(text)) == ["Mia and Tom | sold | it"]
-    write_archive("released", state | {"format_version": 3})
-    assert shown(depparse.load("released").parse(text)) == split
+    released = read_archive(RELEASED / "format-3" / "c.depparse")
+    write_archive("released", released | {"about": {"language": "en"}})
+    assert shown(depparse.load("released").parse(load().parse(text), keep="all")) == split
 
 
 def test_the_command(run):

@@ -1,4 +1,3 @@
-import zipfile
 from pathlib import Path
 
 import numpy as np
@@ -6,9 +5,10 @@ import pytest
 
 import depparse
 from depparse.base.strings import Categorical, Strings
+from depparse.base.word_set import WordSet
 from depparse.io.lexicon import Entry, read_lexicon
 from depparse.lemmas.lemmatizer import Lemmatizer
-from tests.samples import TRAIN, sentence
+from tests.samples import TRAIN, sentence, stored_text
 
 TINY = {"layers": 1, "width": 32, "epochs": 2}
 
@@ -141,5 +141,43 @@ def test_a_model_holds_no_mail_address():
     Path("words").write_text("bo@example.org\tbo\tNOUN\noxen\tox\tNOUN\n")
     Path("vectors").write_text("the 1 0\nbo@example.org 0 1\nboat 1 1\n")
     depparse.train(corpus, lexicon="words", vectors="vectors", **TINY).save("model")
-    manifest = zipfile.ZipFile("model").read("manifest.json").decode()
-    assert "oxen" in manifest and "@" not in manifest
+    stored = stored_text("model")
+    assert "oxen" in stored and "@" not in stored
+
+
+def test_a_lexicon_teaches_edit_scripts_for_the_words_that_it_lacks():
+    corpus = words("chats:chat:NOUN:Plur chiens:chien:NOUN:Plur ponts:pont:NOUN:Plur")
+    stems = "chat chien pont".split()
+    entries = [Entry(f"{stem}s", stem, "np") for stem in stems]
+    entries += [Entry(f"{x}aux", f"{x}al", "np") for x in "journ can boc sign".split()]
+    assert lemmas(Lemmatizer.train([corpus], None), "chevaux:NOUN:Plur") == "chevaux"
+    assert lemmas(Lemmatizer.train([corpus], None, entries), "chevaux:NOUN:Plur") == "cheval"
+
+
+def test_a_lemma_that_is_a_word_of_the_text_is_preferred():
+    corpus = words("kicked:kick:VERB picked:pick:VERB licked:lick:VERB panicked:panic:VERB")
+    assert lemmas(Lemmatizer.train([corpus], None), "mimicked:VERB") == "mimick"
+    taught = Lemmatizer.train([corpus], None, text_words=WordSet.of(["mimic", "mimicked", "tick"]))
+    assert lemmas(taught, "mimicked:VERB ticked:VERB clicked:VERB") == "mimic tick click"
+
+
+def test_only_the_words_that_the_scripts_get_wrong_are_stored():
+    lemmatizer = Lemmatizer.train([REGULAR, words("geese:goose:NOUN")], None)
+    assert set(lemmatizer.words.values()) == {"goose", "Ida"}
+    assert lemmas(lemmatizer, "geese:NOUN oars:NOUN IDA:PROPN") == "goose oar Ida"
+
+
+def test_a_language_with_a_dotless_i_is_recased_in_its_own_way():
+    corpus = words("Kapı:kapı:NOUN Sıra:sıra:NOUN Kitap:kitap:NOUN ANKARA:Ankara:PROPN")
+    asked = "Işık:NOUN İnek:NOUN İzmir:PROPN İZMİR:PROPN"
+    assert lemmas(Lemmatizer.train([corpus], None), asked) == "ışık inek İzmir İzmir"
+    assert lemmas(Lemmatizer.train([words("Oar:oar:NOUN")], None), "Ice:NOUN") == "ice"
+
+
+def test_a_corpus_lemma_that_is_no_word_gives_way_to_the_lexicons():
+    right = "row sail moor tow".split()
+    corpus = words(" ".join(f"{x}ed:{x}:VERB" for x in right) + " mimicked:mimick:VERB")
+    entries = [Entry(f"{x}ed", x, "v") for x in right] + [Entry("mimicked", "mimic", "v")]
+    assert lemmas(Lemmatizer.train([corpus], None, entries), "mimicked:VERB") == "mimick"
+    taught = Lemmatizer.train([corpus], None, entries, WordSet.of(["mimic"]))
+    assert lemmas(taught, "mimicked:VERB") == "mimic"

@@ -144,7 +144,7 @@ def test_literals_are_found_wherever_they_are(strings, text):
         ('tokens = ["a"]\ntoken = ["b"]', 2, "'token': there is no such key"),
         ("token_patterns = [\n'a',\n'(b',\n]", 3, "'(b' in token_patterns: it is no regular"),
         ("token_patterns = ['a*']", 1, "matches the empty string"),
-        ('[splits]\ngonna = ["going", "to"]', 2, "'gonna' in splits: its parts spell 'goingto'"),
+        ('[splits]\ngonna = ["going"]', 2, "'gonna' in splits: its parts spell 'going'"),
         ('tokens = ["ab"]\n[splits]\nab = ["a", "b"]', 3, "also to be one token"),
         ('[words]\na = {lemma = "b"}\nTarget = { upos = "NAME" }', 3, "has no upos 'NAME'; choose"),
         ('[words]\nx = { feats = "Size=Big" }', 2, "'x' in words: the model has no feats"),
@@ -216,3 +216,14 @@ def test_surface_tokens_are_expanded_and_plain_tokens_are_not():
     (parse,) = parser.parse(text, input="surface-tokens")
     assert parse.forms == ["Ela", "veio", "de", "o", "Porto", "."] and parse.text == text
     assert forms(bundled(), "Sold to Acme Inc.", input="surface-tokens") == "Sold|to|Acme|Inc."
+
+
+def test_a_split_that_does_not_spell_its_token_makes_a_multiword_token():
+    Path("mine.toml").write_text('[splits]\npros = ["para", "os"]')
+    parser, text = depparse.load("pt", overrides="mine.toml"), "Pros dois? Dei pros meninos prosa."
+    first, second = parser.parse(text)
+    assert first.forms[:2] == ["Para", "os"] and [x.form for x in first.multiwords] == ["Pros"]
+    assert second.forms == ["Dei", "para", "os", "meninos", "prosa", "."]
+    assert (
+        second.text == "Dei pros meninos prosa." and text[second[2].start : second[2].end] == "pros"
+    )

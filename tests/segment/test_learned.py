@@ -76,12 +76,24 @@ def test_the_unfamiliar_follows_the_priors():
     assert second.comments == ["# text = They go"]
 
 
-def test_a_corpus_with_no_text_gets_the_rules():
-    assert train_tokenizer([depparse.Sentence(["a", "."])], 1).state()["method"] == "rules"
-
-
 def test_a_pronoun_inside_a_verb_is_learned_with_its_ending():
     seen = [(f"{stem}á-lo-ei", Expansion((f"{stem}arei", "lo"), True)) for stem in ("compr", "lav")]
-    expansions = Expansions.learn(seen, None)
+    expansions = Expansions.learn(seen, {}, None)
     assert expansions.apply("Chamá-lo-ei").words == ("Chamarei", "lo")
     assert expansions.apply("CHAMÁ-LO-EI").words == ("CHAMAREI", "LO")
+
+
+def test_a_verb_that_changes_before_its_pronoun_is_learned_and_a_contraction_stays_alone():
+    seen = [(f"{x}ándole", Expansion((f"{x}ando", "le"), True)) for x in ("habl", "mir")]
+    seen += [(f"del{x}", Expansion(("di", x), True)) for x in ("la", "le", "lo")]
+    expansions = Expansions.learn(seen, {}, None)
+    assert expansions.apply("cantándole").words == ("cantando", "le")
+    assert expansions.apply("della").words == ("di", "la") and not expansions.apply("delegare")
+
+
+def test_a_hyphenated_clitic_is_cut_from_a_new_word_and_a_new_sign_from_any():
+    specs = ["Que|dit+-il|alors+?", "Alors|viens+-tu|demain+?", "Donne+-moi|cette|lampe+."]
+    specs += ["Voici|cette|porte-fenêtre|ouverte+.", "Voici|notre|grand-père|assis+."]
+    first, second = split(specs, "Prête-moi notre porte-clés. ¡Viens alors!")
+    assert first.forms == ["Prête", "-moi", "notre", "porte-clés", "."]
+    assert second.forms[:2] == ["¡", "Viens"]

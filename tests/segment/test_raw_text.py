@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 
 import depparse
 from depparse.base import limits
+from depparse.base.characters import pattern
 from depparse.data.batch import Batch
 from depparse.data.text import Text
 from depparse.io.documents.opening import ReadOptions
@@ -45,7 +46,7 @@ def visible(text):
     return sorted(c for c in kept if unicodedata.category(c) not in ("Cc", "Cf"))
 
 
-@pytest.fixture(scope="module", params=["learned", "rules"])
+@pytest.fixture(scope="module", params=["learned", "detokenized"])
 def parser(request):
     if request.param == "learned":
         return depparse.load()
@@ -106,7 +107,7 @@ def test_a_word_keeps_the_invisible_marks_that_touch_it_and_is_parsed_without_th
 def test_the_kernel_finds_the_atoms_of_their_definition(text, extra):
     text = cleaned(extra + text + extra)[0] + "\n"
     atoms = atoms_of(text)
-    expected = [match.span() for match in re.finditer(ATOM, text)]
+    expected = [match.span() for match in pattern(ATOM).finditer(text)]
     assert list(zip(atoms.starts, atoms.ends, strict=True)) == expected
 
 

@@ -124,3 +124,44 @@ def test_a_sound_archive_of_nonsense_is_refused_or_parses(kind):
                 TEXT.split()
             )
     assert refused > 10
+
+
+def test_what_a_model_says_of_itself_is_read_without_the_rest(run, model_file):
+    said = json.loads(run("info", model_file, "--json").stdout)
+    assert said.items() >= depparse.load(model_file).info().items()
+    rewritten(model_file, lambda name, content: content if name == "summary.json" else b"")
+    hollow = json.loads(run("info", "model", "--json").stdout)
+    assert hollow | {"file": "", "bytes": 0} == said | {"file": "", "bytes": 0}
+    assert "damaged" in run("parse", "-m", "model", input="Go.", status=1).stderr
+
+
+def test_long_lists_are_members_of_their_own_and_come_back_as_they_were():
+    words, numbers = (
+        [f"wörd {k}" for k in range(99)] + [""],
+        np.arange(-99, 99_999, 7, dtype=np.int32),
+    )
+    state = {"words": words, "lines": ["a\nb"] * 99, "part": {"one": numbers, "two": numbers}}
+    write_archive("model", state)
+    back, archive = read_archive("model"), zipfile.ZipFile("model")
+    assert (back["words"], back["lines"]) == (words, state["lines"])
+    assert all(x.dtype == np.int32 and (x == numbers).all() for x in back["part"].values())
+    assert len(archive.namelist()) == 3 and "wörd" not in archive.read("manifest.json").decode()
+
+
+def test_the_heuristics_of_a_released_tokenizer_go_on_as_weights():
+    state = read_archive(RELEASED / "format-3" / "c.depparse")
+    guides = state["tokenizer"]["guides"]
+    guides["usage"] |= {"abbreviations": ["Dk"], "roles": ["leading"]}
+    conventions = {
+        "elision": "whole",
+        "elision l'": "apart",
+        "hyphen": "apart",
+        "hyphen co": "whole",
+    }
+    guides["compounds"] = {"keys": list(conventions), "habits": list(conventions.values())}
+    write_archive("old", state)
+    depparse.load("old").save("new")
+    marked = "Dk. O'Neill saw l'+Union on 2020-01-02 in a co-op boat+-+house+."
+    for name in ("old", "new"):
+        (sentence,) = depparse.load(name).parse(marked.replace("+", ""))
+        assert sentence.forms == marked.replace("+", " ").split()

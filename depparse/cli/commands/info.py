@@ -7,7 +7,7 @@ import click
 from depparse.cli import flags
 from depparse.cli.console import print_result
 from depparse.pipeline.pipeline import Pipeline
-from depparse.store.loading import locate_default
+from depparse.store.loading import locate_default, stored_info
 
 
 def _plain(value: object) -> str:
@@ -28,7 +28,8 @@ def command(model: str | None, as_json: bool) -> None:
       depparse info model.depparse
     """
     path, _ = locate_default(model)
-    facts = {"file": str(path), **Pipeline.load(path).info(), "bytes": path.stat().st_size}
+    info = stored_info(path) or Pipeline.load(path).info()
+    facts = {"file": str(path), **info, "bytes": path.stat().st_size}
     if as_json:
         print_result(json.dumps(facts, indent=2))
     else:

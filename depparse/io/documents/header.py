@@ -7,6 +7,7 @@ from itertools import dropwhile
 from statistics import mean, median
 from typing import NamedTuple
 
+from depparse.base.characters import STATEMENT_END, pattern
 from depparse.base.errors import DepparseError, quoted
 from depparse.base.progress import log
 from depparse.io.documents.columns import ID_NAMES, Columns, Record, place_of
@@ -15,7 +16,8 @@ OPENING_ROWS = 50
 _TITLE_ROWS = 10
 _NUMBER = re.compile(r"\s*[-+]?\d[\d.,:/ -]*%?\s*")
 _DIGIT = re.compile(r"\d")
-_SENTENCE_END = re.compile(r"[.!。！]\s*$")
+# A column may well be named by a question.
+_STATEMENT_END = rf"(?r){STATEMENT_END}\s*"
 
 
 class Row(NamedTuple):
@@ -73,7 +75,7 @@ def _is_header(row: Row, column: int, above: Sequence[Row], below: Sequence[Row]
     # Either the rows above are notes and groups of columns, or one of them is the header.
     if row.has_name(*ID_NAMES):
         return True
-    if has_number or any(map(_SENTENCE_END.search, row.cells)):
+    if has_number or any(map(pattern(_STATEMENT_END).match, row.cells)):
         return False
     return all(each.extent < row.extent for each in rivals) or (
         is_longest and _heads_numbers(row, below)
@@ -119,7 +121,7 @@ def _seems_header(row: Row, below: Sequence[Row], column: int) -> bool:
     if _heads_numbers(row, below):
         return True
     is_short = 2 * len(names[column]) < median(len(each.cell(column)) for each in below)
-    return is_short and not _SENTENCE_END.search(names[column])
+    return is_short and not pattern(_STATEMENT_END).match(names[column])
 
 
 def layout_of(rows: Sequence[Row], columns: Columns, source: str | None, advice: str) -> Layout:

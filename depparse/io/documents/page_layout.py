@@ -6,6 +6,8 @@ from collections.abc import Hashable, Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
+from depparse.base.characters import UNSPACED, WIDE_PUNCTUATION, ends_sentence, pattern
+
 # Headers and footers are within this share of the page's height from its edge.
 _MARGIN = 0.2
 _SENTENCE_MARGIN = 0.08  # a sentence is more likely to be of the body
@@ -23,12 +25,11 @@ _PAGE_NUMBER = re.compile(
     re.I,
 )
 _NUMBER = re.compile(r"(?<!\d)\d{1,4}(?!\d)")
-_SENTENCE_END = re.compile(r"""[.!?:。！？．]["'”’)」]*$""")
+
 _BULLET = re.compile(r"[•◦▪‣●■∙·\uf0b7\uf0a7]")
 _LEADER = re.compile(r"(?<![. ])(?: ?\.){5,}+ *\w+$")  # and the page number, in a table of contents
 _NOTE_MARK = re.compile(r"[\d*†‡¹²³]")
-# Scripts that are written without spaces: kana, Han and their punctuation, and Thai.
-_UNSPACED = re.compile(r"[\u0e00-\u0e7f\u3000-\u30ff\u3400-\u9fff\uff00-\uffef]{2}")
+_UNSPACED = rf"[{UNSPACED}{WIDE_PUNCTUATION}\p{{ea=Fullwidth}}]{{2}}"
 
 
 class PrintedLine(NamedTuple):
@@ -115,7 +116,7 @@ def _usual_spacing(pages: Sequence[Page]) -> float:
         for page in pages
         for upper, lower in pairwise(page.lines)
         if 0 < upper.height / 2 < lower.bottom - upper.bottom < 3 * upper.height
-        and not _SENTENCE_END.search(upper.text)
+        and not _is_finished(upper.text)
         and not lower.text[0].isupper()
     )
     return distances.most_common(1)[0][0] if distances else _USUAL_SPACING
@@ -194,11 +195,15 @@ def _ends_paragraph(
     if column_right - line.right > (2 * len(word) + 6) * character:
         return True
     is_indented = is_below and following.left > line.left + line.height / 2
-    return is_indented and bool(_SENTENCE_END.search(line.text))
+    return is_indented and _is_finished(line.text)
 
 
 def _between_lines(line: str, following: str) -> str:
     # The tokenizer decides whether a hyphen at a line's end is part of the word.
     if line.endswith(("-", "\xad", "‐")):
         return "\n"
-    return "" if _UNSPACED.fullmatch(line[-1] + following[0]) else " "
+    return "" if pattern(_UNSPACED).fullmatch(line[-1] + following[0]) else " "
+
+
+def _is_finished(text: str) -> bool:
+    return ends_sentence(text) or text.endswith(":")

@@ -5,6 +5,8 @@ A reader puts `RAISE` and `LOWER` around it, and calls `with_superscripts` on th
 
 import re
 
+from depparse.base.characters import SENTENCE_END, pattern
+
 # These are noncharacters, which Unicode sets aside for a program's own use.
 RAISE, LOWER = "\ufdd0", "\ufdd1"
 _PLAIN, _RAISED = "0123456789+-−–=()n", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁻⁻⁼⁽⁾ⁿ"
@@ -12,7 +14,7 @@ _SUPERSCRIPTS = str.maketrans(_PLAIN, _RAISED)
 _NUMBERS = re.compile(rf"[{re.escape(_PLAIN)}]+(?:, ?[{re.escape(_PLAIN)}]+)*")
 _SPAN = re.compile(rf"{RAISE}([^{RAISE}{LOWER}]*){LOWER}")
 _LAST_WORD = re.compile(r"\w*\Z")
-_FULL_STOP = re.compile(r"""[.!?。！？]+["'”’»)」]*\Z""")
+_LAST_MARKS = rf"(?r){SENTENCE_END}"
 _NEXT_SENTENCE = re.compile(r"\s*(?:\Z|\n\n)|\s+\W{0,2}(\w)|(?=[^\x00-\u2fff])")
 _ORDINAL_OR_TITLE = re.compile(r"\d+|[IVXLC]+|[A-Z][a-z]?|n")  # 1st, XIXe, Mme, no
 _ENDING = re.compile(r"[aeort]|[a-zèé]{2,4}")
@@ -48,7 +50,7 @@ def _attached(before: str, raised: str, following: str) -> str:
     is_symbol = base.isdecimal() or 0 < len(base) <= 2 or (before[-1] == ")" and mark[0] in "-−")
     if is_symbol and raised[0] not in " [":
         return before + (shown if is_number else f"^{mark}") + gap
-    if (stop := _FULL_STOP.search(before)) and _ends_sentence(gap + following):
+    if (stop := pattern(_LAST_MARKS).match(before)) and _ends_sentence(gap + following):
         return f"{before[: stop.start()]} {shown}{stop[0]}{gap}"
     return f"{before} {shown}{gap}"
 

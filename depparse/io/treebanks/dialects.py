@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from depparse.base.characters import UNSPACED, pattern
 from depparse.data.tags import are_tags
 
 CONLLU = ("ID", "FORM", "LEMMA", "UPOS", "XPOS", "FEATS", "HEAD", "DEPREL", "DEPS", "MISC")
@@ -25,7 +26,6 @@ _ALIASES = {
 _DECLARATION = re.compile(r"#\s*global\.columns\s*=(.*)")
 _UD_COMMENT = re.compile(r"#\s*(?:sent_id|text|global\.columns)\s*=")
 _QUOTED = re.compile(r'"(?:[^"]|"")*"')
-_UNSPACED = re.compile("[\u0e00-\u0eff\u3040-\u30ff\u3400-\u9fff]")
 _SPACES = re.compile(r"[ \t]+")
 
 
@@ -99,7 +99,7 @@ def holds_prose(lines: Sequence[str]) -> bool:
         return False
     for column in range(min(max(map(len, rows)), 20)):
         cells = [row[column] for row in rows if column < len(row)]
-        words = [len(cell.split()) + len(_UNSPACED.findall(cell)) // 4 for cell in cells]
+        words = [len(cell.split()) + len(pattern(UNSPACED).findall(cell)) // 4 for cell in cells]
         if sum(words) >= 2.5 * len(rows) or sum(count > 1 for count in words) > 0.6 * len(rows):
             return True
     return False

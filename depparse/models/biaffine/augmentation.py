@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from depparse.base.characters import is_final_mark
 from depparse.data.sentence import ANNOTATION, Sentence
 
 # The shares of sentences that are lower-cased, upper-cased, and stripped of final punctuation.
@@ -11,7 +12,7 @@ LOWER_CASED, UPPER_CASED, UNPUNCTUATED = 0.03, 0.015, 0.05
 def ends_in_removable_punctuation(sentence: Sentence) -> bool:
     """Whether the last word is final punctuation that the tree can do without."""
     heads, last = sentence.heads, sentence.forms[-1]
-    return bool(heads[-1]) and len(heads) not in heads and not last.strip(".!?。！？")
+    return bool(heads[-1]) and len(heads) not in heads and is_final_mark(last)
 
 
 def augmented(sentence: Sentence, random: np.random.Generator) -> Sentence:

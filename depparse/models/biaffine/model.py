@@ -26,7 +26,6 @@ from depparse.models.biaffine.decoding import (
     best_trees,
     constrained_trees,
 )
-from depparse.models.biaffine.int8.microkernel import microkernel_in_use
 from depparse.models.biaffine.inventory import FORBIDDEN_PENALTY, TAG_COLUMNS, ClassInventory
 from depparse.models.biaffine.logits import best_columns, log_softmax
 from depparse.models.given import NON_PROJECTIVE_FALLBACK
@@ -102,7 +101,7 @@ class BiaffineModel(ABC):
         logits = self.tag_logits(inputs.forms, inputs.lengths)
         chosen = self.inventory.tag_columns(self.inventory.best_classes(logits))
         columns: dict[str, Strings] = dict(chosen)
-        if self.lemmatizer.words:
+        if self.lemmatizer.is_trained:
             columns["lemma"] = self.lemmatizer.lemmas(inputs.forms, None, chosen)
         return Prediction(columns, None, list(map(ParseInfo, range(len(inputs.lengths)))))
 
@@ -161,7 +160,7 @@ class BiaffineModel(ABC):
     def lemmatize(
         self, inputs: ModelInput, heads: Array, chosen: dict[str, Categorical]
     ) -> dict[str, Strings]:
-        if not self.lemmatizer.words:
+        if not self.lemmatizer.is_trained:
             return {}
         parents = np.where(heads > 0, head_indices(heads, inputs.lengths), -1)
         lemmas = self.lemmatizer.lemmas(inputs.forms, parents, chosen)
@@ -202,7 +201,7 @@ class BiaffineModel(ABC):
 
     def describe(self) -> dict[str, Any]:
         classes = {column: len(names) for column, names in self.inventory.classes.items() if names}
-        columns = ["lemma"] if self.lemmatizer.words else []
+        columns = ["lemma"] if self.lemmatizer.is_trained else []
         columns += [column for column in TAG_COLUMNS if column in classes]
         columns += ["head", "deprel"] if "deprel" in classes else ["head"]
         return {
@@ -210,7 +209,6 @@ class BiaffineModel(ABC):
             "classes": classes,
             **({"lexicon": len(self.lemmatizer.lexicon)} if self.lemmatizer.lexicon else {}),
             "decoder": self.decoder,
-            "tile": microkernel_in_use(),
         }
 
     def state(self) -> State:

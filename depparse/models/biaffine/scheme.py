@@ -1,7 +1,7 @@
 """What is learned without a network: classes, lemmas, the decoder and label constraints."""
 
 from collections.abc import Sequence
-from typing import Any, NamedTuple, Self
+from typing import NamedTuple, Self
 
 from depparse.base.errors import counted
 from depparse.base.progress import log
@@ -15,6 +15,7 @@ from depparse.models.biaffine.arcs import DECODERS
 from depparse.models.biaffine.constraints.tables import LabelConstraints, can_learn
 from depparse.models.biaffine.inventory import ClassInventory
 from depparse.models.biaffine.model import BiaffineModel
+from depparse.models.protocol import Training
 
 # Above this share of non-projective arcs, forbidding them costs more than the constraint gains.
 MOSTLY_PROJECTIVE = 0.01
@@ -43,7 +44,7 @@ def _note_coverage(lexicon: Lexicon, forms: list[str], path: str) -> None:
 
 
 class AnnotationScheme(NamedTuple):
-    """The first fields of an `BiaffineModel`."""
+    """The first fields of a `BiaffineModel`."""
 
     inventory: ClassInventory
     lemmatizer: Lemmatizer
@@ -54,13 +55,14 @@ class AnnotationScheme(NamedTuple):
     def learn(
         cls,
         sentences: Sequence[Sentence],
-        options: dict[str, Any],
+        training: Training,
         inherited: BiaffineModel | None = None,
     ) -> Self:
+        options = training.options
         inventory = ClassInventory.of(sentences, inherited.inventory if inherited else None)
         entries = read_lexicon(options["lexicon"]) if options["lexicon"] else ()
         lemmatizer = Lemmatizer.train(
-            sentences, inherited.lemmatizer if inherited else None, entries
+            sentences, inherited.lemmatizer if inherited else None, entries, training.text_words
         )
         if options["lexicon"]:
             forms = [form for sentence in sentences for form in sentence.forms]

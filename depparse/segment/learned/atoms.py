@@ -5,15 +5,17 @@ import re
 import numpy as np
 
 from depparse.base.arrays import Array, rolled
+from depparse.base.characters import COMBINING, LETTER, UNSPACED, pattern
 from depparse.base.compiled import kernel
 from depparse.base.strings import code_points
-from depparse.segment.characters import MARKS, SYMBOL, UNSPACED
 from depparse.segment.tokens import Tokens
 from depparse.segment.urls import URL
 
-_LETTERS = rf"[^\W\d_{UNSPACED}]"
+_FLAG_LETTER, _IN_WORD = r"\p{Regional_Indicator}", rf"[{LETTER}{UNSPACED}\d_]"
+# A flag, or any one character with its marks and whatever a zero-width joiner ties to it.
+_SYMBOL = rf"(?:{_FLAG_LETTER}{{2}}|\S)(?:\u200d[^\s{_IN_WORD}]|{COMBINING})*"
 # The definition. The kernel does the same, but for finding URLs.
-ATOM = rf"({URL})|{_LETTERS}+(?:[{MARKS}]+{_LETTERS}*)*|\d+|{SYMBOL}"
+ATOM = rf"({URL})|{LETTER}[{LETTER}{COMBINING}]*|\d[\d{COMBINING}]*|{_SYMBOL}"
 _SIGN_OF_URL = re.compile(r"@|://|www\.")
 _REST_OF_CHUNK = re.compile(r"\S*")
 
@@ -23,15 +25,9 @@ _KINDS = np.zeros(0x110000, np.uint8)  # filled in as characters are met
 
 
 def _kind_of(character: str) -> int:
-    if character.isascii():  # spares a short run the compiling of the patterns
-        letter, digit = character.isalpha(), character.isdigit()
-        word = letter or digit or character == "_"
-        return (
-            _KNOWN + _BLANK * character.isspace() + _LETTER * letter + _DIGIT * digit + _WORD * word
-        )
-    patterns = {_BLANK: r"\s", _LETTER: _LETTERS, _DIGIT: r"\d", _MARK: f"[{MARKS}]", _WORD: r"\w"}
-    patterns[_FLAG] = "[\U0001f1e6-\U0001f1ff]"
-    return _KNOWN + sum(bit for bit, pattern in patterns.items() if re.match(pattern, character))
+    sets = {_BLANK: r"\s", _LETTER: LETTER, _DIGIT: r"\d", _MARK: COMBINING, _WORD: _IN_WORD}
+    sets[_FLAG] = _FLAG_LETTER
+    return _KNOWN + sum(bit for bit, each in sets.items() if pattern(each).match(character))
 
 
 @kernel
@@ -46,12 +42,10 @@ def _cut(codes: Array, kinds: Array, url_ends: Array, starts: Array, ends: Array
         if url_ends[start]:
             end = url_ends[start]
         elif kind & (_LETTER | _DIGIT):
-            run = _LETTER | _MARK if kind & _LETTER else _DIGIT
-            while kinds[end] & run:
+            while kinds[end] & (kind & (_LETTER | _DIGIT) | _MARK):
                 end += 1
-        elif kind & kinds[end] & _FLAG:
-            end += 1
         else:
+            end += kind & kinds[end] & _FLAG > 0
             while kinds[end] & _MARK:
                 end += 2 if codes[end] == _JOINER and not kinds[end + 1] & (_BLANK | _WORD) else 1
         starts[count], ends[count], count, start = start, end, count + 1, end
@@ -83,7 +77,7 @@ def atoms_of(text: str) -> Tokens:
         while sign := _SIGN_OF_URL.search(text, done):
             start = max(done, *(text.rfind(blank, done, sign.start()) + 1 for blank in " \n"))
             done = sign.start() + len(_REST_OF_CHUNK.match(text, sign.start())[0])  # type: ignore[index]
-            for atom in re.compile(ATOM).finditer(text, start, done):
+            for atom in pattern(ATOM).finditer(text, start, done):
                 url_ends[atom.start()] = atom.end() if atom[1] else 0
     starts, ends = np.empty((2, len(text)), np.int64)
     count = _cut(codes, kinds, url_ends, starts, ends)

@@ -13,16 +13,20 @@ import numpy as np
 from depparse.base.arrays import Array
 from depparse.base.compiled import exact_kernel, integer
 from depparse.base.stored import State, Stored
-from depparse.base.strings import Strings
+from depparse.base.strings import Strings, code_points
 
 LONGEST = 8
-ATTRIBUTES = ("script", "ends", "starts", "across", "odds")
 _HASH_BITS, _MULTIPLIER = 30, 0x2545F4914F6CDD1D
 # A grade is 0 for no word, LISTED for one from a lexicon alone, or else 2 + 4 * count + share.
-LISTED = 1
+# A listed word is FREQUENT if plain text often has it. It is UNSEEN if that has it once at most,
+# since the text may hold the very sentence that is being learned from.
+LISTED, UNSEEN, FREQUENT = 1, 34, 35
+_FREQUENT_ONE_IN = 300_000  # characters
 _COUNTS, _SHARES = np.array([2, 3, 6, 15, 50, 200, 1000]), np.array([0.1, 0.5, 0.9])
 # A word's weight in the unigram model, by its grade. Grade 0 is that of a single character.
 WEIGHTS = np.append([2e-7, 1e-6], np.outer([1, 2, 4, 9, 30, 100, 450, 3000], [0.2, 1, 1, 1]) / 2e5)
+WEIGHTS = np.append(WEIGHTS, [2e-7, 2e-5])
+_KINDS = np.array([0, 1, *[2, 3, 4, 5] * 8, 6, 7])  # by grade
 _ODDS = 10.0 ** np.array([-5, -4, -3, -2, -1, -0.3, 0.3, 1, 2, 3, 4, 5])
 # Hiragana, katakana and Han each lie between two of these, as do ASCII's digits and letters.
 _SCRIPTS = np.array(
@@ -81,9 +85,16 @@ class Dictionary:
         self.hashes, self.grades = hashes, grades
 
     @classmethod
-    def listing(cls, words: Iterable[str]) -> Self:
+    def listing(cls, words: Iterable[str], texts: Iterable[str] = ()) -> Self:
         hashes = np.unique(_hashes_at(Strings.of(list(words))))
-        return cls(hashes, np.full(len(hashes), LISTED, np.int8))
+        counts, size = np.zeros(len(hashes), np.int64), 0
+        for text in texts if len(hashes) else ():
+            written, size = np.sort(_hashes(code_points(text)), axis=None), size + len(text)
+            counts += written.searchsorted(hashes, "right") - written.searchsorted(hashes)
+        grades = np.full(len(hashes), LISTED, np.int8)
+        if size > _FREQUENT_ONE_IN:
+            grades[counts <= 1], grades[counts * _FREQUENT_ONE_IN > size] = UNSEEN, FREQUENT
+        return cls(hashes, grades)
 
     def extended(self, tokens: Strings, places: Array) -> "Dictionary":
         """With the tokens of a text, graded by how often they are written at some of its places."""
@@ -118,7 +129,7 @@ class Dictionary:
         weigh_boundaries(weights, np.ones(len(codes) + 1), through, past)
 
         # The longest word, with its share or that it is only listed, as one number.
-        kinds = np.where(grades > LISTED, 2 + (grades - 2) % 4, grades)
+        kinds = _KINDS[grades]
         marks = (kinds + 8 * np.arange(1, LONGEST + 1)[:, None]) * (grades > 0)
         marks = np.pad(marks, ((0, 0), (LONGEST, 1)))
         before, after, across = np.zeros((3, len(ends)), np.int64)

@@ -2,14 +2,16 @@
 
 import os
 from collections import Counter, defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Self
 
 from depparse.base.stored import State, Stored, require
 from depparse.segment.cleaning import with_apostrophes
 from depparse.segment.tokens import Expansion
+from depparse.segment.urls import MAIL
 
-LONGEST_AFFIX = 12
+LONGEST_AFFIX, _LONG_STEM = 12, 3
+_FUNCTION_WORDS = 100  # at most this many words share the tag of one
 # Stands for the rest of the token, in a rule's pattern and among its words.
 STEM = "\x1f"
 _SEPARATOR = "\x1e"
@@ -25,15 +27,30 @@ def folded(form: str) -> str:
 
 def _rules_from(token: str, words: tuple[str, ...]) -> Iterable[tuple[str, tuple[str, ...]]]:
     yield token, words
-    if len(words) == 2 and f"-{words[1]}-" in token:  # inside the verb, as in "vendê-lo-ei"
-        shared = len(os.path.commonprefix([token, words[0]]))  # noqa: RUF071
-        yield STEM + token[shared:], (STEM + words[0][shared:], words[1])
-    elif token.startswith(words[0]) and token != words[0]:
-        yield STEM + token[len(words[0]) :], (STEM, *words[1:])
+    shared = len(os.path.commonprefix([token, words[0]]))  # noqa: RUF071
+    is_inside = len(words) == 2 and f"-{words[1]}-" in token  # as in "vendê-lo-ei"
+    if token.startswith(words[0]) and token != words[0]:
+        yield STEM + token[shared:], (STEM, *words[1:])
+    elif is_inside or (shared > 1 and token.endswith(words[-1]) and token != words[-1]):
+        # The verb is spelt in another way before its pronoun, as in "diciéndole".
+        yield STEM + token[shared:], (STEM + words[0][shared:], *words[1:])
     elif token.endswith(words[-1]) and token != words[-1]:
         yield token[: -len(words[-1])] + STEM, (*words[:-1], STEM)
     if "".join(words) == token and len(words[-1]) > len(words[0]):
         yield token[: -len(words[-1])] + STEM, (*words[:-1], STEM)
+
+
+def _generalizes(
+    pattern: str, words: tuple[str, ...], tokens: set[str], lexicon: Mapping[str, str]
+) -> bool:
+    """Whether some tokens are enough to show a rule."""
+    if STEM not in pattern:
+        return True
+    has_long_stem = max(map(len, tokens)) - len(pattern) + 1 >= _LONG_STEM
+    if "".join(words) != pattern:  # `della` is `di la`, but that says nothing of other words
+        return len(tokens) > 1 and has_long_stem
+    is_clitic = words[0] == STEM and all(len(x) > 1 and x in lexicon for x in words[1:])
+    return len(tokens) > 1 or (is_clitic and has_long_stem)
 
 
 class Expansions:
@@ -45,18 +62,29 @@ class Expansions:
         self.longest = min(max(map(len, self.suffixes + self.prefixes), default=0), LONGEST_AFFIX)
 
     @classmethod
-    def learn(cls, seen: Iterable[tuple[str, Expansion]], inherited: "Expansions | None") -> Self:
+    def learn(
+        cls,
+        seen: Iterable[tuple[str, Expansion]],
+        lexicon: Mapping[str, str],
+        inherited: "Expansions | None",
+    ) -> Self:
+        """`lexicon` is the tokenizer's."""
         votes: dict[str, Counter[Expansion]] = defaultdict(Counter)
         tokens: dict[str, set[str]] = defaultdict(set)
         for token, (words, multiword) in seen:
             for pattern, result in _rules_from(folded(token), tuple(map(folded, words))):
                 votes[pattern][Expansion(result, multiword)] += 1
                 tokens[pattern].add(folded(token))
+
         rules = {
-            pattern: results.most_common(1)[0][0]
+            pattern: rule
             for pattern, results in votes.items()
-            if STEM not in pattern or len(tokens[pattern]) > 1
+            for rule, _ in results.most_common(1)
+            if _generalizes(pattern, rule.words, tokens[pattern], lexicon)
+            and not MAIL.search(pattern)
         }
+        for pattern in cls(rules).inflections(lexicon):
+            del rules[pattern]
         return cls(inherited.rules | rules if inherited else rules)
 
     def affix(self, token: str) -> str:
@@ -67,6 +95,13 @@ class Expansions:
                     if pattern in self.rules:
                         return pattern
         return ""
+
+    def stem(self, token: str, affix: str) -> str:
+        """The word that an affix rule would make of the rest of a folded token."""
+        if not affix:
+            return ""
+        rest = token[: 1 - len(affix)] if affix[0] == STEM else token[len(affix) - 1 :]
+        return next((x.replace(STEM, rest) for x in self.rules[affix].words if STEM in x), rest)
 
     def apply(self, form: str) -> Expansion | None:
         token = folded(form)
@@ -97,13 +132,25 @@ class Expansions:
         has_clitic = pattern.startswith(STEM) and "'" in pattern and len(pattern) > 2
         return inner.words if has_clitic and (inner := self.apply(host)) else (host,)
 
-    def lacks_apostrophe(self, token: str, words: tuple[str, ...]) -> bool:
-        """Whether a split is that of a clitic with its apostrophe left out, as in `dont`."""
-        stem, clitic = folded(words[0]), folded(words[-1])
-        if len(words) != 2 or stem + clitic != token:
-            return False
-        spellings = (f"{clitic[:k]}'{clitic[k:]}" for k in range(len(clitic)))
-        return any(STEM + each in self.rules for each in spellings)
+    def lacks_apostrophe(self, pattern: str) -> bool:
+        """Whether a rule splits off a clitic whose apostrophe was left out, as in `dont`."""
+        host, clitic, *_ = self.rules[pattern].words
+        spellings = (f"{STEM}{clitic[:k]}'{clitic[k:]}" for k in range(len(clitic)))
+        return pattern == host + clitic and any(each in self.rules for each in spellings)
+
+    def inflections(self, lexicon: Mapping[str, str]) -> list[str]:
+        """The patterns of typos, such as `cats` for `cat's`, that are also words spelt correctly.
+
+        They take one letter from something other than a function word.
+        """
+        sizes = Counter(entry[1:] for entry in lexicon.values())
+        return [
+            pattern
+            for pattern, ((host, clitic, *_), _) in self.rules.items()
+            if len(clitic) == 1
+            and self.lacks_apostrophe(pattern)
+            and (host not in lexicon or sizes[lexicon[host][1:]] > _FUNCTION_WORDS)
+        ]
 
     def state(self) -> State:
         return {

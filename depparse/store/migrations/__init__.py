@@ -1,7 +1,6 @@
 """Turning what an earlier release saved into today's state. No other code knows an old format.
 
-Each step takes the state of one format to the next. A state may be a whole model, or just the
-tokenizer that spaCy saved.
+A state may be a whole model, or just the tokenizer that spaCy saved.
 """
 
 import json
@@ -10,6 +9,8 @@ from pathlib import Path
 import numpy as np
 
 from depparse.base.stored import State
+from depparse.base.word_set import WordSet
+from depparse.lemmas.edit_script import JOINER
 from depparse.store.installed import bundled_words
 
 _NO_COUNTS = {"keys": np.zeros(0, np.int64), "counts": np.zeros(0, np.int32)}
@@ -17,8 +18,22 @@ _NO_COUNTS = {"keys": np.zeros(0, np.int64), "counts": np.zeros(0, np.int32)}
 
 def migrated(state: State) -> State:
     """This changes `state`. Its `format_version` stays that of its file."""
-    for step in _STEPS[state["format_version"] - 1 :]:
-        step(state)
+    if state["format_version"] < 2:
+        _from_format_1(state)
+    if state["format_version"] < 4:
+        _from_format_3(state)
+    return migrated_summary(state)
+
+
+def migrated_summary(state: State) -> State:
+    """Only what a model says of itself and its language, which is quick."""
+    if state["format_version"] < 3:
+        _complete_english(state)
+    if state["format_version"] < 4:
+        # The cues of the bundled languages were in the code. With no DEPS, any marker would do.
+        if "attested" not in state.get("case_labels", {}):
+            state.pop("case_labels", None)
+        state.update(bundled_words(state.get("about", {}).get("language")) | state)
     return state
 
 
@@ -65,9 +80,9 @@ def _add_empty_tables(tables: State) -> None:
         )
 
 
-def _from_format_2(state: State) -> None:
-    # The English model kept its language, scores, common words and labels in a file beside it.
-    # They belong to any copy of that model, which is known by the size of its corpus.
+def _complete_english(state: State) -> None:
+    """The English model of format 2 kept its language, scores, common words and labels in a file
+    beside it. They belong to any copy of that model, which is known by the size of its corpus."""
     if "model_labelled_words" in (about := state.get("about", {})) and "language" not in about:
         facts = json.loads(Path(__file__).with_name("english_0_2.json").read_bytes())
         if facts["describes"].items() <= about.items():
@@ -75,12 +90,26 @@ def _from_format_2(state: State) -> None:
 
 
 def _from_format_3(state: State) -> None:
-    """The cues of the bundled languages were in the code. With no DEPS, any marker would do."""
-    if state["tokenizer"]["method"] == "rules":  # whose English lists applied to every corpus
-        state["tokenizer"].setdefault("english", True)
-    if "attested" not in state.get("case_labels", {}):
-        state.pop("case_labels", None)
-    state.update(bundled_words(state.get("about", {}).get("language")) | state)
+    from depparse.store.migrations.tokenizer import migrated_tokenizer  # this imports numba
+
+    state["tokenizer"], model = migrated_tokenizer(state["tokenizer"]), state.get("model", {})
+    if "lemmatizer" in model:
+        _pack_lemmatizer(model["lemmatizer"])
+    if state.get("kind") == "neural":
+        exact = model["scorer"]["embeddings"]
+        tiers = np.zeros(len(exact["scales"]), np.int8)
+        model["scorer"]["embeddings"] = {"tiers": tiers, "exact": exact}
 
 
-_STEPS = (_from_format_1, _from_format_2, _from_format_3)
+def _pack_lemmatizer(lemmatizer: State) -> None:
+    """Its lexicon was a list of forms, and it knew the lemmas of its table of words."""
+    from depparse.base.automaton import Automaton  # this imports numba
+
+    lexicon = lemmatizer["lexicon"]
+    forms = dict(zip(lexicon["forms"], lexicon.pop("pattern_of").tolist(), strict=True))
+    lexicon.update(forms=Automaton.of(forms).state(), size=len(forms), has_dotless_i=False)
+    words = zip(lemmatizer["words"], lemmatizer["lemmas"], strict=True)
+    known = (
+        f"{lemma} {(key + JOINER).split(JOINER)[2]}" for key, lemma in words if key[0] == JOINER
+    )
+    lemmatizer.update(known=WordSet.of(known).state(), text_words=WordSet.of().state())

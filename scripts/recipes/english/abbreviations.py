@@ -1,6 +1,6 @@
 """Well-known English abbreviations, beside those that the text shows."""
 
-from depparse.segment.heuristics.statistics import CLOSING, LEADING, NUMBERED, PLAIN
+from depparse.segment.statistics import CLOSING, LEADING, NUMBERED, PLAIN
 from scripts.recipes.declaration import by_role
 
 _BY_ROLE = {

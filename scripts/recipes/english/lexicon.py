@@ -78,11 +78,21 @@ def _is_plain_word(entry: Entry) -> bool:
     )
 
 
+def _corrected(entries: Iterator[Entry], counts: Counter[tuple[str, str]]) -> Iterator[Entry]:
+    """A lemma that WordNet lacks, such as `mimick`, gives way to its own for that form."""
+    irregular = {(entry.form, entry.tag): entry for entry in _irregular()}
+    for entry in entries:
+        other = irregular.get((entry.form, entry.tag), entry)
+        is_better = counts[other.lemma, entry.tag[0]] and not counts[entry.lemma, entry.tag[0]]
+        yield other if is_better else entry
+
+
 def entries() -> list[Entry]:
     """Commonest lemmas first, as the first that fits is taken."""
-    main = list(_inflected())
+    counts = _frequencies()
+    main = list(_corrected(_inflected(), counts))
     covered = {entry.form for entry in main}
     extra = (entry for entry in chain(_irregular(), _rare_lemmas()) if entry.form not in covered)
     rare = (Entry(form, lemma, "AUX") for form, lemma in _RARE_AUXILIARIES.items())
-    counts, words = _frequencies(), dict.fromkeys(filter(_is_plain_word, chain(main, extra, rare)))
+    words = dict.fromkeys(filter(_is_plain_word, chain(main, extra, rare)))
     return sorted(words, key=lambda entry: -counts[entry.lemma, entry.tag[0]])

@@ -5,7 +5,7 @@ from random import Random
 
 from depparse.data.sentence import Sentence
 from depparse.io.lexicon import Entry
-from depparse.segment.heuristics.statistics import CLOSING, LEADING, NUMBERED, PLAIN
+from depparse.segment.statistics import CLOSING, LEADING, NUMBERED, PLAIN
 from scripts.recipes.declaration import Augment, Recipe, by_role
 from scripts.recipes.portuguese import lexicon
 from scripts.recipes.portuguese.checking import TagChecker

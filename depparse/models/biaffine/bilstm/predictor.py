@@ -1,7 +1,7 @@
 """The trained network, with the features that it reads."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Self
 
 import numpy as np
@@ -9,7 +9,8 @@ import numpy as np
 from depparse.base.arrays import Array
 from depparse.base.stored import State, Stored, require
 from depparse.base.strings import Strings
-from depparse.models.biaffine.bilstm.network.features import FeatureVocabulary
+from depparse.models.biaffine.bilstm.network.embeddings import EXACT, Embeddings, tiers_by_rank
+from depparse.models.biaffine.bilstm.network.features import FeatureVocabulary, is_given
 from depparse.models.biaffine.bilstm.network.quantized import QuantizedNetwork
 from depparse.models.biaffine.model import BiaffineModel, WordScores, stored_temperatures
 from depparse.models.biaffine.scheme import AnnotationScheme
@@ -41,6 +42,20 @@ class BiLstmPredictor(BiaffineModel):
 
     def label_logits(self, scores: WordScores, children: Array, heads: Array) -> Array:
         return self.scorer.label_logits(scores, children, heads)
+
+    def compressed(self, start: "BiLstmPredictor | None" = None) -> Self:
+        """As it will be saved. `start` is the model that it was fine-tuned from."""
+        scorer, table = self.scorer, self.scorer.embeddings.rows.dequantize()
+        if start:
+            sources = start.features.encode(self.features.values)
+            embeddings = start.scorer.embeddings.tuned(table, sources)
+        else:
+            tiers = tiers_by_rank(len(table))
+            tiers[list(map(is_given, self.features.values))] = EXACT
+            embeddings = Embeddings.of(table, tiers)
+        return replace(
+            self, scorer=QuantizedNetwork(scorer.shape, embeddings, scorer.matrices, scorer.vectors)
+        )
 
     def describe(self) -> dict[str, Any]:
         own = {"features": len(self.features), "network": self.scorer.shape.state()}

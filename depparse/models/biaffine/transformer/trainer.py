@@ -65,7 +65,7 @@ class Trainer:
         self.training, options = training, training.options
         device = _device(options["device"])
         self.sentences, self.dev = split(training)
-        scheme = AnnotationScheme.learn(self.sentences, options)
+        scheme = AnnotationScheme.learn(self.sentences, training)
         encoder = Encoder(load_pretrained(options["encoder"], options["layers"]))
         encoder.freeze_lowest()
         try_out(encoder, os.fspath(options["encoder"]))

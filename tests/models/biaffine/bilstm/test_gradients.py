@@ -14,6 +14,7 @@ from depparse.models.biaffine.bilstm.training.float_network import FloatNetwork
 from depparse.models.biaffine.bilstm.training.hyperparameters import Hyperparameters
 from depparse.models.biaffine.bilstm.training.model_setup import ModelSetup
 from depparse.models.biaffine.tree_loss import tree_loss
+from depparse.models.protocol import Training
 from tests.oracles import all_trees, parts_of
 from tests.samples import TRAIN
 
@@ -127,7 +128,12 @@ def test_the_whole_network():
     sentences = list(depparse.read(TRAIN))[:5]
     options = dict.fromkeys(("layers", "width", "vectors", "lexicon")) | {"decoder": "projective"}
     setup, random = (
-        ModelSetup.of(sentences, options, None, Hyperparameters(1, 1, 0)),
+        ModelSetup.of(
+            sentences,
+            Training("neural", sentences, options=options),
+            None,
+            Hyperparameters(1, 1, 0),
+        ),
         np.random.default_rng(3),
     )
     network = FloatNetwork(

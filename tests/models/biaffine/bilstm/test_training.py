@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import depparse
+from depparse.base.characters import Casing
 from depparse.lemmas.edit_script import EditScript
 from depparse.lemmas.lemmatizer import Lemmatizer
 from depparse.models.biaffine import inventory
@@ -155,8 +156,11 @@ def test_bad_vectors_name_their_line(run):
     ("form", "lemma"), [("Went", "go"), ("gemacht", "machen"), ("NASA", "NASA"), ("İle", "ile")]
 )
 def test_an_edit_script_rebuilds_its_lemma(form, lemma):
-    script = EditScript.between(form, lemma)
-    assert script.apply(form) == lemma or script.old_prefix + script.old_suffix == form.lower()
+    script = EditScript.between(form, lemma, Casing())
+    assert (
+        script.apply(form, Casing()) == lemma
+        or script.old_prefix + script.old_suffix == form.lower()
+    )
 
 
 def test_unseen_words_are_lemmatised_by_tag_and_ending():

@@ -63,6 +63,10 @@ def given_name(column: str, value: str) -> str:
     return f"g{column}={value}"
 
 
+def is_given(name: str) -> bool:
+    return name.startswith("g")
+
+
 def pretrained_name(word: str) -> str:
     return "v" + word
 

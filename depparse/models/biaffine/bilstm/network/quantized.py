@@ -26,6 +26,7 @@ from depparse.base.stored import State, Stored
 from depparse.models.biaffine.bilstm.kernels import layers
 from depparse.models.biaffine.bilstm.kernels.int8_lstm import Lanes, QuantizedLSTM, lstm_scratch
 from depparse.models.biaffine.bilstm.kernels.pairs import pair_features, score_arcs
+from depparse.models.biaffine.bilstm.network.embeddings import Embeddings
 from depparse.models.biaffine.bilstm.network.shape import Parameters, Shape
 from depparse.models.biaffine.int8.matmul import Int8Linear, Quantized, quantize_rows
 from depparse.models.biaffine.model import WordScores
@@ -47,7 +48,7 @@ class QuantizedNetwork:
     def __init__(
         self,
         shape: Shape,
-        embeddings: Quantized,
+        embeddings: Embeddings,
         matrices: dict[str, Quantized],
         vectors: Parameters,
     ) -> None:
@@ -71,7 +72,7 @@ class QuantizedNetwork:
     def of(cls, shape: Shape, weights: Parameters) -> Self:
         matrices = {name: Quantized.small(weights[name].T) for name in shape.matrices(0, 0)}
         vectors = {name: weights[name].copy() for name in shape.vectors(0, 0)}
-        return cls(shape, Quantized.of(weights["embeddings"]), matrices, vectors)
+        return cls(shape, Embeddings.of(weights["embeddings"]), matrices, vectors)
 
     def with_matrices_of(self, source: "QuantizedNetwork") -> Self:
         """For a network that was made from another's weights: those that still have their shape,
@@ -85,7 +86,7 @@ class QuantizedNetwork:
 
     def dequantize(self) -> Parameters:
         matrices = {name: matrix.dequantize().T for name, matrix in self.matrices.items()}
-        return matrices | self.vectors | {"embeddings": self.embeddings.dequantize()}
+        return matrices | self.vectors | {"embeddings": self.embeddings.rows.dequantize()}
 
     def _encode(self, features: Array, type_of_word: Array, lengths: Array) -> Iterator[Quantized]:
         """Each word's state at the tagger's layer, and then at the top."""
@@ -94,7 +95,7 @@ class QuantizedNetwork:
         type_of_row[lanes.row_of_word] = type_of_word
         state = aligned((len(type_of_row), 2 * self.shape.width), np.float32)
         state[:], scratch = 0, lstm_scratch(lanes, self.shape.width)
-        inputs = quantize_rows(layers.embed(*self.embeddings, features)).taken(type_of_row)
+        inputs = quantize_rows(layers.embed(*self.embeddings.rows, features)).taken(type_of_row)
         for layer, directions in enumerate(self.directions):
             for direction in directions:
                 direction.add(inputs, lanes, scratch, state)
@@ -159,5 +160,5 @@ class QuantizedNetwork:
             name: stored.part("vectors").array(name, np.float32, [size], (-1e4, 1e4))
             for name, size in shape.vectors(tags, labels).items()
         }
-        embeddings = Quantized.restore(stored.part("embeddings"), features, shape.embedding)
+        embeddings = Embeddings.restore(stored.part("embeddings"), features, shape.embedding)
         return cls(shape, embeddings, matrices, vectors)

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import chain
-from typing import Any
 
 import numpy as np
 
@@ -25,6 +24,7 @@ from depparse.models.biaffine.bilstm.training.hyperparameters import Hyperparame
 from depparse.models.biaffine.bilstm.training.vectors import PretrainedVectors
 from depparse.models.biaffine.inventory import TAG_COLUMNS
 from depparse.models.biaffine.scheme import AnnotationScheme
+from depparse.models.protocol import Training
 
 
 @dataclass
@@ -39,16 +39,17 @@ class ModelSetup:
     def of(
         cls,
         sentences: Sequence[Sentence],
-        options: dict[str, Any],
+        training: Training,
         inherited: BiLstmPredictor | None,
         hyperparameters: Hyperparameters,
         silver: Sequence[Sentence] = (),
     ) -> "ModelSetup":
         """Silver sentences add features, but no classes, lemmas or constraints."""
+        options = training.options
         if inherited and any(options[name] for name in ("layers", "width", "vectors")):
             raise OptionError("--init fixes the network; leave out --layers, --width and --vectors")
         shape = inherited.scorer.shape if inherited else hyperparameters.shape
-        scheme = AnnotationScheme.learn(sentences, options, inherited)
+        scheme = AnnotationScheme.learn(sentences, training, inherited)
         inventory, lexicon = scheme.inventory, scheme.lemmatizer.lexicon
         forms = [form for sentence in sentences for form in sentence.forms]
         more_forms = chain.from_iterable(each.forms for each in silver)

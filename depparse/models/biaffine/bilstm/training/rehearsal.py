@@ -11,11 +11,11 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import accumulate, count, islice
 from random import Random
 
+from depparse.base.characters import is_final_mark
 from depparse.data.sentence import BLANK, Sentence, batched_by_words
 from depparse.models.biaffine.bilstm.network.features import word_of
 from depparse.models.biaffine.bilstm.predictor import BiLstmPredictor
 from depparse.models.prediction import ModelInput, SentenceInput
-from depparse.segment.characters import FULL_STOP
 
 VOCABULARY = 15_000
 # The shares of words that are replaced, and that have any word put before them.
@@ -63,7 +63,7 @@ class _Inventor:
             by_tags[next(_tags(alone))].append((rank, form))
         self.words = {tags: _Words(ranked) for tags, ranked in by_tags.items()}
         self.any_word = _Words(list(enumerate(forms, 1)))
-        self.full_stop = list(islice(filter(FULL_STOP.fullmatch, forms), 1))
+        self.full_stop = list(islice(filter(is_final_mark, forms), 1))
         self.frames = list(_parsed(model, (Sentence(each.forms) for each in corpus)))
         self.max_words = model.max_words
 

@@ -43,7 +43,7 @@ class Trainer:
         self.training, self.plan, options = training, plan, training.options
         self.hyperparameters, self.dev = plan.hyperparameters, plan.dev
         inherited = training.inherited if isinstance(training.inherited, BiLstmPredictor) else None
-        setup = ModelSetup.of(plan.gold, options, inherited, self.hyperparameters, plan.silver)
+        setup = ModelSetup.of(plan.gold, training, inherited, self.hyperparameters, plan.silver)
         self.setup, inventory = setup, setup.scheme.inventory
         note_unknown_classes(plan.silver, inventory)
         self.network = FloatNetwork(
@@ -100,8 +100,11 @@ class Trainer:
             log.info("keeping epoch %d", self.best_epoch)
         if self.setup.inherited:
             start, is_related = self.setup.inherited, self.plan.fine_tunes
-            return best_candidate(start, self.initial, self.best, self.dev, is_related)
-        return calibrated(self.best, self.dev) if self.dev else self.best
+            return best_candidate(start, self.initial, self.best, self.dev, is_related).compressed(
+                start
+            )
+        model = self.best.compressed()
+        return calibrated(model, self.dev) if self.dev else model
 
     def _epoch(self, pool: Executor) -> float:
         """Train once on everything, and return the loss a word."""

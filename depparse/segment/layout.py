@@ -1,22 +1,25 @@
 """Telling hard line breaks, such as those of headings and lists, from those of wrapping."""
 
 import re
+from bisect import bisect_left
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import NamedTuple
 
-from depparse.segment.characters import FULL_STOP
-from depparse.segment.heuristics.statistics import CorpusStatistics
+from depparse.base.arrays import Array
+from depparse.base.characters import OPENER, caseless, ends_sentence, pattern
+from depparse.segment.statistics import CorpusStatistics
+from depparse.segment.tokens import CERTAIN_SCORE, PASSAGE_END, Tokens
 from depparse.segment.urls import URL
 
 _BULLETS = "•‣◦▪▫●○■□►▶→✓✔☐・◆◇※①②③④⑤⑥⑦⑧⑨⑩"
 MARKER = re.compile(
     rf"[{_BULLETS}]|(?:[-*+–—·]|#{{1,6}}"
-    r"|\(?(?P<number>\d{1,3}(?:\.\d{1,2})*|[A-Za-z]|[ivx]{2,4}|[IVX]{2,4})[.)]"
+    r"|\(?(?P<number>\d{1,3}(?:\.\d{1,2})*|[^\W\d_]|[ivx]{2,4}|[IVX]{2,4})[.)]"
     r"|\d{1,2}(?:\.\d{1,2})+)(?= +\S)"
 )
 _RULE = re.compile(r"[-=_*~]{3,}")
-_FIRST_WORD = re.compile(r"""["“‘'(\[]?(\w+)""")
-_CLOSERS = "\"'”’»)]"
+_FIRST_WORD = rf"{OPENER}?(\w+)"
 # Wrapping fills at least this share of the page's width.
 FULL_ENOUGH = 0.7
 NARROWEST_PAGE = 50  # in characters; the width that is assumed where the lines show none
@@ -54,7 +57,7 @@ class ParagraphLayout:
                 marker = self.markers[number]
                 yield line, marker.end() if marker and item else 0
             in_list = item or (in_list and not opens)
-            opened = opens or _is_finished(self.lines[number - 1].text)
+            opened = opens or ends_sentence(self.lines[number - 1].text)
 
     def _is_item(self, number: int) -> bool:
         """A wrapped line may also start with a dash or a number, but not among others like it."""
@@ -72,12 +75,12 @@ class ParagraphLayout:
                 return marker[0][-1] in ".)" or not marker[0][0].isdigit() or rest[0].isupper()
         if marker[0][0].isalpha() or (marker[0][-1].isdigit() and not rest[0].isupper()):
             return False  # an initial, or a quantity
-        return before[-1] == ":" or _is_finished(before) or self._has_room(number, 0)
+        return before[-1] == ":" or ends_sentence(before) or self._has_room(number, 0)
 
     def _has_room(self, number: int, min_width: int) -> bool:
         """Whether a line's first word would easily have fitted on the line before."""
         nearby = self.lines[max(number - _CLOSE_LINES, 0) : number + 1]
-        widths = (line.earlier + len(re.sub(URL, "", line.text)) for line in nearby)
+        widths = (line.earlier + len(pattern(URL).sub("", line.text)) for line in nearby)
         text = self.lines[number].text
         word = text.partition(" ")[0] if " " in text or text.isascii() else ""
         needed = self.lines[number - 1].width + 1 + len(word)
@@ -90,13 +93,13 @@ class ParagraphLayout:
             return True
         if after_opening and before.text.startswith("#") and self.markers[number - 1]:
             return True
-        words, start = before.text.split(), _FIRST_WORD.match(text)
+        words, start = before.text.split(), pattern(_FIRST_WORD).match(text)
         if not start or start[1][0].islower() or before.text[-1] in "-–—/&(.":
             return False
         if words[-1] in statistics.non_final_words:
             return False
-        lower = start[1].lower()
-        capitalised = start[1].istitle() and lower in statistics.lowercase_words
+        lower = caseless(start[1])
+        capitalised = start[1].istitle() and lower in statistics.common_words
         if before.text[-1] in ",;":  # a greeting, but not a line of verse
             return len(words) <= _LONGEST_GREETING and after_opening and self._has_room(number, 0)
         if self._has_room(number, 0):
@@ -107,10 +110,6 @@ class ParagraphLayout:
         if capitalised and (lower in statistics.sentence_starters or before.text[-1] == ":"):
             return True
         return (titled or capitalised or in_list) and self._has_room(number, NARROWEST_PAGE)
-
-
-def _is_finished(text: str) -> bool:
-    return bool(FULL_STOP.fullmatch(text.rstrip(_CLOSERS)[-1:]))
 
 
 def _alike(one: re.Match[str], other: re.Match[str]) -> bool:
@@ -125,3 +124,32 @@ def _alike(one: re.Match[str], other: re.Match[str]) -> bool:
     if len(first) == len(second) == 1:
         return abs(ord(first) - ord(second)) == 1
     return first[0].isdigit() == second[0].isdigit()
+
+
+def _paragraphs(tokens: Tokens) -> Iterator[list[Line]]:
+    """The lines of each passage that has several, or starts as a list's item does."""
+    if not len(tokens):
+        return
+    opens = [0, *((tokens.gaps[:-1] == PASSAGE_END).nonzero()[0] + 1).tolist()]
+    after_breaks = tokens.starts.searchsorted(tokens.line_breaks).tolist()
+    firsts = sorted({*opens, *after_breaks} - {len(tokens)})
+    lines = [
+        Line(tokens.text[tokens.starts.item(first) : tokens.ends.item(stop - 1)], first)
+        for first, stop in pairwise([*firsts, len(tokens)])
+    ]
+    if tokens.column:
+        lines[0] = lines[0]._replace(earlier=tokens.column)
+    for start, stop in pairwise([*(bisect_left(firsts, first) for first in opens), len(lines)]):
+        if stop - start > 1 or MARKER.match(lines[start].text):
+            yield lines[start:stop]
+
+
+def follow_layout(tokens: Tokens, statistics: CorpusStatistics, scores: Array) -> None:
+    """Change the scores, so that headings and items are sentences, each with its list marker."""
+    for lines in _paragraphs(tokens):
+        for line, marker in ParagraphLayout(statistics, lines).openings():
+            if line.first:
+                scores[line.first - 1] = CERTAIN_SCORE
+            if marker:
+                stop = tokens.starts.searchsorted(tokens.starts[line.first] + marker)
+                scores[line.first : stop] = -CERTAIN_SCORE

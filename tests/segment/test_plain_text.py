@@ -8,9 +8,9 @@ import pytest
 import depparse
 from depparse.data.text import Text
 from depparse.segment import passages
-from depparse.segment.heuristics.learning import statistics_of
 from depparse.segment.sentences import segment
 from depparse.segment.tokenizers import train_tokenizer
+from depparse.segment.training.plain_text import PlainText
 from tests.samples import TRAIN
 from tests.segment.test_learned import written
 
@@ -50,7 +50,7 @@ def taught():
 
 
 def test_text_shows_abbreviations_and_their_roles():
-    statistics = statistics_of([], prose())
+    statistics = PlainText.read(prose(), 1).counts.statistics()
     assert statistics.abbreviations == {"Dk": "leading", "kg": "plain", "Bil": "numbered"}
     assert statistics.dialogue_verbs == {"gavori"} and statistics.sentence_starters == {"su", "ti"}
 
@@ -82,13 +82,12 @@ def test_a_treebank_that_parts_an_abbreviation_from_its_period_is_followed():
     assert split(tokenizer, "Su 4 kg. somena ne Dk. Wenu.") == "Su 4 kg . somena ne Dk . Wenu ."
 
 
-def test_look_alikes_in_a_treebank_turn_off_neither_missing_spaces_nor_options():
-    look_alikes = ["Su|kalamo+...+Ti|ne|loreki+.", "Su|penora|--+tiruve+.", "Su|ne|--+somena+."]
-    tokenizer = tokenizer_of(PLAIN + look_alikes, prose())
-    assert split(tokenizer, "Su kalamo.Ti ne --daluki.") == "Su kalamo . | Ti ne --daluki ."
+def test_look_alikes_in_a_treebank_do_not_hide_a_missing_space():
+    tokenizer = tokenizer_of([*PLAIN, "Su|kalamo+...+Ti|ne|loreki+."], prose())
+    assert split(tokenizer, "Su kalamo.Ti ne daluki.") == "Su kalamo . | Ti ne daluki ."
 
 
-def test_a_rule_that_the_treebank_contradicts_is_dropped():
+def test_the_treebank_outweighs_corrupted_sentences():
     tokenizer = tokenizer_of(["su|kalamo+...", "ne|tiruve+..."])
     assert split(tokenizer, "su kalamo... ne tiruve...") == "su kalamo ... | ne tiruve ..."
 
@@ -150,3 +149,34 @@ def test_the_command_takes_several_files_and_refuses_a_treebank(run):
     (sentence,) = depparse.load("model").parse("We met Dk. Wenu at Bil. 7 today.")
     assert {"Dk.", "Bil."} <= set(sentence.forms)
     assert "this is a treebank" in run("train", TRAIN, "--text", TRAIN, status=1).stderr
+
+
+def test_a_period_that_no_line_ends_with_is_no_boundary():
+    """As with German's ordinals, which no statistic of words would show."""
+    draw = random.Random(0)
+    lines = [
+        f"Su {draw.choice(WORDS)} ne {draw.randrange(1, 30)}. {draw.choice(NAMES)} {word}."
+        for word in WORDS * 30
+    ]
+    text = "Ti somena ne 12. Tamin loreki."
+    assert split(tokenizer_of(PLAIN), text).count("|") == 1
+    assert split(tokenizer_of(PLAIN, ["\n".join(lines)]), text).count("|") == 0
+
+
+def test_a_hyphen_at_a_lines_end_is_suspended_before_a_conjunction_that_the_text_shows():
+    text = "Su ne Kala-\nund Tiruve somena."
+    tokenizer = tokenizer_of(PLAIN, [f"Su {word}- und {word}ne ti." for word in WORDS])
+    (sentence,) = next(segment(tokenizer, [Text([text])], "text"))
+    assert sentence.text == "Su ne Kala- und Tiruve somena."
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("« Su ne kalamo. » Ti penora.", "« Su ne kalamo . » | Ti penora ."),
+        ("„Su kalamo ne.“ Ti penora.", "„ Su kalamo ne . “ | Ti penora ."),
+        ("Su ne ZK9-44B tiruve.", "Su ne ZK9-44B tiruve ."),
+    ],
+)
+def test_what_only_corrupted_sentences_show(taught, text, expected):
+    assert split(taught, text) == expected

@@ -1,1 +1,0 @@
-"""Heuristics for punctuation and layout, fitted to a corpus and laid over any tokenizer."""
