@@ -14,11 +14,15 @@ MINUTES ?= 60
 TREES ?=
 # Plain text for distillation and rehearsal, in a folder for each language: en, la and tr.
 TEXT ?=
+# For the benchmark of threads: a folder with five million words of English in .txt files.
+ENGLISH ?=
 # A file of CaRB's gold triples, and a script that scores a second file against it.
 CARB ?=
 # For a bundled model: files or folders of plain text to learn from, and files of sentences not to.
 SOURCES ?=
 EXCLUDE ?=
+# For the multilingual teacher: folders that have a folder for each treebank, such as de_gsd.
+LANGUAGES ?=
 # A model whose network is kept, so that only its tokenizer and lemmatizer are trained again.
 NETWORK ?=
 # What pip installs before the `transformer` extra, which would otherwise bring CUDA on Linux.
@@ -26,7 +30,7 @@ TORCH ?= torch --index-url https://download.pytorch.org/whl/cpu
 
 BIN := $(VENV)/bin
 TREEBANKS := en_ewt fr_sequoia wo_wtb tr_imst la_perseus vi_vtb zh_gsd wsj
-EXPERIMENTS := tables bench-eisner accuracy english languages extraction fine-tuning confidence estimators treegram tesniere bench-classic bench-options bench-overrides bench-documents bench-memory bench-training bench-serve bench
+EXPERIMENTS := tables bench-eisner accuracy english languages extraction fine-tuning confidence estimators treegram tesniere bench-classic bench-options bench-overrides bench-documents bench-memory bench-training bench-serve bench-peers $(if $(ENGLISH),bench-scaling)
 BUNDLED := depparse/bundled/en.depparse
 
 sources = $(shell find $(addprefix depparse/,$(1)) -name '*.py' -o -name '*.rules')
@@ -35,8 +39,8 @@ EISNER := $(CORE) $(call sources,models/classic/counting models/classic/eisner)
 CLASSIC := $(CORE) $(call sources,loglinear models/classic)
 NEURAL := $(CORE) $(call sources,lemmas models/biaffine)
 
-.PHONY: run test test-transformer test-browser test-wheel test-oldest test-arm fuzz lint experiments fixtures clean
-.PHONY: $(EXPERIMENTS) distillation bundle-en bundle-pt bundle-ja
+.PHONY: run test test-transformer test-browser test-wheel test-oldest test-arm fuzz lint experiments bench fixtures clean
+.PHONY: $(EXPERIMENTS) distillation teacher transfer bundle-en bundle-pt bundle-ja
 .DELETE_ON_ERROR:
 .NOTPARALLEL:
 .SECONDARY:
@@ -80,6 +84,7 @@ lint: $(VENV)/has-test $(VENV)/has-lint
 
 # Each experiment keeps its tables in build/results, and runs again only when its code changes.
 experiments: $(EXPERIMENTS)
+bench: bench-peers $(if $(ENGLISH),bench-scaling)
 $(EXPERIMENTS): %: build/results/%.md
 	@cat $<
 
@@ -105,16 +110,18 @@ build/results/bench-overrides.md: scripts/benchmarks/overrides.py $(NEURAL) $(BU
 build/results/bench-documents.md: scripts/benchmarks/documents.py $(NEURAL) $(BUNDLED)
 build/results/bench-serve.md: scripts/benchmarks/serve.py $(NEURAL) $(BUNDLED) $(call sources,server)
 build/results/bench-memory.md: scripts/benchmarks/memory.py $(CLASSIC) $(NEURAL)
-build/results/bench.md: scripts/benchmarks/parsing.py scripts/benchmarks/stages.py scripts/benchmarks/peers.py $(NEURAL) $(BUNDLED)
-build/results/bench.md: build/models/en_ewt.depparse
-build/results/bench.md: ARGUMENTS := --peers $(PEERS) --rounds $(ROUNDS) $(AGAINST:%=--against %) $(TRANSFORMER:%=--transformer %)
+build/results/bench-scaling.md: scripts/benchmarks/scaling.py scripts/benchmarks/stages.py $(NEURAL) $(BUNDLED)
+build/results/bench-scaling.md: ARGUMENTS := $(ENGLISH) --rounds $(ROUNDS) $(AGAINST:%=--against %)
+build/results/bench-peers.md: scripts/benchmarks/parsing.py scripts/benchmarks/peers.py $(NEURAL) $(BUNDLED)
+build/results/bench-peers.md: build/models/en_ewt.depparse
+build/results/bench-peers.md: ARGUMENTS := --peers $(PEERS) --rounds $(ROUNDS) $(AGAINST:%=--against %) $(TRANSFORMER:%=--transformer %)
 
 # Each installs only the extras that it imports.
 results = $(1:%=build/results/%.md)
 $(call results,accuracy english languages extraction fine-tuning): | $(VENV)/has-scorer
 $(call results,bench-documents): | $(VENV)/has-tables
 $(call results,bench-serve): | $(VENV)/has-serve
-$(call results,bench): | $(VENV)/has-bench
+$(call results,bench-peers bench-scaling): | $(VENV)/has-bench
 
 $(call results,$(EXPERIMENTS)): | $(VENV)/has-run
 	mkdir -p $(@D)
@@ -132,6 +139,13 @@ build/models/%.depparse: $(NEURAL) | $(VENV)/has-run
 bundle-en bundle-pt bundle-ja: bundle-%: $(if $(NETWORK),,$(VENV)/has-transformer) $(VENV)/has-recipes
 	$(if $(SOURCES),,$(error set SOURCES to files or folders of plain text in the language))
 	$(BIN)/python -m scripts.recipes.build $* $(SOURCES) $(EXCLUDE:%=--exclude %) $(NETWORK:%=--network %)
+
+teacher: $(VENV)/has-transformer $(VENV)/has-recipes
+	$(if $(LANGUAGES),,$(error set LANGUAGES to folders of treebanks))
+	$(BIN)/python -m scripts.recipes.teacher $(LANGUAGES)
+
+transfer: teacher
+	$(BIN)/python -m scripts.experiments.transfer $(LANGUAGES)
 
 fixtures: $(VENV)/has-transformer
 	$(BIN)/python -m scripts.testing.model_fixtures

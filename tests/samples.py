@@ -3,14 +3,17 @@
 import subprocess
 import sys
 import zipfile
+from functools import cache
 from pathlib import Path
 
 import pytest
+from hypothesis import strategies as st
 
 import depparse
 from depparse import Sentence
 from depparse.data.trees import word_in_cycle
 from depparse.models.kinds import KINDS
+from depparse.pipeline.pipeline import Pipeline
 
 ROOT = Path(__file__).parent.parent
 TRAIN = ROOT / "data" / "sample-train.conllu"
@@ -75,3 +78,27 @@ def stored_text(path):
     model, archive = depparse.load(path)._pipeline.model, zipfile.ZipFile(path)
     members = (archive.read(x).decode() for x in archive.namelist() if not x.endswith(".npy"))
     return "\n".join([*members, *(form for form, _ in model.lemmatizer.lexicon.forms.items())])
+
+
+# The bundled models, each with its treebank.
+LANGUAGES = {"en": "en_ewt", "pt": "pt_bosque", "ja": "ja_gsd"}
+bundled = cache(Pipeline.load)
+
+
+@cache
+def awkward_forms(language):
+    """A strategy for a model's own words in any case, joined to marks and other scripts."""
+    tokenizer = bundled(language).tokenizer
+    words = [*list(tokenizer.lexicon)[:2000:7], *tokenizer.statistics.abbreviations]
+    words += [pattern.strip("\x1f") for pattern in tokenizer.expansions.rules]
+    casings = st.sampled_from([str, str, str.upper, str.capitalize])
+    recased = st.builds(lambda word, case: case(word), st.sampled_from(words), casings)
+    marks = [
+        *".…!?。,:;-–¿'’´‘“”„«\"()[」#@_/<>=3٣²½ΣσİıIiéक़्日ｱＡ！😀",
+        "://",
+        "www.",
+        "ing",
+        "s",
+        "1,000",
+    ]
+    return st.lists(recased | st.sampled_from(marks), min_size=1, max_size=4).map("".join)

@@ -1,5 +1,6 @@
 """Names for array types, and ragged data as consecutive runs in one array."""
 
+import ctypes
 import math
 from collections.abc import Sequence
 from typing import Any
@@ -16,8 +17,8 @@ def aligned(shape: tuple[int, ...], dtype: type) -> Array:
     """Unfilled. A vector that straddles two cache lines takes twice as long to load."""
     size = np.dtype(dtype).itemsize * math.prod(shape)
     memory = np.empty(size + _CACHE_LINE, np.uint8)
-    start = -memory.__array_interface__["data"][0] % _CACHE_LINE
-    return np.ndarray(shape, dtype, memory.data, start)
+    start = -ctypes.addressof(ctypes.c_char.from_buffer(memory.data)) % _CACHE_LINE
+    return np.ndarray(shape, dtype, memory, start)
 
 
 def offsets(lengths: Sequence[int] | Array) -> Array:

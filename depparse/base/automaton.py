@@ -11,7 +11,7 @@ from typing import Self
 import numpy as np
 
 from depparse.base.arrays import Array, offsets
-from depparse.base.compiled import inlined, integer, kernel
+from depparse.base.compiled import helper, inlined, integer, kernel
 from depparse.base.stored import State, Stored, require
 from depparse.base.strings import Spans, Strings
 
@@ -77,6 +77,26 @@ def _build(
     return _register(path[0, 0], arcs[:top], table, states, kept, count) + 1
 
 
+# Each state's value, each state's first arc, and each arc's character and target.
+AutomatonArrays = tuple[Array, Array, Array, Array]
+
+
+@helper
+def number_of(automaton: AutomatonArrays, word: Array) -> int:
+    """As `Automaton.get`. A state's arcs are in order, and so are searched by bisection."""
+    values, firsts, labels, targets = automaton
+    state = len(values) - 1
+    for place in range(len(word)):
+        arc, stop = firsts[state], firsts[state + 1]
+        while stop - arc > 1:
+            middle = (arc + stop) >> 1
+            arc, stop = (middle, stop) if labels[middle] <= word[place] else (arc, middle)
+        if arc == stop or labels[arc] != word[place]:
+            return ABSENT
+        state = targets[arc]
+    return integer(values[state])
+
+
 class Automaton:
     def __init__(self, values: Array, sizes: Array, labels: Array, targets: Array) -> None:
         """Each state has a value and so many arcs, each with a character and an earlier state."""
@@ -95,9 +115,13 @@ class Automaton:
         return cls(*(each.astype(np.int32) for each in parts))
 
     @cached_property
+    def arrays(self) -> AutomatonArrays:
+        return self.values, offsets(self.sizes), self.labels, self.targets
+
+    @cached_property
     def _views(self) -> tuple[str, memoryview, memoryview]:
         labels = self.labels.tobytes().decode("utf-32-le", "surrogatepass")
-        return labels, offsets(self.sizes).data, self.targets.data
+        return labels, self.arrays[1].data, self.targets.data
 
     def get(self, word: str) -> int:
         """Its number, or ABSENT."""

@@ -32,6 +32,12 @@ LETTER = rf"[[\p{{Letter}}\p{{Letter_Number}}\p{{Other_Number}}]--{UNSPACED}]"
 # The punctuation of those scripts, which has its spacing built in.
 WIDE_PUNCTUATION = r"[\p{Punctuation}&&[\p{ea=Wide}\p{ea=Fullwidth}\p{ea=Halfwidth}]]"
 
+# Soft hyphens, zero-width spaces, word joiners and direction marks. Tokenizers and models do not
+# see them, but a word keeps those that touch it.
+INVISIBLES = "\xad\u200b\u200e\u200f\u202a\u202b\u202c\u202d\u202e\u2060\u2066\u2067\u2068\u2069"
+# What people type for an apostrophe.
+APOSTROPHE_SUBSTITUTES = "´`‘′"
+
 WORD = rf"{LETTER}+(?:{COMBINING}+{LETTER}*)*"
 # A sentence's final marks, with the quotes and brackets that close after them.
 SENTENCE_END = rf"{FINAL_MARK}+(?:{CLOSER}| \p{{Final_Punctuation}}(?!\w))*"

@@ -8,13 +8,17 @@ from llvmlite import ir
 from numba.extending import intrinsic
 
 from depparse.base.kernel_cache import attach_cache
+from depparse.base.kernel_helpers import compiled_into_callers
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Enough licence to vectorise sums and maxima. Infinities keep their meaning.
 _FAST_MATH = {"nnan", "nsz", "reassoc", "contract"}
+_OPTIONS: dict[str, Any] = {"fastmath": _FAST_MATH, "error_model": "numpy"}
+# Or LLVM would unroll and vectorize each copy of each short loop over the letters of a word.
+_SMALL = ("noinline", "optsize")
 
-# numba compiles a function again for each literal that it is passed; this makes a plain integer.
+# Widens a number to the one type of integer for which helpers are compiled.
 integer = cast(Callable[[int], int], numba.int64)
 
 
@@ -46,7 +50,23 @@ def exact_kernel(function: Function) -> Function:
 
 def inlined(function: Function) -> Function:
     """Compile a small helper into the kernels that call it."""
-    return _compile(function, _nrt=False, forceinline=True, no_cpython_wrapper=True, cache=False)
+    return _helper(function, ("alwaysinline",), _nrt=False)
+
+
+def helper(function: Function) -> Function:
+    """Compile a function that only kernels call, and that is too large to be copied into each."""
+    return _helper(function, _SMALL, _nrt=False)
+
+
+def exact_helper(function: Function) -> Function:
+    """As `helper`, for hot arithmetic that is rounded as in an `exact_kernel`."""
+    return _helper(function, ("noinline",), _nrt=False, fastmath=False)
+
+
+def view_helper(function: Function) -> Function:
+    """As `helper`, for one that returns part of an array, which numba allows only where it counts
+    references."""
+    return _helper(function, _SMALL, _nrt=True)
 
 
 def allocating_kernel(function: Function) -> Function:
@@ -54,14 +74,11 @@ def allocating_kernel(function: Function) -> Function:
     return _compile(function, _nrt=True)
 
 
-def _compile(function: Function, cache: bool = True, **flags: bool) -> Function:
-    options = {
-        "nogil": True,
-        "fastmath": _FAST_MATH,
-        "error_model": "numpy",
-        "no_cfunc_wrapper": True,
-    }
-    dispatcher = numba.njit(**(options | flags))(function)
-    if cache:
-        attach_cache(dispatcher, function)
+def _helper(function: Function, attributes: tuple[str, ...], **options: bool) -> Function:
+    return cast(Function, compiled_into_callers(function, attributes, **(_OPTIONS | options)))
+
+
+def _compile(function: Function, **options: bool) -> Function:
+    dispatcher = numba.njit(nogil=True, no_cfunc_wrapper=True, **(_OPTIONS | options))(function)
+    attach_cache(dispatcher, function)
     return cast(Function, dispatcher)

@@ -1,6 +1,7 @@
 """Formatting whole columns as rows of text, with no Python object for a cell or a row."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 
 import numpy as np
 
@@ -19,25 +20,32 @@ def format_rows(template: str, columns: Sequence[Column], missing: str = "") -> 
 
     A missing number is written as `missing`.
     """
-    from depparse.base.utf8 import write_rows  # this imports numba, which `--help` must not
+    from depparse.base.utf8 import (  # this imports numba, which `--help` must not
+        NUMBERS,
+        write_rows,
+    )
 
-    literals = [*template.split("{}"), missing]
-    assert len(literals) == len(columns) + 2
-    rows = len(columns[0])
-    codes = [code_points("".join(literals))]
-    cells = np.empty((len(columns), 2, rows), np.int64)
-    characters = rows * len(template)
-    for spans, column in zip(cells, columns, strict=True):
+    literal_codes, literal_bounds = _literals(template, missing)
+    assert len(literal_bounds) == len(columns) + 3
+    codes, spans, shifts, size = [literal_codes], list[Array](), [], len(literal_codes)
+    for column in columns:
         if isinstance(column, Strings):
-            shift = sum(map(len, codes))
-            spans[0], spans[1] = column.starts + shift, column.ends + shift
             codes.append(column.codes)
-            characters += int((column.ends - column.starts).sum())
+            spans += column.starts, column.ends
+            shifts.append(size)
+            size += len(column.codes)
         else:
-            spans[:] = column
-            characters += rows * max(_LONGEST_NUMBER, len(missing))
+            spans += column, column
+            shifts.append(NUMBERS)
+    cells = np.array(spans, np.int64).reshape(len(columns), 2, len(spans[0]))
+    fixed = len(template) + shifts.count(NUMBERS) * max(_LONGEST_NUMBER, len(missing))
+    characters = len(spans[0]) * fixed + int((cells[:, 1] - cells[:, 0]).sum())
     out = np.empty(_LONGEST_CHARACTER * characters, np.uint8)
-    is_number = np.array([not isinstance(column, Strings) for column in columns])
-    literal_bounds = offsets(list(map(len, literals)))
-    size = write_rows(np.concatenate(codes), literal_bounds, is_number, cells, out)
+    size = write_rows(np.concatenate(codes), literal_bounds, np.array(shifts), cells, out)
     return out[:size].tobytes()
+
+
+@lru_cache(16)
+def _literals(template: str, missing: str) -> tuple[Array, Array]:
+    literals = [*template.split("{}"), missing]
+    return code_points("".join(literals)), offsets(list(map(len, literals)))

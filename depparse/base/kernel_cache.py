@@ -9,6 +9,7 @@ import tempfile
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from pathlib import Path
+from types import ModuleType
 from typing import Any
 
 import llvmlite
@@ -58,7 +59,10 @@ def _fingerprint(module_name: str) -> str:
     digest = hashlib.sha256(f"{VERSION} {numba.__version__} {llvmlite.__version__}".encode())
     with suppress(OSError):
         digest.update(Path(module.__file__ or "").read_bytes())
-    origins = {str(getattr(value, "__module__", "")) for value in vars(module).values()}
+    origins = {
+        value.__name__ if isinstance(value, ModuleType) else str(getattr(value, "__module__", ""))
+        for value in vars(module).values()
+    }
     for origin in sorted(origins - {module_name}):
         if origin.startswith("depparse."):
             digest.update(_fingerprint(origin).encode())

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from numba.core.caching import FunctionCache
+from numba.core.registry import cpu_target
 from numba.core.runtime import rtsys
 from numba.core.serialize import dumps
 
@@ -28,7 +29,11 @@ class _Files:
     def load(self, key: Any) -> Any:
         content = self._path(name := repr(key).encode()).read_bytes()
         digest, payload = content[:32], content[32:]
-        return pickle.loads(payload) if hashlib.sha256(name + payload).digest() == digest else None
+        if hashlib.sha256(name + payload).digest() != digest:
+            return None
+        if b"NRT_" in payload:  # few kernels call numba's runtime, and it takes 17 MB to set up
+            rtsys.initialize(cpu_target.target_context)
+        return pickle.loads(payload)
 
     def save(self, key: Any, kernel: Any) -> None:
         path, payload = self._path(name := repr(key).encode()), dumps(kernel)
@@ -54,7 +59,6 @@ class Cache(FunctionCache):  # type: ignore[misc]
     def load_overload(self, signature: Any, context: Any, *_: Any, **__: Any) -> Any:
         with suppress(Exception):
             # numba would first import its whole compiler, which is most of a short run's time.
-            rtsys.initialize(context)
             found = self._load_overload(signature, context)
             if found is not None and found.signature.args == tuple(signature):
                 return found

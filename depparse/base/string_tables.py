@@ -1,20 +1,29 @@
 """Fixed sets of strings as hash tables that kernels can search. A string is its 64-bit hash."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Mapping
+from typing import NamedTuple
 
 import numpy as np
 
-from depparse.base.arrays import Array
-from depparse.base.compiled import inlined, integer, kernel
-from depparse.base.strings import Spans, Strings
+from depparse.base.arrays import Array, offsets
+from depparse.base.compiled import helper, inlined, integer, kernel, view_helper
+from depparse.base.strings import Spans, Strings, code_points
 
 _ABSENT, _PREFIX, _WHOLE = range(3)
 
 
 @inlined
-def _extended(key: int, code: int) -> int:
+def key_with(key: int, code: int) -> int:
     """The hash of a string with one more character."""
     return ((key ^ key >> 29) + integer(code) + 1) * 0x2545F4914F6CDD1D
+
+
+@helper
+def key_of(text: Array, key: int) -> int:
+    """The hash of a string that goes on with this text. That of an empty string is 0."""
+    for place in range(len(text)):
+        key = key_with(key, text[place])
+    return key
 
 
 @inlined
@@ -31,7 +40,7 @@ def _insert(strings: Spans, table: Array) -> None:
     for index in range(len(starts)):
         key = integer(0)
         for place in range(starts[index], ends[index]):
-            key = _extended(key, codes[place])
+            key = key_with(key, codes[place])
             slot, kind = _slot(table, key), _WHOLE if place + 1 == ends[index] else _PREFIX
             table[slot, 0], table[slot, 1] = key, max(table[slot, 1], kind)
 
@@ -43,7 +52,7 @@ def _search(table: Array, codes: Array, starts: Array, may_end: Array, spans: Ar
     for start in starts:
         key = integer(0)
         for place in range(start, len(codes)):
-            key = _extended(key, codes[place])
+            key = key_with(key, codes[place])
             kind = table[_slot(table, key), 1]
             if kind == _ABSENT:
                 break
@@ -75,35 +84,89 @@ class Literals:
 def _number(strings: Spans, table: Array) -> None:
     codes, starts, ends = strings
     for index in range(len(starts)):
-        key = integer(0)
-        for code in codes[starts[index] : ends[index]]:
-            key = _extended(key, code)
+        key = key_of(codes[starts[index] : ends[index]], 0)
         slot = _slot(table, key)
         table[slot, 0], table[slot, 1] = key, index + 1
 
 
+def string_index(values: Iterable[str]) -> Array:
+    """A table in which `find` gives a string's place among these."""
+    strings = Strings.of(list(values))
+    table = np.zeros((2 << (3 * len(strings) // 4).bit_length(), 2), np.int64)
+    _number(strings.arrays, table)
+    return table
+
+
+@helper
+def find(index: Array, key: int) -> int:
+    """The place of the string with this hash, or -1."""
+    return integer(index[_slot(index, key), 1]) - 1
+
+
+@helper
+def contains(index: Array, text: Array) -> bool:
+    return find(index, key_of(text, 0)) >= 0
+
+
 @kernel
-def _find(table: Array, initials: Array, strings: Spans, ids: Array) -> None:
-    """All the hashes come first, so that the cache misses of the look-ups can overlap."""
+def _find_all(index: Array, strings: Spans, places: Array) -> None:
     codes, starts, ends = strings
-    for index in range(len(ids)):
-        key = _extended(integer(0), initials[index % len(initials)])
-        for code in codes[starts[index] : ends[index]]:
-            key = _extended(key, code)
-        ids[index] = key
-    for index in range(len(ids)):
-        ids[index] = table[_slot(table, ids[index]), 1] - 1
+    for word in range(len(places)):
+        places[word] = find(index, key_of(codes[starts[word] : ends[word]], 0))
 
 
-class StringIndex:
-    """Finds strings' places in a list, with no Python object for any of them."""
+def find_all(index: Array, strings: Strings) -> Array:
+    places = np.empty(len(strings), np.int64)
+    _find_all(index, strings.arrays, places)
+    return places
 
-    def __init__(self, values: Sequence[str]) -> None:
-        self._table = np.zeros((2 << len(values).bit_length(), 2), np.int64)
-        _number(Strings.of(values).arrays, self._table)
 
-    def find(self, initials: Array, rests: Strings) -> Array:
-        """The place, or -1, of each string that is an initial and a rest. The initials repeat."""
-        ids = np.empty(len(rests), np.int64)
-        _find(self._table, initials, rests.arrays, ids)
-        return ids
+class StringMap(NamedTuple):
+    """A `dict[str, str]` for kernels, with each value cut into fields at its control characters
+    U+001E and U+001F."""
+
+    keys: Array  # a string index
+    firsts: Array  # [value]: its first field, with one more entry for the end of the last
+    codes: Array
+    starts: Array  # [field], likewise; one separator lies between each and the next
+
+    @classmethod
+    def of(cls, mapping: Mapping[str, str]) -> "StringMap":
+        return cls.listing(mapping.values())._replace(keys=string_index(mapping))
+
+    @classmethod
+    def listing(cls, values: Collection[str]) -> "StringMap":
+        """With no keys: a value is known by its place."""
+        codes = code_points("\x1f".join([*values, ""]))
+        starts = np.append(0, np.flatnonzero(codes | 1 == 0x1F) + 1)
+        value_starts = offsets(np.fromiter(map(len, values), np.int64) + 1)
+        return cls(string_index(()), starts.searchsorted(value_starts), codes, starts)
+
+    @property
+    def longest(self) -> int:
+        """The length of the longest value."""
+        return int(np.diff(self.starts[self.firsts]).max(initial=0))
+
+
+@helper
+def fields_of(strings: StringMap, value: int) -> tuple[int, int]:
+    """The range of the fields of a value. It is empty for -1."""
+    return (strings.firsts[value], strings.firsts[value + 1]) if value >= 0 else (0, 0)
+
+
+@helper
+def fields_for(strings: StringMap, key: int) -> tuple[int, int]:
+    """The range of the fields under the key with this hash, which is empty if there is none."""
+    return fields_of(strings, find(strings.keys, key))
+
+
+@view_helper
+def field(strings: StringMap, number: int) -> Array:
+    return strings.codes[strings.starts[number] : strings.starts[number + 1] - 1]
+
+
+@view_helper
+def value_for(strings: StringMap, key: int) -> Array:
+    """The whole value under the key with this hash, or an empty text."""
+    first, stop = fields_for(strings, key)
+    return strings.codes[strings.starts[first] : max(strings.starts[stop] - 1, 0)]

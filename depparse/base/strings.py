@@ -23,8 +23,12 @@ def code_points(text: str) -> Array:
     return np.frombuffer(bytearray(text, *_CODEC), np.uint32)
 
 
+def text_of(codes: Array) -> str:
+    return str(codes.data, *_CODEC)
+
+
 @lru_cache(16)
-def _membership(characters: str) -> Array:
+def membership(characters: str) -> Array:
     """[code point]: whether it is among them. The last entry stands for all that are higher."""
     table = np.zeros(max(map(ord, characters), default=0) + 2, bool)
     table[code_points(characters)] = True
@@ -33,7 +37,7 @@ def _membership(characters: str) -> Array:
 
 def is_among(codes: Array, characters: str) -> Array:
     """A mask of the code points that are one of these characters."""
-    return _membership(characters).take(codes, mode="clip")
+    return membership(characters).take(codes, mode="clip")
 
 
 class Strings:
@@ -56,14 +60,10 @@ class Strings:
         return self.pick(slice(None))
 
     @cached_property
-    def value_hashes(self) -> Array:
-        return np.fromiter(map(hash, self.values), np.int64)
-
-    @cached_property
     def _text(self) -> str:
-        return str(self.codes.data, *_CODEC)
+        return text_of(self.codes)
 
-    def pick(self, indices: Array | slice) -> list[str]:
+    def pick(self, indices: Array | list[int] | slice) -> list[str]:
         text = self._text
         spans = zip(self.starts[indices].tolist(), self.ends[indices].tolist(), strict=True)
         return [text[start:end] for start, end in spans]
@@ -85,7 +85,9 @@ class Strings:
         return Strings(np.concatenate([self.codes, new.codes]), starts, ends)
 
     def filled(self, mask: Array, value: str) -> "Strings":
-        """A copy with one value wherever the mask is true."""
+        """With one value wherever the mask is true."""
+        if not np.count_nonzero(mask):
+            return self
         start, end = len(self.codes), len(self.codes) + len(value)
         codes = np.concatenate([self.codes, code_points(value)])
         return Strings(codes, np.where(mask, start, self.starts), np.where(mask, end, self.ends))
@@ -93,10 +95,10 @@ class Strings:
     def containing(self, characters: str) -> Array:
         """The indices of the strings that have any of these characters."""
         matches = is_among(self.codes, characters)
-        if not matches.any():
+        if not np.count_nonzero(matches):
             return np.zeros(0, np.int64)
-        matches_before = offsets(matches)
-        return np.flatnonzero(matches_before[self.ends] > matches_before[self.starts])
+        places = matches.nonzero()[0]
+        return (places.searchsorted(self.ends) > places.searchsorted(self.starts)).nonzero()[0]
 
     def categorical(self) -> "Categorical":
         return Categorical.of(self.values)
@@ -106,6 +108,17 @@ class Strings:
         mask: Array = self.ends - self.starts == 1
         mask[mask] = self.codes[self.starts[mask]] == ord(character)
         return mask
+
+
+class Terminated(Strings):
+    """Strings that lie end to end, each followed by U+0000, which none of them has."""
+
+    def __init__(self, codes: Array, bounds: Array) -> None:
+        super().__init__(codes, bounds[:-1], bounds[1:] - 1)
+
+    @cached_property
+    def values(self) -> list[str]:
+        return text_of(self.codes).split("\0")[:-1]
 
 
 class Categorical(Strings):
@@ -128,7 +141,7 @@ class Categorical(Strings):
     def taken(self, indices: Array | slice) -> "Categorical":
         return Categorical(self.names, self.ids[indices])
 
-    def pick(self, indices: Array | slice) -> list[str]:
+    def pick(self, indices: Array | list[int] | slice) -> list[str]:
         return list(map(self.names.values.__getitem__, self.ids[indices].tolist()))
 
     def categorical(self) -> "Categorical":
@@ -137,7 +150,8 @@ class Categorical(Strings):
     def __getitem__(self, index: int) -> str:
         return self.names.values[self.ids[index]]
 
-    def hashes(self) -> Array:
-        """Equal for equal strings, within this process."""
-        hashes: Array = self.names.value_hashes[self.ids]
-        return hashes
+    def has_value(self, value: str) -> Array:
+        """A mask of the strings that are equal to this one."""
+        names = self.names.values
+        mask: Array = self.ids == (names.index(value) if value in names else -1)
+        return mask

@@ -3,9 +3,12 @@
 Each helper writes into `out` at a position, and returns the position after what it wrote.
 """
 
+import numpy as np
+
 from depparse.base.arrays import Array
 from depparse.base.compiled import inlined, integer, kernel
 
+NUMBERS = -1  # in place of the shift of a column
 _ZERO = ord("0")
 _REPLACEMENT_CHARACTER = 0xFFFD
 
@@ -13,9 +16,9 @@ _REPLACEMENT_CHARACTER = 0xFFFD
 @inlined
 def _write_text(out: Array, position: int, codes: Array, start: int, end: int) -> int:
     for index in range(start, end):
-        code = integer(codes[index])
+        code = integer(codes[np.uint64(index)])
         if code < 0x80:
-            out[position] = code
+            out[np.uint64(position)] = code
             position += 1
             continue
         if 0xD800 <= code <= 0xDFFF:  # UTF-8 cannot hold half of a surrogate pair
@@ -40,20 +43,21 @@ def _write_number(out: Array, position: int, number: int) -> int:
 
 
 @kernel
-def write_rows(codes: Array, literals: Array, is_number: Array, cells: Array, out: Array) -> int:
+def write_rows(codes: Array, literals: Array, shifts: Array, cells: Array, out: Array) -> int:
     """Write each row's cells with a literal before, between and after them; return the size.
 
     `literals[k]` to `literals[k + 1]` is a span of `codes`, and the last span stands for a missing
-    number. `cells[column, :, row]` is such a span too, or else a number and an unused value.
+    number. `cells[column, :, row]` is such a span too, less the column's shift; or else a number.
     """
-    columns, rows = len(is_number), int(cells.shape[2])
+    columns, rows = len(shifts), int(cells.shape[2])
     position = integer(0)
     for row in range(rows):
         for column in range(columns):
             position = _write_text(out, position, codes, literals[column], literals[column + 1])
             start, end = integer(cells[column, 0, row]), integer(cells[column, 1, row])
-            if not is_number[column]:
-                position = _write_text(out, position, codes, start, end)
+            if shifts[column] != NUMBERS:
+                shift = shifts[column]
+                position = _write_text(out, position, codes, start + shift, end + shift)
             elif start >= 0:
                 position = _write_number(out, position, start)
             else:

@@ -9,11 +9,11 @@ import numpy as np
 from depparse.base.arrays import Array
 from depparse.base.stored import State, Stored
 
-_BITS = 25
+BITS = 25
 
 
 def _hash(word: str) -> int:
-    return crc32(word.encode()) >> 32 - _BITS
+    return crc32(word.encode()) >> 32 - BITS
 
 
 class WordSet:
@@ -42,4 +42,4 @@ class WordSet:
 
     @classmethod
     def restore(cls, stored: Stored) -> Self:
-        return cls(stored.array("gaps", np.int32, [None], (0, 1 << _BITS)).cumsum(dtype=np.int32))
+        return cls(stored.array("gaps", np.int32, [None], (0, 1 << BITS)).cumsum(dtype=np.int32))

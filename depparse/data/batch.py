@@ -3,9 +3,9 @@
 import copy
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import chain, pairwise
+from itertools import chain, groupby, pairwise
 from numbers import Integral
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
@@ -13,7 +13,18 @@ from depparse.base.arrays import Array, offsets, run_indices
 from depparse.base.errors import DepparseError
 from depparse.base.strings import Categorical, Strings
 from depparse.data.phrases import Tree
-from depparse.data.sentence import BLANK, TEXT_COLUMNS, Multiword, Place, Sentence, misc_value
+from depparse.data.sentence import (
+    BATCH_WORDS,
+    BLANK,
+    TEXT_COLUMNS,
+    Multiword,
+    Place,
+    Sentence,
+    batched_by_words,
+    comment_value,
+    has_whole_tree,
+    misc_value,
+)
 
 UNKNOWN = -1  # as a head or a character offset
 
@@ -134,6 +145,29 @@ class Batch:
         """Whether any word has a value in a text column."""
         return name in self.columns and not self.columns[name].equal_to(BLANK).all()
 
+    def surfaces(self) -> Strings:
+        """Each word's form, or its multiword token's, or nothing for the rest of that token."""
+        replacements = {
+            start + word - 1: form * (word == first)
+            for start, own in zip(self.bounds.tolist(), self.metadata, strict=False)
+            for first, last, form, *_ in own.multiwords
+            for word in range(first, last + 1)
+        }
+        return self.forms.replaced(list(replacements), list(replacements.values()))
+
+    def joined_tokens(self, sentences: list[int]) -> list[str]:
+        """As `Sentence.joined_tokens`, for those with these indices."""
+        return (
+            [each.joined_tokens() for each in self.select(np.array(sentences))] if sentences else []
+        )
+
+    def add_text(self) -> None:
+        """Give a `# text` to each sentence that has none."""
+        texts = (comment_value(own.comments, "text") for own in self.metadata)
+        lacking = [index for index, text in enumerate(texts) if text is None]
+        for index, text in zip(lacking, self.joined_tokens(lacking), strict=True):
+            self.metadata[index].comments.append(f"# text = {text}")
+
     def has_whole_trees(self) -> bool:
         """Whether every word has a head and a label."""
         return not (self.heads == UNKNOWN).any() and not self.column("deprel").equal_to(BLANK).any()
@@ -167,6 +201,21 @@ class Batch:
             misc_entries={key: values.taken(words) for key, values in self.misc_entries.items()},
         )
 
+    def sliced(self, first: int, stop: int) -> "Batch":
+        """A run of its sentences, which shares their arrays and metadata."""
+        if stop - first == len(self):
+            return self
+        words = slice(self.bounds[first], self.bounds[stop])
+        return Batch(
+            {name: column.taken(words) for name, column in self.columns.items()},
+            self.heads[words],
+            self.starts[words],
+            self.ends[words],
+            self.bounds[first : stop + 1] - self.bounds[first],
+            self.metadata[first:stop],
+            {key: values.taken(words) for key, values in self.misc_entries.items()},
+        )
+
     def split(self, words: int) -> Iterator["Batch"]:
         """Smaller batches, each of which ends with the sentence that brings it to this size."""
         first = 0
@@ -174,6 +223,28 @@ class Batch:
             stop = min(int(self.bounds.searchsorted(self.bounds[first] + words)), len(self))
             yield self.select(np.arange(first, stop))
             first = stop
+
+
+def unbatched(items: Iterable[Sentence | Batch]) -> Iterator[Sentence]:
+    for item in items:
+        if isinstance(item, Batch):
+            yield from item
+        else:
+            yield item
+
+
+def in_batches(items: Iterable[Sentence | Batch], words: int = BATCH_WORDS) -> Iterator[Batch]:
+    """Runs of sentences become batches of about so many words, and batches stay as they are."""
+    for are_batches, run in groupby(items, lambda item: isinstance(item, Batch)):
+        if are_batches:
+            yield from cast(Iterator[Batch], run)
+        else:
+            yield from map(Batch.of, batched_by_words(cast(Iterator[Sentence], run), words))
+
+
+def is_parsed(given: Sentence | Batch) -> bool:
+    """Whether every word has a head and a label."""
+    return given.has_whole_trees() if isinstance(given, Batch) else has_whole_tree(given)
 
 
 def merge_misc(old: Strings, new: Strings) -> Strings:

@@ -1,5 +1,9 @@
 """What a parse adds to MISC and to the comments, such as its probabilities."""
 
+from itertools import chain
+
+from depparse.base.strings import text_of
+from depparse.data.batch import Batch
 from depparse.data.sentence import BLANK, Sentence
 
 # The key in MISC for each of a prediction's probabilities.
@@ -17,3 +21,10 @@ def forget_earlier_parse(sentence: Sentence) -> None:
             "|".join(each for each in misc.split("|") if not each.startswith(_OUR_MISC)) or BLANK
             for misc in sentence.misc
         ]
+
+
+def has_earlier_parse(batch: Batch) -> bool:
+    """Whether `forget_earlier_parse` may have anything to remove from its sentences."""
+    misc = text_of(batch.column("misc").codes)
+    comments = "\n".join(chain.from_iterable(own.comments for own in batch.metadata))
+    return any(key in misc for key in _OUR_MISC) or any(key in comments for key in _OUR_COMMENTS)

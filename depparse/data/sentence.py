@@ -77,6 +77,16 @@ def comment_value(comments: list[str], key: str) -> str | None:
     return None
 
 
+def add_id(comments: list[str], number: int) -> None:
+    """Unless they have a `# sent_id`, put one before the last of them."""
+    if comment_value(comments, "sent_id") is None:
+        comments.insert(len(comments) - 1, f"# sent_id = {number}")
+
+
+def opens_paragraph(comments: list[str]) -> bool:
+    return any(line[1:].lstrip().startswith(("newpar", "newdoc")) for line in comments)
+
+
 def misc_value(misc: str, key: str) -> str | None:
     if key in misc:
         for entry in misc.split("|"):
@@ -255,10 +265,12 @@ class Sentence(Sequence[Word]):
 
     def identify(self, number: int) -> None:
         """Add the `# sent_id` and `# text` that valid CoNLL-U needs, where they are lacking."""
+        self.add_text()
+        add_id(self.comments, number)
+
+    def add_text(self) -> None:
         if self.comment("text") is None:
             self.comments.append(f"# text = {self.joined_tokens()}")
-        if self.comment("sent_id") is None:
-            self.comments.insert(len(self.comments) - 1, f"# sent_id = {number}")
 
     def joined_tokens(self) -> str:
         return "".join(token.form + " " * token.space_after for token in self.tokens()).rstrip(" ")
@@ -275,7 +287,7 @@ class Sentence(Sequence[Word]):
             start = stop
 
     def starts_paragraph(self) -> bool:
-        return any(line[1:].lstrip().startswith(("newpar", "newdoc")) for line in self.comments)
+        return opens_paragraph(self.comments)
 
     def column(self, name: str) -> list[Any]:
         column: list[Any] = getattr(self, ANNOTATION[name])

@@ -8,9 +8,10 @@ from depparse.base import limits
 from depparse.base.errors import DepparseError, quoted
 from depparse.base.progress import log
 from depparse.base.strings import encodable
+from depparse.data.batch import UNKNOWN, Batch, unbatched
 from depparse.data.checks import check_cells
-from depparse.data.parse_notes import forget_earlier_parse
-from depparse.data.sentence import Sentence, has_whole_tree
+from depparse.data.parse_notes import forget_earlier_parse, has_earlier_parse
+from depparse.data.sentence import BATCH_WORDS, Sentence, has_whole_tree
 from depparse.data.text import Text, newdoc_comment
 from depparse.io.documents.formats import INPUT_FORMATS, holds
 from depparse.io.documents.input_file import InputFile
@@ -22,7 +23,7 @@ from depparse.io.overwriting import file_identity
 from depparse.io.records import note_repeated_ids, record_texts
 from depparse.io.treebanks.reader import read_brackets, read_conll
 
-Item = Text | Sentence
+Item = Text | Sentence | Batch
 # What a program may ask to have parsed: a string, or sentences, or the words of each.
 Source = str | Iterable[Sentence | Sequence[str]]
 
@@ -82,11 +83,15 @@ def from_file(
             yield text
 
 
-def from_string(text: str, read_options: ReadOptions) -> Iterable[Item]:
+def from_string(text: str, read_options: ReadOptions) -> Iterable[Text | Sentence]:
     file = open_string(text, read_options)
     if holds(file.format) == "records":
         return record_texts(file, read_options, "")
-    return _sentences(file, read_options) if holds(file.format) == "treebank" else [_text(file)]
+    return (
+        unbatched(_sentences(file, read_options))
+        if holds(file.format) == "treebank"
+        else [_text(file)]
+    )
 
 
 def _text(file: InputFile) -> Text:
@@ -95,22 +100,31 @@ def _text(file: InputFile) -> Text:
     return Text(INPUT_FORMATS[file.format].read(file), source=file.name)
 
 
-def _sentences(file: InputFile, read_options: ReadOptions) -> Iterator[Sentence]:
+def _sentences(file: InputFile, read_options: ReadOptions) -> Iterator[Sentence | Batch]:
+    skip_invalid, reuse_trees = read_options.skip_invalid, read_options.reuse_trees
     if file.format == "brackets":
-        trees = read_brackets(file.chunks, file.name, read_options.skip_invalid)
-        return from_sentences(filter(None, trees))
-    return from_sentences(
-        read_conll(file.chunks, file.name, read_options.skip_invalid, read_options.trees),
-        read_options.reuse_trees,
-    )
+        yield from from_sentences(filter(None, read_brackets(file.chunks, file.name, skip_invalid)))
+        return
+    for item in read_conll(file.chunks, file.name, skip_invalid, read_options.trees, BATCH_WORDS):
+        if isinstance(item, Batch) and _needs_no_change(item, reuse_trees):
+            yield item
+        else:
+            yield from from_sentences(unbatched([item]), reuse_trees)
 
 
-def _as_document(sentences: Iterable[Sentence], name: str) -> Iterator[Sentence]:
-    for number, sentence in enumerate(sentences):
-        if not number and not any("newdoc" in each for each in sentence.comments):
-            declared = "global.columns" in "".join(sentence.comments[:1])
-            sentence.comments.insert(declared, newdoc_comment(name))
-        yield sentence
+def _needs_no_change(batch: Batch, reuse_trees: bool) -> bool:
+    """Whether its sentences are all treated alike, and `from_sentences` would leave them so."""
+    if reuse_trees and (batch.heads != UNKNOWN).any():
+        return batch.has_whole_trees()
+    return not has_earlier_parse(batch)
+
+
+def _as_document(items: Iterable[Sentence | Batch], name: str) -> Iterator[Sentence | Batch]:
+    for number, item in enumerate(items):
+        comments = (item.metadata[0] if isinstance(item, Batch) else item).comments
+        if not number and not any("newdoc" in each for each in comments):
+            comments.insert("global.columns" in "".join(comments[:1]), newdoc_comment(name))
+        yield item
 
 
 def identified(texts: Iterable[Any]) -> Iterator[tuple[str, str]]:

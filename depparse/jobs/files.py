@@ -1,19 +1,21 @@
 """Parsing files into a file."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import Any
 
 from depparse.base.progress import log, meter
+from depparse.base.shares import Share, taking_turns
 from depparse.data.batch import Batch
-from depparse.data.sentence import WORD_COLUMNS, Sentence
+from depparse.data.sentence import WORD_COLUMNS
 from depparse.extraction.cues import Cues
 from depparse.extraction.tables import extract_format
 from depparse.io.documents.opening import ReadOptions
 from depparse.io.files.destination import Approval
 from depparse.io.files.location import Location
-from depparse.io.inputs import Item, from_files
+from depparse.io.inputs import from_files
 from depparse.io.writers.formats import FORMATS, TextFormat, opened
 from depparse.io.writers.placement import Placer
 from depparse.io.writers.rows import word_columns
@@ -60,44 +62,33 @@ class FileJob:
             reuse_trees=self.options.reuse_trees,
         )
         items = from_files(files, read_options)
+        shares = pipeline.shares(items, self.options, several=len(files) > 1)
         if isinstance(format, TableFormat):
-            items = _placed(items)
-        batches = pipeline.batches(items, self.options, several=len(files) > 1)
-        batches = _noting_copied_columns(batches, pipeline, self.options)
+            shares = map(partial(Share.then, step=Placer()), shares)
+        # Gold annotation that passes through unasked would later be scored as if it were predicted.
+        accounted_for = {*pipeline.model.describe()["columns"], *self.options.keep}
+        unpredicted, copied = (
+            [name for name in WORD_COLUMNS if name not in accounted_for],
+            set[str](),
+        )
 
-        def work(batch: Batch) -> _Result:
+        def work(task: Callable[[], Batch | None]) -> _Result | None:
+            if (batch := task()) is None:
+                return None
+            copied.update(list(filter(batch.has, unpredicted)))
             annotated = pipeline.annotate(batch, self.options)
             return format.render(annotated.batch), len(batch.forms), annotated.fallbacks
 
         with opened(target, format, approve) as add, meter("parsing", "words", target) as advance:
 
-            def deliver(result: _Result) -> None:
-                add(result[0])
-                advance(result[1])
-                fallbacks.update(result[2])
+            def deliver(result: _Result | None) -> None:
+                if result:
+                    add(result[0])
+                    advance(result[1])
+                    fallbacks.update(result[2])
 
-            pipe(batches, work, deliver, jobs)
+            pipe(taking_turns(shares), work, deliver, jobs)
+            if copied and self.options.only != "tokens" and not self.options.reuse_trees:
+                names = ", ".join(name.upper() for name in unpredicted if name in copied)
+                log.warning("copied from the input, as the model does not predict them: %s", names)
         return fallbacks
-
-
-def _noting_copied_columns(
-    batches: Iterator[Batch], pipeline: Pipeline, options: ParseOptions
-) -> Iterator[Batch]:
-    """Gold annotation that passes through unasked would later be scored as if it were predicted."""
-    accounted_for = {*pipeline.model.describe()["columns"], *options.keep}
-    unpredicted = [name for name in WORD_COLUMNS if name not in accounted_for]
-    copied = set[str]()
-    for batch in batches:
-        copied.update(filter(batch.has, unpredicted))
-        yield batch
-    if copied and options.only != "tokens" and not options.reuse_trees:
-        names = ", ".join(name.upper() for name in unpredicted if name in copied)
-        log.warning("copied from the input, as the model does not predict them: %s", names)
-
-
-def _placed(items: Iterator[Item]) -> Iterator[Item]:
-    place = Placer()
-    for item in items:
-        if isinstance(item, Sentence):
-            place(item)
-        yield item

@@ -5,7 +5,6 @@ from collections.abc import Mapping, Sequence
 from typing import Self
 
 from depparse.base.stored import State, Stored
-from depparse.base.strings import Strings
 from depparse.data.sentence import BLANK, Sentence
 from depparse.lemmas.edit_script import JOINER
 from depparse.lemmas.examples import AUXILIARY, Example, morph_tag_of
@@ -17,9 +16,10 @@ MIN_EXAMPLES, AGREEMENT = 3, 0.75
 
 # Likewise for the inflection of the verbs after an auxiliary or a marker.
 _MIN_GOVERNED, _GOVERNED_AGREEMENT = 20, 0.95
-_GOVERNOR_REACH = 5  # how many words before its verb such a word is looked for
+GOVERNOR_REACH = 5  # how many words before its verb such a word is looked for
+GOVERNOR_LABELS, GOVERNED = ("aux", "mark"), "after"
 
-Cells = Strings | list[str]
+Cells = list[str]
 Columns = Mapping[str, Cells]
 Examples = Sequence[tuple[Sentence, int, Example]]
 
@@ -31,14 +31,14 @@ def _own_key(form: str, upos: str, morph_tag: str) -> str:
 
 def _governor(forms: Cells, labels: Cells, word: int, parents: Sequence[int]) -> str:
     """The auxiliary or marker that last stands before a word, with its label."""
-    for child in range(word - 1, max(word - _GOVERNOR_REACH, 0) - 1, -1):
-        if parents[child] == word and labels[child].startswith(("aux", "mark")):
+    for child in range(word - 1, max(word - GOVERNOR_REACH, 0) - 1, -1):
+        if parents[child] == word and labels[child].startswith(GOVERNOR_LABELS):
             return f"{folded(forms[child])} {labels[child]}"
     return ""
 
 
 def _governed_key(form: str, upos: str, governor: str) -> str:
-    return JOINER.join((folded(form), upos, "after", governor))
+    return JOINER.join((folded(form), upos, GOVERNED, governor))
 
 
 def _governed(examples: Examples, lexicon: Lexicon) -> dict[str, str]:
@@ -102,9 +102,6 @@ def _telling_contexts(places: list[tuple[Sentence, int]]) -> dict[str, str]:
 class Contexts:
     def __init__(self, lemmas: dict[str, str]) -> None:
         self.lemmas = lemmas
-        words = {key.partition(JOINER)[0] for key in lemmas}
-        words |= {word.replace("'", "’") for word in words}
-        self.forms = {case(word) for word in words for case in (str, str.upper, str.capitalize)}
 
     @classmethod
     def learn(cls, examples: Examples, lexicon: Lexicon, old: "Contexts") -> Self:
@@ -117,17 +114,6 @@ class Contexts:
             if len(counts) > 1 and counts.most_common(2)[1][1] >= MIN_EXAMPLES:
                 found |= _telling_contexts(places)
         return cls(old.lemmas | found)
-
-    def lemma(
-        self, forms: Cells, columns: Columns, word: int, parents: Sequence[int]
-    ) -> str | None:
-        if forms[word] not in self.forms:
-            return None
-        keys = _keys(forms, columns, word, parents)
-        if "deprel" in columns and "upos" in columns:
-            governor = _governor(forms, columns["deprel"], word, parents)
-            keys.insert(0, _governed_key(forms[word], columns["upos"][word], governor))
-        return next(filter(None, map(self.lemmas.get, keys)), None)
 
     def state(self) -> State:
         return {"keys": list(self.lemmas), "lemmas": list(self.lemmas.values())}

@@ -3,18 +3,22 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import groupby
 from random import Random
 from typing import Self
 
 from depparse.base.automaton import ABSENT, Automaton
+from depparse.base.character_table import table_for
 from depparse.base.characters import Casing
 from depparse.base.memo import Memo
 from depparse.base.stored import State, Stored, require
+from depparse.base.string_tables import StringMap
 from depparse.data.vocabulary import Vocabulary
 from depparse.io.lexicon import Entry
 from depparse.lemmas.edit_script import BETWEEN, JOINER, EditScript
 from depparse.lemmas.examples import Example
+from depparse.lemmas.readings import LexiconArrays
 from depparse.segment.urls import MAIL
 
 # A lexicon's tag stands for a treebank's if their lemmas agree on this share of shared words.
@@ -42,11 +46,7 @@ def _parse(pattern: str) -> list[tuple[EditScript, list[str]]]:
     return [(script, [fields[0] for fields in run]) for script, run in runs]
 
 
-def _tags_of(pattern: str) -> str:
-    return " ".join(sorted({tag for _, tags in _parsed[pattern] for tag in tags}))
-
-
-_parsed, _tags_in = Memo(_parse), Memo(_tags_of)
+_parsed = Memo(_parse)
 
 
 @dataclass
@@ -113,6 +113,17 @@ class Lexicon:
     def __len__(self) -> int:
         return self.size
 
+    @cached_property
+    def arrays(self) -> LexiconArrays:
+        patterns, matches = StringMap.listing(self.patterns), StringMap.of(self.matches)
+        table_for(patterns.codes)
+        return LexiconArrays(self.forms.arrays, patterns, matches, self.casing.has_dotless_i)
+
+    @cached_property
+    def longest(self) -> int:
+        """The length of the longest pattern."""
+        return self.arrays.patterns.longest
+
     def _pattern(self, form: str) -> str:
         return "" if (pattern := self.forms.get(form)) == ABSENT else self.patterns[pattern]
 
@@ -126,10 +137,6 @@ class Lexicon:
                 for tag in tags:
                     found.setdefault(tag, []).append(lemma)
         return found
-
-    def word_class(self, word: str) -> str:
-        """The tags that a word in lower case may have."""
-        return _tags_in[self._pattern(word)]
 
     def candidates(self, lemmas: dict[str, list[str]], key: str) -> list[str]:
         """Of a form's `lemmas`, those under the best tag that stands for `key`."""

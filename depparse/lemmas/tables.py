@@ -1,7 +1,7 @@
 """The lemmatizer's two tables: lemmas by word, and edit scripts by ending."""
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Container, Iterable, Iterator
+from collections.abc import Container, Iterable, Iterator
 from itertools import chain
 
 from depparse.base.characters import Casing
@@ -112,7 +112,7 @@ def learn_endings(
 
 
 def corrected_endings(
-    seen: Counter[Example], is_right: Callable[[Example], bool], casing: Casing
+    seen: Counter[Example], mistakes: Container[Example], casing: Casing
 ) -> dict[str, str]:
     """Scripts for the endings at which an inherited lemmatizer is wrong more often than right."""
     errors: dict[str, Counter[str]] = defaultdict(Counter)
@@ -120,7 +120,7 @@ def corrected_endings(
     for example, script in _regular_scripts(seen, casing).items():
         keys = list(chain.from_iterable(ending_keys(*example[:3])))
         totals.update(keys)
-        for key in () if is_right(example) else keys:
+        for key in keys if example in mistakes else ():
             errors[key][JOINER.join(script)] += 1
 
     def is_settled(key: str, count: int) -> bool:
@@ -134,7 +134,7 @@ def corrected_endings(
 
 def corrected_words(
     seen: Counter[Example],
-    is_right: Callable[[Example], bool],
+    mistakes: Container[Example],
     known: Container[str],
     casing: Casing,
 ) -> dict[str, str]:
@@ -145,7 +145,7 @@ def corrected_words(
     usual = {example[:3]: example for example, _ in reversed(seen.most_common())}
     words: dict[str, str] = {}
     for example in usual.values():
-        if not is_right(example):
+        if example in mistakes:
             keys = word_keys(*example[:3], casing)
             is_new = not (example.shortened or any(key in known for key in keys))
             words |= dict.fromkeys(keys if is_new else keys[:1], example.lemma)

@@ -136,7 +136,8 @@ class Prediction:
 
     columns: dict[str, Strings]  # those that the model predicts, and any entries for "misc"
     heads: Array | None
-    parses: list[ParseInfo]
+    # It may be empty, if each sentence has one parse and there is nothing to say of any.
+    parses: list[ParseInfo] = field(default_factory=list)
     # If requested, each word's probability for its "head", "deprel" and "tag", as far as predicted.
     confidence: dict[str, Array] = field(default_factory=dict)
 
@@ -157,15 +158,16 @@ class Prediction:
         )
 
     def sentence_indices(self) -> Array:
-        """For each parse, the index of its sentence."""
+        """For each of the `parses`, the index of its sentence."""
         return np.array([parse.sentence for parse in self.parses], np.int64)
 
     def by_sentence(self, lengths: Array) -> list[list[SentencePrediction]]:
         """The inverse of `of`, given the lengths of the input's sentences."""
         columns = _as_lists(self.columns, self.heads)
         found: list[list[SentencePrediction]] = [[] for _ in lengths]
-        bounds = offsets(lengths[self.sentence_indices()]).tolist()
-        for parse, (start, stop) in zip(self.parses, pairwise(bounds), strict=True):
+        parses = self.parses or list(map(ParseInfo, range(len(lengths))))
+        bounds = offsets(lengths[[parse.sentence for parse in parses]]).tolist()
+        for parse, (start, stop) in zip(parses, pairwise(bounds), strict=True):
             own = {name: cells[start:stop] for name, cells in columns.items()}
             confidence = {name: each[start:stop].tolist() for name, each in self.confidence.items()}
             found[parse.sentence].append(

@@ -49,6 +49,10 @@ def with_prediction(
         if name in prediction.confidence and (name == "tag" or not options.only):
             batch.misc_entries[key] = _as_decimals(prediction.confidence[name])
 
+    if not prediction.parses:
+        for own in batch.metadata if prediction.heads is not None or not options.only else ():
+            own.tree = None
+        return batch
     parsed = compress(zip(batch.slices(), batch.metadata, strict=True), batch.lengths.tolist())
     for (words, own), (rank, parse) in zip(parsed, _ranked(prediction.parses), strict=True):
         if prediction.heads is not None or not options.only:
@@ -59,9 +63,12 @@ def with_prediction(
 
 def _replace_trees(batch: Batch, inputs: ModelInput, heads: Array) -> None:
     """Write the new heads, and remove what described each old tree, unless all of it was kept."""
-    is_kept = inputs.is_given("head") & inputs.is_given("deprel")
-    _remove_enhanced_graphs(batch, _word_counts(batch, ~is_kept) > 0)
-    batch.heads = np.where(inputs.is_given("head"), batch.heads, heads)
+    if "deps" in batch.columns:
+        is_kept = inputs.is_given("head") & inputs.is_given("deprel")
+        _remove_enhanced_graphs(batch, _word_counts(batch, ~is_kept) > 0)
+    if inputs.given_heads is not None:
+        heads = np.where(inputs.is_given("head"), batch.heads, heads)
+    batch.heads = heads
     if "deprel" not in inputs.given:
         batch.columns.pop("deprel", None)
 

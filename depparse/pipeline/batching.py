@@ -3,18 +3,21 @@
 import re
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator
-from functools import partial
 from itertools import chain, count, groupby
 from typing import cast
 
-from depparse.data.batch import Batch
+from depparse.base.shares import Share, one_by_one
+from depparse.data.batch import Batch, Metadata, in_batches, is_parsed
 from depparse.data.checks import check_partial_tree
-from depparse.data.sentence import Sentence, batched_by_words, comment_key, has_whole_tree
+from depparse.data.sentence import (
+    Sentence,
+    add_id,
+    comment_key,
+    comment_value,
+)
 from depparse.data.text import Text
 from depparse.io.inputs import Item
 from depparse.pipeline.options import ParseOptions
-from depparse.segment.offsets import segment_with_offsets
-from depparse.segment.sentences import segment
 from depparse.segment.tokens import Tokenizer
 
 # A batch's k-best parses hold about this many words at most.
@@ -22,40 +25,57 @@ _KBEST_WORDS = 30_000
 _NUMBER = re.compile("[1-9][0-9]{0,14}")
 
 
-def batches_of(
+def shares_of(
     items: Iterable[Item], tokenizer: Tokenizer, options: ParseOptions, several: bool
-) -> Iterator[Batch]:
+) -> Iterator[Share[Batch]]:
     """`several` says that the items are from several files, whose own IDs may clash."""
-    numbering = _Numbering(several)
+    shares = _shares(items, tokenizer, options, _Numbering(several))
+    if not options.kbest:
+        return shares
+    size = _KBEST_WORDS // options.kbest
+    return (Share.of(part) for batch in one_by_one(shares) for part in batch.split(size))
+
+
+def _shares(
+    items: Iterable[Item], tokenizer: Tokenizer, options: ParseOptions, numbering: "_Numbering"
+) -> Iterator[Share[Batch]]:
     for input_format, run in groupby(items, _text_format):
         if input_format:
-            segmenter = segment_with_offsets if options.offsets else segment
-            texts = cast(Iterator[Text], run)
-            batches: Iterator[Batch] = map(
-                numbering.number_segmented, segmenter(tokenizer, texts, input_format)
-            )
+            shares = _segmenting(tokenizer, cast(Iterator[Text], run), input_format, options)
+            yield from (share.then(numbering.number_segmented) for share in shares)
         else:
-            # Sentences that are to be parsed share no batch with those that are not.
-            runs = groupby(cast(Iterator[Sentence], run), partial(_is_reused, options))
-            groups = chain.from_iterable(batched_by_words(each) for _, each in runs)
-            batches = (as_batch(numbering.number_given(each), options) for each in groups)
-        for batch in batches:
-            yield from batch.split(_KBEST_WORDS // options.kbest) if options.kbest else [batch]
+            batches = _given(cast(Iterator[Sentence | Batch], run), options)
+            yield from (Share.of(batch).then(numbering.number_given) for batch in batches)
+
+
+def _segmenting(
+    tokenizer: Tokenizer, texts: Iterator[Text], input_format: str, options: ParseOptions
+) -> Iterator[Share[Batch]]:
+    # These import numba.
+    from depparse.segment.offsets import segment_with_offsets
+    from depparse.segment.sentences import segmenting_shares
+
+    if options.offsets:  # for which each batch needs the next
+        return map(Share.of, segment_with_offsets(tokenizer, texts, input_format))
+    return segmenting_shares(tokenizer, texts, input_format)
 
 
 def _text_format(item: Item) -> str | None:
     return item.input_format if isinstance(item, Text) else None
 
 
-def _is_reused(options: ParseOptions, sentence: Sentence) -> bool:
-    return options.reuse_trees and has_whole_tree(sentence)
+def _given(items: Iterator[Sentence | Batch], options: ParseOptions) -> Iterator[Batch]:
+    """Sentences that are to be parsed share no batch with those that are not."""
+    for is_reused, run in groupby(items, lambda item: options.reuse_trees and is_parsed(item)):
+        for batch in in_batches(map(_with_texts, run)):
+            for sentence in batch if "head" in options.keep and not is_reused else ():
+                check_partial_tree(sentence)
+            yield batch
 
 
-def as_batch(sentences: list[Sentence], options: ParseOptions) -> Batch:
-    for sentence in sentences:
-        if "head" in options.keep and not _is_reused(options, sentence):
-            check_partial_tree(sentence)
-    return Batch.of(sentences)
+def _with_texts(given: Sentence | Batch) -> Sentence | Batch:
+    given.add_text()
+    return given
 
 
 class _Numbering:
@@ -73,15 +93,16 @@ class _Numbering:
             own.comments.insert(-1, f"# sent_id = {number}")  # before `# text`
         return batch
 
-    def number_given(self, sentences: list[Sentence]) -> list[Sentence]:
-        ids = [sentence.comment("sent_id") for sentence in sentences]
+    def number_given(self, batch: Batch) -> Batch:
+        ids = [comment_value(own.comments, "sent_id") for own in batch.metadata]
         self.ahead = {n for n in chain(self.ahead, map(_as_number, ids)) if n >= self.next}
-        for sentence, id in zip(sentences, ids, strict=True):
-            if id is not None:
-                self._keep_apart(sentence, id)
+        for own, id in zip(batch.metadata, ids, strict=True):
+            if id is None:
+                add_id(own.comments, self._take(1))
+            else:
+                self._keep_apart(own, id)
                 self.next += 1
-            sentence.identify(self._take(1) if id is None else 0)
-        return sentences
+        return batch
 
     def _take(self, size: int) -> int:
         first = max(self.next, self.highest + 1) if self.several else self.next
@@ -92,7 +113,7 @@ class _Numbering:
         self.generated.append(range(self.generated.pop().start if follows else first, self.next))
         return first
 
-    def _keep_apart(self, sentence: Sentence, id: str) -> None:
+    def _keep_apart(self, sentence: Metadata, id: str) -> None:
         """A given ID changes only if an earlier file has it, or it has been generated."""
         number = _as_number(id)
         self.highest = max(self.highest, number)

@@ -3,7 +3,8 @@
 from collections.abc import Iterable, Iterator
 
 from depparse.base.progress import log
-from depparse.data.sentence import has_whole_tree
+from depparse.data.batch import Batch, is_parsed
+from depparse.data.sentence import Sentence
 from depparse.data.text import Text
 from depparse.io.inputs import Item
 from depparse.segment.language import SAMPLE_CHARACTERS, LanguageProfile
@@ -16,12 +17,16 @@ class LanguageCheck:
         self.profile, self.language, self.spoken = profile, language, False
 
     def watched(self, items: Iterable[Item], skip_trees: bool = False) -> Iterator[Item]:
+        def is_reused(given: Sentence | Batch) -> bool:
+            return skip_trees and is_parsed(given)
+
         sample = _Sample(self)
         for item in items:
             if sample.wanted > 0 and isinstance(item, Text):
                 item.chunks = sample.tapped(item.chunks)
-            elif sample.wanted > 0 and not isinstance(item, Text):
-                sample.add("" if skip_trees and has_whole_tree(item) else f"{item.text}\n\n")
+            elif sample.wanted > 0 and not (isinstance(item, Text) or is_reused(item)):
+                for each in item if isinstance(item, Batch) else [item]:
+                    sample.add(f"{each.text}\n\n")
             yield item
         sample.close()
 

@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from depparse.base.arrays import Array
+from depparse.base.characters import INVISIBLES
 from depparse.base.errors import quoted
-from depparse.base.string_memo import StringMemo
+from depparse.base.string_tables import find_all, string_index
 from depparse.base.strings import Categorical, Strings
 from depparse.data.sentence import BLANK, WORD_COLUMNS
 from depparse.models.prediction import ModelInput
@@ -46,23 +46,19 @@ def _checked_values(column: str, entries: dict[str, WordEntry], model: Model) ->
 class WordOverrides:
     def __init__(self, entries: dict[str, WordEntry], model: Model) -> None:
         # Entries are numbered from 1, and 0 stands for any other word.
-        self._numbers = {form: number for number, form in enumerate(entries, 1)}
+        self._index = string_index(entries)
         self._columns = {
             column: Categorical.of([BLANK, *_checked_values(column, entries, model)])
             for column in WORD_COLUMNS
             if any(column in entry.cells for entry in entries.values())
         }
-        self._memo = StringMemo(1, np.int64)
 
     def added_to(self, inputs: ModelInput, written: Strings) -> ModelInput:
         """`written` are the forms before normalization. An entry that contradicts what is already
         given for a word is not applied to that word."""
-
-        def numbers_at(indices: Array) -> Array:
-            forms = map(without_invisibles, written.pick(indices))
-            return np.array([self._numbers.get(form, 0) for form in forms])[:, None]
-
-        numbers = self._memo.rows(written, numbers_at)[:, 0]
+        marked = written.containing(INVISIBLES)
+        visible = written.replaced(marked, list(map(without_invisibles, written.pick(marked))))
+        numbers = find_all(self._index, visible) + 1
         for name in self._columns.keys() & inputs.given.keys():
             for word in np.flatnonzero((numbers > 0) & inputs.is_given(name)).tolist():
                 if self._columns[name][numbers[word]] not in (BLANK, inputs.given[name][word]):

@@ -2,21 +2,19 @@
 
     read -> segment -> normalize -> predict -> merge -> enhance -> write
 
-`batches` takes what was read through segmentation. `annotate` takes a batch through the next four
-stages, and may run on several threads at once.
+`batches` takes what was read through segmentation, and `annotate` takes a batch through the next
+four stages. Threads do both side by side: each takes one of the `shares` from text to parse.
 """
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
-from functools import partial
 from typing import NamedTuple, Self
-
-import numpy as np
 
 from depparse.base.arrays import offsets, run_indices
 from depparse.base.errors import OptionError, counted
 from depparse.base.progress import log
+from depparse.base.shares import Share, one_by_one, taking_turns
 from depparse.data.batch import Batch
 from depparse.data.sentence import WORD_COLUMNS, Sentence
 from depparse.extraction.batches import deps_column
@@ -32,7 +30,7 @@ from depparse.pipeline.annotation import (
     replace_graphs,
     with_prediction,
 )
-from depparse.pipeline.batching import batches_of
+from depparse.pipeline.batching import shares_of
 from depparse.pipeline.language_check import LanguageCheck
 from depparse.pipeline.lines_check import advising_lines
 from depparse.pipeline.long_sentences import predict_in_pieces
@@ -68,15 +66,19 @@ class Pipeline(ModelContents):
             self, overrides=Overrides.of([*self.overrides.files, OverridesFile.read(path)])
         )
 
-    def batches(
+    def batches(self, items: Iterable[Item], options: ParseOptions) -> Iterator[Batch]:
+        """Segment documents, and number all sentences."""
+        return one_by_one(self.shares(items, options))
+
+    def shares(
         self, items: Iterable[Item], options: ParseOptions, several: bool = False
-    ) -> Iterator[Batch]:
-        """Segment documents, and number all sentences. `several` files may have the same IDs."""
+    ) -> Iterator[Share[Batch]]:
+        """As `batches`, for threads. `several` files may have the same IDs."""
         self.check(options)
         watched = self._language_watch.watched(
             advising_lines(items), skip_trees=options.reuse_trees
         )
-        return batches_of(watched, self.segmenter, options, several)
+        return shares_of(watched, self.segmenter, options, several)
 
     def check(self, options: ParseOptions) -> None:
         """Refuse what this model cannot do."""
@@ -112,25 +114,30 @@ class Pipeline(ModelContents):
         is_plain_tagging = options.only == "tags" and not (options.request or has_given_tags)
         if is_plain_tagging and isinstance(model, Tagger):
             return model.tag(inputs)
-        for index in np.flatnonzero(batch.lengths > model.max_words).tolist():
+        for index in (batch.lengths > model.max_words).nonzero()[0].tolist():
             message = f"{batch.lengths[index]:,} words exceed the chart's {model.max_words}"
             log.warning("%s", batch.metadata[index].error(f"{message}; parsing in pieces"))
         return predict_in_pieces(model, inputs, options.request)
 
     def _restore_lemmas(self, batch: Batch, inputs: ModelInput, prediction: Prediction) -> None:
         if "lemma" in prediction.columns and inputs.forms is not batch.forms:
-            words = run_indices(offsets(inputs.lengths), prediction.sentence_indices())
-            prediction.columns["lemma"] = self.normalizer.restore_lemmas(
-                batch.forms.taken(words), inputs.forms.taken(words), prediction.columns["lemma"]
-            )
+            written, seen = batch.forms, inputs.forms
+            if prediction.parses:
+                words = run_indices(offsets(inputs.lengths), prediction.sentence_indices())
+                written, seen = written.taken(words), seen.taken(words)
+            lemmas = prediction.columns["lemma"]
+            prediction.columns["lemma"] = self.normalizer.restore_lemmas(written, seen, lemmas)
 
     def stream(
         self, items: Iterable[Item], options: ParseOptions, jobs: int | None
     ) -> Iterator[Sentence]:
         """Both steps. Bad options are refused at once, before any sentence is asked for."""
-        annotate = partial(self.annotate, options=options)
-        results = in_order(annotate, self.batches(items, options), job_count(jobs))
-        return _sentences(results, options.enhanced, self.cues)
+
+        def work(task: Callable[[], Batch | None]) -> Annotated | None:
+            return None if (batch := task()) is None else self.annotate(batch, options)
+
+        results = in_order(work, taking_turns(self.shares(items, options)), job_count(jobs))
+        return _sentences(filter(None, results), options.enhanced, self.cues)
 
     def parse(self, source: Source, jobs: int | None = None) -> list[Sentence]:
         """The best parses of a text, or of sentences."""

@@ -6,6 +6,7 @@ import unicodedata
 import numpy as np
 
 from depparse.base.arrays import Array
+from depparse.base.characters import APOSTROPHE_SUBSTITUTES, INVISIBLES
 from depparse.base.strings import encodable
 
 # Every kind of blank, and control characters.
@@ -14,12 +15,9 @@ _BLANKS = re.compile(r"[^\S ]|[\x00-\x1f\x7f-\x9f]")
 _ESCAPE_SEQUENCE = re.compile(
     r"\x1b(?:\[[0-?]{0,60}[!-/]{0,2}[@-~]|\][^\x07\x1b\n]{0,2000}(?:\x07|\x1b\\)|[#-/][0-~]|[=>78])"
 )
-# Soft hyphens, zero-width spaces, word joiners and direction marks. Tokenizers and models do not
-# see them, but a word keeps those that touch it.
-INVISIBLES = "\xad\u200b\u200e\u200f\u202a\u202b\u202c\u202d\u202e\u2060\u2066\u2067\u2068\u2069"
 INVISIBLE = re.compile(f"[{INVISIBLES}]")
 _IGNORED = re.compile(f"{INVISIBLE.pattern}|\ufeff")
-_FOR_APOSTROPHE = re.compile(r"[´`‘′](?<=[^\W\d_].)(?=[^\W\d_])")
+_FOR_APOSTROPHE = re.compile(rf"[{APOSTROPHE_SUBSTITUTES}](?<=[^\W\d_].)(?=[^\W\d_])")
 
 
 def without_escapes(text: str) -> str:
@@ -29,7 +27,8 @@ def without_escapes(text: str) -> str:
 
 def with_apostrophes(text: str) -> str:
     """With an apostrophe for each mark that is typed for one between letters, as in `don´t`."""
-    return _FOR_APOSTROPHE.sub("’", text)
+    has_any = any(map(text.__contains__, APOSTROPHE_SUBSTITUTES))  # far quicker than the pattern
+    return _FOR_APOSTROPHE.sub("’", text) if has_any else text
 
 
 def cleaned(raw: str) -> tuple[str, Array | None]:
@@ -37,7 +36,11 @@ def cleaned(raw: str) -> tuple[str, Array | None]:
     text = raw if raw.isprintable() else _BLANKS.sub(" ", without_escapes(raw))
     if text.isascii():
         return text, None
-    text = encodable(text)
+    return composed(encodable(text))
+
+
+def composed(text: str) -> tuple[str, Array | None]:
+    """The last step of `cleaned`, which drops the ignored characters and puts the rest in NFC."""
     if unicodedata.is_normalized("NFC", text) and not _IGNORED.search(text):
         return text, None
     clusters: list[str] = []

@@ -1,7 +1,7 @@
 """Telling hard line breaks, such as those of headings and lists, from those of wrapping."""
 
 import re
-from bisect import bisect_left
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
@@ -130,18 +130,20 @@ def _paragraphs(tokens: Tokens) -> Iterator[list[Line]]:
     """The lines of each passage that has several, or starts as a list's item does."""
     if not len(tokens):
         return
-    opens = [0, *((tokens.gaps[:-1] == PASSAGE_END).nonzero()[0] + 1).tolist()]
-    after_breaks = tokens.starts.searchsorted(tokens.line_breaks).tolist()
-    firsts = sorted({*opens, *after_breaks} - {len(tokens)})
-    lines = [
-        Line(tokens.text[tokens.starts.item(first) : tokens.ends.item(stop - 1)], first)
-        for first, stop in pairwise([*firsts, len(tokens)])
-    ]
-    if tokens.column:
-        lines[0] = lines[0]._replace(earlier=tokens.column)
-    for start, stop in pairwise([*(bisect_left(firsts, first) for first in opens), len(lines)]):
-        if stop - start > 1 or MARKER.match(lines[start].text):
-            yield lines[start:stop]
+    text, starts = tokens.text, tokens.starts
+    stops = ((tokens.gaps[:-1] == PASSAGE_END).nonzero()[0] + 1).tolist()
+    after_breaks = starts.searchsorted(tokens.line_breaks).tolist()
+    for opening, stop in pairwise([0, *stops, len(tokens)]):
+        inner = after_breaks[bisect_right(after_breaks, opening) : bisect_left(after_breaks, stop)]
+        if inner or MARKER.match(text, starts.item(opening)):
+            yield [
+                Line(
+                    text[starts.item(first) : tokens.ends.item(end - 1)],
+                    first,
+                    0 if first else tokens.column,
+                )
+                for first, end in pairwise([opening, *dict.fromkeys(inner), stop])
+            ]
 
 
 def follow_layout(tokens: Tokens, statistics: CorpusStatistics, scores: Array) -> None:

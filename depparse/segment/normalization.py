@@ -6,13 +6,13 @@ from typing import Self
 
 import numpy as np
 
-from depparse.base.characters import NARROW, UNSPACED, pattern
+from depparse.base.characters import INVISIBLES, NARROW, UNSPACED, pattern
 from depparse.base.stored import State, Stored
 from depparse.base.strings import Strings
 from depparse.data.batch import Batch
 from depparse.data.phrases import PENN_BRACKETS
 from depparse.data.sentence import Sentence, is_joined
-from depparse.segment.cleaning import INVISIBLES, without_invisibles
+from depparse.segment.cleaning import without_invisibles
 
 _PENN_QUOTES = {"“": "``", "„": "``", "”": "''", "‘": "`", "—": "--", "–": "--"}
 # What may stand for a mark that a corpus lacks: the first that it has, or else the first.
@@ -68,12 +68,16 @@ class Normalizer:
 
     def restore_lemmas(self, written: Strings, normalized: Strings, lemmas: Strings) -> Strings:
         """A sign or number that is its own lemma stays as the user wrote it."""
-        words = [
-            word
-            for word in written.containing(self._replaced_characters).tolist()
-            if lemmas[word] == normalized[word] and not any(map(str.isalpha, normalized[word]))
-        ]
-        return lemmas.replaced(words, [without_invisibles(written[word]) for word in words])
+        words = written.containing(self._replaced_characters)
+        cells = zip(
+            words.tolist(), *(x.pick(words) for x in (written, normalized, lemmas)), strict=True
+        )
+        restored = {
+            word: without_invisibles(form)
+            for word, form, seen, lemma in cells
+            if lemma == seen and not any(map(str.isalpha, seen))
+        }
+        return lemmas.replaced(list(restored), list(restored.values()))
 
     def state(self) -> State:
         return {"characters": list(self.substitutes), "substitutes": [*self.substitutes.values()]}

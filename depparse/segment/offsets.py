@@ -80,11 +80,8 @@ def _add_offsets(
     batch: Batch, recording_of: Callable[[int], _Recording], next_start: int | None
 ) -> None:
     """`next_start` is where the last document goes on in the next batch, if it does."""
-    surfaces = list(batch.forms.values)  # with "" for the rest of a multiword token
+    surfaces = batch.surfaces().values
     sentences = list(zip(batch.slices(), batch.metadata, strict=True))
-    for words, own in sentences:
-        for first, last, form, *_ in own.multiwords:
-            surfaces[words.start + first - 1 : words.start + last] = [form] + [""] * (last - first)
 
     starts, ends, misc = batch.starts.tolist(), batch.ends.tolist(), [BLANK] * len(surfaces)
     for document, run in groupby(sentences, lambda sentence: _document(sentence[1])):

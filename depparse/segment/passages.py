@@ -8,10 +8,13 @@ from typing import NamedTuple
 from depparse.data.text import Text
 from depparse.io.files.lines import numbered_lines
 
-WINDOW = 16_000
+WINDOW = 48_000
 
 # A blank line, a paragraph separator or a page break.
-_PARAGRAPH_BREAK = re.compile(r"(?:\r?\n|\r(?!\n))[ \t\xa0\ufeff]{0,200}[\r\n]|[\u2029\f]")
+_PARAGRAPH_BREAK = re.compile(
+    r"[\r\n\u2029\f]"  # a set comes first, as `re` then scans many times as fast
+    r"(?:(?<![\r\n])|(?:(?<=\n)|(?<=\r)\n|(?!\n))[ \t\xa0\ufeff]{0,200}[\r\n])"
+)
 _LONGEST_BREAK = 204
 
 
@@ -27,22 +30,26 @@ class Passage(NamedTuple):
     column: int = 0  # how far into its first line it starts
 
     def after(self, characters: int) -> "Passage":
-        line = self.line + self.text.count("\n", 0, characters)
         newline = self.text.rfind("\n", 0, characters)
+        line = self.line + self.text.count("\n", 0, newline + 1)
         column = self.column + characters if newline < 0 else characters - newline - 1
         text, offset = self.text[characters:], self.offset + characters
         return Passage(self.document, text, offset, line, False, False, column)
 
 
 def batches(texts: Iterable[Text], input_format: str) -> Iterator[list[Passage]]:
-    """Short documents share a batch."""
+    """Of at most a window, unless a line is longer. Short documents share a batch."""
     held, size = list[Passage](), 0
     for number, text in enumerate(texts, 1):
         text.number = number
-        for batch in paragraphs(text) if input_format == "text" else lines(text):
-            held += batch
-            size += len(batch) + batch[-1].offset + len(batch[-1].text) - batch[0].offset
-            if text.live or batch[-1].unfinished or size > WINDOW:
+        for arrived in paragraphs(text) if input_format == "text" else lines(text):
+            for passage in arrived:
+                if held and (held[-1].unfinished or size + len(passage.text) > WINDOW):
+                    yield held
+                    held, size = [], 0
+                held.append(passage)
+                size += len(passage.text) + 1
+            if text.live:
                 yield held
                 held, size = [], 0
     if held:
@@ -50,29 +57,32 @@ def batches(texts: Iterable[Text], input_format: str) -> Iterator[list[Passage]]
 
 
 def paragraphs(text: Text) -> Iterator[list[Passage]]:
-    """Passages in batches. An unfinished one ends its batch, and the next one continues it."""
+    """Passages, in lists of those that arrived together. The next continues an unfinished one."""
     buffer, offset, line, opens = "", 0, text.line, True
+    searched = 0  # no break starts in the buffer before this
     for chunk in chain(text.chunks, [None]):
-        buffer, start, batch = buffer + (chunk or ""), 0, []
+        buffer, start, arrived = buffer + (chunk or ""), 0, []
         # A break that starts inside the window may end after it, unless the text has ended.
         needed = WINDOW + (1 if chunk is None else _LONGEST_BREAK)
         while True:
-            found = _PARAGRAPH_BREAK.search(buffer, start, start + WINDOW + _LONGEST_BREAK)
+            reach = start + WINDOW + _LONGEST_BREAK
+            found = _PARAGRAPH_BREAK.search(buffer, max(start, searched), reach)
             finished = found is not None and found.start() < start + WINDOW
             if not finished and len(buffer) < start + needed:
                 break
             end, resume = found.span() if found and finished else (start + WINDOW,) * 2
-            batch.append(
+            arrived.append(
                 Passage(text, buffer[start:end], offset + start, line, opens, not finished)
             )
             line += buffer.count("\n", start, resume)
             start, opens = resume, finished
-            if not finished or offset + start - batch[0].offset > 2 * WINDOW:
-                yield batch
-                batch = []
-        if batch:
-            yield batch
+            if offset + start - arrived[0].offset >= WINDOW:
+                yield arrived
+                arrived = []
+        if arrived:
+            yield arrived
         buffer, offset = buffer[start:], offset + start
+        searched = len(buffer) - 2 * _LONGEST_BREAK
     yield [Passage(text, buffer, offset, line, opens)]
 
 

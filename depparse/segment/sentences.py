@@ -1,113 +1,98 @@
-"""From passages of text to sentences, with any tokenizer."""
+"""From passages of text to sentences, with any tokenizer.
+
+Paragraphs are independent, so threads can draft them side by side. A window of a long paragraph is
+not: it must start with the sentence that the window before it left unfinished. It is therefore
+drafted with the end of that window before it, and nearly always has a sentence that starts at the
+right place. If it has none, it is drafted again from there.
+"""
 
 from collections.abc import Iterable, Iterator
-from itertools import pairwise
-
-import numpy as np
+from functools import partial
 
 from depparse.base import limits
-from depparse.base.arrays import Array
-from depparse.data.batch import UNKNOWN, Batch, Metadata
+from depparse.base.shares import Share, one_by_one
+from depparse.data.batch import Batch
 from depparse.data.text import Text
 from depparse.segment import passages
-from depparse.segment.batch_text import BatchText
-from depparse.segment.cleaning import INVISIBLE
+from depparse.segment.drafts import Draft, draft_of
 from depparse.segment.passages import Passage
 from depparse.segment.places import DocumentCounter
-from depparse.segment.splitting import split_sentences, tokenize
-from depparse.segment.tokens import Tokenizer, Tokens
-from depparse.segment.words import SyntacticWords
+from depparse.segment.tokens import Tokenizer
 
-# A sentence end is final only once this many tokens after it have been seen.
-LOOKAHEAD = 12
+OVERLAP = 1_000  # characters
 
 
 def segment(tokenizer: Tokenizer, texts: Iterable[Text], input_format: str) -> Iterator[Batch]:
     """Batches of sentences from any format of plain text. No sentence spans two documents."""
-    carried: Passage | None = None
-    counter = DocumentCounter()
-    for group in passages.batches(counter.begin(texts), input_format):
-        if carried:
-            unfinished = group[0].unfinished and len(carried.text) < limits.RUN_ON_CHARACTERS
-            group[0] = carried._replace(text=carried.text + group[0].text, unfinished=unfinished)
-        batch, carried = _segment_passages(tokenizer, group, input_format, counter)
-        if batch:
-            yield batch
-    counter.report()
+    return one_by_one(segmenting_shares(tokenizer, texts, input_format))
 
 
-def _segment_passages(
-    tokenizer: Tokenizer, group: list[Passage], input_format: str, counter: DocumentCounter
-) -> tuple[Batch | None, Passage | None]:
-    """The finished sentences, and what is left of an unfinished passage."""
-    text, rest = BatchText(group, tokenizer), _blank_remainder(group[-1])
-    tokens = tokenize(tokenizer, text, input_format)
-    if not len(tokens):
-        return None, rest
-    bounds, expansions = split_sentences(tokenizer, tokens, input_format)
-
-    # For each sentence: its passage, its line, and whether it opens a paragraph.
-    owners = text.owners(tokens.starts[bounds[:-1]])
-    lines = text.lines(tokens.starts[bounds[:-1]], owners)
-    opens = np.array([passage.opens_paragraph for passage in group])[owners]
-    opens[1:] &= owners[1:] != owners[:-1]
-    documents = [group[owner].document for owner in owners.tolist()]
-    _check_limits(tokens, bounds, lines, documents)
-
-    owner_of_token = owners.repeat(np.diff(bounds))
-    starts, ends = text.in_input(tokens.starts, tokens.ends, owner_of_token)
-    if text.has_invisibles:
-        _take_leading_invisibles(group, owner_of_token, starts, ends)
-
-    # Sentences near the end of an unfinished passage are segmented again with what follows.
-    uncertain = (owners == len(group) - 1) & (bounds[1:] + LOOKAHEAD > len(tokens))
-    if group[-1].unfinished and uncertain.any():
-        count = int(uncertain.argmax())
-        rest = group[-1].after(int(starts[bounds[count]]) - group[-1].offset)
-        rest = rest._replace(opens_paragraph=bool(opens[count]))
-        bounds = bounds[: count + 1]
-        if not count:
-            return None, rest
-
-    words = SyntacticWords.of(tokens, expansions, starts[: bounds[-1]], ends[: bounds[-1]])
-    bounds = words.first_of_token[bounds]
-    if text.has_invisibles:
-        owner_of_word = owners[: len(bounds) - 1].repeat(np.diff(bounds))
-        words.restore_invisibles([group[owner] for owner in owner_of_word.tolist()])
-    metadata = []
-    for sentence_text, multiwords, document, line, opens_paragraph in zip(
-        words.texts(bounds),
-        words.multiwords(bounds),
-        documents,
-        lines.tolist(),
-        opens.tolist(),
-        strict=False,
-    ):
-        comments = [*counter.advance(document, opens_paragraph), f"# text = {sentence_text}"]
-        metadata.append(Metadata(comments, multiwords, document.source, [line], counter.place))
-    columns, heads = {"form": words.forms, "misc": words.misc()}, np.full(bounds[-1], UNKNOWN)
-    return Batch(columns, heads, words.starts, words.ends, bounds, metadata), rest
+def segmenting_shares(
+    tokenizer: Tokenizer, texts: Iterable[Text], input_format: str
+) -> Iterator[Share[Batch]]:
+    """As `segment`, for threads."""
+    stream, overlap = _Stream(tokenizer, input_format), None
+    for group in passages.batches(stream.counter.begin(texts), input_format):
+        extended = _continuing(overlap, group)
+        prepare = partial(draft_of, tokenizer, extended, input_format)
+        yield Share(prepare, partial(stream.finish, group, overlap is not None))
+        last = extended[-1]
+        overlap = last.after(max(len(last.text) - OVERLAP, 0)) if last.unfinished else None
+    if stream.counter.with_id:
+        yield Share(lambda: None, lambda _: stream.counter.report())
 
 
-def _check_limits(tokens: Tokens, bounds: Array, lines: Array, texts: list[Text]) -> None:
-    if np.diff(bounds).max() > limits.SENTENCE_WORDS:
-        for (first, stop), line, text in zip(pairwise(bounds), lines.tolist(), texts, strict=True):
-            limits.check_words(tokens.forms[first:stop], text.source, line)
+def _continuing(start: Passage | None, group: list[Passage]) -> list[Passage]:
+    if start is None:
+        return group
+    unfinished = group[0].unfinished and len(start.text) < limits.RUN_ON_CHARACTERS
+    return [start._replace(text=start.text + group[0].text, unfinished=unfinished), *group[1:]]
 
 
-def _take_leading_invisibles(
-    group: list[Passage], owners: Array, starts: Array, ends: Array
-) -> None:
-    """A token's span runs on over those after it; those before it are its own after a blank."""
-    for token, owner in enumerate(owners.tolist()):
-        text, offset = group[owner].text, group[owner].offset
-        taken = ends[token - 1] if token and owners[token - 1] == owner else offset
-        while starts[token] > taken and INVISIBLE.match(text, starts[token] - offset - 1):
-            starts[token] -= 1
+def _sentence_at(draft: Draft, offset: int) -> int | None:
+    """The one that starts there in the first passage."""
+    for sentence, owner in enumerate(draft.owners[: draft.settled + 1]):
+        if owner == 0 and (start := draft.start_of(sentence)) >= offset:
+            return sentence if start == offset else None
+    return None
 
 
-def _blank_remainder(passage: Passage) -> Passage | None:
-    """All that an unfinished passage with no tokens hands on: that a paragraph is opening."""
-    if not passage.unfinished:
+class _Stream:
+    """What passes from each batch to the next."""
+
+    def __init__(self, tokenizer: Tokenizer, input_format: str) -> None:
+        self.tokenizer, self.input_format = tokenizer, input_format
+        self.counter = DocumentCounter()
+        self.rest: Passage | None = None  # what is left of an unfinished passage
+
+    def finish(self, group: list[Passage], has_overlap: bool, draft: Draft | None) -> Batch | None:
+        """The sentences that are settled, and that no earlier batch had."""
+        first: int | None = 0
+        group = _continuing(self.rest, group)
+        if has_overlap:
+            is_usable = draft and self.rest and len(self.rest.text) <= OVERLAP
+            first = _sentence_at(draft, group[0].offset) if draft and is_usable else None
+        if first is None:
+            draft, first = draft_of(self.tokenizer, group, self.input_format), 0
+        self.rest = _remainder(group, draft, first)
+        if draft is None or first == draft.settled:
+            return None
+        batch, previous = draft.batch.sliced(first, draft.settled), None
+        for owner, own in zip(draft.owners[first:], batch.metadata, strict=False):
+            if owner != previous:
+                passage, previous = group[owner], owner
+                own.comments[:0] = self.counter.advance(passage.document, passage.opens_paragraph)
+            own.place = self.counter.place
+        return batch
+
+
+def _remainder(group: list[Passage], draft: Draft | None, first: int) -> Passage | None:
+    """What must be segmented again with the text that follows. `first` is the first sentence."""
+    last = group[-1]
+    if not last.unfinished:
         return None
-    return passage.after(len(passage.text))._replace(opens_paragraph=passage.opens_paragraph)
+    if draft is None or draft.settled == len(draft.owners):  # the passage has no tokens
+        return last.after(len(last.text))._replace(opens_paragraph=last.opens_paragraph)
+    is_first = draft.settled == first or draft.owners[draft.settled - 1] != len(group) - 1
+    rest = last.after(draft.start_of(draft.settled) - last.offset)
+    return rest._replace(opens_paragraph=is_first and last.opens_paragraph)

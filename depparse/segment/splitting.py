@@ -8,34 +8,27 @@ import numpy as np
 from depparse.base import limits
 from depparse.base.arrays import Array
 from depparse.base.characters import PAUSE, is_final_mark, pattern
-from depparse.segment.batch_text import BatchText
 from depparse.segment.tokens import PASSAGE_END, Expansion, Tokenizer, Tokens, spans_array
 
 
-def tokenize(tokenizer: Tokenizer, text: BatchText, input_format: str) -> Tokens:
+def tokenize(tokenizer: Tokenizer, text: str, input_format: str) -> Tokens:
     if input_format in ("tokens", "surface-tokens"):
-        spans = [match.span() for match in re.finditer(r"\S+", text.text)]
-        tokens = Tokens.at(text.text, *spans_array(spans))
-    else:
-        tokens = tokenizer.tokenize(text.text)
-    tokens.line_breaks = np.searchsorted(text.origins, text.line_ends)
-    tokens.column = text.batch[0].column
-    return tokens
+        return Tokens.at(text, *spans_array([match.span() for match in re.finditer(r"\S+", text)]))
+    return tokenizer.tokenize(text)
 
 
 def split_sentences(
     tokenizer: Tokenizer, tokens: Tokens, input_format: str
 ) -> tuple[Array, dict[int, Expansion]]:
     """The tokens at which sentences start and the last one ends, and the tokens to expand."""
-    passage_bounds = np.append(0, np.flatnonzero(tokens.gaps == PASSAGE_END) + 1)
-    if input_format == "tokens":
-        return passage_bounds, {}
-    boundary_scores, expansions = tokenizer.find_boundaries(tokens)
-    if input_format == "surface-tokens":
-        return passage_bounds, {k: each for k, each in expansions.items() if each.multiword}
-    if input_format == "lines":
-        return passage_bounds, expansions
-    return np.array(sentence_bounds(tokens, boundary_scores)), expansions
+    expansions: dict[int, Expansion] = {}
+    if input_format != "tokens":
+        boundary_scores, expansions = tokenizer.find_boundaries(tokens)
+        if input_format == "surface-tokens":
+            expansions = {k: each for k, each in expansions.items() if each.multiword}
+        elif input_format != "lines":
+            return np.array(sentence_bounds(tokens, boundary_scores)), expansions
+    return np.append(0, np.flatnonzero(tokens.gaps == PASSAGE_END) + 1), expansions
 
 
 def cut_quality(form: str) -> int:
@@ -49,7 +42,7 @@ def sentence_bounds(tokens: Tokens, scores: Array) -> list[int]:
     """Where sentences start, and the last one ends. Run-on text is cut at its best boundary."""
     longest, shortest = limits.RUN_ON_TOKENS, limits.RUN_ON_TOKENS // 10
     bounds = [0]
-    for stop in (np.flatnonzero((scores > 0) | (tokens.gaps == PASSAGE_END)) + 1).tolist():
+    for stop in (((scores > 0) | (tokens.gaps == PASSAGE_END)).nonzero()[0] + 1).tolist():
         while stop - bounds[-1] > longest:
             # The score decides among equal marks, and of equally good cuts the last is taken.
             reach = slice(bounds[-1] + shortest, bounds[-1] + longest)

@@ -31,13 +31,6 @@ class CorpusStatistics:
         find = self.abbreviations.get
         return find(word) or (find(word.lower()) if len(word) > 1 and word.istitle() else None)
 
-    def role_in_other_case(self, word: str) -> str | None:
-        """For a word that is listed only in another letter case, and so may be another word."""
-        find = self.abbreviations.get
-        if len(word) < 2 or not (word.isupper() or word.islower()):
-            return None
-        return find(word.lower()) or find(word.capitalize())
-
     def __or__(self, other: "CorpusStatistics") -> "CorpusStatistics":
         return CorpusStatistics(
             *(getattr(self, f.name) | getattr(other, f.name) for f in fields(self))

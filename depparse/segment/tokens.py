@@ -12,6 +12,7 @@ from depparse.base.strings import Strings, code_points
 from depparse.base.word_set import WordSet
 
 JOINED, SPACE, PASSAGE_END = range(3)
+LINE_FEED = ord("\n")
 CERTAIN_SCORE = 8.0  # the log-odds of a boundary that a rule has decided
 
 
@@ -27,12 +28,13 @@ class Tokens:
     # The spaces of `text` that were line ends, and how far into a line it starts.
     line_breaks: Array = field(default_factory=lambda: np.zeros(0, np.int64))
     column: int = 0
+    are_atoms: bool = False  # which have no spaces in them
 
     @classmethod
     def at(cls, text: str, starts: Array, ends: Array, codes: Array | None = None) -> "Tokens":
         codes = code_points(text) if codes is None else codes
         gaps = (np.concatenate((starts[1:], [len(text)]))[: len(starts)] > ends).astype(np.int64)
-        last = ends.searchsorted((codes == ord("\n")).nonzero()[0], "right") - 1
+        last = ends.searchsorted((codes == LINE_FEED).nonzero()[0], "right") - 1
         gaps[last[last >= 0]] = PASSAGE_END
         return cls(text, codes, starts, ends, gaps)
 
@@ -44,14 +46,17 @@ class Tokens:
         return self.strings.values
 
     @cached_property
+    def has_double_spaces(self) -> bool:
+        is_space = self.codes == ord(" ")  # `in` would hold the GIL for five times as long
+        return bool(np.count_nonzero(is_space[1:] & is_space[:-1]))
+
+    @cached_property
     def strings(self) -> Strings:
         """A token with spaces in it has them one at a time."""
         strings = Strings(self.codes, self.starts, self.ends)
-        if "  " not in self.text:
+        if self.are_atoms or not self.has_double_spaces:
             return strings
-        doubled = np.flatnonzero((self.codes[1:] == ord(" ")) & (self.codes[:-1] == ord(" ")))
-        owners = np.searchsorted(self.starts, doubled) - 1
-        indices = np.unique(owners[(owners >= 0) & (doubled < np.append(self.ends, 0)[owners])])
+        indices = strings.containing(" ")
         return strings.replaced(indices, [" ".join(form.split()) for form in strings.pick(indices)])
 
 

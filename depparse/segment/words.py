@@ -1,98 +1,89 @@
 """From tokens to syntactic words, by expanding the tokens that stand for several."""
 
+from bisect import bisect_right
 from dataclasses import dataclass
-from itertools import pairwise
 
 import numpy as np
 
 from depparse.base.arrays import Array, offsets
-from depparse.base.formatting import format_rows
+from depparse.base.characters import INVISIBLES
 from depparse.base.strings import Categorical, Strings
 from depparse.data.sentence import BLANK, NO_SPACE, Multiword
 from depparse.segment.cleaning import with_invisibles
-from depparse.segment.passages import Passage
 from depparse.segment.tokens import JOINED, Expansion, Tokens
 
 _MISC = Strings.of([BLANK, NO_SPACE])
-_SEPARATORS = Strings.of(["", " ", "\n"])
 
 
 @dataclass
 class SyntacticWords:
-    """Arrays over words. Those of a multiword token each have the token's offsets and spacing."""
+    """Arrays over words. Those of a multiword token each have the token's offsets."""
 
     forms: Strings
-    # What each adds to the text: its form, or its multiword token's, or nothing after that.
-    surfaces: Strings
     starts: Array
     ends: Array
-    joined: Array  # whether no space follows
-    in_multiword: Array
+    joined: Array  # whether its own MISC says that no space follows
     first_of_token: Array  # [token], with one more entry for the end of the last
-    multiword_tokens: Array  # their indices among the tokens
+    multiwords: list[Multiword]  # with their words numbered from 1 across all the sentences
 
     @classmethod
-    def of(
-        cls, tokens: Tokens, expansions: dict[int, Expansion], starts: Array, ends: Array
-    ) -> "SyntacticWords":
-        """The words of as many tokens as `starts` and `ends` give the offsets of."""
-        expansions = {k: each for k, each in sorted(expansions.items()) if k < len(starts)}
-        sizes, is_multiword = np.ones(len(starts), np.int64), np.zeros(len(starts), bool)
-        sizes[list(expansions)] = [len(each.words) for each in expansions.values()]
-        is_multiword[list(expansions)] = [each.multiword for each in expansions.values()]
-        first_of_token, token_of = offsets(sizes), np.arange(len(starts)).repeat(sizes)
+    def of(cls, tokens: Tokens, expansions: dict[int, Expansion], spans: Array) -> "SyntacticWords":
+        """`spans` are the tokens' offsets, as [start or end, token]."""
+        joined = tokens.gaps == JOINED
+        if not expansions:
+            return cls(tokens.strings, spans[0], spans[1], joined, np.arange(len(tokens) + 1), [])
+        expanded, sizes = sorted(expansions), np.ones(len(tokens), np.int64)
+        sizes[expanded] = [len(expansions[token].words) for token in expanded]
+        first_of_token, token_of = offsets(sizes), np.arange(len(tokens)).repeat(sizes)
+        starts, ends = spans.take(token_of, axis=1)
 
-        starts, ends, joined = starts[token_of], ends[token_of], tokens.gaps[token_of] == JOINED
-        for token, (parts, multiword) in expansions.items():
-            if not multiword:
-                first, last = first_of_token[token], first_of_token[token + 1] - 1
+        multiwords, words, parts_of_all, own_joined = [], list[int](), list[str](), list[bool]()
+        firsts, forms = first_of_token[expanded].tolist(), tokens.strings.pick(expanded)
+        for token, first, form, is_joined in zip(
+            expanded, firsts, forms, joined[expanded].tolist(), strict=True
+        ):
+            parts, is_multiword = expansions[token]
+            stop = first + len(parts)
+            words += range(first, stop)
+            parts_of_all += parts
+            if is_multiword:
+                multiwords.append(
+                    Multiword(first + 1, stop, form, NO_SPACE if is_joined else BLANK)
+                )
+                own_joined += [False] * len(parts)
+            else:
                 # Counted from the end, where clitics are, in case the stem was normalised.
                 tails = (len("".join(parts[k:])) for k in range(1, len(parts)))
                 cuts = [max(ends[first] - tail, starts[first]) for tail in tails]
-                starts[first + 1 : last + 1] = ends[first:last] = cuts
-                joined[first:last] = True
+                starts[first + 1 : stop] = ends[first : stop - 1] = cuts
+                own_joined += [*[True] * len(cuts), is_joined]
+        joined, indices = joined[token_of], np.array(words)
+        joined[indices] = own_joined
+        all_forms = tokens.strings.taken(token_of).replaced(indices, parts_of_all)
+        return cls(all_forms, starts, ends, joined, first_of_token, multiwords)
 
-        expanded = np.flatnonzero(sizes[token_of] > 1)
-        parts_of_all = [part for each in expansions.values() for part in each.words]
-        forms = tokens.strings.taken(token_of).replaced(expanded, parts_of_all)
-        in_multiword, multiword_tokens = is_multiword[token_of], np.flatnonzero(is_multiword)
-        surfaces = forms.filled(in_multiword, "").replaced(
-            first_of_token[multiword_tokens], tokens.strings.pick(multiword_tokens)
-        )
-        return cls(
-            forms, surfaces, starts, ends, joined, in_multiword, first_of_token, multiword_tokens
-        )
-
-    def restore_invisibles(self, passage_of_word: list[Passage]) -> None:
-        """Give tokens back the invisible characters that the tokenizer did not see."""
-        surfaces = []
-        spans = zip(self.starts.tolist(), self.ends.tolist(), strict=True)
-        for form, (start, end), passage in zip(
-            self.surfaces.values, spans, passage_of_word, strict=True
-        ):
-            written = passage.text[start - passage.offset : end - passage.offset]
-            surfaces.append(form and with_invisibles(form, written))
-        self.surfaces = Strings.of(surfaces)
-        whole_tokens = np.flatnonzero(~self.in_multiword)
-        self.forms = self.forms.replaced(whole_tokens, self.surfaces.pick(whole_tokens))
+    def restore_invisibles(self, raw: Array) -> Array:
+        """Give tokens back the invisible characters that the tokenizer did not see, from the text
+        that their offsets are in. Returns the words that have some."""
+        written = Strings(raw, self.starts, self.ends)
+        marked = written.containing(INVISIBLES)
+        alone = set(marked.tolist())
+        for index, (first, last, form, *_) in enumerate(self.multiwords):
+            if first - 1 in alone:
+                form = with_invisibles(form, written[first - 1])
+                self.multiwords[index] = self.multiwords[index]._replace(form=form)
+                alone -= set(range(first - 1, last))
+        restored = {word: with_invisibles(self.forms[word], written[word]) for word in alone}
+        self.forms = self.forms.replaced(list(restored), list(restored.values()))
+        return marked
 
     def misc(self) -> Strings:
-        return Categorical(_MISC, (self.joined & ~self.in_multiword).astype(np.int64))
+        return Categorical(_MISC, self.joined.astype(np.int64))
 
-    def texts(self, bounds: Array) -> list[str]:
-        """The text of each sentence, given where the sentences' words start and end."""
-        ends_token = np.append(self.surfaces.ends[1:] > self.surfaces.starts[1:], True)
-        separators = (ends_token & ~self.joined).astype(np.int64)
-        separators[bounds[1:] - 1] = _SEPARATORS.values.index("\n")
-        lines = format_rows("{}{}", [self.surfaces, Categorical(_SEPARATORS, separators)])
-        return lines.decode().split("\n")[:-1]
-
-    def multiwords(self, bounds: Array) -> list[list[Multiword]]:
-        """Likewise, the multiword tokens of each sentence."""
-        firsts = self.first_of_token[self.multiword_tokens]
-        stops = self.first_of_token[self.multiword_tokens + 1]
-        before = bounds[bounds.searchsorted(firsts, "right") - 1]  # the words of earlier sentences
-        misc = _MISC.pick(self.joined[firsts].astype(np.int64))
-        ids = (firsts - before + 1).tolist(), (stops - before).tolist()
-        found = list(map(Multiword, *ids, self.surfaces.pick(firsts), misc))
-        return [found[a:b] for a, b in pairwise(firsts.searchsorted(bounds).tolist())]
+    def multiwords_by_sentence(self, bounds: list[int]) -> list[list[Multiword]]:
+        """Given where the sentences' words start and end."""
+        found: list[list[Multiword]] = [[] for _ in bounds[1:]]
+        for first, last, form, misc, _ in self.multiwords:
+            before = bounds[sentence := bisect_right(bounds, first - 1) - 1]
+            found[sentence].append(Multiword(first - before, last - before, form, misc))
+        return found

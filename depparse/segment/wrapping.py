@@ -15,12 +15,12 @@ from depparse.segment.tokens import Tokenizer
 if TYPE_CHECKING:
     from regex import Match
 
-GONE = "\ufeff"
+GONE, HYPHENS = "\ufeff", "-‐\xad"
 _INNER_BREAK = rf"(?<=[{UNSPACED}、，]) {{0,2}}\r?\n(?=[{UNSPACED}{WIDE_PUNCTUATION}])"
 _FULL_LINE, _NARROWEST_PAGE = 0.85, 12
 
 # Portuguese, Polish and others repeat a real hyphen at the start of the next line.
-_HYPHEN_AND_BREAK = re.compile(r"([-‐\xad])([ \t]{0,8}(?:\r\n?|\n)[ \t]{0,80})(-?)")
+_HYPHEN_AND_BREAK = re.compile(rf"([{HYPHENS}])([ \t]{{0,8}}(?:\r\n?|\n)[ \t]{{0,80}})(-?)")
 _BEFORE = rf"(?:(-)?({WORD})|\d)\Z"
 _AFTER = rf"({WORD})(-\w| \w+-\w)?|\d"
 _LONGEST_PART = 40

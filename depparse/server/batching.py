@@ -16,7 +16,7 @@ from depparse.pipeline.options import ParseOptions
 from depparse.server.models import ServedModel
 
 MAX_TEXT_CHARACTERS = 1_000
-# With texts of that size, this many make one usual batch, which is one time slice.
+# With texts of that size, this many still fit one time slice.
 MAX_TEXTS = 16
 
 

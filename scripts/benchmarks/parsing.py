@@ -3,24 +3,19 @@
 An earlier commit can be run beside them, to show what a change has done, and so can a transformer.
 """
 
-import compileall
-import statistics
-import subprocess
 import sys
 import tempfile
-from collections import defaultdict
 from pathlib import Path
 
 import click
 from matplotlib.figure import Figure
 
-import depparse
 from depparse.base.table import table
 from depparse.data.sentence import raw_text
 from depparse.draw.plots import as_svg
 from depparse.models.biaffine.int8.microkernel import microkernel_in_use
-from scripts.benchmarks import peers, stages
-from scripts.common.measure import DEPPARSE, Systems, in_turns, measure
+from scripts.benchmarks import peers
+from scripts.common.measure import DEPPARSE, Systems, in_turns, measure, python_at
 from scripts.common.treebanks import BUILD, path_of, sentences_of
 from scripts.experiments.accuracy import official_scores
 from scripts.experiments.train_default import model_path
@@ -33,34 +28,6 @@ TITLES = {"udpipe": "UDPipe 1", "spacy": "spaCy"}
 # Our runs are short, and so noisier than the peers'. Each round has this many of them.
 OWN_RUNS = 3
 PICTURE = Path("docs/speed.svg")
-
-
-# Prints the median seconds of `parse` on each line of a file, in a process that is warm.
-_CALLS = """
-import statistics, sys, timeit, depparse
-parser, lines = depparse.load(), open(sys.argv[1], encoding="utf-8").read().splitlines()
-print(statistics.median(timeit.timeit(lambda: parser.parse(x), number=1) for x in lines))
-"""
-
-
-def python_at(commit: str) -> list[object]:
-    """The command for a Python that imports depparse as it was at a commit."""
-    (folder := BUILD / f"commit-{commit}").mkdir(exist_ok=True)
-    archive = subprocess.check_output(["git", "archive", commit, "depparse"])
-    subprocess.run(["tar", "-x", "-C", folder], input=archive, check=True)
-    compileall.compile_dir(folder, quiet=1)
-    return ["env", f"PYTHONPATH={folder}", sys.executable, "-P"]
-
-
-def call_milliseconds(
-    pythons: dict[str, list[object]], lines: Path, rounds: int
-) -> dict[str, float]:
-    medians = defaultdict(list)
-    for _ in range(rounds):
-        for name, python in pythons.items():
-            command = [*map(str, python), "-c", _CALLS, str(lines)]
-            medians[name].append(1000 * float(subprocess.check_output(command)))
-    return {name: statistics.median(each) for name, each in medians.items()}
 
 
 def systems(folder: Path, earlier: list[object] | None, transformer: Path | None) -> Systems:
@@ -113,15 +80,12 @@ def draw(points: dict[str, tuple[float, float]]) -> None:
 @click.option("--transformer", type=click.Path(exists=True, path_type=Path))
 def main(folder: Path, rounds: int, against: str | None, transformer: Path | None) -> None:
     BUILD.mkdir(exist_ok=True)
-    # pip has done this for the peers, and does for any install but an editable one.
-    compileall.compile_dir(Path(depparse.__file__).parent, quiet=1)
+    python_at(None)
     training, test = sentences_of("en_ewt", "train"), sentences_of("en_ewt", "test")
     words, text = sum(map(len, training)), raw_text(training)
     contents = {
         "train": text,
-        "tenfold": "\n".join([text] * 10),
         "test": raw_text(test),
-        "lines": "\n".join(sentence.text for sentence in training[::25]),
         "one": "The price of the stock fell.\n",
     }
     files = {name: BUILD / f"bench-{name}.txt" for name in contents}
@@ -165,23 +129,12 @@ def main(folder: Path, rounds: int, against: str | None, transformer: Path | Non
 
     with tempfile.TemporaryDirectory() as empty:
         first = measure([*commands[OURS][0], files["one"]], cores=1, NUMBA_CACHE_DIR=empty)
-    both = {name: commands[name] for name in (OURS, OURS_TWICE)}
-    one_core, two_cores = in_turns(both, files["tenfold"], rounds).values()
-    pythons: dict[str, list[object]] = {OURS: [sys.executable]}
-    calls = call_milliseconds(pythons | ({EARLIER: earlier} if earlier else {}), files["lines"], 3)
     rows = [
-        ["Two cores over one", speeds[OURS_TWICE] / speeds[OURS]],
-        ["The same at ten times the input", one_core.seconds / two_cores.seconds],
-        ["Peak MB at ten times the input, one core", one_core.megabytes],
-        ["The same on two cores", two_cores.megabytes],
-        ["Median `parse` of one sentence in the library, ms", calls[OURS]],
-        *([["The same at the earlier commit", calls[EARLIER]]] if earlier else []),
         ["One sentence over `import numba`", starts[OURS].seconds / starts["numba"].seconds],
         ["The first run, which compiles, in seconds", first.seconds],
         ["Peak MB of the first run", first.megabytes],
     ]
-    print(table(["depparse", ""], rows, markdown=True), end="\n\n", flush=True)
-    stages.main(files["train"], words)
+    print(table(["Start-up", ""], rows, markdown=True), end="\n\n", flush=True)
 
 
 if __name__ == "__main__":

@@ -26,7 +26,7 @@ from depparse.segment import sentences
 from scripts.common.measure import Stopwatch
 
 STAGES = [
-    ("Segmenting", sentences, "_segment_passages"),
+    ("Segmenting", sentences, "draft_of"),
     ("Word features", FeatureVocabulary, "of_types"),
     ("Network", QuantizedNetwork, "score"),
     ("Network", QuantizedNetwork, "label_logits"),
@@ -65,10 +65,10 @@ def product_rates() -> tuple[float, float]:
     """Operations a second for a product of the network's size: BLAS in float32, and ours."""
     random = np.random.default_rng(0)
     inputs, weights = random.random((3000, 256), np.float32), random.random((256, 512), np.float32)
-    out, layer = inputs @ weights, Int8Linear(Quantized.small(weights.T), weights[0])
+    out, layer = inputs @ weights, Int8Linear.of(Quantized.small(weights.T), weights[0])
     rounded, operations = quantize_rows(inputs), 2 * inputs.size * weights.shape[1]
     single = best_seconds(lambda: np.matmul(inputs, weights, out=out))
-    integer = best_seconds(lambda: layer(rounded))
+    integer = best_seconds(lambda: layer.applied_to(rounded))
     return operations / single, operations / integer
 
 

@@ -1,5 +1,6 @@
 """Timing whole processes."""
 
+import compileall
 import os
 import statistics
 import subprocess
@@ -9,6 +10,9 @@ from collections import defaultdict
 from collections.abc import Container, Sequence
 from pathlib import Path
 from typing import NamedTuple
+
+import depparse
+from scripts.common.treebanks import BUILD
 
 DEPPARSE = (sys.executable, "-m", "depparse")
 
@@ -52,6 +56,21 @@ def measure(
     )
     seconds, peak = report.stdout.split()
     return Cost(float(seconds), int(peak) >> (20 if sys.platform == "darwin" else 10))
+
+
+def python_at(commit: str | None) -> list[object]:
+    """The command for a Python that imports depparse as it was at a commit, or as it is.
+
+    Its bytecode is compiled, as pip does for the peers and for any install but an editable one.
+    """
+    if commit is None:
+        compileall.compile_dir(Path(depparse.__file__).parent, quiet=1)
+        return [sys.executable]
+    (folder := BUILD / f"commit-{commit}").mkdir(exist_ok=True)
+    archive = subprocess.check_output(["git", "archive", commit, "depparse"])
+    subprocess.run(["tar", "-x", "-C", folder], input=archive, check=True)
+    compileall.compile_dir(folder, quiet=1)
+    return ["env", f"PYTHONPATH={folder}", sys.executable, "-P"]
 
 
 class Stopwatch:

@@ -12,6 +12,7 @@ from pathlib import Path
 import depparse
 from depparse.base.table import table
 from depparse.data.sentence import raw_text
+from depparse.data.text import Text
 from depparse.io.documents.opening import ReadOptions
 from depparse.io.files.folders import files_in
 from depparse.io.inputs import from_file
@@ -43,7 +44,7 @@ def write_sample(folder: Path, every: int, output: Path) -> None:
     items = (
         item for file in files_in(folder) for item in from_file(file, ReadOptions(), "", False)
     )
-    texts = (item for item in items if not isinstance(item, depparse.Sentence))
+    texts = (item for item in items if isinstance(item, Text))
     paragraphs = [each for text in texts for each in whole_paragraphs(text.chunks)]
     output.write_text("\n\n".join(paragraphs[::every]) + "\n", "utf-8")
 

@@ -24,8 +24,9 @@ def words(spec):
 
 
 def lemmas(lemmatizer, spec):
-    rows = ([*word.split(":"), "_"] for word in spec.split())
-    return " ".join(lemmatizer.lemma(row[0], row[1], "_", row[2]) for row in rows)
+    rows = [[*word.split(":"), "_"][:3] for word in spec.split()]
+    forms, upos, feats = map(Strings.of, zip(*rows, strict=True))
+    return " ".join(lemmatizer.lemmas(forms, None, {"upos": upos, "feats": feats}).values)
 
 
 REGULAR = words("oars:oar:NOUN boats:boat:NOUN rowed:row:VERB sailed:sail:VERB Ida:Ida:PROPN")
@@ -52,7 +53,8 @@ def test_irregular_words_lend_their_edits_to_no_other():
 
 @pytest.mark.parametrize("form", ["Three.js", "max_Rows", "www.a.org/Maps", "Bo@x.us", "getRows"])
 def test_addresses_and_code_keep_their_form(form):
-    assert Lemmatizer.train([REGULAR], None).lemma(form, "NOUN", "_", "_") == form
+    lemmatizer, tags = Lemmatizer.train([REGULAR], None), {"upos": Strings.of(["NOUN"])}
+    assert lemmatizer.lemmas(Strings.of([form]), None, tags).values == [form]
 
 
 def test_inner_capitals_stay():

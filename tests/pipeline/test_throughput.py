@@ -15,6 +15,7 @@ import pytest
 import depparse
 from depparse.data.sentence import raw_text
 from depparse.data.text import Text
+from depparse.segment.passages import WINDOW
 from depparse.segment.sentences import segment
 from tests.samples import DEPPARSE, TRAIN
 
@@ -58,7 +59,7 @@ def test_one_endless_line_is_segmented_as_it_comes():
         depparse.load()._pipeline.tokenizer, [Text(itertools.repeat("It rained. " * 99))], "text"
     )
     sizes = [sum(map(len, batch)) for batch in itertools.islice(batches, 8)]
-    assert max(sizes) < 5000
+    assert max(sizes) < 0.3 * WINDOW
 
 
 @pytest.mark.parametrize("jobs", ["1", "2"])

@@ -1,6 +1,5 @@
 """`depparse convert`."""
 
-from functools import partial
 from itertools import chain
 
 import click
@@ -8,7 +7,7 @@ import click
 from depparse.cli import flags
 from depparse.draw.arc_diagram import FULL, Style
 from depparse.io.overwriting import refuse_to_overwrite_inputs
-from depparse.io.treebanks.reader import read
+from depparse.io.treebanks.reader import read_in_batches
 from depparse.io.writers.formats import FORMATS, format_for, write_styled
 from depparse.jobs.in_place import in_place_check
 from depparse.jobs.inputs import inputs_for
@@ -26,8 +25,8 @@ def convert_file(
     files = inputs_for(output, format, [file], "conll")
     refuse_to_overwrite_inputs(output, [head_rules])
     approve = in_place_check(output, files, encoding)
-    each_file = partial(read, encoding=encoding, skip_invalid=skip_invalid, head_rules=head_rules)
-    write_styled(chain.from_iterable(map(each_file, files)), output, format, style, approve)
+    read = (read_in_batches(each, encoding, skip_invalid, head_rules) for each in files)
+    write_styled(chain.from_iterable(read), output, format, style, approve)
 
 
 @click.command("convert")

@@ -13,6 +13,7 @@ from depparse.base.errors import DepparseError
 from depparse.base.progress import log
 from depparse.cli import flags
 from depparse.data.sentence import Sentence
+from depparse.data.text import Text
 from depparse.io.documents.opening import ReadOptions
 from depparse.io.files.destination import check_writable, is_stream, make_folder
 from depparse.io.files.folders import files_in
@@ -70,7 +71,7 @@ class _TrainCommand(click.Command):
 def _paragraphs(files: Sequence[Location], encoding: str | None) -> Iterator[str]:
     for file in files:
         for item in from_file(file, ReadOptions(encoding=encoding), "", several=False):
-            if isinstance(item, Sentence):
+            if not isinstance(item, Text):
                 message = "this is a treebank, and --text takes plain text; name it before --text"
                 raise DepparseError(message, source_name(file))
             yield from whole_paragraphs(item.chunks)

@@ -38,9 +38,10 @@ def numbered_lines(
     name: str | None,
     longest: int = limits.LINE_CHARACTERS,
     keep_ends: bool = False,
+    first: int = 1,
 ) -> Iterator[list[tuple[int, str]]]:
     """The lines that each chunk completes: without their line feeds, or with ends of any kind."""
-    number, unfinished, size = 1, list[str](), 0
+    number, unfinished, size = first, list[str](), 0
     for chunk in chunks:
         *lines, rest = _AFTER_LINE_END.split(chunk) if keep_ends else chunk.split("\n")
         if size + len(lines[0] if lines else rest) > longest:

@@ -1,13 +1,15 @@
 """Streaming treebanks: CoNLL in any dialect, and brackets."""
 
 import re
+import sys
 import unicodedata
-from collections.abc import Iterable, Iterator
-from itertools import chain, islice
+from collections.abc import Generator, Iterable, Iterator
+from itertools import chain, dropwhile, islice, tee
 
 from depparse.base import limits
 from depparse.base.errors import DepparseError, counted, quoted
 from depparse.base.progress import log
+from depparse.data.batch import Batch, unbatched
 from depparse.data.sentence import Sentence
 from depparse.data.tags import are_tags
 from depparse.io.files.decoding import read_text
@@ -27,10 +29,14 @@ from depparse.io.treebanks.dialects import (
     unquoted,
 )
 from depparse.io.treebanks.heads import HeadRules
+from depparse.io.treebanks.pieces import Pieces
 from depparse.io.treebanks.rows import SentenceLines, sentence_from
 
 Line = tuple[int, str]
 
+# The kernel is not worth compiling for a few lines, nor numba worth importing for a short file.
+FEW_LINES, LINES_BEFORE_NUMBA = 100, 30_000
+_CONLLU = Dialect(CONLLU)
 _SAMPLE_LINES = 200
 _TITLE_LINES = 3
 _SPREADSHEET_ERROR = re.compile(r"#(?:[A-Z/0]+[!?]|N/A)\t")
@@ -46,6 +52,13 @@ def read(
     head_rules: Location | None = None,
 ) -> Iterator[Sentence]:
     """The sentences of a CoNLL or bracket file, a folder of them, or standard input (`"-"`)."""
+    return unbatched(read_in_batches(path, encoding, skip_invalid, head_rules))
+
+
+def read_in_batches(
+    path: Location, encoding: str | None, skip_invalid: bool, head_rules: Location | None
+) -> Iterator[Sentence | Batch]:
+    """As `read`, with the sentences that a kernel has read left in their batches."""
     rules = HeadRules.read(head_rules) if head_rules is not None else None
     files = files_in(path, treebanks_only=True)
     skipper = FileSkipper(len(files), skip_invalid)
@@ -60,16 +73,56 @@ def read(
 
 
 def read_conll(
-    chunks: Iterable[str], source: str | None, skip_invalid: bool = False, trees: bool = True
-) -> Iterator[Sentence]:
-    def attempt(block: SentenceLines) -> Sentence | DepparseError:
+    chunks: Iterable[str],
+    source: str | None,
+    skip_invalid: bool = False,
+    trees: bool = True,
+    batch_lines: int = 0,
+) -> Iterator[Sentence | Batch]:
+    """A batch has at least `batch_lines` of the file's lines, unless it is the last."""
+
+    def attempt(block: SentenceLines | Batch) -> Sentence | Batch | DepparseError:
         try:
-            return sentence_from(block, source, trees)
+            return block if isinstance(block, Batch) else sentence_from(block, source, trees)
         except DepparseError as error:
             return error
 
-    blocks = _blocks(_clean_lines(chunks, source), source)
-    return valid(map(attempt, blocks), source, skip_invalid, "sentence")
+    found = map(attempt, _blocks_and_batches(chunks, source, batch_lines))
+    return valid(found, source, skip_invalid, "sentence")
+
+
+def _blocks_and_batches(
+    chunks: Iterable[str], source: str | None, batch_lines: int
+) -> Iterator[SentenceLines | Batch]:
+    sampled, chunks = tee(chunks)
+    dialect, last_title = _opening(_clean_lines(sampled, source), source)
+    del sampled  # or `tee` would keep the whole file for it
+
+    def by_lines(text: Iterable[str]) -> Generator[SentenceLines, None, Dialect]:
+        lines = dropwhile(lambda each: each[0] <= last_title, _clean_lines(text, source, line))
+        return _blocks(lines, dialect, source)
+
+    line, pieces = 1, Pieces(chunks, batch_lines)
+    for piece in pieces if dialect == _CONLLU else ():
+        lines = piece.count("\n")
+        if _repays_kernel(line, lines) and (batch := _plain_batch(piece, source, line)):
+            yield batch
+        else:
+            dialect = yield from by_lines([piece])
+        line += lines
+        if dialect != _CONLLU:
+            break
+    yield from by_lines(pieces.rest())
+
+
+def _repays_kernel(first_line: int, lines: int) -> bool:
+    return lines >= FEW_LINES and (first_line > LINES_BEFORE_NUMBA or "numba" in sys.modules)
+
+
+def _plain_batch(piece: str, source: str | None, line: int) -> Batch | None:
+    from depparse.io.treebanks.plain import plain_batch  # this imports numba
+
+    return plain_batch(piece, source, line)
 
 
 def read_brackets(
@@ -79,9 +132,9 @@ def read_brackets(
     return valid(found, source, skip_invalid, "sentence")
 
 
-def _clean_lines(chunks: Iterable[str], source: str | None) -> Iterator[Line]:
+def _clean_lines(chunks: Iterable[str], source: str | None, first: int = 1) -> Iterator[Line]:
     for number, line in chain.from_iterable(
-        numbered_lines(chunks, source, limits.RECORD_CHARACTERS)
+        numbered_lines(chunks, source, limits.RECORD_CHARACTERS, first=first)
     ):
         if not line.isascii():
             line = unicodedata.normalize("NFC", line.lstrip("\ufeff"))
@@ -104,8 +157,8 @@ def _comment(line: str, dialect: Dialect) -> str | None:
     return None if is_word and are_tags([*split_cells(line)[1:2], "NN"]) else line
 
 
-def _opening(lines: Iterator[Line], source: str | None) -> tuple[Dialect, Iterator[Line]]:
-    """The file's dialect, and its lines less any title."""
+def _opening(lines: Iterator[Line], source: str | None) -> tuple[Dialect, int]:
+    """The file's dialect, and the last line of any title."""
     sample = list(islice(lines, _SAMPLE_LINES))
     while sample and not any(text[:1] not in ("#", "") for _, text in sample[-_SAMPLE_LINES:]):
         if len(sample) > limits.SENTENCE_WORDS or not (more := list(islice(lines, _SAMPLE_LINES))):
@@ -130,8 +183,8 @@ def _opening(lines: Iterator[Line], source: str | None) -> tuple[Dialect, Iterat
     if "FORM" not in dialect.columns:
         raise DepparseError("the declared columns lack FORM; add it", source, sample[0][0])
 
-    titles = 0
-    for index, (number, text) in enumerate(sample):
+    titles = last_title = 0
+    for number, text in sample:
         if not text:
             continue
         if _comment(text, dialect) or "HEAD" not in dialect.columns:
@@ -143,13 +196,15 @@ def _opening(lines: Iterator[Line], source: str | None) -> tuple[Dialect, Iterat
         if declared_dialect(text) or (titles := titles + 1) > _TITLE_LINES:
             break
         log.warning("%s:%d: skipped %s as a title", source, number, quoted(text))
-        sample[index] = (number, "")
-    return dialect, chain(sample, lines)
+        last_title = number
+    return dialect, last_title
 
 
-def _blocks(lines: Iterator[Line], source: str | None) -> Iterator[SentenceLines]:
-    """Group lines by sentence. IDs, where there are any, outweigh blank lines."""
-    dialect, lines = _opening(lines, source)
+def _blocks(
+    lines: Iterator[Line], dialect: Dialect, source: str | None
+) -> Generator[SentenceLines, None, Dialect]:
+    """Group lines by sentence, and return the dialect that they end in. IDs, where there are any,
+    outweigh blank lines."""
     block, comments = SentenceLines(dialect), list[str]()
     after_blank, last_word = False, 0
     for number, line in lines:
@@ -186,6 +241,7 @@ def _blocks(lines: Iterator[Line], source: str | None) -> Iterator[SentenceLines
         yield block
     if comments:
         log.warning("%s: ignored %s with no sentence", source, counted(len(comments), "comment"))
+    return dialect
 
 
 def _check_size(lines: list[str] | list[Line], source: str | None, number: int) -> None:

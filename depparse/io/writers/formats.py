@@ -13,10 +13,10 @@ from typing import IO, Any, NamedTuple
 from depparse.base import limits
 from depparse.base.errors import OptionError
 from depparse.base.progress import log
-from depparse.data.batch import Batch
+from depparse.data.batch import Batch, in_batches, unbatched
 from depparse.data.checks import check_cells, check_heads, check_tree
 from depparse.data.document import Document, sentences_in
-from depparse.data.sentence import BATCH_WORDS, Sentence, batched_by_words
+from depparse.data.sentence import BATCH_WORDS, Sentence
 from depparse.draw import latex, page, svg, terminal
 from depparse.draw.arc_diagram import FULL, Style
 from depparse.io.documents.detection import format_by_suffix, suffix_of
@@ -130,11 +130,12 @@ def write(
 
     By default the format is that of the file's suffix, or else CoNLL-U.
     """
-    write_styled(sentences, path, format or format_for(path, None, "conllu", FORMATS), FULL)
+    format = format or format_for(path, None, "conllu", FORMATS)
+    write_styled(sentences_in(sentences), path, format, FULL)
 
 
 def write_styled(
-    sentences: Iterable[Sentence | Document],
+    sentences: Iterable[Sentence | Batch],
     path: Location,
     format: str,
     style: Style,
@@ -151,7 +152,7 @@ def write_styled(
 
 def as_text(sentences: Iterable[Sentence], format: str) -> str:
     """What `write` would put in a file."""
-    return rendered(*_prepared(sentences, format, BATCH_WORDS))
+    return rendered(*_prepared(sentences_in(sentences), format, BATCH_WORDS))
 
 
 def rendered(format: TextFormat | TableFormat, batches: Iterable[Batch]) -> str:
@@ -162,31 +163,36 @@ def rendered(format: TextFormat | TableFormat, batches: Iterable[Batch]) -> str:
 
 
 def _prepared(
-    sentences: Iterable[Sentence | Document], format: str, batch_words: int
+    sentences: Iterable[Sentence | Batch], format: str, batch_words: int
 ) -> tuple[TextFormat | TableFormat, Iterator[Batch]]:
     if format not in FORMATS:
         raise OptionError(f"unknown format {format!r}; choose from {', '.join(FORMATS)}")
-    chosen, flat = FORMATS[format], _checked(sentences_in(sentences), format)
+    chosen, checked = FORMATS[format], _checked(sentences, format)
     if isinstance(chosen, TableFormat):
-        first = list(islice(flat, 1))
-        chosen = replace(chosen, columns=columns_of(first[0] if first else None))
-        return chosen, map(Batch.of, batched_by_words(placed(chain(first, flat))))
-    identified = (_with_comments(each, number) for number, each in enumerate(flat, 1))
-    return chosen, map(Batch.of, batched_by_words(identified, batch_words))
+        first = list(islice(checked, 1))
+        chosen = replace(chosen, columns=columns_of(next(unbatched(first), None)))
+        return chosen, placed(in_batches(chain(first, checked)))
+    return chosen, in_batches(_with_comments(checked), batch_words)
 
 
-def _checked(sentences: Iterator[Sentence], format: str) -> Iterator[Sentence]:
-    for sentence in sentences:
-        if format.startswith("conll"):
-            check_cells(sentence)
-            limits.check_words(sentence.forms, sentence.source, sentence.line_of())
+def _checked(items: Iterable[Sentence | Batch], format: str) -> Iterator[Sentence | Batch]:
+    """A batch comes from the reader, which has checked it."""
+    for item in items:
+        if isinstance(item, Sentence) and format.startswith("conll"):
+            check_cells(item)
+            limits.check_words(item.forms, item.source, item.line_of())
+        elif isinstance(item, Sentence):
+            (check_tree if format in PICTURES else check_heads)(item)
+        yield item
+
+
+def _with_comments(items: Iterable[Sentence | Batch]) -> Iterator[Sentence | Batch]:
+    count = 0
+    for item in items:
+        count += len(item) if isinstance(item, Batch) else 1
+        # Brackets have no comments of their own.
+        if isinstance(item, Sentence) and item.tree and not item.comments:
+            (copy := item.copy()).identify(count)
+            yield copy
         else:
-            (check_tree if format in PICTURES else check_heads)(sentence)
-        yield sentence
-
-
-def _with_comments(sentence: Sentence, number: int) -> Sentence:
-    if sentence.tree and not sentence.comments:  # brackets have none of their own
-        sentence = sentence.copy()
-        sentence.identify(number)
-    return sentence
+            yield item

@@ -1,12 +1,13 @@
 """Sentences as CoNLL-U, CoNLL-X, JSON or brackets."""
 
 import json
-from collections import defaultdict
 from typing import Any
+
+import numpy as np
 
 from depparse.base.arrays import Array
 from depparse.base.formatting import Column, format_rows
-from depparse.base.strings import Categorical
+from depparse.base.strings import Categorical, Strings
 from depparse.data.batch import Batch
 from depparse.data.sentence import BLANK, Sentence
 
@@ -18,15 +19,20 @@ _SEPARATORS = {code: f"\\u{code:04x}" for code in (0x85, 0x2028, 0x2029)}
 
 
 def as_conllu(batch: Batch) -> bytes:
-    other_lines = defaultdict[int, str](str)
-    for words, own in zip(batch.slices(), batch.metadata, strict=True):
-        other_lines[words.start] += "\n".join([*own.comments, ""])
+    other_lines, bounds = {0: ""}, batch.bounds.tolist()
+    for start, stop, own in zip(bounds, bounds[1:], batch.metadata, strict=False):
+        if own.comments:
+            other_lines[start] += "\n".join(own.comments) + "\n"
         for previous_id, line in own.empty_nodes:
-            other_lines[min(words.start + previous_id, words.stop)] += f"{line}\n"
+            word = min(start + previous_id, stop)
+            other_lines[word] = f"{other_lines.get(word, '')}{line}\n"
         for first, last, form, misc, feats in own.multiwords:
-            line = f"{first}-{last}\t{form}\t_\t_\t_\t{feats}\t_\t_\t_\t{misc}\n"
-            other_lines[words.start + first - 1] += line
-        other_lines[words.stop] += "\n"
+            line, word = (
+                f"{first}-{last}\t{form}\t_\t_\t_\t{feats}\t_\t_\t_\t{misc}",
+                start + first - 1,
+            )
+            other_lines[word] = f"{other_lines.get(word, '')}{line}\n"
+        other_lines[stop] = other_lines.get(stop, "") + "\n"
     return _conll(batch, other_lines, hide_last_two=batch.has_projective_heads())
 
 
@@ -41,13 +47,11 @@ def _conll(batch: Batch, other_lines: dict[int, str], hide_last_two: Array) -> b
     The last two columns mean different things in CoNLL-U and CoNLL-X, so they are blank for the
     words of sentences that were read in the other format.
     """
-    word_count = len(batch.forms)
-    ending = other_lines.pop(word_count, "")
-    before = Categorical.repeated("", word_count).replaced(
-        list(other_lines), [*other_lines.values()]
-    )
+    ending = other_lines.pop(len(batch.forms), "")
+    before = np.zeros(len(batch.forms), np.int64)
+    before[list(other_lines)] = np.arange(1, len(other_lines) + 1)
     columns: list[Column] = [
-        before,
+        Categorical(Strings.of(["", *other_lines.values()]), before),
         batch.word_ids(),
         *map(batch.column, ("form", "lemma", "upos", "xpos", "feats")),
         batch.heads,

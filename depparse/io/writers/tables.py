@@ -139,10 +139,10 @@ def to_frame(parsed: Iterable[Sentence | Document]) -> Any:
     require_extra("tables", "to_frame", "pandas")
     import pandas
 
-    sentences = list(placed(sentences_in(parsed)))
-    names = columns_of(sentences[0] if sentences else None)
+    sentences = list(sentences_in(parsed))
+    names, (batch,) = columns_of(sentences[0] if sentences else None), placed([Batch.of(sentences)])
     series = {}
-    for name, column in zip(names, table_columns(Batch.of(sentences), names), strict=True):
+    for name, column in zip(names, table_columns(batch, names), strict=True):
         values, dtype = _values(column, names[name]), names[name]
         nullable = dtype is int and None in values
         series[name] = pandas.Series(values, dtype="Int64" if nullable else dtype)

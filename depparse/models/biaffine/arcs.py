@@ -18,7 +18,7 @@ def arc_cells(heads: Array, lengths: Array) -> Array:
 
 def head_indices(heads: Array, lengths: Array) -> Array:
     """Each word's head as an index into the batch; some valid index if it has none."""
-    return np.repeat(offsets(lengths)[:-1], lengths) + np.maximum(heads - 1, 0)
+    return offsets(lengths)[:-1].repeat(lengths) + np.maximum(heads - 1, 0)
 
 
 def previous_siblings(heads: Array, lengths: Array) -> Array:

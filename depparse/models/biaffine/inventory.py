@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
+from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -13,7 +14,7 @@ from depparse.base.stored import State, Stored, require
 from depparse.base.strings import Categorical, Strings
 from depparse.data.sentence import BLANK, Sentence
 from depparse.data.vocabulary import Vocabulary, root_label
-from depparse.models.biaffine.logits import best_columns, log_softmax
+from depparse.models.biaffine.logits import argmax, log_softmax
 from depparse.models.prediction import Annotation
 
 MAX_CLASSES = 1_500
@@ -47,14 +48,21 @@ def _best_classes(
     cuts: tuple[int, int, int],
     pairs: Array,
     upos_of_feats: Array,
+    compatibility: Array,
     totals: Array,
-    words: Array,
     best: Array,
 ) -> None:
-    """`best[column, word]`. `logits` are those of `words`; their three columns end at `cuts`."""
-    for index, word in enumerate(words):
-        row = logits[index]
-        xpos, feats = row[cuts[0] :], row[cuts[1] :]
+    """`best[column, word]`. The three columns of `logits` end at `cuts`."""
+    for word in range(len(logits)):
+        row = logits[word]
+        xpos, feats = row[cuts[0] : cuts[1]], row[cuts[1] : cuts[2]]
+        if compatibility.size and len(feats):
+            # Nearly always, each column's own best is compatible with the others.
+            best[0, word], best[1, word] = argmax(row[: cuts[0]]), argmax(xpos)
+            best[2, word] = argmax(feats)
+            is_agreed = upos_of_feats[best[2, word]] == best[0, word]
+            if is_agreed and compatibility[best[0, word], best[1, word]] > 0:
+                continue
         # Each UPOS with its best XPOS; then the best FEATS class with those of its UPOS.
         for upos in range(len(totals)):
             totals[upos] = -np.inf if len(pairs) else 0
@@ -91,7 +99,7 @@ class ClassInventory:
         self.classes = {column: Vocabulary(names) for column, names in classes.items()}
         self.root = root
         bounds = offsets([len(classes[column]) for column in TAG_COLUMNS]).tolist()
-        self.tag_count = bounds[-1]
+        self.tag_count, self._cuts = bounds[-1], (bounds[1], bounds[2], bounds[3])
         self.spans = {column: slice(*bounds[k : k + 2]) for k, column in enumerate(TAG_COLUMNS)}
         pairs = [name.split(" ", 1) for name in classes["feats"]]
         self.feats = Vocabulary(feats for _, feats in pairs)
@@ -133,13 +141,21 @@ class ClassInventory:
         names = (name for sentence in sentences for name in class_names(sentence, column))
         return self.classes[column].encode(names)
 
+    @cached_property
+    def _parts(self) -> list[list[str]]:
+        return [name.replace(" ", "|", 1).split("|") for name in self.classes["feats"].values]
+
+    @cached_property
+    def part_names(self) -> Vocabulary[str]:
+        """The UPOS tags and single features that several FEATS classes have."""
+        return Vocabulary.by_frequency((part for each in self._parts for part in each), least=2)
+
     def shared_parts(self) -> Array:
-        """[part, tagger's output]: which FEATS classes have each UPOS or single feature.
+        """[part, tagger's output]: which FEATS classes have each of the `part_names`.
 
         A class's weights are its own plus those of its parts, so rare classes learn from others.
         """
-        parts = [name.replace(" ", "|", 1).split("|") for name in self.classes["feats"].values]
-        names = Vocabulary.by_frequency((part for each in parts for part in each), least=2)
+        parts, names = self._parts, self.part_names
         members = np.zeros((len(names), self.tag_count), np.float32)
         for output, each in enumerate(parts, self.spans["feats"].start):
             members[[names.ids[part] for part in each if part in names.ids], output] = 1
@@ -147,24 +163,9 @@ class ClassInventory:
 
     def best_classes(self, logits: Array) -> Array:
         """[column, word]: the best summed score, among combinations that the corpus has."""
-        best, words = np.zeros((3, len(logits)), np.int64), np.arange(len(logits))
-        if all(self.classes[column] for column in TAG_COLUMNS):
-            # Nearly always, each column's own best is compatible with the others.
-            best[:] = [best_columns(logits, self.spans[column]) for column in TAG_COLUMNS]
-            agreed = (self.upos_of_feats[best[2]] == best[0]) & (
-                self.compatibility[best[0], best[1]] > 0
-            )
-            words = np.flatnonzero(~agreed)
-        cuts = self.spans["xpos"].start, self.spans["feats"].start, self.tag_count
-        _best_classes(
-            np.ascontiguousarray(logits[words]),
-            cuts,
-            self._pairs,
-            self.upos_of_feats,
-            np.empty(cuts[0] + 1, np.float32),
-            words,
-            best,
-        )
+        best, totals = np.empty((3, len(logits)), np.int64), np.empty(self._cuts[0] + 1, np.float32)
+        tables = self._pairs, self.upos_of_feats, self.compatibility
+        _best_classes(np.ascontiguousarray(logits), self._cuts, *tables, totals, best)
         return best
 
     def best_tags(self, logits: Array) -> Annotation:

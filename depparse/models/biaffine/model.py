@@ -27,7 +27,7 @@ from depparse.models.biaffine.decoding import (
     constrained_trees,
 )
 from depparse.models.biaffine.inventory import FORBIDDEN_PENALTY, TAG_COLUMNS, ClassInventory
-from depparse.models.biaffine.logits import best_columns, log_softmax
+from depparse.models.biaffine.logits import log_softmax
 from depparse.models.given import NON_PROJECTIVE_FALLBACK
 from depparse.models.prediction import ModelInput, ParseInfo, Prediction, Request
 
@@ -36,7 +36,7 @@ _CALIBRATED = ("head", "deprel", "tag")
 
 
 class WordScores(NamedTuple):
-    tags: Array  # [word, class]
+    tags: Array  # [word, class], and perhaps some columns of padding
     arcs: Array  # as the decoders take them
     vectors: Array  # [word, dimension]: what the labels of its arcs are scored from
 
@@ -78,19 +78,22 @@ class BiaffineModel(ABC):
             words = run_indices(offsets(inputs.lengths), trees.sentences)
             scores = scores._replace(tags=scores.tags[words], vectors=scores.vectors[words])
             inputs = inputs.select(trees.sentences)
-        label_scores = self.tree_label_logits(scores, trees.heads, inputs.lengths)
+        parents = head_indices(trees.heads, inputs.lengths)
+        label_scores = self.label_logits(scores, np.arange(len(parents)), parents)
         chosen = self.label(inputs, trees.heads, scores.tags, label_scores)
-        columns = {**chosen, **self.lemmatize(inputs, trees.heads, chosen)}
-
-        parses = [
-            ParseInfo(
-                k,
-                log_prob if request else None,
-                NON_PROJECTIVE_FALLBACK if k in trees.fallbacks else None,
-            )
-            for k, log_prob in zip(trees.sentences.tolist(), trees.log_probs.tolist(), strict=True)
-        ]
-        prediction = Prediction(columns, trees.heads, parses)
+        lemmas = self.lemmatize(inputs.forms, np.where(trees.heads, parents, -1), chosen)
+        prediction = Prediction({**chosen, **lemmas}, trees.heads)
+        if request or trees.fallbacks:
+            prediction.parses = [
+                ParseInfo(
+                    k,
+                    log_prob if request else None,
+                    NON_PROJECTIVE_FALLBACK if k in trees.fallbacks else None,
+                )
+                for k, log_prob in zip(
+                    trees.sentences.tolist(), trees.log_probs.tolist(), strict=True
+                )
+            ]
         if request and request.confidence:
             prediction.confidence = self._confidence(
                 inputs, trees, chosen, scores.tags, label_scores
@@ -103,7 +106,7 @@ class BiaffineModel(ABC):
         columns: dict[str, Strings] = dict(chosen)
         if self.lemmatizer.is_trained:
             columns["lemma"] = self.lemmatizer.lemmas(inputs.forms, None, chosen)
-        return Prediction(columns, None, list(map(ParseInfo, range(len(inputs.lengths)))))
+        return Prediction(columns, None)
 
     def decode(self, inputs: ModelInput, scores: WordScores, request: Request | None) -> Trees:
         decoder, arcs = DECODERS[self.decoder], ArcScores(scores.arcs, inputs.lengths)
@@ -143,8 +146,8 @@ class BiaffineModel(ABC):
         if label_count := label_scores.shape[1]:
             if "deprel" in inputs.given:
                 is_given = np.arange(label_count) == self._given_label_ids(inputs)[:, None]
-                label_scores = label_scores + FORBIDDEN_PENALTY * is_given
-            best = best_columns(label_scores)
+                label_scores = label_scores + np.float32(FORBIDDEN_PENALTY) * is_given
+            best = label_scores.argmax(axis=1)
             if self._label_decoder:
                 logits = tag_scores, label_scores
                 self._label_decoder.enforce(
@@ -158,14 +161,13 @@ class BiaffineModel(ABC):
         }
 
     def lemmatize(
-        self, inputs: ModelInput, heads: Array, chosen: dict[str, Categorical]
+        self, forms: Strings, parents: Array, chosen: dict[str, Categorical]
     ) -> dict[str, Strings]:
         if not self.lemmatizer.is_trained:
             return {}
-        parents = np.where(heads > 0, head_indices(heads, inputs.lengths), -1)
-        lemmas = self.lemmatizer.lemmas(inputs.forms, parents, chosen)
+        lemmas = self.lemmatizer.lemmas(forms, parents, chosen)
         for label in self.constraints.without_lemma if self.constraints else ():
-            lemmas = lemmas.filled(chosen["deprel"].hashes() == hash(label), BLANK)
+            lemmas = lemmas.filled(chosen["deprel"].has_value(label), BLANK)
         return {"lemma": lemmas}
 
     def _confidence(

@@ -23,7 +23,7 @@ MOSTLY_PROJECTIVE = 0.01
 INHERITED_WORDS = 20_000
 
 
-def _suitable_decoder(sentences: Sequence[Sentence], inherited: BiaffineModel | None) -> str:
+def suitable_decoder(sentences: Sequence[Sentence], inherited: BiaffineModel | None) -> str:
     non_projective = sum(len(non_projective_arcs(sentence.heads)) for sentence in sentences)
     allowed = MOSTLY_PROJECTIVE * sum(map(len, sentences))
     if inherited:
@@ -69,7 +69,7 @@ class AnnotationScheme(NamedTuple):
             _note_coverage(lemmatizer.lexicon, forms, options["lexicon"])
         decoder = options["decoder"]
         if decoder == "auto":
-            decoder = _suitable_decoder(sentences, inherited)
+            decoder = suitable_decoder(sentences, inherited)
         constraints = None
         if can_learn(inventory) and not inherited:
             constraints = LabelConstraints.learn(sentences, inventory)

@@ -1,18 +1,9 @@
 """What the classifiers can see of each atom or token. All of it is part of the model format."""
 
 from collections.abc import Sequence
-from itertools import chain
 from zlib import crc32
 
-import numpy as np
-
-from depparse.base.arrays import Array
-from depparse.base.characters import NARROW, caseless
-from depparse.segment.cleaning import with_apostrophes
-from depparse.segment.learned.classes import Kind, after_class, before_class, kind_of
-from depparse.segment.learned.expansions import STEM, Expansions, folded
-from depparse.segment.statistics import CorpusStatistics
-from depparse.segment.word_shape import shape_of
+from depparse.segment.learned.expansions import folded
 
 OF_FORM = {
     "word": "in lower case, with 0 for every digit",
@@ -66,7 +57,6 @@ ATTRIBUTES = (*OF_FORM, *OF_PLACE, *OF_DICTIONARY)
 column = ATTRIBUTES.index
 
 _PLAIN = str.maketrans("“”„‘123456789", '"""\'000000000')
-_LONGEST = 8
 
 
 def hashed(values: Sequence[str]) -> list[int]:
@@ -75,59 +65,3 @@ def hashed(values: Sequence[str]) -> list[int]:
 
 def word_key(form: str) -> str:
     return folded(form).translate(_PLAIN)
-
-
-class FormAttributes:
-    def __init__(
-        self,
-        lexicon: dict[str, str],
-        expansions: Expansions,
-        statistics: CorpusStatistics,
-        has_two_widths: bool,
-    ) -> None:
-        """`lexicon` gives a common word's usual case, as a letter, and then its usual tag."""
-        self.lexicon, self.expansions, self.statistics = lexicon, expansions, statistics
-        self.has_two_widths = has_two_widths
-
-    def of_all(self, forms: list[str]) -> Array:
-        """[form, attribute]"""
-        cells = chain.from_iterable(map(self.of, forms))
-        return np.fromiter(cells, np.uint32, len(forms) * len(OF_FORM)).reshape(-1, len(OF_FORM))
-
-    def of(self, form: str) -> list[int]:
-        """In the order of OF_FORM."""
-        statistics, kind = self.statistics, kind_of(form)
-        form = form if form.isalpha() else with_apostrophes(form)
-        form = form.translate(NARROW) if self.has_two_widths else form
-        token = folded(form)
-        word = token if token.isalpha() else token.translate(_PLAIN)
-        shape = shape_of(form if form.isascii() else form.translate(_PLAIN), 1)[:5]
-        known, affix = self.lexicon.get(word, "?"), self.expansions.affix(token)
-        tag, stem = known[1:] or "?" + shape, self.expansions.stem(word, affix)
-        stem_tag = self.lexicon.get(word[: 1 - len(affix)] if affix[:1] == STEM else stem, "?")[1:]
-        has_period = kind <= Kind.CODE and form[-1] == "."
-        bare, key = form[:-1] if has_period else form, caseless(form)
-        word_class = shape.replace("’", "'")
-        outline = word_class[0]
-        if kind <= Kind.CASELESS:
-            listed = (key in statistics.common_words) + (key in statistics.non_final_words)
-            word_class += "1" if len(form) == 1 else "+" * listed
-            outline = "a"
-        elif kind == Kind.EMOJI:
-            word_class = outline = "emoji"
-        texts = word, shape, word[0], word[-1], word[-3:], tag, known[0], affix, stem_tag, stem[-2:]
-        return [
-            *hashed((*texts, word_class, outline)),
-            min(len(form), _LONGEST),
-            kind,
-            before_class(bare, kind, statistics),
-            after_class(bare, kind, statistics),
-            has_period,
-            key in statistics.dialogue_verbs,
-            bool(affix) or token in self.expansions.rules,
-            self._familiarity(stem) + 3 * self._familiarity(key) if affix else 0,
-        ]
-
-    def _familiarity(self, word: str) -> int:
-        key = caseless(word)
-        return 2 if key in self.statistics.common_words else int(key in self.statistics.words)

@@ -7,7 +7,7 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from depparse.base.arrays import Array, offsets
-from depparse.base.compiled import integer, kernel
+from depparse.base.compiled import inlined, integer, kernel
 from depparse.base.stored import State, Stored, require
 from depparse.segment.learned.attributes import column
 
@@ -21,6 +21,7 @@ _EPOCHS_AFTER_PRUNING, _FROZEN = 2, 1e30
 SCALE = 256  # weights are integers, in these parts of a nat
 STEP = 16  # trained weights are rounded to multiples of this, which pack well
 _LONGEST_TEMPLATE, _FARTHEST_OFFSET, _MOST_BITS, _MOST_TABLES = 4, 8, 22, 24
+_SEED, _MASK, _START, _PARTS, _FIRST_PART = range(5)
 
 
 class Units(NamedTuple):
@@ -42,57 +43,71 @@ class Examples(NamedTuple):
     labels: Array
 
 
-def compile_templates(templates: Sequence[str]) -> Array:
-    """From such as `word:0,shape:1` to `[template, part, (offset, attribute or -1)]`."""
-    table = np.full((len(templates), _LONGEST_TEMPLATE, 2), -1, np.int64)
-    for row, template in zip(table, templates, strict=True):
-        for k, part in enumerate(template.split(",")):
-            name, offset = part.split(":")
-            require(abs(int(offset)) <= _FARTHEST_OFFSET, "a template reaches too far")
-            row[k] = int(offset), column(name)
+def _compiled(templates: Sequence[str], bits: int) -> Array:
+    """From such as `word:0,shape:1` to `[template, cell]`. The cells are the seed of its hash, the
+    mask of its table, where that starts, its number of parts, and each part's offset and column."""
+    table = np.zeros((len(templates), _FIRST_PART + 2 * _LONGEST_TEMPLATE), np.int64)
+    for number, template in enumerate(templates):
+        parts = [part.split(":") for part in template.split(",")]
+        cells = [cell for name, offset in parts for cell in (int(offset), column(name))]
+        require(max(map(abs, cells[::2])) <= _FARTHEST_OFFSET, "a template reaches too far")
+        table[number, : _FIRST_PART + len(cells)] = (
+            number + 1,
+            (1 << bits) - 1,
+            0,
+            len(parts),
+            *cells,
+        )
     return table
 
 
-@kernel
-def _hash_windows(
-    attributes: Array,
-    passage: Array,
-    templates: Array,
-    centres: Array,
-    mask: int,
-    keys: Array,
-    out: Array,
+@inlined
+def _hash_window(
+    attributes: Array, passage: Array, centre: int, templates: Array, out: Array
 ) -> None:
-    """out[template, k] is the feature that a template gives at `centres[k]`. `keys` is scratch.
-
-    The inner loop is over the centres, since their hashes do not wait for each other.
-    """
-    last = len(passage) - 1
-    for template in range(len(templates)):
-        for k in range(len(centres)):
-            keys[k] = template + 1
-        for part in range(_LONGEST_TEMPLATE):
-            offset, attribute = templates[template, part, 0], templates[template, part, 1]
-            if attribute < 0:
-                break
-            for k in range(len(centres)):
-                centre = np.uint64(centres[k])
-                unit = np.uint64(min(max(centres[k] + offset, 0), last))
-                inside = (unit == np.uint64(centres[k] + offset)) & (
-                    passage[unit] == passage[centre]
-                )
-                value = integer(attributes[unit, np.uint64(attribute)]) if inside else -1
-                key = keys[k] ^ keys[k] >> 29
-                keys[k] = (key * 0x2545F4914F6CDD1D + value) * 0x5851F42D4C957F2D
-        for k in range(len(centres)):
-            out[template, k] = keys[k] >> 40 & mask
+    first, last = max(-_FARTHEST_OFFSET, -centre), min(_FARTHEST_OFFSET, len(passage) - 1 - centre)
+    while passage[centre + first] != passage[centre]:
+        first += 1
+    while passage[centre + last] != passage[centre]:
+        last -= 1
+    for number in range(len(templates)):
+        template = templates[number]
+        key = template[_SEED]
+        for part in range(_LONGEST_TEMPLATE):  # a fixed bound has the loop unrolled
+            if part < template[_PARTS]:
+                offset, value = template[_FIRST_PART + 2 * part], -1
+                if first <= offset <= last:
+                    attribute = np.uint64(template[_FIRST_PART + 2 * part + 1])
+                    value = integer(attributes[np.uint64(centre + offset), attribute])
+                key = ((key ^ key >> 29) * 0x2545F4914F6CDD1D + value) * 0x5851F42D4C957F2D
+        out[number] = template[_START] + (key >> 40 & template[_MASK])
 
 
 @kernel
-def _add_weights(weights: Array, features: Array, sums: Array) -> None:
-    for template in range(len(features)):
-        for k in range(len(sums)):
-            sums[k] += weights[np.uint64(features[template, k])]
+def _hash_windows(units: Units, templates: Array, centres: Array, out: Array) -> None:
+    """out[k, template] is the feature that a template gives at `centres[k]`."""
+    for k in range(len(centres)):
+        _hash_window(units.attributes, units.passage, centres[k], templates, out[k])
+
+
+@kernel
+def _score(
+    units: Units, templates: Array, weights: Array, centres: Array, features: Array, scores: Array
+) -> None:
+    """`features` is scratch. All are hashed first, so that the cache misses of their weights can
+    overlap."""
+    for k in range(len(centres)):
+        _hash_window(units.attributes, units.passage, centres[k], templates, features)
+        total = 0
+        for template in range(len(features)):
+            total += weights[np.uint64(features[template])]
+        scores[k] = total / SCALE
+
+
+def _features(templates: Array, units: Units, centres: Array) -> Array:
+    out = np.empty((len(centres), len(templates)), np.int32)
+    _hash_windows(units, templates, centres, out)
+    return out
 
 
 @kernel
@@ -122,15 +137,12 @@ class WeightTable:
     """Some templates, and the weights of their features by hash."""
 
     def __init__(self, templates: Sequence[str], bits: int) -> None:
-        self.templates, self._compiled = list(templates), compile_templates(templates)
+        self.templates, self.compiled = list(templates), _compiled(templates, bits)
         self.bits, self.weights = bits, np.zeros(1 << bits, np.int16)
 
     def features(self, units: Units, centres: Array) -> Array:
-        """[template, centre]"""
-        out = np.empty((len(self.templates), len(centres)), np.int32)
-        keys = np.empty(len(centres), np.int64)
-        _hash_windows(*units, self._compiled, centres, len(self.weights) - 1, keys, out)
-        return out
+        """[centre, template]"""
+        return _features(self.compiled, units, centres)
 
     def state(self) -> State:
         used = np.flatnonzero(self.weights)
@@ -155,25 +167,30 @@ class Classifier:
         """Features collide only within a table, which keeps rare words from the general ones."""
         self.tables = tables
         self._bounds = offsets([len(table.weights) for table in tables.values()])
+        self._templates = np.vstack([table.compiled for table in tables.values()])
+        sizes = [len(table.templates) for table in tables.values()]
+        self._templates[:, _START] = self._bounds[:-1].repeat(sizes)
+        self._weights = np.concatenate([table.weights for table in tables.values()])
+        for table, own in zip(
+            tables.values(), np.split(self._weights, self._bounds[1:-1]), strict=True
+        ):
+            table.weights = own  # so that they are held once
 
     def scores(self, units: Units, centres: Array) -> Array:
         """Log-odds, to be added to the prior that training was given."""
-        sums = np.zeros(len(centres), np.int64)
-        for table in self.tables.values() if len(centres) else ():
-            _add_weights(table.weights, table.features(units, centres), sums)
-        return sums / SCALE
+        features, scores = np.empty(len(self._templates), np.int32), np.empty(len(centres))
+        _score(units, self._templates, self._weights, centres, features, scores)
+        return scores
 
     def examples(self, units: Units, centres: Array, priors: Array, labels: Array) -> Examples:
-        tables = zip(self.tables.values(), self._bounds.tolist(), strict=False)
-        features = np.vstack([table.features(units, centres) + start for table, start in tables])
-        return Examples(features.T, priors.astype(np.float64), labels.astype(np.float64))
+        features = _features(self._templates, units, centres)
+        return Examples(features, priors.astype(np.float64), labels.astype(np.float64))
 
     def fitted(self, parts: Sequence[Examples], seed: int, schedule: Schedule) -> "Classifier":
         """A copy that is trained further."""
         random = np.random.default_rng(seed)
         features, priors, labels = map(np.concatenate, zip(*parts, strict=True))
-        features = np.ascontiguousarray(features)
-        weights = np.concatenate([x.weights for x in self.tables.values()]) / np.float32(SCALE)
+        weights = self._weights / np.float32(SCALE)
         sums = np.where(weights, np.float32(INHERITED_SUM), np.float32(FIRST_SUM))
         first = next(iter(self.tables.values()))
         for epoch in range(schedule.epochs + _EPOCHS_AFTER_PRUNING):

@@ -1,7 +1,7 @@
 """The attributes that depend on a unit's neighbours. All of it is part of the model format.
 
-Each kernel takes `units[unit, attribute]`, and fills in some columns. None looks past the end of a
-passage.
+Each function takes `units[unit, attribute]`, and fills in some columns. None looks past the end of
+a passage.
 """
 
 from enum import IntEnum
@@ -9,7 +9,7 @@ from enum import IntEnum
 import numpy as np
 
 from depparse.base.arrays import Array
-from depparse.base.compiled import inlined, integer, kernel
+from depparse.base.compiled import helper, inlined, integer, kernel
 from depparse.segment.learned.attributes import column, hashed
 from depparse.segment.learned.classes import After, Before, Kind
 from depparse.segment.tokens import JOINED, PASSAGE_END
@@ -93,8 +93,8 @@ def _standing(previous: int, following: int) -> int:
     return Enclosed.EMBEDDED.value if previous <= Kind.CODE else Enclosed.INTRODUCED.value
 
 
-@kernel
-def set_quotations(units: Array) -> None:
+@helper
+def _set_quotations(units: Array) -> None:
     """Direct the quotation marks, and fill in `enclosed`."""
     depth = first = 0
     for unit in range(len(units)):
@@ -113,8 +113,8 @@ def set_quotations(units: Array) -> None:
             depth = 0
 
 
-@kernel
-def set_distances(units: Array, buckets: Array, passage: Array) -> None:
+@helper
+def _set_distances(units: Array, buckets: Array, passage: Array) -> None:
     """Fill in `since` and `until`, and number each unit's passage."""
     previous, number, farthest = -1, 0, len(buckets) - 1
     for unit in range(len(units) + 1):
@@ -205,8 +205,8 @@ def _as_before(units: Array, word: int) -> int:
     return Before.DOTTED.value + integer(units[word - 2, _KIND] == Kind.LOWER)
 
 
-@kernel
-def set_contexts(units: Array) -> None:
+@helper
+def _set_contexts(units: Array) -> None:
     """Fill in the attributes from `ending` to `opening`. A `mark` of LOWER is none."""
     mark = trail = before = earlier = last = opening = integer(0)
     in_footnote, is_due = False, True  # whether a sentence's first word is due
@@ -258,8 +258,8 @@ def _hash_run(
     return key
 
 
-@kernel
-def set_runs(units: Array, is_last: Array) -> None:
+@helper
+def _set_runs(units: Array, is_last: Array) -> None:
     """Fill in the attributes from `piece` on, where a unit may join the next.
 
     A run is what lies between blanks, or letters of a script that has none, less the punctuation at
@@ -297,13 +297,18 @@ def set_runs(units: Array, is_last: Array) -> None:
                 units[unit, left + 1] = _hash_run(units, is_last, unit + 1, 1, size, attribute)
 
 
+@kernel
+def _set_places(units: Array, gaps: Array, are_atoms: bool, passage: Array) -> None:
+    for unit in range(len(units)):
+        units[unit, _GAP] = gaps[unit]
+    _set_quotations(units)
+    _set_contexts(units)
+    if are_atoms:
+        _set_runs(units, passage)
+    _set_distances(units, _DISTANCES, passage)
+
+
 def set_places(units: Array, gaps: Array, are_atoms: bool) -> Array:
     """Fill in all the attributes of places. Returns the number of each unit's passage."""
-    passage = np.empty(len(units), np.int64)
-    units[:, _GAP] = gaps
-    set_quotations(units)
-    set_distances(units, _DISTANCES, passage)
-    set_contexts(units)
-    if are_atoms:
-        set_runs(units, np.empty(len(units), np.bool_))
+    _set_places(units, gaps, are_atoms, passage := np.empty(len(units), np.int64))
     return passage

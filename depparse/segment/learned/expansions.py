@@ -96,13 +96,6 @@ class Expansions:
                         return pattern
         return ""
 
-    def stem(self, token: str, affix: str) -> str:
-        """The word that an affix rule would make of the rest of a folded token."""
-        if not affix:
-            return ""
-        rest = token[: 1 - len(affix)] if affix[0] == STEM else token[len(affix) - 1 :]
-        return next((x.replace(STEM, rest) for x in self.rules[affix].words if STEM in x), rest)
-
     def apply(self, form: str) -> Expansion | None:
         token = folded(form)
         pattern = token if token in self.rules else self.affix(token)

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from depparse.base.arrays import Array, rolled
+from depparse.base.arrays import Array
+from depparse.base.compiled import inlined, kernel
 from depparse.segment.learned.attributes import column
 from depparse.segment.learned.classes import After, Before, Kind
 from depparse.segment.learned.classifier import Units
@@ -13,15 +14,35 @@ JOIN_PRIOR, END_PRIOR = 2.0, 3.0
 _WORD, _KIND, _GAP, _CONTEXT = map(column, ("word", "kind", "gap", "context"))
 
 
+@inlined
+def _is_in_number(atoms: Array, atom: int) -> bool:
+    """Whether it is a mark that touches a number on both sides."""
+    return (
+        0 < atom < len(atoms) - 1
+        and Kind.PERIOD <= atoms[atom, _KIND] <= Kind.COMMA
+        and atoms[atom - 1, _GAP] == atoms[atom, _GAP] == JOINED
+        and atoms[atom - 1, _KIND] == atoms[atom + 1, _KIND] == Kind.NUMBER
+    )
+
+
+@kernel
+def _set_join_priors(atoms: Array, priors: Array) -> None:
+    for atom in range(len(atoms)):
+        kind, priors[atom] = atoms[atom, _KIND], -JOIN_PRIOR
+        if atom + 1 < len(atoms) and atoms[atom, _GAP] == JOINED:
+            is_run = (
+                Kind.PERIOD <= kind <= Kind.STOP and atoms[atom, _WORD] == atoms[atom + 1, _WORD]
+            )
+            in_number = _is_in_number(atoms, atom) or _is_in_number(atoms, atom + 1)
+            if is_run or in_number or max(kind, atoms[atom + 1, _KIND]) <= Kind.NUMBER:
+                priors[atom] = JOIN_PRIOR
+
+
 def join_priors(atoms: Units) -> Array:
     """Letters and digits that touch are one token, as are a number and a run of one mark."""
-    kind, word = atoms.attributes[:, _KIND], atoms.attributes[:, _WORD]
-    tight, is_number = atoms.attributes[:, _GAP] == JOINED, kind == Kind.NUMBER
-    is_alphanumeric, is_mark = kind <= Kind.NUMBER, (kind >= Kind.PERIOD) & (kind <= Kind.COMMA)
-    in_number = is_mark & rolled(tight & is_number, 1) & tight & rolled(is_number, -1)
-    joins = (is_alphanumeric & rolled(is_alphanumeric, -1)) | in_number | rolled(in_number, -1)
-    joins |= is_mark & (kind <= Kind.STOP) & (word == rolled(word, -1))
-    return np.where(joins & tight, JOIN_PRIOR, -JOIN_PRIOR)
+    priors = np.empty(len(atoms.attributes))
+    _set_join_priors(atoms.attributes, priors)
+    return priors
 
 
 def _end_priors() -> Array:

@@ -11,21 +11,18 @@ from typing import Self
 
 import numpy as np
 
-from depparse.base.arrays import Array, rolled
+from depparse.base.arrays import Array
 from depparse.base.characters import caseless
+from depparse.base.compiled import integer, kernel
 from depparse.base.memo import Memo
 from depparse.base.stored import State, Stored, require
-from depparse.base.string_memo import StringMemo
-from depparse.base.strings import is_among
+from depparse.base.strings import code_points
 from depparse.base.word_set import WordSet
 from depparse.segment.cleaning import with_apostrophes
 from depparse.segment.layout import follow_layout
 from depparse.segment.learned.atoms import atoms_of
 from depparse.segment.learned.attributes import (
-    ATTRIBUTES,
     OF_DICTIONARY,
-    OF_FORM,
-    FormAttributes,
     column,
     word_key,
 )
@@ -34,30 +31,52 @@ from depparse.segment.learned.classifier import Classifier, Units
 from depparse.segment.learned.context import set_places
 from depparse.segment.learned.dictionary import Dictionary
 from depparse.segment.learned.expansions import Expansions, folded
+from depparse.segment.learned.form_attributes import FormAttributes
 from depparse.segment.learned.priors import end_priors, join_priors
 from depparse.segment.statistics import CorpusStatistics
 from depparse.segment.tokens import JOINED, PASSAGE_END, SPACE, Expansion, Tokens
 
 CLASSIFIERS = "join", "end", "expand"
 COUPLING = 3.0  # in nats
-_LINKS, _FEW_CLITICS = "-‐‑/", 3
-_KIND, _HAS_PERIOD, _IS_EXPANDABLE = map(column, ("kind", "has_period", "is_expandable"))
+_LINKS, _FEW_CLITICS = tuple(map(ord, "-‐‑/")), 3
+_KIND, _GAP, _HAS_PERIOD, _IS_EXPANDABLE = map(
+    column, ("kind", "gap", "has_period", "is_expandable")
+)
 _LONGEST_PREFIX = 3  # in letters; a first part this short is taken for a prefix, such as `pre`
+
+
+@kernel
+def _find_linking_marks(codes: Array, starts: Array, atoms: Array, marks: Array) -> int:
+    count = 0
+    for atom in range(1, len(atoms) - 1):
+        if (
+            integer(codes[starts[atom]]) in _LINKS
+            and atoms[atom - 1, _GAP] == atoms[atom, _GAP] == JOINED
+            and max(atoms[atom - 1, _KIND], atoms[atom + 1, _KIND]) <= Kind.NUMBER
+        ):
+            marks[count], count = atom, count + 1
+    return count
 
 
 def linking_marks(atoms: Tokens, units: Units) -> Array:
     """The hyphens and slashes that touch a word or a number on both sides."""
-    marks = np.flatnonzero(is_among(atoms.codes[atoms.starts[1:-1]], _LINKS)) + 1
-    kinds, gaps = units.attributes[:, _KIND], atoms.gaps
-    is_linking = (gaps[marks - 1] == JOINED) & (gaps[marks] == JOINED)
-    return marks[is_linking & (np.maximum(kinds[marks - 1], kinds[marks + 1]) <= Kind.NUMBER)]
+    marks = np.empty(len(atoms), np.int64)
+    return marks[: _find_linking_marks(atoms.codes, atoms.starts, units.attributes, marks)]
 
 
-def _couple(scores: Array, marks: Array) -> None:
-    """Take the best decisions on the two sides of each mark, given a bonus if they are alike."""
-    left, right = scores[marks - 1], scores[marks]
-    is_unsure = np.minimum(np.abs(left), np.abs(right)) < COUPLING
-    scores[marks[is_unsure] - 1] = scores[marks[is_unsure]] = (left + right)[is_unsure]
+@kernel
+def _join(scores: Array, marks: Array, atoms: tuple[Array, Array, Array], tokens: Array) -> int:
+    """Fills `tokens[start or end or gap, token]`, and counts them. It takes the best decisions on
+    the two sides of each linking mark, given a bonus if they are alike."""
+    for mark in marks:
+        if abs(scores[mark - 1]) < COUPLING or abs(scores[mark]) < COUPLING:
+            scores[mark - 1] = scores[mark] = scores[mark - 1] + scores[mark]
+    (starts, ends, gaps), count, first = atoms, 0, 0
+    for atom in range(len(scores)):
+        if scores[atom] <= 0:
+            tokens[0, count], tokens[1, count] = starts[first], ends[atom]
+            tokens[2, count], count, first = gaps[atom], count + 1, atom + 1
+    return count
 
 
 @dataclass
@@ -71,7 +90,6 @@ class LearnedTokenizer:
     splits_last_period: bool  # whether an abbreviation gives up its period to end a sentence
 
     def __post_init__(self) -> None:
-        self._memo = StringMemo(len(OF_FORM), np.uint32)
         self._expansion = Memo(self.expansions.apply).__getitem__
 
     @cached_property
@@ -84,15 +102,10 @@ class LearnedTokenizer:
         return sum(word[0] == "-" and word[1:].isalpha() for word in self.lexicon) >= _FEW_CLITICS
 
     def units(self, tokens: Tokens, are_atoms: bool = False) -> Units:
-        forms, attributes = tokens.strings, np.empty((len(tokens), len(ATTRIBUTES)), np.uint32)
-        attributes[:, : len(OF_FORM)] = self._memo.rows(
-            forms, lambda indices: self.form_attributes.of_all(forms.pick(indices))
-        )
-        of_dictionary = attributes[:, -len(OF_DICTIONARY) :]
-        has_dictionary = are_atoms and self.dictionary
-        of_dictionary[:] = (
-            has_dictionary.attributes(tokens.codes, tokens.ends) if has_dictionary else 0
-        )
+        attributes = self.form_attributes.of(tokens.strings)
+        if are_atoms and self.dictionary:
+            of_dictionary = self.dictionary.attributes(tokens.codes, tokens.ends)
+            attributes[:, -len(OF_DICTIONARY) :] = of_dictionary
         return Units(attributes, set_places(attributes, tokens.gaps, are_atoms))
 
     def join_candidates(self, atoms: Tokens) -> Array:
@@ -105,11 +118,10 @@ class LearnedTokenizer:
         scores[centres] = join_priors(units)[centres] + self.classifiers["join"].scores(
             units, centres
         )
-        if not self._has_hyphenated_clitics and any(mark in text for mark in _LINKS):
-            _couple(scores, linking_marks(atoms, units))
-        last = scores <= 0
-        codes = atoms.codes if seen == text else None
-        return Tokens.at(text, atoms.starts[rolled(last, 1)], atoms.ends[last], codes)
+        marks = centres[:0] if self._has_hyphenated_clitics else linking_marks(atoms, units)
+        tokens = np.empty((3, len(atoms)), np.int64)
+        count = _join(scores, marks, (atoms.starts, atoms.ends, atoms.gaps), tokens)
+        return Tokens(text, atoms.codes if seen is text else code_points(text), *tokens[:, :count])
 
     def find_boundaries(self, tokens: Tokens) -> tuple[Array, dict[int, Expansion]]:
         units = self.units(tokens)

@@ -9,7 +9,11 @@ import numpy as np
 
 from depparse.base.arrays import Array
 from depparse.base.characters import Casing
-from depparse.segment.learned.classes import Before, before_class, kind_of
+from depparse.base.strings import Strings
+from depparse.segment.learned.attributes import column
+from depparse.segment.learned.classes import Before
+from depparse.segment.learned.expansions import Expansions
+from depparse.segment.learned.form_attributes import FormAttributes
 from depparse.segment.statistics import CorpusStatistics
 from depparse.segment.training.written import Written
 
@@ -32,18 +36,22 @@ class Conventions(NamedTuple):
         cls, sentences: Sequence[Written], statistics: CorpusStatistics, inherited: bool | None
     ) -> Self:
         """`inherited` is an earlier tokenizer's `splits_last_period`."""
-        votes: Counter[tuple[str, bool]] = Counter()
+        words, situations = [], []
         for sentence in sentences:
             for place, (token, following) in enumerate(pairwise([*sentence, None]), 1):
                 assert token
                 is_split = not token.space and following is not None and following.form == "."
                 word = token.form if is_split else token.form.removesuffix(".")
                 if word and (is_split or word != token.form):
-                    before = before_class(word, kind_of(word), statistics)
-                    is_last = place + is_split == len(sentence)
-                    if before > Before.INITIAL or (before == Before.INITIAL and not is_last):
-                        case = "last" if is_last else "initial" if len(word) == 1 else "inner"
-                        votes[case, is_split] += 1
+                    words.append(f"{word}.")
+                    situations.append((len(word), place + is_split == len(sentence), is_split))
+        attributes = FormAttributes({}, Expansions({}), statistics, False).of(Strings.of(words))
+        classes = attributes[:, column("as_before")].tolist()
+        votes = Counter(
+            ("last" if is_last else "initial" if size == 1 else "inner", is_split)
+            for before, (size, is_last, is_split) in zip(classes, situations, strict=True)
+            if before > Before.INITIAL or (before == Before.INITIAL and not is_last)
+        )
 
         def splits(case: str, usual: bool, least: int = MIN_CASES) -> bool:
             return usual ^ (votes[case, not usual] >= max(least, votes[case, usual] + 1))

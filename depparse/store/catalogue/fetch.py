@@ -9,7 +9,7 @@ from pathlib import Path
 
 from depparse.base.errors import DepparseError
 from depparse.base.progress import log
-from depparse.data.batch import Batch
+from depparse.data.batch import Batch, unbatched
 from depparse.io.files.decoding import read_text
 from depparse.io.files.destination import make_folder, open_output
 from depparse.io.treebanks.reader import read_conll
@@ -68,7 +68,7 @@ def split_wsj(folder: Path) -> None:
     """Number the sentences from 0: those that end in 0 are test, in 5 dev, the rest train."""
     arcs = []
     for name, text in _members(folder / "dependency_treebank.zip", r".*\.dp"):
-        for sentence in read_conll([text], name):
+        for sentence in unbatched(read_conll([text], name)):
             sentence.upos = sentence.xpos
             arcs.append(as_conllx(Batch.of([sentence])).decode())
     trees = [

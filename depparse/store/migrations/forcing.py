@@ -29,7 +29,7 @@ class ForcedWeights:
         if len(centres):
             bits = _BITS + 2 * template.startswith("context")
             table = self.tables.setdefault(template, WeightTable([template], bits))
-            table.weights[table.features(units, centres)[0]] = np.multiply(weights, SCALE)
+            table.weights[table.features(units, centres)[:, 0]] = np.multiply(weights, SCALE)
 
     def at_values(
         self, template: str, weights: Array | float, *values: Array | list[int] | int

@@ -21,7 +21,6 @@ from depparse.segment.learned.expansions import STEM, Expansions
 from depparse.segment.learned.tokenizer import CLASSIFIERS, LearnedTokenizer
 from depparse.segment.statistics import LEADING, PLAIN, CorpusStatistics
 from depparse.segment.tokens import Expansion
-from depparse.segment.word_shape import shape_of
 from depparse.store.migrations.boundaries import force_boundaries, force_periods
 from depparse.store.migrations.forcing import CERTAIN, ForcedWeights
 
@@ -166,7 +165,8 @@ def _force_elisions(join: ForcedWeights, conventions: dict[str, str]) -> None:
     """After a letter and an apostrophe, as in `l'Union` and `O'Neill`."""
     letters = defaultdict(list)
     for letter in ascii_letters:
-        keys = f"elision {letter}'", f"elision like {shape_of(letter, 2)}'", "elision"
+        shape = "A" if letter.isupper() else "a"
+        keys = f"elision {letter}'", f"elision like {shape}'", "elision"
         letters[next(filter(None, map(conventions.get, keys)), "open")].append(letter)
     for way in ("whole", "apart"):
         # The class tells a word from a clitic of one letter, as in `I'm`.

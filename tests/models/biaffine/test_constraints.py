@@ -1,20 +1,29 @@
 import itertools
+from collections import namedtuple
 
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from depparse.base.compiled import kernel
 from depparse.base.strings import Strings
 from depparse.lemmas.lemmatizer import Lemmatizer
 from depparse.models.biaffine.constraints import search as label_search
 from depparse.models.biaffine.constraints.decoder import ConstrainedLabelDecoder
-from depparse.models.biaffine.constraints.search import VIOLATION_COST, Costs, best_labelling
+from depparse.models.biaffine.constraints.search import (
+    VIOLATION_COST,
+    Rules,
+    Search,
+    best_branch,
+    index_children,
+)
 from depparse.models.biaffine.constraints.tables import LabelConstraints
 from depparse.models.biaffine.inventory import ClassInventory
 from tests.samples import sentence
 
 KINDS, RELATIONS = 2, 3
+Costs = namedtuple("Costs", "categories labels")
 
 
 def random_problem(seed, words):
@@ -50,11 +59,20 @@ def price(constraints, costs, parents, barred, categories, labels):
     return costs.categories[places, categories].sum() + costs.labels[places, labels].sum(), broken
 
 
-def search(constraints, costs, parents, barred):
-    def unlisted(chosen):
-        return [each for each in barred if chosen[each[0], each[1]] == each[2]]
+@kernel
+def solve(rules, problem, words):
+    index_children(problem.tree, words)
+    return best_branch(rules, problem, words)
 
-    return best_labelling(constraints, costs, parents, unlisted)
+
+def search(constraints, costs, parents, barred):
+    problem = Search.sized(len(parents), KINDS, RELATIONS)
+    problem.categories[:], problem.labels[:], problem.tree[0] = *costs, parents
+    for table, word, choice in barred:
+        problem[table][word, choice] += VIOLATION_COST
+    best = solve(Rules(*constraints[:3]), problem, len(parents))
+    assert not problem.barred.any()  # so that the next sentence can use it
+    return problem.chosen[best]
 
 
 @given(st.integers(0, 10**6), st.integers(1, 4))

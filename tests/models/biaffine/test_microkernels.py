@@ -11,6 +11,7 @@ import numpy as np
 import pytest
 from llvmlite import binding, ir
 
+from depparse.base.compiled import kernel
 from depparse.base.simd import BYTE, LONG
 from depparse.models.biaffine.bilstm.kernels import cell, float_microkernel
 from depparse.models.biaffine.bilstm.kernels.cell import step_cell
@@ -25,7 +26,7 @@ from depparse.models.biaffine.int8.microkernel import (
     usable_microkernels,
 )
 from depparse.models.biaffine.int8.processor import Processor, target_processor
-from depparse.models.biaffine.logits import best_columns
+from depparse.models.biaffine.logits import argmax
 from tests.samples import DEPPARSE, TRAIN
 
 
@@ -237,4 +238,5 @@ def test_the_oldest_processor_writes_the_same_bytes(run):
 def test_the_best_columns_are_numpys_with_ties_and_padding(columns):
     logits = np.random.default_rng(0).integers(-40, 3, (500, 128)).astype(np.float32)[:, :100]
     logits[0], logits[1, ::2] = -np.inf, -np.inf
-    assert (best_columns(logits, columns) == logits[:, columns].argmax(axis=1)).all()
+    best = kernel(lambda row: argmax(row))
+    assert [best(row[columns]) for row in logits] == logits[:, columns].argmax(axis=1).tolist()

@@ -5,68 +5,98 @@ siblings. The constraints are soft: each violation costs VIOLATION_COST. So ther
 answer, and a larger cost, such as that of a given label, outranks any constraint.
 """
 
-import heapq
-from collections.abc import Callable
-from itertools import count
 from typing import NamedTuple
 
 import numpy as np
 
 from depparse.base.arrays import Array
-from depparse.base.compiled import inlined, integer, kernel
-from depparse.models.biaffine.constraints.tables import LabelConstraints
+from depparse.base.compiled import helper, inlined
 
 VIOLATION_COST = 30.0
 # The search is exact up to this many branches, and then follows its best one.
 MAX_BRANCHES = 64
 FIRST_BOUND = 5.0
+_CLOSED = -1.0  # in place of the cost of a branch that has been split
 
 
-class Costs(NamedTuple):
-    categories: Array  # [word, category]
-    labels: Array  # [word, label]
+class Rules(NamedTuple):
+    """The tables of `LabelConstraints`."""
 
-    def barring(self, table: int, word: int, choice: int) -> "Costs":
-        tables = list(self)
-        tables[table] = tables[table].copy()
-        tables[table][word, choice] += VIOLATION_COST
-        return Costs(*tables)
+    unary: Array
+    head_child: Array
+    siblings: Array
 
 
-# A choice to be barred: which of the tables of Costs, the word, and its category or label.
-Choice = tuple[int, int, int]
-# [word, label]: the least cost of the word's subtree, and its category then.
-Chart = tuple[Array, Array]
+class Search(NamedTuple):
+    """One sentence's problem, and room to solve it. The arrays may have rows for more words."""
+
+    categories: Array  # [word, category]: its cost
+    labels: Array  # [word, label]: likewise
+    tree: Array  # [parent or last child or previous sibling or order downwards, word]
+    barred: Array  # [word, label]: whether the current branch bars it
+    # The chart. For each [word, label], the least cost of the word's subtree, and its category
+    # then. For each word, its cheapest label, or -1 if its row must be worked out again.
+    subtree: Array
+    category: Array
+    cheapest: Array
+    # For each branch: the one that it came from, with the word and label that it bars besides; its
+    # cost; and its [category or label, word].
+    branches: Array
+    totals: Array
+    chosen: Array
+
+    @classmethod
+    def sized(cls, words: int, categories: int, labels: int) -> "Search":
+        branches = MAX_BRANCHES + 3
+        return cls(
+            np.empty((words, categories)),
+            np.empty((words, labels)),
+            np.empty((4, words), np.int64),
+            np.zeros((words, labels), np.int8),
+            np.empty((words, labels)),
+            np.empty((words, labels), np.int64),
+            np.empty(words, np.int64),
+            np.empty((branches, 3), np.int64),
+            np.empty(branches),
+            np.empty((branches, 2, words), np.int64),
+        )
 
 
-@kernel
-def _mark_violations(
-    unary: Array, head_child: Array, siblings: Array, parents: Array, chosen: Array, marks: Array
-) -> None:
-    """Mark 1 for a word that breaks a constraint alone or with its head, and 2 for one that clashes
-    with an earlier sibling. `chosen` is [category or label, word], and a root's parent -1.
-    The other rows of `marks` are scratch, to chain each head's children.
-    """
-    last_child, previous = marks[1], marks[2]
-    for word in range(len(parents)):
-        parent, label = parents[word], chosen[1, word]
-        marks[0, word] = unary[np.int64(0 <= parent < word), chosen[0, word], label]
-        if parent >= 0:
-            marks[0, word] |= head_child[chosen[0, parent], chosen[1, parent], label]
-            sibling = previous[word] = last_child[parent]
-            last_child[parent] = word
-            while sibling >= 0:
-                if siblings[label, chosen[1, sibling]]:
-                    marks[0, word] = 2
-                sibling = previous[sibling]
+@helper
+def index_children(tree: Array, words: int) -> None:
+    """From the parents in `tree[0]`, of which the root's is -1: each word's last child, its
+    previous sibling, and an order with heads before their children."""
+    parents, last_child, previous, downwards = tree[0], tree[1], tree[2], tree[3]
+    for word in range(words):
+        last_child[word] = previous[word] = -1
+    for word in range(words):
+        if parents[word] < 0:
+            downwards[0] = word
+        else:
+            previous[word] = last_child[parents[word]]
+            last_child[parents[word]] = word
+    filled = 1
+    for place in range(words):
+        child = last_child[downwards[place]]
+        while child >= 0:
+            downwards[filled], filled, child = child, filled + 1, previous[child]
 
 
-def violations(constraints: LabelConstraints, parents: Array, chosen: Array) -> Array:
-    marks = np.full((3, len(parents)), -1)
-    _mark_violations(
-        constraints.unary, constraints.head_child, constraints.siblings, parents, chosen, marks
-    )
-    return marks[0]
+@helper
+def sibling_conflict(
+    siblings: Array, tree: Array, words: int, labels: Array, barred: Array
+) -> tuple[int, int]:
+    """The first word that clashes with an earlier sibling, and the first such sibling; or -1 twice.
+    A word that has already paid to keep its label clashes with none."""
+    for word in range(words):
+        sibling, rival = tree[2, word], -1
+        while sibling >= 0 and not barred[word, labels[word]]:
+            if siblings[labels[word], labels[sibling]] and not barred[sibling, labels[sibling]]:
+                rival = sibling
+            sibling = tree[2, sibling]
+        if rival >= 0:
+            return word, rival
+    return -1, -1
 
 
 @inlined
@@ -79,137 +109,109 @@ def _best_child_label(forbidden: Array, costs: Array, cheapest: int) -> tuple[fl
     return best, choice
 
 
-@kernel
-def _cheapest(
-    unary: Array,
-    head_child: Array,
-    costs: Costs,
-    tree: Array,
-    bound: float,
-    chart: Chart,
-    chosen: Array,
-) -> float:
+@inlined
+def _fill_row(rules: Rules, search: Search, word: int, bound: float) -> None:
     """All constraints but those between siblings, among choices that cost a word at most `bound`.
 
     subtree[w, r] = min over c of category[w, c] + label[w, r] + V unary[c, r]
                     + Σ over w's children k of min over q of subtree[k, q] + V head_child[c, r, q]
 
-    where V is VIOLATION_COST.
+    where V is VIOLATION_COST, which a label that is barred costs too.
     """
-    category_count, size, _ = head_child.shape
-    subtree, category = chart
-    parents, last_child, previous, downwards = tree[0], tree[1], tree[2], tree[3]
-    for place in range(len(downwards) - 1, -1, -1):
-        word = downwards[place]
-        totals, breaks = subtree[word], unary[np.int64(0 <= parents[word] < word)]
-        for r in range(size):
-            totals[r] = np.inf
-        cheapest = integer(0)
-        for c in range(category_count):
-            for r in range(size if costs.categories[word, c] <= bound else 0):
-                cost = (
-                    costs.categories[word, c]
-                    + costs.labels[word, r]
-                    + VIOLATION_COST * breaks[c, r]
-                )
-                if cost > bound:
-                    continue
-                child = last_child[word]
-                while child >= 0:
-                    cost += _best_child_label(head_child[c, r], subtree[child], chosen[1, child])[0]
-                    child = previous[child]
+    tree, subtree, cheapest = search.tree, search.subtree, 0
+    totals, breaks = subtree[word], rules.unary[np.int64(0 <= tree[0, word] < word)]
+    for r in range(len(totals)):
+        totals[r], own = np.inf, search.labels[word, r] + VIOLATION_COST * search.barred[word, r]
+        for c in range(len(breaks) if own <= bound else 0):
+            cost, child = (
+                search.categories[word, c] + own + VIOLATION_COST * breaks[c, r],
+                tree[1, word],
+            )
+            if cost <= bound:
+                while child >= 0 and cost < totals[r]:
+                    forbidden = rules.head_child[c, r]
+                    cost += _best_child_label(forbidden, subtree[child], search.cheapest[child])[0]
+                    child = tree[2, child]
                 if cost < totals[r]:
-                    totals[r], category[word, r] = cost, c
-                    cheapest = r if cost < totals[cheapest] else cheapest
-        if totals[cheapest] == np.inf:
-            return np.inf
-        chosen[1, word] = cheapest
-    for word in downwards:
-        parent = parents[word]
+                    totals[r], search.category[word, r] = cost, c
+        cheapest = r if totals[r] < totals[cheapest] else cheapest
+    search.cheapest[word] = cheapest
+
+
+@helper
+def _solve(rules: Rules, search: Search, words: int, branch: int, bound: float) -> None:
+    """For the current branch. Its cost is taken to be infinite if it is over the bound, since a
+    labelling within the bound in all could not be bettered by a choice beyond it."""
+    parents, downwards, chosen = search.tree[0], search.tree[3], search.chosen[branch]
+    search.totals[branch] = np.inf
+    for place in range(words - 1, -1, -1):
+        word = downwards[place]
+        if search.cheapest[word] < 0:
+            _fill_row(rules, search, word, bound)
+            if parents[word] >= 0:
+                search.cheapest[parents[word]] = -1
+        if search.subtree[word, search.cheapest[word]] > bound:
+            return
+    for place in range(words):
+        word = downwards[place]
+        parent, label = parents[word], search.cheapest[word]
         if parent >= 0:
-            forbidden = head_child[chosen[0, parent], chosen[1, parent]]
-            chosen[1, word] = _best_child_label(forbidden, subtree[word], chosen[1, word])[1]
-        chosen[0, word] = category[word, chosen[1, word]]
-    return subtree[downwards[0], chosen[1, downwards[0]]]
-
-
-@kernel
-def _index_children(tree: Array) -> None:
-    """From the parents in `tree[0]`: each word's last child, its previous sibling, and an order
-    with heads before their children."""
-    parents, last_child, previous, downwards = tree[0], tree[1], tree[2], tree[3]
-    for word in range(len(parents)):
-        if parents[word] < 0:
-            downwards[0] = word
+            forbidden = rules.head_child[chosen[0, parent], chosen[1, parent]]
+            label = _best_child_label(forbidden, search.subtree[word], label)[1]
         else:
-            previous[word] = last_child[parents[word]]
-            last_child[parents[word]] = word
-    filled = 1
-    for place in range(len(parents)):
-        child = last_child[downwards[place]]
-        while child >= 0:
-            downwards[filled], filled, child = child, filled + 1, previous[child]
+            search.totals[branch] = search.subtree[word, label]
+        chosen[0, word], chosen[1, word] = search.category[word, label], label
 
 
-class _Branch(NamedTuple):
-    total: float
-    number: int
-    costs: Costs
-    barred: frozenset[Choice]
-    chosen: Array
+@helper
+def _switch(search: Search, source: int, target: int) -> int:
+    """Make another branch the current one, and return it. Each comes after its parent."""
+    branches, current = search.branches, target
+    while source != target:
+        branch, is_left = max(source, target), source > target
+        word = branches[branch, 1]
+        search.barred[word, branches[branch, 2]] += -1 if is_left else 1
+        search.cheapest[word] = -1
+        source, target = (branches[branch, 0], target) if is_left else (source, branches[branch, 0])
+    return current
 
 
-def best_labelling(
-    constraints: LabelConstraints,
-    costs: Costs,
-    parents: Array,
-    unlisted: Callable[[Array], list[Choice]],
-) -> Array:
-    """[category or label, word]. `unlisted` names those of a labelling's choices that are wrong
-    whatever the rest; they are found late because few are ever looked at.
+@helper
+def best_branch(rules: Rules, search: Search, words: int) -> int:
+    """The one whose `chosen` is the answer, once the tree is indexed and the costs are filled in.
 
     Best-first search: of two siblings that clash, one or the other must give up its label.
     """
-    tree, numbers = np.full((4, len(parents)), -1), count()
-    tree[0] = parents
-    _index_children(tree)
-    chart = np.empty(costs.labels.shape), np.empty(costs.labels.shape, np.int64)
-
-    def solved(costs: Costs, barred: frozenset[Choice]) -> _Branch:
-        chosen, bound = np.empty((2, len(parents)), np.int64), FIRST_BOUND
-        # A labelling within the bound in all could not be bettered by a choice beyond it.
-        while (
-            total := _cheapest(
-                constraints.unary, constraints.head_child, costs, tree, bound, chart, chosen
-            )
-        ) > bound:
-            bound = min(total, 2 * bound)
-        return _Branch(total, next(numbers), costs, barred, chosen)
-
-    queue = [solved(costs, frozenset())]
+    totals, count, most, current = search.totals, 1, len(search.totals) - 3, 0
+    totals[0], bound = np.inf, FIRST_BOUND / 2
     while True:
-        _, number, costs, barred, chosen = heapq.heappop(queue)
-        ways = [each for each in unlisted(chosen) if each not in barred][:1]
-        ways = ways or _sibling_conflict(constraints, parents, chosen, barred)
-        if not ways:
-            return chosen
-        if number + len(queue) > MAX_BRANCHES:
-            queue.clear()
-        for choice in ways:
-            heapq.heappush(queue, solved(costs.barring(*choice), barred | {choice}))
-
-
-def _sibling_conflict(
-    constraints: LabelConstraints, parents: Array, chosen: Array, barred: frozenset[Choice]
-) -> list[Choice]:
-    """Two siblings that clash, unless one of them has already paid to keep its label."""
-    labels = chosen[1]
-    for word in np.flatnonzero(violations(constraints, parents, chosen) > 1).tolist():
-        rivals = (parents[:word] == parents[word]) & (
-            constraints.siblings[labels[word], labels[:word]] > 0
-        )
-        for rival in np.flatnonzero(rivals).tolist():
-            pair = [(1, each, int(labels[each])) for each in (word, rival)]
-            if barred.isdisjoint(pair):
-                return pair
-    return []
+        best = -1
+        for branch in range(count):
+            if totals[branch] != _CLOSED and (best < 0 or totals[branch] < totals[best]):
+                best = branch
+        if totals[best] == np.inf and bound < np.inf:
+            bound *= 2
+            for word in range(words):
+                search.cheapest[word] = -1
+            for branch in range(count):
+                if totals[branch] != _CLOSED:
+                    current = _switch(search, current, branch)
+                    _solve(rules, search, words, branch, bound)
+            continue
+        current, labels = _switch(search, current, best), search.chosen[best, 1]
+        pair = sibling_conflict(rules.siblings, search.tree, words, labels, search.barred)
+        if pair[0] < 0:
+            break
+        totals[best], choices = _CLOSED, (labels[pair[0]], labels[pair[1]])
+        if count > most:  # what this branch bars is now barred for good
+            totals[0], current, best, count, most = _CLOSED, 0, 0, 1, 0
+        for k in range(2):
+            own = search.branches[count]
+            own[0], own[1], own[2] = best, pair[k], choices[k]
+            current = _switch(search, current, count)
+            _solve(rules, search, words, count, bound)
+            count += 1
+    for word in range(words):
+        for label in range(search.barred.shape[1]):
+            search.barred[word, label] = 0
+    return best

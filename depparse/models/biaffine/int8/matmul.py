@@ -7,13 +7,12 @@ row's result depends on another's:
     out[i, j] = input_scale[i] * weight_scale[j] * Σ over k of inputs[i, k] * weights[j, k]
 """
 
-import math
 from typing import NamedTuple
 
 import numpy as np
 
 from depparse.base.arrays import Array, aligned
-from depparse.base.compiled import exact_kernel
+from depparse.base.compiled import exact_helper, exact_kernel
 from depparse.base.stored import State, Stored
 from depparse.models.biaffine.int8.microkernel import (
     COLUMNS,
@@ -23,7 +22,8 @@ from depparse.models.biaffine.int8.microkernel import (
     multiply_block,
 )
 
-_ROWS_IN_CACHE = 8 * ROWS
+ROWS_IN_CACHE = 8 * ROWS
+INPUT_LEVELS = 127
 _LARGEST_GROUP = 128  # 255 times this fits 16 bits
 
 
@@ -68,10 +68,12 @@ class Quantized(NamedTuple):
         scales = (sizes.max(axis=1, initial=1e-12) / 127).astype(np.float32)
         return cls(np.rint(matrix / scales[:, None]).astype(np.int8, order="C"), scales)
 
-    def taken(self, rows: Array) -> "Quantized":
-        """Some rows, padded to a multiple of ROWS."""
-        rows = rows.take(np.arange(len(rows) + -len(rows) % ROWS), mode="clip")
-        return Quantized(self.values.take(rows, axis=0), self.scales[rows])
+    @classmethod
+    def empty(cls, rows: int, columns: int) -> "Quantized":
+        """Room for some inputs, padded to a multiple of ROWS. A row stands for zeros until it is
+        filled in, as its scale is 0."""
+        rows += -rows % ROWS
+        return cls(np.empty((rows, columns), np.uint8), np.zeros(rows, np.float32))
 
     def dequantize(self) -> Array:
         return self.values * self.scales[:, None]
@@ -85,31 +87,46 @@ class Quantized(NamedTuple):
         return cls(stored.array("values", np.int8, [rows, columns]), scales)
 
 
+@exact_helper
+def quantize_row(row: Array, levels: int, zero: int, out: Array) -> float:
+    """Fills `out` from the start of `row`, and returns the scale."""
+    # largest = max(abs(row)), but at least 2^-63. Positive floats are ordered as their bits are,
+    # and a maximum of integers vectorises.
+    largest = np.int32(0x20000000)
+    for j in range(len(out)):
+        largest = max(largest, np.int32(np.float32(row[j]).view(np.int32) & 0x7FFFFFFF))
+    scale = np.int32(largest).view(np.float32) / np.float32(levels)
+    factor = np.float32(1) / scale
+    for j in range(len(out)):
+        out[j] = np.int32(np.rint(row[j] * factor)) + np.int32(zero)
+    return scale  # type: ignore[return-value]
+
+
+@exact_helper
+def quantize_inputs(floats: Array, out: Quantized) -> None:
+    """The rows that fill the last block repeat the last real one."""
+    values, scales = out.values, out.scales
+    for index in range(len(scales)):
+        row = floats[min(index, len(floats) - 1)]
+        scales[index] = quantize_row(row, INPUT_LEVELS, ZERO_POINT, values[index])
+
+
+@exact_helper
+def copy_row(source: Quantized, row: int, target: Quantized, place: int) -> None:
+    values, out = source.values[row], target.values[place]
+    for j in range(len(out)):
+        out[j] = values[j]
+    target.scales[place] = source.scales[row]
+
+
 @exact_kernel
-def _quantize(floats: Array, first: int, levels: int, zero: int, out: Array, scales: Array) -> None:
-    width = out.shape[1]
-    for index in range(len(out)):
-        # The rows that fill the last block repeat the last real one.
-        row, quantized = floats[min(index, len(floats) - 1)][first:], out[index]
-        # largest = max(abs(row)), but at least 2^-63. Positive floats are ordered as their bits
-        # are, and a maximum of integers vectorises.
-        largest = np.int32(0x20000000)
-        for j in range(width):
-            largest = max(largest, np.int32(np.float32(row[j]).view(np.int32) & 0x7FFFFFFF))
-        scales[index] = np.int32(largest).view(np.float32) / np.float32(levels)
-        factor = np.float32(1) / scales[index]
-        for j in range(width):
-            quantized[j] = np.int32(np.rint(row[j] * factor)) + zero
+def _quantize(floats: Array, out: Quantized) -> None:
+    quantize_inputs(floats, out)
 
 
-def quantize_rows(floats: Array, columns: slice = slice(None), dtype: type = np.uint8) -> Quantized:
-    """Some columns of a contiguous matrix, padded to blocks of ROWS: in 8 bits, or 12 for int16."""
-    first, stop, _ = columns.indices(floats.shape[1])
-    count = math.ceil(len(floats) / ROWS) * ROWS
-    out = Quantized(np.empty((count, stop - first), dtype), np.empty(count, np.float32))
-    # 256 products of 12-bit numbers fit 32 bits.
-    levels, zero = (127, ZERO_POINT) if dtype is np.uint8 else (2047, 0)
-    _quantize(floats, first, levels, zero, *out)
+def quantize_rows(floats: Array) -> Quantized:
+    """A contiguous matrix, as the inputs of an `Int8Linear`."""
+    _quantize(floats, out := Quantized.empty(*floats.shape))
     return out
 
 
@@ -131,47 +148,50 @@ class PackedWeights(NamedTuple):
         return cls(weights, zeros, is_small)
 
 
-@exact_kernel
-def _multiply(
-    inputs: Quantized,
-    panels: PackedWeights,
-    factors: Array,
-    negative_slope: float,
-    sums: Array,
-    out: Array,
-) -> None:
-    count, width = inputs.values.shape
-    for first in range(0, count, _ROWS_IN_CACHE):
-        for panel in range(len(factors)):
-            scales, bias = factors[panel, 0], factors[panel, 1]
-            for top in range(first, min(first + _ROWS_IN_CACHE, count), ROWS):
-                weights, zeros = panels.weights[panel], panels.zeros[panel]
-                multiply_block(inputs.values[top], width, weights, zeros, panels.is_small, sums)
-                for row in range(ROWS):
-                    scale, result = inputs.scales[top + row], out[top + row][panel * COLUMNS :]
-                    for j in range(COLUMNS):
-                        value = np.float32(sums[row, j]) * scale * scales[j] + bias[j]
-                        result[j] = max(value, np.float32(negative_slope) * value)
-
-
-class Int8Linear:
+class Int8Linear(NamedTuple):
     """leaky_relu(inputs @ weights + bias), in blocks of ROWS. A slope of 1 leaves it linear."""
 
-    def __init__(self, transposed: Quantized, bias: Array, negative_slope: float = 1.0) -> None:
-        values, scales = transposed
-        padding, self.negative_slope = -len(bias) % COLUMNS, negative_slope
-        self.panels = PackedWeights.of(np.pad(values, ((0, padding), (0, 0))))
-        factors = np.pad([scales, bias], ((0, 0), (0, padding))).reshape(2, -1, COLUMNS)
-        self.factors = factors.transpose(1, 0, 2).copy()
+    panels: PackedWeights
+    factors: Array  # [panel, scale or bias, COLUMNS]
+    negative_slope: float
 
-    def __call__(self, inputs: Quantized) -> Array:
-        out = aligned((len(inputs.scales), len(self.factors) * COLUMNS), np.float32)
-        _multiply(
-            inputs,
-            self.panels,
-            self.factors,
-            self.negative_slope,
-            aligned((ROWS, COLUMNS), np.int32),
-            out,
-        )
+    @classmethod
+    def of(cls, transposed: Quantized, bias: Array, negative_slope: float = 1.0) -> "Int8Linear":
+        (values, scales), padding = transposed, -len(bias) % COLUMNS
+        panels = PackedWeights.of(np.pad(values, ((0, padding), (0, 0))))
+        factors = np.pad([scales, bias], ((0, 0), (0, padding))).reshape(2, -1, COLUMNS)
+        return cls(panels, factors.transpose(1, 0, 2).copy(), negative_slope)
+
+    @property
+    def padded_outputs(self) -> int:
+        return len(self.factors) * COLUMNS
+
+    def applied_to(self, inputs: Quantized) -> Array:
+        out = aligned((len(inputs.scales), self.padded_outputs), np.float32)
+        _multiply(inputs, self, aligned((ROWS, COLUMNS), np.int32), out)
         return out
+
+
+@exact_helper
+def multiply_rows(
+    values: Array, scales: Array, count: int, layer: Int8Linear, sums: Array, out: Array
+) -> None:
+    """For the first `count` rows, and the rest of their last block. `sums` is scratch."""
+    weights, zeros, is_small = layer.panels.weights, layer.panels.zeros, layer.panels.is_small
+    factors, slope, width = layer.factors, np.float32(layer.negative_slope), values.shape[1]
+    for panel in range(len(factors)):
+        own_scales, bias = factors[panel, 0], factors[panel, 1]
+        for top in range(0, count, ROWS):
+            multiply_block(values[top], width, weights[panel], zeros[panel], is_small, sums)
+            for row in range(ROWS):
+                scale, result = scales[top + row], out[top + row][panel * COLUMNS :]
+                for j in range(COLUMNS):
+                    value = np.float32(sums[row, j]) * scale * own_scales[j] + bias[j]
+                    result[j] = max(value, slope * value)
+
+
+@exact_kernel
+def _multiply(inputs: Quantized, layer: Int8Linear, sums: Array, out: Array) -> None:
+    for first in range(0, len(out), ROWS_IN_CACHE):
+        count = min(ROWS_IN_CACHE, len(out) - first)
+        multiply_rows(inputs.values[first:], inputs.scales[first:], count, layer, sums, out[first:])

@@ -26,7 +26,7 @@ class QuantizedLinear(nn.Module):
         """`matrix` is [output, input], and holds s W. `smoothing` is s."""
         super().__init__()
         self.matrix, self.offsets, self.smoothing = matrix, bias, smoothing
-        self._matmul = Int8Linear(matrix, bias)
+        self._matmul = Int8Linear.of(matrix, bias)
 
     @classmethod
     def of(cls, layer: nn.Linear, input_range: Tensor) -> Self:
@@ -40,8 +40,14 @@ class QuantizedLinear(nn.Module):
     def forward(self, inputs: Tensor) -> Tensor:
         rows = inputs.numpy().reshape(-1, len(self.smoothing))
         smoothed = np.divide(rows, self.smoothing, order="C")
-        outputs = self._matmul(quantize_rows(smoothed))[: len(rows), : len(self.offsets)]
+        outputs = self._matmul.applied_to(quantize_rows(smoothed))[: len(rows), : len(self.offsets)]
         return torch.from_numpy(np.ascontiguousarray(outputs)).view(*inputs.shape[:-1], -1)
+
+    def dequantized(self) -> nn.Linear:
+        layer = nn.Linear(len(self.smoothing), len(self.offsets), device="meta")
+        layer.weight = nn.Parameter(torch.tensor(self.matrix.dequantize() / self.smoothing))
+        layer.bias = nn.Parameter(torch.tensor(self.offsets))
+        return layer
 
     def state(self) -> State:
         return {"matrix": self.matrix.state(), "bias": self.offsets, "smoothing": self.smoothing}
@@ -78,3 +84,9 @@ def quantize(network: nn.Module, run: Callable[[], object]) -> None:
 
 def quantized_layers(network: nn.Module) -> dict[str, QuantizedLinear]:
     return {name: each for name, each in network.named_modules() if type(each) is QuantizedLinear}
+
+
+def dequantize(network: nn.Module) -> None:
+    """Give it linear layers that can be trained again."""
+    for name, layer in quantized_layers(network).items():
+        network.set_submodule(name, layer.dequantized())

@@ -29,7 +29,7 @@ def test_int8_matmul_equals_numpy(rows, quads, outputs):
     inputs *= 2.0 ** random.integers(-9, -2, (rows, 1))
     weights = Quantized.for_matmul(random.standard_normal((outputs, 4 * quads), np.float32))
     bias = random.standard_normal(outputs, np.float32)
-    found = Int8Linear(weights, bias)(quantize_rows(inputs))[:rows, :outputs]
+    found = Int8Linear.of(weights, bias).applied_to(quantize_rows(inputs))[:rows, :outputs]
     np.testing.assert_allclose(found, inputs @ weights.dequantize().T + bias, atol=1e-3)
 
     left, right = (random.standard_normal(s, np.float32) for s in ((rows, quads), (quads, 32)))
@@ -105,5 +105,5 @@ def test_a_batch_scores_as_each_sentence_would_alone_in_floats():
         )
         both = [square + weights["distance"][apart], siblings + weights["sibling_distance"][apart]]
         arcs.append(np.reshape(both, (2, -1)))
-    assert scores.tags == pytest.approx(np.concatenate(tags), abs=0.02)
+    assert scores.tags[:, :5] == pytest.approx(np.concatenate(tags), abs=0.02)
     assert scores.arcs == pytest.approx(np.hstack(arcs), abs=0.05)

@@ -5,6 +5,7 @@ import pytest
 
 import depparse
 from depparse.base.characters import Casing
+from depparse.base.strings import Strings
 from depparse.lemmas.edit_script import EditScript
 from depparse.lemmas.lemmatizer import Lemmatizer
 from depparse.models.biaffine import inventory
@@ -168,7 +169,7 @@ def test_unseen_words_are_lemmatised_by_tag_and_ending():
     seen.lemmas = ["city", "boat", "oar", "walk", "Paris"]
     lemmatizer = Lemmatizer.train([seen], None)
     asked = {"ladies": "NOUN", "cups": "NOUN", "jumped": "VERB", "Tunis": "PROPN", "PARIS": "PROPN"}
-    lemmas = [lemmatizer.lemma(form, tag, "_", "_") for form, tag in asked.items()]
+    lemmas = lemmatizer.lemmas(Strings.of(asked), None, {"upos": Strings.of(asked.values())}).values
     assert lemmas == ["lady", "cup", "jump", "Tunis", "Paris"]
 
 

@@ -1,4 +1,4 @@
-"""One direction of a quantized LSTM layer. `lstm.py` has its formulas.
+"""A quantized BiLSTM layer. `lstm.py` has its formulas.
 
 The sentences of a batch are packed end to end into a few *lanes*, which advance in step, so that
 each time step is one matrix multiplication with no padding to speak of. A batch that is too
@@ -11,9 +11,17 @@ from typing import NamedTuple
 import numpy as np
 
 from depparse.base.arrays import Array, aligned, offsets
-from depparse.base.compiled import exact_kernel, kernel
+from depparse.base.compiled import exact_helper, exact_kernel, kernel
 from depparse.models.biaffine.bilstm.kernels.cell import H_LEVELS, UNITS, step_cell
-from depparse.models.biaffine.int8.matmul import PackedWeights, Quantized
+from depparse.models.biaffine.bilstm.kernels.layers import sum_rows
+from depparse.models.biaffine.int8.matmul import (
+    INPUT_LEVELS,
+    PackedWeights,
+    Quantized,
+    copy_row,
+    quantize_inputs,
+    quantize_row,
+)
 from depparse.models.biaffine.int8.microkernel import (
     COLUMNS,
     ROWS,
@@ -64,30 +72,59 @@ class Lanes(NamedTuple):
         return cls(count, rows, mask)
 
 
-Scratch = tuple[Array, Array, Array, Array]
+class LayerState(NamedTuple):
+    """What the layers work on, each in turn."""
+
+    state: Array  # [row, 2 * width]: the sum of the layers' outputs so far
+    # Room for the sums of the input and of h, for h before and after a step, and for c.
+    sums: Array
+    hidden: Array
+    cells: Array
+
+    @classmethod
+    def sized(cls, lanes: Lanes, width: int) -> "LayerState":
+        rows = lanes.mask.shape[1]
+        return cls(
+            aligned((rows, 2 * width), np.float32),
+            aligned((width // UNITS + 1, ROWS, COLUMNS), np.int32),
+            np.empty((2, lanes.width, width), np.uint8),
+            np.empty((lanes.width, width), np.float32),
+        )
 
 
-def lstm_scratch(lanes: Lanes, width: int) -> Scratch:
-    """Room for the sums of the input and of h, for h before and after a step, and for c."""
-    sums = aligned((width // UNITS + 1, ROWS, COLUMNS), np.int32)
-    hidden = np.empty((2, lanes.width, width), np.uint8)
-    return sums[1:], sums[0], hidden, np.empty((lanes.width, width), np.float32)
+class QuantizedLSTM(NamedTuple):
+    """One direction."""
+
+    w_ih: PackedWeights
+    w_hh: PackedWeights
+    factors: Array
+
+    @classmethod
+    def of(cls, w_ih: Quantized, bias: Array, w_hh: Quantized) -> "QuantizedLSTM":
+        """The matrices are transposed."""
+        # Each panel gets all four gates of its units.
+        order = np.arange(len(bias)).reshape(4, -1, UNITS).transpose(1, 0, 2).ravel()
+        factors = np.stack([w_ih.scales, w_hh.scales / np.float32(H_LEVELS), bias])
+        factors[:, : 3 * len(bias) // 4] /= 2  # as `scalar_cell` explains
+        by_panel = aligned((len(bias) // COLUMNS, 3, COLUMNS), np.float32)
+        by_panel[:] = factors[:, order].reshape(3, -1, COLUMNS).transpose(1, 0, 2)
+        return cls(
+            PackedWeights.of(w_ih.values[order]), PackedWeights.of(w_hh.values[order]), by_panel
+        )
 
 
-@exact_kernel
-def _run(
-    inputs: Quantized,
-    w_ih: PackedWeights,
-    w_hh: PackedWeights,
-    factors: Array,
-    mask: Array,
-    is_backward: int,
-    scratch: Scratch,
-    state: Array,
+@exact_helper
+def _add_direction(
+    inputs: Quantized, lstm: QuantizedLSTM, mask: Array, is_backward: int, layer: LayerState
 ) -> None:
-    input_sums, hidden_sums, hidden, cells = scratch
+    """Add h to this direction's half of the state."""
+    values, scales, factors = inputs.values, inputs.scales, lstm.factors
+    w_ih, ih_zeros, is_ih_small = lstm.w_ih.weights, lstm.w_ih.zeros, lstm.w_ih.is_small
+    w_hh, hh_zeros, is_hh_small = lstm.w_hh.weights, lstm.w_hh.zeros, lstm.w_hh.is_small
+    state, hidden, cells, all_sums = layer.state, layer.hidden, layer.cells, layer.sums
+    hidden_sums = all_sums[len(all_sums) - 1]
     lanes, width = cells.shape
-    steps, input_size = len(state) // lanes, inputs.values.shape[1]
+    steps, input_size = len(state) // lanes, values.shape[1]
     is_single = lanes == 1
     for lane in range(lanes):
         for unit in range(width):
@@ -97,21 +134,20 @@ def _run(
         h_previous, h_next = hidden[k % 2], hidden[1 - k % 2]
         for panel in range(len(factors)):
             # A single lane keeps each panel's sums for the next ROWS steps.
-            unit, sums = panel * UNITS, input_sums[panel if is_single else 0]
+            unit, sums = panel * UNITS, all_sums[panel if is_single else 0]
             for top in range(0, lanes, ROWS):
                 if not is_single or k % ROWS == 0:
-                    x = inputs.values[first - first % ROWS + top]
-                    weights, zeros = w_ih.weights[panel], w_ih.zeros[panel]
-                    multiply_block(x, input_size, weights, zeros, w_ih.is_small, sums)
-                h, weights, zeros = h_previous[top], w_hh.weights[panel], w_hh.zeros[panel]
+                    x = values[first - first % ROWS + top]
+                    multiply_block(x, input_size, w_ih[panel], ih_zeros[panel], is_ih_small, sums)
+                h, weights, zeros = h_previous[top], w_hh[panel], hh_zeros[panel]
                 if is_single:
-                    multiply_row(h, width, weights, zeros, w_hh.is_small, hidden_sums)
+                    multiply_row(h, width, weights, zeros, is_hh_small, hidden_sums)
                 else:
-                    multiply_block(h, width, weights, zeros, w_hh.is_small, hidden_sums)
+                    multiply_block(h, width, weights, zeros, is_hh_small, hidden_sums)
                 for lane in range(top, min(top + ROWS, lanes)):
                     step_cell(
                         sums[first % ROWS + lane - top],
-                        inputs.scales[first + lane],
+                        scales[first + lane],
                         hidden_sums[lane - top],
                         factors[panel],
                         mask[first + lane],
@@ -121,22 +157,41 @@ def _run(
                     )
 
 
-class QuantizedLSTM:
-    def __init__(self, w_ih: Quantized, bias: Array, w_hh: Quantized, is_backward: int) -> None:
-        """The matrices are transposed. `is_backward` is 0 or 1."""
-        self.is_backward = is_backward
-        # Each panel gets all four gates of its units.
-        order = np.arange(len(bias)).reshape(4, -1, UNITS).transpose(1, 0, 2).ravel()
-        self.w_ih, self.w_hh = (
-            PackedWeights.of(w_ih.values[order]),
-            PackedWeights.of(w_hh.values[order]),
-        )
-        factors = np.stack([w_ih.scales, w_hh.scales / np.float32(H_LEVELS), bias])
-        factors[:, : 3 * len(bias) // 4] /= 2  # as `scalar_cell` explains
-        self.factors = aligned((len(bias) // COLUMNS, 3, COLUMNS), np.float32)
-        self.factors[:] = factors[:, order].reshape(3, -1, COLUMNS).transpose(1, 0, 2)
+@exact_kernel
+def add_layer(
+    inputs: Quantized,
+    directions: tuple[QuantizedLSTM, QuantizedLSTM],
+    mask: Array,
+    layer: LayerState,
+    out: Quantized,
+) -> None:
+    """`out` gets the new state."""
+    for side in range(2):
+        _add_direction(inputs, directions[side], mask[side], side, layer)
+    quantize_inputs(layer.state, out)
 
-    def add(self, inputs: Quantized, lanes: Lanes, scratch: Scratch, state: Array) -> None:
-        """Add h to this direction's half of `state`."""
-        mask = lanes.mask[self.is_backward]
-        _run(inputs, self.w_ih, self.w_hh, self.factors, mask, self.is_backward, scratch, state)
+
+@exact_kernel
+def embed_words(
+    embeddings: Quantized,
+    features: Array,
+    type_of_word: Array,
+    row_of_word: Array,
+    row_of_type: Array,
+    total: Array,
+    state: Array,
+    out: Quantized,
+) -> None:
+    """The first layer's inputs, each type's worked out once. This clears the `state` too.
+    `total` is scratch, as is `row_of_type`, which starts as -1."""
+    for word in range(len(row_of_word)):
+        row, own = row_of_word[word], type_of_word[word]
+        if row_of_type[own] < 0:
+            sum_rows(embeddings.values, embeddings.scales, features[own], total)
+            out.scales[row] = quantize_row(total, INPUT_LEVELS, ZERO_POINT, out.values[row])
+            row_of_type[own] = row
+        else:
+            copy_row(out, row_of_type[own], out, row)
+    for row in range(len(state)):
+        for j in range(state.shape[1]):
+            state[row, j] = 0

@@ -16,32 +16,26 @@ A learned vector stands for H[h] where c is the root. `training/float_network.py
 network in floats, with its gradient.
 """
 
-from collections.abc import Iterator
 from typing import Self
 
 import numpy as np
 
 from depparse.base.arrays import Array, aligned
 from depparse.base.stored import State, Stored
-from depparse.models.biaffine.bilstm.kernels import layers
-from depparse.models.biaffine.bilstm.kernels.int8_lstm import Lanes, QuantizedLSTM, lstm_scratch
-from depparse.models.biaffine.bilstm.kernels.pairs import pair_features, score_arcs
+from depparse.models.biaffine.bilstm.kernels import outputs
+from depparse.models.biaffine.bilstm.kernels.int8_lstm import (
+    Lanes,
+    LayerState,
+    QuantizedLSTM,
+    add_layer,
+    embed_words,
+)
+from depparse.models.biaffine.bilstm.kernels.layers import NEGATIVE_SLOPE
 from depparse.models.biaffine.bilstm.network.embeddings import Embeddings
 from depparse.models.biaffine.bilstm.network.shape import Parameters, Shape
-from depparse.models.biaffine.int8.matmul import Int8Linear, Quantized, quantize_rows
+from depparse.models.biaffine.int8.matmul import ROWS_IN_CACHE, Int8Linear, Quantized
+from depparse.models.biaffine.int8.microkernel import ROWS
 from depparse.models.biaffine.model import WordScores
-
-_NEGATIVE_SLOPES = {
-    "tagger": 1.0,
-    "projection": layers.NEGATIVE_SLOPE,
-    "biaffine": 1.0,
-    "siblings": 1.0,
-    "labeller": 1.0,
-}
-
-
-def _int12(floats: Array, first: int, size: int) -> Quantized:
-    return quantize_rows(floats, slice(first, first + size), dtype=np.int16)
 
 
 class QuantizedNetwork:
@@ -55,18 +49,27 @@ class QuantizedNetwork:
         """`matrices` are transposed, so that each output has its own scale."""
         self.shape, self.embeddings = shape, embeddings
         self.matrices, self.vectors = matrices, vectors
-        self.linear = {
-            name: Int8Linear(matrices[name], vectors[f"{name}.bias"], negative_slope)
-            for name, negative_slope in _NEGATIVE_SLOPES.items()
-        }
-        self.directions = [
-            [self._direction(f"{layer}.{side}", side) for side in range(2)]
+        self._layers = [
+            (self._direction(f"{layer}.0"), self._direction(f"{layer}.1"))
             for layer in range(shape.layers)
         ]
+        self._tagger, self._labeller = self._linear("tagger"), self._linear("labeller")
+        self._pair_layers = outputs.PairLayers(
+            self._linear("projection", NEGATIVE_SLOPE),
+            self._linear("biaffine"),
+            self._linear("siblings"),
+            vectors["root"],
+            np.stack([vectors["distance"], vectors["sibling_distance"]]),
+            shape.sibling,
+        )
+        self._widest = max(layer.padded_outputs for layer in self._pair_layers[:3])
 
-    def _direction(self, name: str, side: int) -> QuantizedLSTM:
+    def _direction(self, name: str) -> QuantizedLSTM:
         w_ih, w_hh = self.matrices[f"input{name}"], self.matrices[f"recurrent{name}"]
-        return QuantizedLSTM(w_ih, self.vectors[f"input{name}.bias"], w_hh, side)
+        return QuantizedLSTM.of(w_ih, self.vectors[f"input{name}.bias"], w_hh)
+
+    def _linear(self, name: str, negative_slope: float = 1.0) -> Int8Linear:
+        return Int8Linear.of(self.matrices[name], self.vectors[f"{name}.bias"], negative_slope)
 
     @classmethod
     def of(cls, shape: Shape, weights: Parameters) -> Self:
@@ -88,58 +91,61 @@ class QuantizedNetwork:
         matrices = {name: matrix.dequantize().T for name, matrix in self.matrices.items()}
         return matrices | self.vectors | {"embeddings": self.embeddings.rows.dequantize()}
 
-    def _encode(self, features: Array, type_of_word: Array, lengths: Array) -> Iterator[Quantized]:
-        """Each word's state at the tagger's layer, and then at the top."""
-        lanes = Lanes.of(lengths)
-        type_of_row = np.zeros(lanes.mask.shape[1], np.int64)
-        type_of_row[lanes.row_of_word] = type_of_word
-        state = aligned((len(type_of_row), 2 * self.shape.width), np.float32)
-        state[:], scratch = 0, lstm_scratch(lanes, self.shape.width)
-        inputs = quantize_rows(layers.embed(*self.embeddings.rows, features)).taken(type_of_row)
-        for layer, directions in enumerate(self.directions):
-            for direction in directions:
-                direction.add(inputs, lanes, scratch, state)
-            inputs = quantize_rows(state)
-            if layer == self.shape.tag_layer:
-                yield inputs.taken(lanes.row_of_word)
-        yield inputs.taken(lanes.row_of_word)
+    def _encode(
+        self, features: Array, type_of_word: Array, lanes: Lanes, depth: int
+    ) -> list[Quantized]:
+        """The lanes' states after each of the lowest layers."""
+        layer = LayerState.sized(lanes, self.shape.width)
+        states = [Quantized.empty(len(layer.state), self.shape.embedding)]
+        scratch = np.full(len(features), -1), np.empty(self.shape.embedding, np.float32)
+        words = features, type_of_word, lanes.row_of_word
+        embed_words(self.embeddings.rows, *words, *scratch, layer.state, states[0])
+        for directions in self._layers[:depth]:
+            states.append(Quantized.empty(*layer.state.shape))
+            add_layer(states[-2], directions, lanes.mask, layer, states[-1])
+        return states[1:]
 
-    def _tags(self, tagged: Quantized, words: int) -> Array:
-        return self.linear["tagger"](tagged)[:words, : len(self.vectors["tagger.bias"])]
+    def _tags(self, states: Quantized, rows: Array, block: outputs.Block) -> Array:
+        out = aligned((len(rows) + -len(rows) % ROWS, self._tagger.padded_outputs), np.float32)
+        outputs.score_tags(states, rows, self._tagger, block, out)
+        return out[: len(rows)]
+
+    def _arcs_and_vectors(
+        self, states: Quantized, rows: Array, lengths: Array, block: outputs.Block
+    ) -> tuple[Array, Array]:
+        shape, words = self.shape, len(rows)
+        children = Quantized.empty(ROWS_IN_CACHE, shape.arc)
+        pairs = Quantized(
+            np.empty((4, words + 1, max(shape.arc, shape.sibling)), np.int16),
+            np.zeros((4, words + 1), np.float32),
+        )
+        vectors = np.empty((words, 2 * shape.relation), np.float32)
+        arcs = np.empty((2 if shape.sibling else 1, lengths @ lengths), np.float32)
+        scratch = block, children, pairs
+        outputs.score_pairs(states, rows, lengths, self._pair_layers, *scratch, vectors, arcs)
+        return arcs, vectors
 
     def tag_logits(self, features: Array, type_of_word: Array, lengths: Array) -> Array:
         """As in `score`, with no layer above the tagger's."""
-        return self._tags(next(self._encode(features, type_of_word, lengths)), len(type_of_word))
+        lanes, block = Lanes.of(lengths), outputs.Block.sized(2 * self.shape.width, 0)
+        states = self._encode(features, type_of_word, lanes, self.shape.tag_layer + 1)
+        return self._tags(states[-1], lanes.row_of_word, block)
 
     def score(self, features: Array, type_of_word: Array, lengths: Array) -> WordScores:
         """`features` has a row for each type of word in the batch."""
-        words = len(type_of_word)
-        tagged, top = self._encode(features, type_of_word, lengths)
-        projected = self.linear["projection"](top)  # [word, H, C, H' and C' side by side]
-        arcs = np.empty((2 if self.shape.sibling else 1, lengths @ lengths), np.float32)
-        self._score_arcs(projected, lengths, arcs[0])
-        if self.shape.sibling:
-            self._score_siblings(top, lengths, arcs[1])
-        return WordScores(self._tags(tagged, words), arcs, projected[:words])
-
-    def _score_arcs(self, projected: Array, lengths: Array, out: Array) -> None:
-        size = self.shape.arc
-        transformed = self.linear["biaffine"](quantize_rows(projected, slice(size, 2 * size)))
-        heads, children = _int12(projected, 0, size), _int12(transformed, 0, size)
-        root = _int12(self.vectors["root"][None], 0, size)
-        score_arcs(heads, children, root, self.vectors["distance"], lengths, out)
-
-    def _score_siblings(self, states: Quantized, lengths: Array, out: Array) -> None:
-        size, vectors = self.shape.sibling, self.linear["siblings"](states)
-        inner, outer = _int12(vectors, 0, size), _int12(vectors, size, size)
-        diagonal = _int12(np.zeros((1, size), np.float32), 0, size)  # which no tree uses
-        score_arcs(inner, outer, diagonal, self.vectors["sibling_distance"], lengths, out)
+        lanes, block = Lanes.of(lengths), outputs.Block.sized(2 * self.shape.width, self._widest)
+        states = self._encode(features, type_of_word, lanes, self.shape.layers)
+        tagged = states[self.shape.tag_layer]
+        arcs, vectors = self._arcs_and_vectors(states[-1], lanes.row_of_word, lengths, block)
+        del states  # the tags are the largest array, and so come when the rest is freed
+        return WordScores(self._tags(tagged, lanes.row_of_word, block), arcs, vectors)
 
     def label_logits(self, scores: WordScores, children: Array, heads: Array) -> Array:
-        pairs = np.empty((len(children), 3 * self.shape.relation), np.float32)
-        pair_features(scores.vectors, 2 * self.shape.arc, children, heads, pairs)
-        logits = self.linear["labeller"](quantize_rows(pairs))
-        return logits[: len(pairs), : len(self.vectors["labeller.bias"])]
+        size = 3 * self.shape.relation
+        block = outputs.Block.sized(size, max(size, self._labeller.padded_outputs))
+        logits = np.empty((len(children), len(self.vectors["labeller.bias"])), np.float32)
+        outputs.score_labels(scores.vectors, children, heads, self._labeller, block, logits)
+        return logits
 
     def state(self) -> State:
         return {
@@ -153,8 +159,8 @@ class QuantizedNetwork:
     def restore(cls, stored: Stored, features: int, tags: int, labels: int) -> Self:
         shape = Shape.restore(stored.part("shape"))
         matrices = {
-            name: Quantized.restore(stored.part("matrices").part(name), outputs, inputs)
-            for name, (inputs, outputs) in shape.matrices(tags, labels).items()
+            name: Quantized.restore(stored.part("matrices").part(name), rows, columns)
+            for name, (columns, rows) in shape.matrices(tags, labels).items()
         }
         vectors = {
             name: stored.part("vectors").array(name, np.float32, [size], (-1e4, 1e4))
