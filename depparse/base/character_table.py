@@ -3,6 +3,7 @@
 A character's row is filled in when it is first met.
 """
 
+import threading
 from collections.abc import Callable
 
 import numpy as np
@@ -18,10 +19,10 @@ _MEANINGS: list[Callable[[str], object] | str] = []
 
 def _property(meaning: Callable[[str], object] | str) -> int:
     _MEANINGS.append(meaning)
-    return 1 << len(_MEANINGS) - 1
+    return 1 << len(_MEANINGS)
 
 
-_KNOWN = _property(bool)
+_KNOWN = 1
 ALPHABETIC = _property(str.isalpha)
 ALPHANUMERIC = _property(str.isalnum)
 LOWER_CASE = _property(str.islower)
@@ -56,23 +57,24 @@ APOSTROPHE_SUBSTITUTE = _property(characters.APOSTROPHE_SUBSTITUTES.__contains__
 # [code point, column]: its properties, and the one character that it is in each case.
 PROPERTIES, AS_LOWER, AS_TITLE = range(3)
 _TABLE = np.zeros((0x110000, 3), np.uint32)
+_FILLING = threading.Lock()
 
 
 def _fill(codes: Array) -> None:
-    met, new = set[str](), set(map(chr, {*codes[_TABLE[codes, PROPERTIES] == 0].tolist()}))
+    met, new = set[str](), set(map(chr, {*codes[_TABLE[codes, PROPERTIES] & _KNOWN == 0].tolist()}))
     if not _TABLE[0, PROPERTIES]:
         new |= {*map(chr, range(128)), *"İı’ς"}  # which kernels may write themselves
     while new:  # they also change the case of text that they have already recased
         met |= new
         new = {x for each in new for x in each.lower() + each.upper() + each.title()} - met
     tests = [characters.pattern(x).match if isinstance(x, str) else x for x in _MEANINGS]
-    cases = [(each.lower()[0], each.title() if len(each.title()) == 1 else each) for each in met]
-    rows = list(map(ord, met))
-    _TABLE[rows, AS_LOWER:] = [(ord(lower), ord(title)) for lower, title in cases]
-    # This comes last, since another thread takes a row for whole as soon as it has properties.
-    _TABLE[rows, PROPERTIES] = [
-        sum(1 << bit for bit, test in enumerate(tests) if test(each)) for each in met
-    ]
+    missing = [each for each in met if not _TABLE[ord(each), PROPERTIES]]
+    for each in missing:
+        properties = sum(1 << bit for bit, test in enumerate(tests, 1) if test(each))
+        title = each.title() if len(each.title()) == 1 else each
+        _TABLE[ord(each)] = properties, ord(each.lower()[0]), ord(title)
+    # This comes last, since a kernel on another thread uses a row as soon as it is known.
+    _TABLE[list(map(ord, missing)), PROPERTIES] |= _KNOWN
 
 
 @inlined
@@ -88,7 +90,7 @@ def _longest_if_known(strings: Spans, table: Array) -> int:
     for index in range(len(starts)):
         longest = max(longest, ends[index] - starts[index])
         for place in range(starts[index], ends[index]):
-            if not table[codes[place], PROPERTIES]:
+            if not table[codes[place], PROPERTIES] & _KNOWN:
                 return -1
     return integer(longest)
 
@@ -96,7 +98,8 @@ def _longest_if_known(strings: Spans, table: Array) -> int:
 def table_and_longest(strings: Spans) -> tuple[Array, int]:
     """The table, with a row for each character of some strings; and the length of the longest."""
     while (longest := _longest_if_known(strings, _TABLE)) < 0:
-        _fill(strings[0])
+        with _FILLING:
+            _fill(strings[0])
     return _TABLE, longest
 
 

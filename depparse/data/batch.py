@@ -12,13 +12,11 @@ import numpy as np
 from depparse.base.arrays import Array, offsets, run_indices
 from depparse.base.errors import DepparseError
 from depparse.base.strings import Categorical, Strings
-from depparse.data.phrases import Tree
+from depparse.data.metadata import Metadata, Outline
 from depparse.data.sentence import (
     BATCH_WORDS,
     BLANK,
     TEXT_COLUMNS,
-    Multiword,
-    Place,
     Sentence,
     batched_by_words,
     comment_value,
@@ -27,38 +25,6 @@ from depparse.data.sentence import (
 )
 
 UNKNOWN = -1  # as a head or a character offset
-
-
-@dataclass(slots=True)
-class Metadata:
-    """What belongs to a sentence as a whole. `Sentence` describes these fields."""
-
-    comments: list[str]
-    multiwords: list[Multiword]
-    source: str | None
-    lines: list[int]
-    place: Place | None
-    empty_nodes: list[tuple[int, str]] = field(default_factory=list)
-    tree: Tree | None = None
-    # The sentence that this came from, whose class and extra attributes its parse inherits.
-    original: Sentence | None = None
-
-    @classmethod
-    def of(cls, owner: "Sentence | Metadata") -> "Metadata":
-        """A copy that shares no list with its owner."""
-        return cls(
-            owner.comments[:],
-            owner.multiwords[:],
-            owner.source,
-            owner.lines[:],
-            owner.place,
-            owner.empty_nodes[:],
-            owner.tree,
-            owner if isinstance(owner, Sentence) else owner.original,
-        )
-
-    def error(self, message: str) -> DepparseError:
-        return DepparseError(message, self.source, self.lines[0] if self.lines else None)
 
 
 @dataclass
@@ -72,7 +38,7 @@ class Batch:
     ends: Array
     # For each sentence.
     bounds: Array  # its first word, with one more entry for the end of the last
-    metadata: list[Metadata]
+    metadata: Sequence[Metadata]
     # For each word, further entries of MISC by their keys. A table reads these without parsing.
     misc_entries: dict[str, Categorical] = field(default_factory=dict)
 
@@ -145,6 +111,12 @@ class Batch:
         """Whether any word has a value in a text column."""
         return name in self.columns and not self.columns[name].equal_to(BLANK).all()
 
+    @property
+    def outline(self) -> Outline | None:
+        """Its metadata, if that is still in the columns that segmentation gave it."""
+        metadata = self.metadata
+        return metadata if isinstance(metadata, Outline) and metadata.made is None else None
+
     def surfaces(self) -> Strings:
         """Each word's form, or its multiword token's, or nothing for the rest of that token."""
         replacements = {
@@ -199,21 +171,6 @@ class Batch:
             bounds=offsets(self.lengths[sentences]),
             metadata=[Metadata.of(self.metadata[index]) for index in sentences.tolist()],
             misc_entries={key: values.taken(words) for key, values in self.misc_entries.items()},
-        )
-
-    def sliced(self, first: int, stop: int) -> "Batch":
-        """A run of its sentences, which shares their arrays and metadata."""
-        if stop - first == len(self):
-            return self
-        words = slice(self.bounds[first], self.bounds[stop])
-        return Batch(
-            {name: column.taken(words) for name, column in self.columns.items()},
-            self.heads[words],
-            self.starts[words],
-            self.ends[words],
-            self.bounds[first : stop + 1] - self.bounds[first],
-            self.metadata[first:stop],
-            {key: values.taken(words) for key, values in self.misc_entries.items()},
         )
 
     def split(self, words: int) -> Iterator["Batch"]:

@@ -8,7 +8,8 @@ import numpy as np
 
 from depparse.base.arrays import Array, offsets
 from depparse.base.strings import Categorical, Strings
-from depparse.data.batch import UNKNOWN, Batch, Metadata, merge_misc
+from depparse.data.batch import UNKNOWN, Batch, merge_misc
+from depparse.data.metadata import Metadata
 from depparse.data.parse_notes import PROBABILITIES
 from depparse.data.phrases import Tree, unescaped
 from depparse.data.sentence import ANNOTATION, BLANK, TREE_COLUMNS, comment_key
@@ -50,7 +51,8 @@ def with_prediction(
             batch.misc_entries[key] = _as_decimals(prediction.confidence[name])
 
     if not prediction.parses:
-        for own in batch.metadata if prediction.heads is not None or not options.only else ():
+        outdates_trees = prediction.heads is not None or not options.only
+        for own in batch.metadata if outdates_trees and not batch.outline else ():
             own.tree = None
         return batch
     parsed = compress(zip(batch.slices(), batch.metadata, strict=True), batch.lengths.tolist())

@@ -7,8 +7,9 @@ from itertools import chain, count, groupby
 from typing import cast
 
 from depparse.base.shares import Share, one_by_one
-from depparse.data.batch import Batch, Metadata, in_batches, is_parsed
+from depparse.data.batch import Batch, in_batches, is_parsed
 from depparse.data.checks import check_partial_tree
+from depparse.data.metadata import Metadata, Outline
 from depparse.data.sentence import (
     Sentence,
     add_id,
@@ -89,8 +90,7 @@ class _Numbering:
         self.given: set[str] = set()  # only among several files
 
     def number_segmented(self, batch: Batch) -> Batch:
-        for number, own in enumerate(batch.metadata, self._take(len(batch))):
-            own.comments.insert(-1, f"# sent_id = {number}")  # before `# text`
+        cast(Outline, batch.metadata).number_from(self._take(len(batch)))
         return batch
 
     def number_given(self, batch: Batch) -> Batch:

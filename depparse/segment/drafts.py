@@ -1,13 +1,13 @@
 """The sentences of some passages, as far as they can be found without knowing the earlier ones."""
 
-from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 from depparse.base import limits
 from depparse.base.arrays import Array
-from depparse.data.batch import UNKNOWN, Batch, Metadata
+from depparse.data.batch import UNKNOWN, Batch
+from depparse.data.metadata import Outline, Run
 from depparse.segment.batch_text import BatchText
 from depparse.segment.passages import Passage
 from depparse.segment.splitting import split_sentences, tokenize
@@ -19,12 +19,34 @@ LOOKAHEAD = 12
 
 
 class Draft(NamedTuple):
-    batch: Batch  # its sentences have no places yet, and only their `# text` for comments
-    owners: list[int]  # each sentence's passage
+    words: SyntacticWords  # with offsets into their documents
+    bounds: Array  # as a batch's
+    # For each sentence: its passage, its text and its line.
+    owners: list[int]
+    texts: list[str]
+    lines: list[int]
+    marked: list[int]  # the sentences that have invisible characters, which their `texts` lack
     settled: int  # the sentences after so many are too near the end of an unfinished passage
 
     def start_of(self, sentence: int) -> int:
-        return int(self.batch.starts[self.batch.bounds[sentence]])
+        return int(self.words.starts[self.bounds[sentence]])
+
+    def batch(self, first: int, runs: list[Run]) -> Batch:
+        """The settled sentences, from the first that no earlier batch had."""
+        own, stop, words = slice(first, self.settled), self.settled, self.words
+        span = slice(int(self.bounds[first]), int(self.bounds[stop]))
+        bounds, multiwords = (
+            self.bounds[first : stop + 1] - span.start,
+            words.multiwords_between(span.start, span.stop),
+        )
+        outline = Outline(bounds.tolist(), self.texts[own], self.lines[own], runs, multiwords)
+        columns = {"form": words.forms.taken(span), "misc": words.misc().taken(span)}
+        heads = np.full(bounds[-1], UNKNOWN)
+        batch = Batch(columns, heads, words.starts[span], words.ends[span], bounds, outline)
+        marked = [sentence - first for sentence in self.marked if first <= sentence < stop]
+        for sentence, text in zip(marked, batch.joined_tokens(marked), strict=True):
+            outline[sentence].comments[-1] = f"# text = {text}"
+        return batch
 
 
 def draft_of(tokenizer: Tokenizer, group: list[Passage], input_format: str) -> Draft | None:
@@ -38,38 +60,26 @@ def draft_of(tokenizer: Tokenizer, group: list[Passage], input_format: str) -> D
     starts = tokens.starts[token_bounds[:-1]]
     owners = text.owners(starts)
     lines = text.lines(starts, owners).tolist()
-    sources = [group[owner].document.source for owner in owners.tolist()]
-    if len(tokens) > limits.SENTENCE_WORDS:
-        for (first, stop), source, line in zip(pairwise(token_bounds), sources, lines, strict=True):
-            limits.check_words(tokens.forms[first:stop], source, line)
+    sizes = token_bounds[1:] - token_bounds[:-1]
+    for sentence in (sizes > limits.SENTENCE_WORDS).nonzero()[0].tolist():
+        forms = tokens.forms[token_bounds[sentence] : token_bounds[sentence + 1]]
+        limits.check_words(forms, group[owners[sentence]].document.source, lines[sentence])
 
     words = SyntacticWords.of(tokens, expansions, text.in_raw(tokens.starts, tokens.ends))
-    marked = words.restore_invisibles(text.raw) if text.has_invisibles else None
-    bounds = words.first_of_token[token_bounds]
-    metadata = [
-        Metadata([f"# text = {own_text}"], multiwords, source, [line], None)
-        for own_text, multiwords, source, line in zip(
-            _texts(tokens, starts, token_bounds),
-            words.multiwords_by_sentence(bounds.tolist()),
-            sources,
-            lines,
-            strict=True,
-        )
-    ]
+    bounds, marked = words.first_of_token[token_bounds], []
+    if text.has_invisibles:
+        places = bounds.searchsorted(words.restore_invisibles(text.raw), "right") - 1
+        marked = np.unique(places).tolist()
     shifts = text.shifts()[owners].repeat(bounds[1:] - bounds[:-1])
-    columns, heads = {"form": words.forms, "misc": words.misc()}, np.full(len(shifts), UNKNOWN)
-    batch = Batch(columns, heads, words.starts + shifts, words.ends + shifts, bounds, metadata)
-    if marked is not None:
-        sentences = np.unique(bounds.searchsorted(marked, "right") - 1).tolist()
-        for sentence, joined in zip(sentences, batch.joined_tokens(sentences), strict=True):
-            metadata[sentence].comments = [f"# text = {joined}"]
+    words.starts, words.ends = words.starts + shifts, words.ends + shifts
 
-    settled = len(metadata)
+    settled = len(lines)
     if group[-1].unfinished:
         settled -= int(
             ((owners == len(group) - 1) & (token_bounds[1:] + LOOKAHEAD > len(tokens))).sum()
         )
-    return Draft(batch, owners.tolist(), settled)
+    texts = _texts(tokens, starts, token_bounds)
+    return Draft(words, bounds, owners.tolist(), texts, lines, marked, settled)
 
 
 def _texts(tokens: Tokens, starts: Array, bounds: Array) -> list[str]:

@@ -5,7 +5,8 @@ from collections.abc import Callable, Iterable, Iterator
 from itertools import chain, groupby, pairwise
 
 from depparse.base.strings import Strings, encodable
-from depparse.data.batch import Batch, Metadata
+from depparse.data.batch import Batch
+from depparse.data.metadata import Metadata
 from depparse.data.sentence import BLANK, NO_SPACE
 from depparse.data.text import Text
 from depparse.io.files.lines import LINE_END

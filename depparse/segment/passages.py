@@ -8,7 +8,7 @@ from typing import NamedTuple
 from depparse.data.text import Text
 from depparse.io.files.lines import numbered_lines
 
-WINDOW = 48_000
+WINDOW = 60_000
 
 # A blank line, a paragraph separator or a page break.
 _PARAGRAPH_BREAK = re.compile(

@@ -6,12 +6,14 @@ drafted with the end of that window before it, and nearly always has a sentence 
 right place. If it has none, it is drafted again from there.
 """
 
+from bisect import bisect_right
 from collections.abc import Iterable, Iterator
 from functools import partial
 
 from depparse.base import limits
 from depparse.base.shares import Share, one_by_one
 from depparse.data.batch import Batch
+from depparse.data.metadata import Run
 from depparse.data.text import Text
 from depparse.segment import passages
 from depparse.segment.drafts import Draft, draft_of
@@ -77,13 +79,15 @@ class _Stream:
         self.rest = _remainder(group, draft, first)
         if draft is None or first == draft.settled:
             return None
-        batch, previous = draft.batch.sliced(first, draft.settled), None
-        for owner, own in zip(draft.owners[first:], batch.metadata, strict=False):
-            if owner != previous:
-                passage, previous = group[owner], owner
-                own.comments[:0] = self.counter.advance(passage.document, passage.opens_paragraph)
-            own.place = self.counter.place
-        return batch
+        runs, sentence = [], first
+        while sentence < draft.settled:
+            passage = group[owner := draft.owners[sentence]]
+            comments = self.counter.advance(passage.document, passage.opens_paragraph)
+            runs.append(
+                Run(sentence - first, comments, passage.document.source, self.counter.place)
+            )
+            sentence = bisect_right(draft.owners, owner, sentence)
+        return draft.batch(first, runs)
 
 
 def _remainder(group: list[Passage], draft: Draft | None, first: int) -> Passage | None:

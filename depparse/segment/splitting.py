@@ -1,6 +1,7 @@
 """Where a batch's tokens and sentences end, for each format of plain text."""
 
 import re
+from functools import lru_cache
 from itertools import count
 
 import numpy as np
@@ -31,6 +32,7 @@ def split_sentences(
     return np.append(0, np.flatnonzero(tokens.gaps == PASSAGE_END) + 1), expansions
 
 
+@lru_cache(4096)
 def cut_quality(form: str) -> int:
     """How fit a word is to end a piece of a sentence that is too long."""
     if is_final_mark(form):

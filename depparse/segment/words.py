@@ -1,6 +1,5 @@
 """From tokens to syntactic words, by expanding the tokens that stand for several."""
 
-from bisect import bisect_right
 from dataclasses import dataclass
 
 import numpy as np
@@ -80,10 +79,11 @@ class SyntacticWords:
     def misc(self) -> Strings:
         return Categorical(_MISC, self.joined.astype(np.int64))
 
-    def multiwords_by_sentence(self, bounds: list[int]) -> list[list[Multiword]]:
-        """Given where the sentences' words start and end."""
-        found: list[list[Multiword]] = [[] for _ in bounds[1:]]
-        for first, last, form, misc, _ in self.multiwords:
-            before = bounds[sentence := bisect_right(bounds, first - 1) - 1]
-            found[sentence].append(Multiword(first - before, last - before, form, misc))
-        return found
+    def multiwords_between(self, first: int, stop: int) -> list[Multiword]:
+        """Those of a run of the words, numbered from its start."""
+        own = [each for each in self.multiwords if first < each.first <= stop]
+        return (
+            [Multiword(a - first, b - first, form, misc) for a, b, form, misc, _ in own]
+            if first
+            else own
+        )

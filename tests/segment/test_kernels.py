@@ -6,8 +6,11 @@ from hypothesis import strategies as st
 import depparse
 from depparse.base.characters import INVISIBLES
 from depparse.base.strings import Strings
+from depparse.data.batch import Batch
 from depparse.data.sentence import raw_text
 from depparse.data.text import Text
+from depparse.io.writers.sentences import as_conllu
+from depparse.pipeline.options import BEST_PARSE
 from depparse.segment import passages, sentences
 from depparse.segment.batch_text import BatchText
 from depparse.segment.cleaning import cleaned, without_escapes
@@ -91,3 +94,12 @@ def test_threads_segment_a_long_paragraph_as_one_thread_does(monkeypatch):
     alone = parser.parse(text, jobs=1)
     assert [each.comment("sent_id") for each in alone] == [str(k + 1) for k in range(len(alone))]
     assert parser.parse(text, jobs=5) == alone
+
+
+def test_an_outline_is_written_as_its_sentences_would_be(monkeypatch):
+    monkeypatch.setattr(passages, "WINDOW", 120)
+    pipeline, text = bundled("pt"), "Do rio ao mar, disse-lhe. Foi na segunda! " * 9 + "\n\nNo fim."
+    for batch in pipeline.batches([Text([text], "a"), Text([text], "b")], BEST_PARSE):
+        assert batch.outline and batch.outline.multiwords
+        from_columns = as_conllu(batch)
+        assert as_conllu(Batch.of(list(batch))) == from_columns and not batch.outline

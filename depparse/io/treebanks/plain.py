@@ -11,7 +11,8 @@ from depparse.base import limits
 from depparse.base.arrays import Array
 from depparse.base.compiled import helper, inlined, integer, kernel
 from depparse.base.strings import Strings, Terminated, code_points, membership
-from depparse.data.batch import UNKNOWN, Batch, Metadata
+from depparse.data.batch import UNKNOWN, Batch
+from depparse.data.metadata import Metadata
 from depparse.data.sentence import TEXT_COLUMNS, Multiword
 
 _TAB, _LINE_FEED, _HASH, _QUOTE, _ZERO, _HYPHEN, _PERIOD, _BLANK = map(ord, '\t\n#"0-._')

@@ -7,7 +7,8 @@ import numpy as np
 
 from depparse.base.arrays import Array, offsets
 from depparse.base.strings import Strings, text_of
-from depparse.data.batch import UNKNOWN, Batch, Metadata
+from depparse.data.batch import UNKNOWN, Batch
+from depparse.data.metadata import Metadata
 from depparse.data.sentence import Place, add_id, comment_value, misc_value, opens_paragraph
 from depparse.io.writers.rows import parse_number
 
@@ -27,6 +28,8 @@ class Placer:
 
     def __call__(self, batch: Batch) -> Batch:
         """The sentences that were segmented from text keep their places and offsets."""
+        if batch.outline:
+            return batch
         has_offsets = np.diff(offsets(batch.starts != UNKNOWN)[batch.bounds]) > 0
         is_due = ~has_offsets | np.array([own.place is None for own in batch.metadata], bool)
         if not is_due.any():

@@ -1,6 +1,8 @@
 """Sentences as CoNLL-U, CoNLL-X, JSON or brackets."""
 
 import json
+from bisect import bisect_right
+from itertools import count
 from typing import Any
 
 import numpy as np
@@ -9,16 +11,46 @@ from depparse.base.arrays import Array
 from depparse.base.formatting import Column, format_rows
 from depparse.base.strings import Categorical, Strings
 from depparse.data.batch import Batch
+from depparse.data.metadata import Outline
 from depparse.data.sentence import BLANK, Sentence
 
 # The lines that precede a word, and then its ten columns.
 _CONLL_ROW = "{}" + "\t".join(["{}"] * 10) + "\n"
+_MULTIWORD_ROW = "%s-%s\t%s\t_\t_\t_\t%s\t_\t_\t_\t%s\n"
 _JSON_COLUMNS = ("lemma", "upos", "xpos", "feats", "head", "deprel", "deps", "misc")
 # JSON may leave these bare, but many readers would take them for line ends.
 _SEPARATORS = {code: f"\\u{code:04x}" for code in (0x85, 0x2028, 0x2029)}
 
 
 def as_conllu(batch: Batch) -> bytes:
+    outline = batch.outline
+    other_lines = (
+        _lines_of_outline(outline) if outline and outline.first_id else _other_lines(batch)
+    )
+    return _conll(batch, other_lines, hide_last_two=batch.has_projective_heads())
+
+
+def _lines_of_outline(outline: Outline) -> dict[int, str]:
+    """As `_other_lines`, with no object for each sentence."""
+    openings = ["", *["\n"] * (len(outline) - 1)]
+    for run in outline.runs:
+        openings[run.first] += "\n".join([*run.comments, ""])
+    ids = count(outline.first_id or 0)
+    lines = {
+        start: f"{opening}# sent_id = {id}\n# text = {text}\n"
+        for start, opening, id, text in zip(
+            outline.bounds, openings, ids, outline.texts, strict=False
+        )
+    }
+    for first, last, form, misc, _ in outline.multiwords:
+        before = outline.bounds[bisect_right(outline.bounds, word := first - 1) - 1]
+        line = _MULTIWORD_ROW % (first - before, last - before, form, BLANK, misc)
+        lines[word] = lines.get(word, "") + line
+    return lines | {outline.bounds[-1]: "\n"}
+
+
+def _other_lines(batch: Batch) -> dict[int, str]:
+    """All but the rows of words, by the index of the word that they precede."""
     other_lines, bounds = {0: ""}, batch.bounds.tolist()
     for start, stop, own in zip(bounds, bounds[1:], batch.metadata, strict=False):
         if own.comments:
@@ -27,13 +59,10 @@ def as_conllu(batch: Batch) -> bytes:
             word = min(start + previous_id, stop)
             other_lines[word] = f"{other_lines.get(word, '')}{line}\n"
         for first, last, form, misc, feats in own.multiwords:
-            line, word = (
-                f"{first}-{last}\t{form}\t_\t_\t_\t{feats}\t_\t_\t_\t{misc}",
-                start + first - 1,
-            )
-            other_lines[word] = f"{other_lines.get(word, '')}{line}\n"
+            word, line = start + first - 1, _MULTIWORD_ROW % (first, last, form, feats, misc)
+            other_lines[word] = other_lines.get(word, "") + line
         other_lines[stop] = other_lines.get(stop, "") + "\n"
-    return _conll(batch, other_lines, hide_last_two=batch.has_projective_heads())
+    return other_lines
 
 
 def as_conllx(batch: Batch) -> bytes:
