@@ -25,6 +25,8 @@ class Kind:
     format: str = "conllu"
     learns_from_dev: bool = True
     learns_from_silver: bool = False
+    # Whether `--init` takes only a model's network, and so none of its words, tags or labels.
+    inherits_network_only: bool = False
     is_fast: bool = False  # whether it parses a whole batch in a small fraction of a second
     # The extra that it needs, and the packages which that installs.
     extra: str | None = None
@@ -56,6 +58,7 @@ KINDS = {
         "A fine-tuned pretrained encoder: the most accurate, and slow",
         "biaffine.transformer.model:TransformerModel",
         biaffine.TRANSFORMER_OPTIONS,
+        inherits_network_only=True,
         extra="transformer",
         packages=("torch", "transformers"),
     ),

@@ -63,11 +63,13 @@ def train_pipeline(
         raise OptionError(
             "there is no checkpoint to resume from; name a file to write the model to"
         )
-    start = Pipeline.load(options["init"]) if options.get("init") else None
-    if start and start.kind != kind:
-        raise DepparseError(
-            f"this model is of kind {start.kind}; give a {kind} one", options["init"]
+    source = Pipeline.load(options["init"]) if options.get("init") else None
+    if source and source.kind != kind:
+        advice = f"give a {kind} one" + f", or --kind {source.kind}" * bool(
+            KINDS[source.kind].option("init")
         )
+        raise DepparseError(f"this model is of kind {source.kind}; {advice}", options["init"])
+    start = None if KINDS[kind].inherits_network_only else source
     corpus = _checked(data.sentences, "the corpus", "train on")
     if KINDS[kind].needs_trees and not any(sentence.has("head") for sentence in corpus):
         message = "there are no trees to learn from, as every HEAD is _; give an annotated treebank"
@@ -95,7 +97,7 @@ def train_pipeline(
 
     training = Training(kind, corpus, dev, seed, threads, options)
     training.text_words = tokenizer.vocabulary()
-    training.inherited = start.model if start else None
+    training.inherited = source.model if source else None
     training.checkpoint = CheckpointFile(checkpoint) if checkpoint else None
     if data.silver is not None:
         given = progress(given_sentences(data.silver, "silver"), "reading silver", "sentences")
@@ -107,16 +109,16 @@ def train_pipeline(
     calibrate_on_small_corpus(model, training)
 
     about = {"trained_by": f"depparse {VERSION}", "sentences": len(corpus), "words": words}
-    if start:
+    if source:
         # The credit and licence of a model pass to those adapted from it.
-        about |= {key: start.about[key] for key in ("credit", "licence") if key in start.about}
+        about |= {key: source.about[key] for key in ("credit", "licence") if key in source.about}
     profile = LanguageProfile.of(corpus)
     if same_language and same_language.profile:
         profile = same_language.profile
         about |= {k: fact for k, fact in same_language.about.items() if k.startswith("language")}
     pipeline = Pipeline(kind, model, tokenizer, normalizer, about, profile)
     pipeline.case_labels = CaseLabels.learn(corpus)
-    inherited = start.fingerprints if start else NO_FINGERPRINTS
+    inherited = source.fingerprints if source else NO_FINGERPRINTS
     pipeline.fingerprints = np.union1d(inherited, fingerprints_of(corpus))
     if same_language:
         case_labels = pipeline.case_labels.added_to(same_language.case_labels)

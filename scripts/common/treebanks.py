@@ -8,6 +8,7 @@ from depparse.store.catalogue.fetch import fetch
 from depparse.store.catalogue.treebanks import named
 
 BUILD = Path("build")
+HELD_OUT_EVERY = 14
 
 
 def path_of(name: str, part: str, suffix: str = "conll") -> Path:
@@ -24,3 +25,19 @@ def sentences_of(name: str, part: str) -> list[depparse.Sentence]:
 
 def words_only(sentences: list[depparse.Sentence]) -> list[depparse.Sentence]:
     return [sentence.without_annotation() for sentence in sentences]
+
+
+def training_files(folder: Path) -> list[Path]:
+    """Those of a folder that has a folder for each treebank. They may be compressed."""
+    return sorted(folder.glob("*/*-train.conllu*"))
+
+
+def split_off_dev(training_file: Path) -> tuple[list[depparse.Sentence], list[depparse.Sentence]]:
+    """A treebank's training and dev sentences. If it has no dev file, some are held out."""
+    sentences = list(depparse.read(training_file))
+    dev_file = training_file.with_name(training_file.name.replace("-train.", "-dev."))
+    if dev_file.exists():
+        return sentences, list(depparse.read(dev_file))
+    dev = sentences[::HELD_OUT_EVERY]
+    del sentences[::HELD_OUT_EVERY]
+    return sentences, dev

@@ -29,6 +29,9 @@ LEXICON = Option(
     "A word list for lemmas and tags: rows of form, lemma and tag, or a UniMorph file.",
     names_file=True,
 )
+INIT = Option(
+    "init", str, None, "A model of the same kind, to adapt to the corpus.", names_file=True
+)
 RESUME = Option("resume", bool, False, "Continue an interrupted run of the same command.")
 
 
@@ -59,18 +62,18 @@ BILSTM_OPTIONS = (
         names_file=True,
     ),
     LEXICON,
-    Option("init", str, None, "A neural model to adapt to the corpus.", names_file=True),
+    INIT,
     RESUME,
 )
 
 
-DEFAULT_LAYERS, MAX_LAYERS = 8, 48
+DEFAULT_ENCODER, DEFAULT_LAYERS, MAX_LAYERS = "FacebookAI/xlm-roberta-base", 8, 48
 
 TRANSFORMER_OPTIONS = (
     Option(
         "encoder",
         str,
-        "FacebookAI/xlm-roberta-base",
+        DEFAULT_ENCODER,
         "The pretrained encoder: a Hugging Face model's name, or a folder.",
         names_file=True,
     ),
@@ -80,5 +83,6 @@ TRANSFORMER_OPTIONS = (
     DECODER,
     AUGMENT,
     LEXICON,
+    INIT,
     RESUME,
 )

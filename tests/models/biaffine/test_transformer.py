@@ -269,3 +269,55 @@ def test_a_lack_of_memory_is_one_line(run, encoder, monkeypatch):
 
     monkeypatch.setattr(trainer, "batch_loss", exhausted)
     assert "out of memory; use fewer --layers" in run(*training(encoder), status=1).stderr
+
+
+def renamed(sentences):
+    """In another scheme: without XPOS, with a subtype for subjects, and with no determiners."""
+    for each in sentences:
+        each.xpos = ["_"] * len(each)
+        each.deprels = [{"nsubj": "nsubj:own", "det": "amod"}.get(x, x) for x in each.deprels]
+        yield each
+
+
+@needs_torch
+@pytest.mark.parametrize("decoder", ["projective", "spanning"])
+def test_adapting_keeps_what_was_learned_and_takes_the_new_tags(trained, tiny_encoder, decoder):
+    trained("transformer").save("start.depparse")
+    corpus, test = list(renamed(depparse.read(TRAIN))), list(renamed(depparse.read(TEST)))
+
+    def accuracy(**start):
+        parser = depparse.train(corpus, kind="transformer", epochs=1, decoder=decoder, **start)
+        parser.save("new.depparse")
+        parses = depparse.load("new.depparse").parse([each.forms for each in test])
+        words = [
+            pair for both in zip(parses, test, strict=True) for pair in zip(*both, strict=True)
+        ]
+        assert {(x.xpos, x.deprel in ("det", "nsubj")) for x, _ in words} == {("_", False)}
+        subjects = [x.deprel == gold.deprel for x, gold in words if gold.deprel == "nsubj:own"]
+        return np.mean([(x.head, x.upos) == (y.head, y.upos) for x, y in words]), np.mean(subjects)
+
+    adapted, afresh = accuracy(init="start.depparse"), accuracy(encoder=tiny_encoder)
+    assert adapted[0] > afresh[0] + 0.2 and adapted[1] > 0.5
+
+
+@needs_torch
+def test_a_dequantized_encoder_gives_nearly_the_same_vectors():
+    import torch
+
+    from depparse.models.biaffine.transformer.quantized import dequantize, quantized_layers
+
+    encoder = depparse.load(oldest_release("transformer"))._pipeline.model.encoder
+    with torch.no_grad():
+        before = encoder([["The", "price", "fell"]])
+        dequantize(encoder.transformer)
+        after = encoder([["The", "price", "fell"]])
+    assert not quantized_layers(encoder.transformer)
+    assert 0 < (after - before).norm() < 0.02 * before.norm()
+
+
+@needs_torch
+def test_a_starting_model_brings_its_own_kind_and_encoder(run):
+    start = oldest_release("transformer")
+    adapting = "train", TRAIN, "--init", start
+    assert "--kind transformer" in run(*adapting, status=1).stderr
+    assert "leave out" in run(*adapting, "--kind=transformer", "--layers=1", status=2).stderr

@@ -18,7 +18,8 @@ from depparse.models.biaffine.augmentation import augmented
 from depparse.models.biaffine.calibration import calibrated
 from depparse.models.biaffine.dev_set import dev_scores, listed, split, subsample
 from depparse.models.biaffine.identity import run_identity
-from depparse.models.biaffine.scheme import AnnotationScheme
+from depparse.models.biaffine.scheme import AnnotationScheme, suitable_decoder
+from depparse.models.biaffine.transformer.adaptation import inherit_scorer, inherited_encoder
 from depparse.models.biaffine.transformer.encoder import Encoder, by_length
 from depparse.models.biaffine.transformer.loss import batch_loss
 from depparse.models.biaffine.transformer.predictor import TransformerPredictor
@@ -26,10 +27,12 @@ from depparse.models.biaffine.transformer.pretrained import load_pretrained
 from depparse.models.biaffine.transformer.quantized import quantize
 from depparse.models.biaffine.transformer.scorer import BiaffineScorer
 from depparse.models.biaffine.transformer.trial import try_out
-from depparse.models.biaffine.transformer.weights import round_as_saved
+from depparse.models.biaffine.transformer.weights import round_as_saved, weights_state
 from depparse.models.protocol import Training
 
 ENCODER_LEARNING_RATE, SCORER_LEARNING_RATE = 1.5e-4, 1.5e-3
+# With `--init`: the encoder's learning rate, and the share of the usual epochs.
+ADAPTATION_LEARNING_RATE, ADAPTATION_EPOCHS = 8e-5, 0.5
 WARM_UP = 0.06  # of all steps
 WEIGHT_DECAY, MAX_GRADIENT_NORM = 0.01, 5.0
 # Sentences are batched by their length times a random factor with this deviation in its log.
@@ -41,9 +44,10 @@ CHECKPOINT_SECONDS = 300
 _MOMENTS = ("exp_avg", "exp_avg_sq")
 
 
-def default_epochs(words: int) -> int:
-    """6 for 20,000 words, 5 for 40,000 and 3 for 200,000."""
-    return round(min(max(6 * (words / 20_000) ** -0.3, 2), 30))
+def default_epochs(words: int, is_adapting: bool = False) -> int:
+    """6 for 20,000 words, 5 for 40,000 and 3 for 200,000; or 3, 2 and 2 in adapting."""
+    usual = min(6 * (words / 20_000) ** -0.3, 30)
+    return round(max(usual * (ADAPTATION_EPOCHS if is_adapting else 1), 2))
 
 
 def batch_subwords(words: int) -> int:
@@ -64,26 +68,38 @@ class Trainer:
     def __init__(self, training: Training) -> None:
         self.training, options = training, training.options
         device = _device(options["device"])
-        self.sentences, self.dev = split(training)
-        scheme = AnnotationScheme.learn(self.sentences, training)
-        encoder = Encoder(load_pretrained(options["encoder"], options["layers"]))
+        start = training.inherited
+        assert start is None or isinstance(start, TransformerPredictor)
+        self.sentences, self.dev = split(replace(training, inherited=None))
+        if start and options["decoder"] == "auto":
+            options = options | {"decoder": suitable_decoder(self.sentences, start)}
+        scheme = AnnotationScheme.learn(self.sentences, replace(training, options=options))
+        if start:
+            encoder = inherited_encoder(start, os.fspath(options["encoder"]), options["layers"])
+        else:
+            encoder = Encoder(load_pretrained(options["encoder"], options["layers"]))
         encoder.freeze_lowest()
-        try_out(encoder, os.fspath(options["encoder"]))
+        try_out(encoder, os.fspath(options["init"] or options["encoder"]))
         torch.manual_seed(training.seed)
         scorer = BiaffineScorer(encoder.output_size, scheme.inventory, scheme.projective)
+        if start:
+            inherit_scorer(scorer, scheme.inventory, start)
+        # What tells one starting model from another of the same encoder.
+        self.start_state = [weights_state(start.scorer)] if start else []
         self.model = TransformerPredictor(*scheme, encoder, scorer, training.jobs)
         self.network = nn.ModuleList([encoder, scorer]).to(device)
 
         self.words = sum(map(len, self.sentences))
-        self.epochs: int = options["epochs"] or default_epochs(self.words)
+        self.epochs: int = options["epochs"] or default_epochs(self.words, bool(start))
         self.trained = {
             name: weights
             for name, weights in self.network.named_parameters()
             if weights.requires_grad and weights.numel()
         }
+        encoder_rate = ADAPTATION_LEARNING_RATE if start else ENCODER_LEARNING_RATE
         groups = [
             {"params": [each for each in part.parameters() if each.requires_grad], "peak": rate}
-            for part, rate in ((encoder, ENCODER_LEARNING_RATE), (scorer, SCORER_LEARNING_RATE))
+            for part, rate in ((encoder, encoder_rate), (scorer, SCORER_LEARNING_RATE))
         ]
         self.optimizer = torch.optim.AdamW(
             groups, betas=(0.9, 0.98), weight_decay=WEIGHT_DECAY, fused=device.type == "cpu"
@@ -92,7 +108,7 @@ class Trainer:
 
     def run(self) -> TransformerPredictor:
         checkpoint, encoder = self.training.checkpoint, self.model.encoder
-        inputs = encoder.revision, self.model.lemmatizer.lexicon.state()
+        inputs = encoder.revision, self.model.lemmatizer.lexicon.state(), *self.start_state
         identity = run_identity(self.training, chain(self.sentences, self.dev), inputs)
         if checkpoint and self.training.options["resume"]:
             checkpoint.load(identity, self._resume)
