@@ -20,7 +20,7 @@ def encodable(text: str) -> str:
 
 
 def code_points(text: str) -> Array:
-    return np.frombuffer(bytearray(text, *_CODEC), np.uint32)
+    return np.array([text], f"U{len(text) or 1}").view(np.uint32)[: len(text)]
 
 
 def text_of(codes: Array) -> str:
@@ -60,11 +60,12 @@ class Strings:
         return self.pick(slice(None))
 
     @cached_property
-    def _text(self) -> str:
+    def text(self) -> str:
+        """All of `codes`."""
         return text_of(self.codes)
 
     def pick(self, indices: Array | list[int] | slice) -> list[str]:
-        text = self._text
+        text = self.text
         spans = zip(self.starts[indices].tolist(), self.ends[indices].tolist(), strict=True)
         return [text[start:end] for start, end in spans]
 
@@ -72,7 +73,7 @@ class Strings:
         return len(self.starts)
 
     def __getitem__(self, index: int) -> str:
-        return self._text[self.starts.item(index) : self.ends.item(index)]
+        return self.text[self.starts.item(index) : self.ends.item(index)]
 
     def taken(self, indices: Array | slice) -> "Strings":
         return Strings(self.codes, self.starts[indices], self.ends[indices])
@@ -125,7 +126,7 @@ class Categorical(Strings):
     """Strings that are each one of a few `names`, as in a categorical column."""
 
     def __init__(self, names: Strings, ids: Array) -> None:
-        super().__init__(names.codes, names.starts[ids], names.ends[ids])
+        super().__init__(names.codes, names.starts.take(ids), names.ends.take(ids))
         self.names, self.ids = names, ids
 
     @staticmethod

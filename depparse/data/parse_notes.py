@@ -2,7 +2,6 @@
 
 from itertools import chain
 
-from depparse.base.strings import text_of
 from depparse.data.batch import Batch
 from depparse.data.sentence import BLANK, Sentence
 
@@ -25,6 +24,6 @@ def forget_earlier_parse(sentence: Sentence) -> None:
 
 def has_earlier_parse(batch: Batch) -> bool:
     """Whether `forget_earlier_parse` may have anything to remove from its sentences."""
-    misc = text_of(batch.column("misc").codes)
+    misc = batch.column("misc").text
     comments = "\n".join(chain.from_iterable(own.comments for own in batch.metadata))
     return any(key in misc for key in _OUR_MISC) or any(key in comments for key in _OUR_COMMENTS)

@@ -10,9 +10,10 @@ from depparse.io.files.lines import numbered_lines
 
 WINDOW = 60_000
 
+_BREAKING = "\n\r\u2029\f"
 # A blank line, a paragraph separator or a page break.
 _PARAGRAPH_BREAK = re.compile(
-    r"[\r\n\u2029\f]"  # a set comes first, as `re` then scans many times as fast
+    f"[{_BREAKING}]"  # a set comes first, as `re` then scans many times as fast
     r"(?:(?<![\r\n])|(?:(?<=\n)|(?<=\r)\n|(?!\n))[ \t\xa0\ufeff]{0,200}[\r\n])"
 )
 _LONGEST_BREAK = 204
@@ -64,6 +65,8 @@ def paragraphs(text: Text) -> Iterator[list[Passage]]:
         buffer, start, arrived = buffer + (chunk or ""), 0, []
         # A break that starts inside the window may end after it, unless the text has ended.
         needed = WINDOW + (1 if chunk is None else _LONGEST_BREAK)
+        if not any(map(buffer.__contains__, _BREAKING)):  # which is far quicker than the pattern
+            searched = len(buffer)
         while True:
             reach = start + WINDOW + _LONGEST_BREAK
             found = _PARAGRAPH_BREAK.search(buffer, max(start, searched), reach)

@@ -54,6 +54,7 @@ class Tokens:
     def strings(self) -> Strings:
         """A token with spaces in it has them one at a time."""
         strings = Strings(self.codes, self.starts, self.ends)
+        strings.text = self.text
         if self.are_atoms or not self.has_double_spaces:
             return strings
         indices = strings.containing(" ")

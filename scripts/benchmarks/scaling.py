@@ -23,7 +23,8 @@ from scripts.common.treebanks import BUILD, sentences_of
 OURS, EARLIER = "depparse", "Earlier commit"
 PARSE = "-m", "depparse", "parse", "--quiet", "--input", "text", "-m", "en", "--jobs"
 SAMPLE_CHARACTERS = 5_300_000  # about a million words
-SAMPLES_A_SECOND, MANY_CORES = 250, 16
+SAMPLES_A_SECOND, MANY_CORES = 1_000, 16
+_LOADING = re.compile("importlib|_compile_for_args")
 
 # Prints the median seconds of `parse` on each line of a file, in a process that is warm.
 _CALLS = """
@@ -45,33 +46,39 @@ def cut(text: str, share: float) -> tuple[str, str]:
 
 
 def call_milliseconds(pythons: dict[str, list[object]], rounds: int) -> dict[str, float]:
+    """The least of some runs, since each is short enough to fall wholly in a noisy moment."""
     lines = written("lines", "\n".join(x.text for x in sentences_of("en_ewt", "train")[::25]))
     medians = defaultdict(list)
     for _ in range(rounds):
         for name, python in pythons.items():
             command = [*map(str, python), "-c", _CALLS, str(lines)]
             medians[name].append(1000 * float(subprocess.check_output(command)))
-    return {name: statistics.median(each) for name, each in medians.items()}
+    return {name: min(each) for name, each in medians.items()}
 
 
-def gil_seconds(text: Path) -> tuple[float, float]:
-    """The seconds for which one thread holds the GIL, by py-spy's samples, and those of the run."""
+def serial_share(text: Path) -> float:
+    """Of one thread's time after start-up, the share for which py-spy finds the GIL held."""
+    stacks = BUILD / "scaling-gil"
     spy = [Path(sys.executable).with_name("py-spy"), "record", "--gil", "--nonblocking"]
-    spy += ["--rate", str(SAMPLES_A_SECOND), "--format", "raw", "-o", BUILD / "scaling-gil", "--"]
-    command = [*spy, sys.executable, *PARSE, 1, text, "-o", BUILD / "scaling-spied.conllu"]
-    with Stopwatch() as watch:
-        # py-spy may report a failure because the program has ended.
-        report = subprocess.run(list(map(str, command)), capture_output=True, text=True).stdout
-    # A sample whose stack could not be read counts as holding the GIL.
-    ((samples, errors),) = re.findall(r"Samples: (\d+) Errors: (\d+)", report)
-    return (int(samples) + int(errors)) / SAMPLES_A_SECOND, watch.seconds
+    spy += ["--rate", str(SAMPLES_A_SECOND), "--format", "raw", "-o", stacks, "--"]
 
+    def seconds(file: Path) -> float:
+        command = [*spy, sys.executable, *PARSE, 1, file, "-o", BUILD / "scaling-spied.conllu"]
+        stacks.unlink(missing_ok=True)
+        with Stopwatch() as watch:  # py-spy may report a failure because the program has ended
+            subprocess.run(list(map(str, command)), capture_output=True)
+        return watch.seconds
 
-def serial_share(text: Path, rounds: int) -> float:
-    """After start-up, which is taken to be the run on one sentence."""
-    start_held, start = gil_seconds(written("one", "The price of the stock fell.\n"))
-    runs = (gil_seconds(text) for _ in range(rounds))
-    return statistics.median((held - start_held) / (whole - start) for held, whole in runs)
+    def samples() -> int:
+        """Those in the run over the file, but not in the loading of modules or kernels."""
+        lines = (line.rpartition(" ") for line in stacks.read_text("utf-8").splitlines())
+        runs = ((stack.partition("files.py")[2], int(count)) for stack, _, count in lines)
+        return sum(count for run, count in runs if run and not _LOADING.search(run))
+
+    start, start_samples = seconds(written("one", "The price of the stock fell.\n")), samples()
+    whole = seconds(text)
+    assert samples() > start_samples, "py-spy could not sample the run"
+    return (samples() - start_samples) / SAMPLES_A_SECOND / (whole - start)
 
 
 def threads_over_processes(texts: list[str], rounds: int) -> tuple[float, int]:
@@ -126,7 +133,7 @@ def main(folder: Path, rounds: int, against: str | None) -> None:
     header = [f"{words:,} words on one core", *pythons, *(["Ratio"] if against else [])]
     print(table(header, rows, markdown=True), end="\n\n", flush=True)
 
-    serial = serial_share(sample, rounds)
+    serial = statistics.median(serial_share(sample) for _ in range(rounds))
     efficiency, peak = threads_over_processes(texts, rounds)
     rows = [
         ["Share of one thread's time that holds the GIL, %", 100 * serial],

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from depparse.base.arrays import Array, offsets
-from depparse.base.strings import Strings, text_of
+from depparse.base.strings import Strings
 from depparse.data.batch import UNKNOWN, Batch
 from depparse.data.metadata import Metadata
 from depparse.data.sentence import Place, add_id, comment_value, misc_value, opens_paragraph
@@ -77,7 +77,7 @@ class Placer:
 def _take_token_ranges(batch: Batch, spans: Array) -> None:
     """Where MISC gives a token's offsets, they hold."""
     of_multiwords = (each.misc for own in batch.metadata for each in own.multiwords)
-    if "TokenRange" not in text_of(batch.column("misc").codes) + "".join(of_multiwords):
+    if "TokenRange" not in batch.column("misc").text + "".join(of_multiwords):
         return
     for start, sentence in zip(batch.bounds.tolist(), batch, strict=False):
         multiwords = {each.first - 1: each.misc for each in sentence.multiwords}

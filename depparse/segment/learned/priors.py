@@ -64,4 +64,4 @@ END_PRIORS = _end_priors()
 
 
 def end_priors(tokens: Units) -> Array:
-    return END_PRIORS[tokens.attributes[:, _CONTEXT]]
+    return END_PRIORS.take(tokens.attributes[:, _CONTEXT])

@@ -109,7 +109,7 @@ class LearnedTokenizer:
         return Units(attributes, set_places(attributes, tokens.gaps, are_atoms))
 
     def join_candidates(self, atoms: Tokens) -> Array:
-        return np.flatnonzero(atoms.gaps <= (SPACE if self.spaced_words else JOINED))
+        return (atoms.gaps <= (SPACE if self.spaced_words else JOINED)).nonzero()[0]
 
     def tokenize(self, text: str) -> Tokens:
         atoms = atoms_of(seen := with_apostrophes(text))
@@ -127,9 +127,10 @@ class LearnedTokenizer:
         units = self.units(tokens)
         scores = end_priors(units) + self.classifiers["end"].scores(units, np.arange(len(tokens)))
         follow_layout(tokens, self.statistics, scores)
-        centres = np.flatnonzero(units.attributes[:, _IS_EXPANDABLE])
-        chosen = centres[self.classifiers["expand"].scores(units, centres) > 0].tolist()
-        expansions = {k: each for k in chosen if (each := self._expansion(tokens.strings[k]))}
+        centres = units.attributes[:, _IS_EXPANDABLE].nonzero()[0]
+        chosen = centres[self.classifiers["expand"].scores(units, centres) > 0]
+        found = zip(chosen.tolist(), map(self._expansion, tokens.strings.pick(chosen)), strict=True)
+        expansions = {token: each for token, each in found if each}
         if self.splits_last_period:
             is_last = (scores > 0) | (tokens.gaps == PASSAGE_END)
             for token in np.flatnonzero(is_last & (units.attributes[:, _HAS_PERIOD] > 0)).tolist():
