@@ -1,7 +1,9 @@
 """Fine-tuning: the schedule, the loop and its checkpoints."""
 
+import ctypes
 import math
 import os
+import sys
 import time
 from dataclasses import replace
 from itertools import chain
@@ -41,6 +43,7 @@ LENGTH_JITTER = 0.03
 PROGRESS_WORDS, CALIBRATION_WORDS = 2_000, 6_000
 QUANTIZATION_WORDS = 2_000  # on which the range of each activation is measured
 CHECKPOINT_SECONDS = 300
+TRIM_STEPS = 10
 _MOMENTS = ("exp_avg", "exp_avg_sq")
 
 
@@ -53,6 +56,12 @@ def default_epochs(words: int, is_adapting: bool = False) -> int:
 def batch_subwords(words: int) -> int:
     """Small batches give a small corpus enough updates in its few epochs."""
     return round(min(max(400 * (words / 20_000) ** 0.4, 64), 1_024))
+
+
+def _trim_heap() -> None:
+    """Batches of many shapes fragment glibc's heap, which would grow by gigabytes an hour."""
+    if sys.platform == "linux" and (trim := getattr(ctypes.CDLL(None), "malloc_trim", None)):
+        trim(0)
 
 
 def _device(name: str) -> torch.device:
@@ -122,6 +131,8 @@ class Trainer:
             for batch in progress(due, f"epoch {epoch}", "batches"):
                 self._step(batch, self.words / len(batches), total)
                 forecast.note(self.steps / total)
+                if self.steps % TRIM_STEPS == 0:
+                    _trim_heap()
                 if self.steps == first:
                     self._review(epoch)
                 if checkpoint and time.monotonic() > saved + CHECKPOINT_SECONDS:
