@@ -16,12 +16,14 @@ TREES ?=
 TEXT ?=
 # For the benchmark of threads: a folder with five million words of English in .txt files.
 ENGLISH ?=
+# For the benchmark of searching: a Python of version 3.12 or later that has treesearch-ud.
+TREESEARCH ?=
 # A file of CaRB's gold triples, and a script that scores a second file against it.
 CARB ?=
 # For a bundled model: files or folders of plain text to learn from, and files of sentences not to.
 SOURCES ?=
 EXCLUDE ?=
-# For the multilingual teacher: folders that have a folder for each treebank, such as de_gsd.
+# For the multilingual teacher and the other languages' scores: folders that have a folder for each treebank, such as de_gsd.
 LANGUAGES ?=
 # A model whose network is kept, so that only its tokenizer and lemmatizer are trained again.
 NETWORK ?=
@@ -30,17 +32,18 @@ TORCH ?= torch --index-url https://download.pytorch.org/whl/cpu
 
 BIN := $(VENV)/bin
 TREEBANKS := en_ewt fr_sequoia wo_wtb tr_imst la_perseus vi_vtb zh_gsd wsj
-EXPERIMENTS := tables bench-eisner accuracy english languages extraction fine-tuning confidence estimators treegram tesniere bench-classic bench-options bench-overrides bench-documents bench-memory bench-training bench-serve bench-peers $(if $(ENGLISH),bench-scaling)
+EXPERIMENTS := tables bench-eisner accuracy english languages extraction fine-tuning confidence estimators treegram tesniere bench-classic bench-options bench-overrides bench-documents bench-memory bench-training bench-serve bench-search bench-languages checking bench-peers $(if $(ENGLISH),bench-scaling)
+BUNDLES := $(addprefix bundle-,en pt ja de es fr it)
 BUNDLED := depparse/bundled/en.depparse
 
 sources = $(shell find $(addprefix depparse/,$(1)) -name '*.py' -o -name '*.rules')
-CORE := $(call sources,base chart data extraction io metrics pipeline segment store training) $(wildcard depparse/models/*.py) scripts/common/treebanks.py
+CORE := $(call sources,base chart data extraction identification io metrics pipeline segment store training) $(wildcard depparse/models/*.py) scripts/common/treebanks.py
 EISNER := $(CORE) $(call sources,models/classic/counting models/classic/eisner)
 CLASSIC := $(CORE) $(call sources,loglinear models/classic)
 NEURAL := $(CORE) $(call sources,lemmas models/biaffine)
 
 .PHONY: run test test-transformer test-browser test-wheel test-oldest test-arm fuzz lint experiments bench fixtures clean
-.PHONY: $(EXPERIMENTS) distillation teacher transfer bundle-en bundle-pt bundle-ja
+.PHONY: $(EXPERIMENTS) distillation identifier teacher transfer $(BUNDLES)
 .DELETE_ON_ERROR:
 .NOTPARALLEL:
 .SECONDARY:
@@ -93,6 +96,7 @@ build/results/bench-eisner.md: scripts/benchmarks/eisner.py $(EISNER)
 build/results/accuracy.md: scripts/experiments/accuracy.py $(TREEBANKS:%=build/models/%.depparse)
 build/results/english.md: scripts/experiments/english_scores.py $(NEURAL) $(BUNDLED) build/models/en_ewt.depparse
 build/results/languages.md: scripts/experiments/language_scores.py $(NEURAL) $(wildcard depparse/bundled/*)
+build/results/languages.md: ARGUMENTS := $(LANGUAGES)
 build/results/extraction.md: scripts/experiments/extraction.py $(NEURAL) $(BUNDLED)
 build/results/extraction.md: ARGUMENTS := $(CARB)
 build/results/fine-tuning.md: scripts/experiments/fine_tuning.py $(NEURAL) $(BUNDLED)
@@ -109,6 +113,11 @@ build/results/bench-options.md: scripts/benchmarks/options.py $(NEURAL) $(BUNDLE
 build/results/bench-overrides.md: scripts/benchmarks/overrides.py $(NEURAL) $(BUNDLED)
 build/results/bench-documents.md: scripts/benchmarks/documents.py $(NEURAL) $(BUNDLED)
 build/results/bench-serve.md: scripts/benchmarks/serve.py $(NEURAL) $(BUNDLED) $(call sources,server)
+build/results/bench-search.md: scripts/benchmarks/search.py $(NEURAL) $(call sources,search)
+build/results/bench-search.md: ARGUMENTS := --rounds $(ROUNDS) $(TREESEARCH:%=--treesearch %)
+build/results/bench-languages.md: scripts/benchmarks/languages.py $(NEURAL) $(wildcard depparse/bundled/*)
+build/results/bench-languages.md: ARGUMENTS := $(LANGUAGES) --rounds $(ROUNDS)
+build/results/checking.md: scripts/experiments/checking.py $(NEURAL) $(BUNDLED) $(call sources,checking)
 build/results/bench-memory.md: scripts/benchmarks/memory.py $(CLASSIC) $(NEURAL)
 build/results/bench-scaling.md: scripts/benchmarks/scaling.py scripts/benchmarks/stages.py $(NEURAL) $(BUNDLED)
 build/results/bench-scaling.md: ARGUMENTS := $(ENGLISH) --rounds $(ROUNDS) $(AGAINST:%=--against %)
@@ -121,7 +130,7 @@ results = $(1:%=build/results/%.md)
 $(call results,accuracy english languages extraction fine-tuning): | $(VENV)/has-scorer
 $(call results,bench-documents): | $(VENV)/has-tables
 $(call results,bench-serve): | $(VENV)/has-serve
-$(call results,bench-peers bench-scaling): | $(VENV)/has-bench
+$(call results,bench-peers bench-scaling bench-search): | $(VENV)/has-bench
 
 $(call results,$(EXPERIMENTS)): | $(VENV)/has-run
 	mkdir -p $(@D)
@@ -136,9 +145,12 @@ build/models/%.depparse: $(NEURAL) | $(VENV)/has-run
 	$(BIN)/python -m scripts.experiments.train_default $*
 
 # Each step keeps its result in build, until its inputs or its code change.
-bundle-en bundle-pt bundle-ja: bundle-%: $(if $(NETWORK),,$(VENV)/has-transformer) $(VENV)/has-recipes
+$(BUNDLES): bundle-%: $(if $(NETWORK),,$(VENV)/has-transformer) $(VENV)/has-recipes
 	$(if $(SOURCES),,$(error set SOURCES to files or folders of plain text in the language))
-	$(BIN)/python -m scripts.recipes.build $* $(SOURCES) $(EXCLUDE:%=--exclude %) $(NETWORK:%=--network %)
+	$(BIN)/python -m scripts.recipes.bundle $* $(SOURCES) $(EXCLUDE:%=--exclude %) $(NETWORK:%=--network %)
+
+identifier: $(VENV)/has-run
+	$(BIN)/python -m scripts.recipes.identifier
 
 teacher: $(VENV)/has-transformer $(VENV)/has-recipes
 	$(if $(LANGUAGES),,$(error set LANGUAGES to folders of treebanks))

@@ -15,6 +15,7 @@ from depparse.io.treebanks.reader import read
 from depparse.io.writers.formats import write
 from depparse.io.writers.tables import to_frame
 from depparse.metrics.report import evaluate
+from depparse.search.library import Match, search
 
 # Sentences draw themselves in Jupyter. This is set here because `data` lies below `draw`.
 Sentence._repr_svg_ = _as_svg  # type: ignore[attr-defined]
@@ -23,6 +24,7 @@ __version__ = VERSION
 __all__ = [
     "DepparseError",
     "Document",
+    "Match",
     "Parser",
     "Phrase",
     "Sentence",
@@ -33,6 +35,7 @@ __all__ = [
     "load",
     "noun_phrases",
     "read",
+    "search",
     "to_frame",
     "to_spacy",
     "train",

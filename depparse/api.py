@@ -15,16 +15,24 @@ from depparse.io.files.location import Location
 from depparse.io.inputs import Source, items_of
 from depparse.models.kinds import DEFAULT_KIND
 from depparse.models.protocol import Realiser
+from depparse.pipeline.auto import AutoPipeline, load_stages
 from depparse.pipeline.options import ParseOptions
 from depparse.pipeline.pipeline import Pipeline
+from depparse.store.installed import AUTO
 from depparse.training.driver import TrainingData, train_pipeline
 
 
 class Parser:
     """Made by `depparse.load` or `depparse.train`. Threads may share one, and it can be pickled."""
 
-    def __init__(self, pipeline: Pipeline) -> None:
-        self._pipeline = pipeline
+    def __init__(self, stages: Pipeline | AutoPipeline) -> None:
+        self._stages = stages
+
+    @property
+    def _pipeline(self) -> Pipeline:
+        if isinstance(self._stages, AutoPipeline):
+            raise OptionError("this needs one model, and `auto` is many; load a language or a file")
+        return self._stages
 
     def parse(
         self,
@@ -42,7 +50,7 @@ class Parser:
         """Parse a string, or sentences given as `Sentence` objects or lists of words."""
         options = ParseOptions.checked(keep, confidence, kbest, only, offsets, enhanced)
         return list(
-            self._pipeline.stream(items_of(source, input, "head" in options.keep), options, jobs)
+            self._stages.stream(items_of(source, input, "head" in options.keep), options, jobs)
         )
 
     def stream(
@@ -60,7 +68,7 @@ class Parser:
     ) -> Iterator[Sentence]:
         """As `parse`, but yielding sentences as they are ready."""
         options = ParseOptions.checked(keep, confidence, kbest, only, offsets, enhanced)
-        return self._pipeline.stream(items_of(source, input, "head" in options.keep), options, jobs)
+        return self._stages.stream(items_of(source, input, "head" in options.keep), options, jobs)
 
     def parse_documents(
         self,
@@ -82,7 +90,7 @@ class Parser:
                 yield Text((text,), id)
 
         options = ParseOptions.checked((), confidence, kbest, only, offsets, enhanced)
-        return gathered(self._pipeline.stream(read(), options, jobs), begun)
+        return gathered(self._stages.stream(read(), options, jobs), begun)
 
     def score(self, sentence: Sentence) -> tuple[float, float]:
         """For kind `tesniere`: log P(T) of a labelled tree, and log P(S | T) of its word order."""
@@ -107,11 +115,13 @@ class Parser:
         self._pipeline.save(path)
 
     def info(self) -> dict[str, Any]:
-        """What `depparse info` prints."""
+        """What `depparse info` prints; for `auto`, the languages that it chooses among."""
+        if isinstance(self._stages, AutoPipeline):
+            return {"kind": AUTO, "languages": list(self._stages.files)}
         return self._pipeline.info()
 
     def __repr__(self) -> str:
-        return f"<Parser of kind {self._pipeline.kind}>"
+        return f"<Parser of kind {AUTO if self._stages.identifies else self._stages.kind}>"
 
 
 def pipeline_of(parser: Parser) -> Pipeline:
@@ -121,9 +131,10 @@ def pipeline_of(parser: Parser) -> Pipeline:
 def load(path: Location = "en", *, overrides: Location | None = None) -> Parser:
     """Open a model by its file, language or treebank; by default, the bundled English one.
 
+    With `"auto"`, each document gets the model of its own language.
     `overrides` names a TOML file of your own tokens, abbreviations, lemmas and tags.
     """
-    return Parser(Pipeline.load(path).with_overrides(overrides))
+    return Parser(load_stages(path, overrides))
 
 
 def train(

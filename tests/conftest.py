@@ -89,3 +89,9 @@ def reference(treebanks):
     if not (treebanks.parent / "reference").is_dir():
         pytest.skip("there is no reference folder beside DEPPARSE_DATA")
     return treebanks.parent / "reference"
+
+
+@pytest.fixture
+def english(monkeypatch):
+    """For a test of what one named model does, where the default would choose among them."""
+    monkeypatch.setenv("DEPPARSE_MODEL", "en")

@@ -6,6 +6,7 @@ import sys
 import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 from typing import TypeVar
 
 from depparse.base.errors import counted
@@ -13,21 +14,22 @@ from depparse.base.errors import counted
 Item = TypeVar("Item")
 
 log = logging.getLogger("depparse")
+_is_muted = ContextVar("is_muted", default=False)
+log.addFilter(lambda record: record.levelno >= logging.ERROR or not _is_muted.get())
 
 
 def watched() -> bool:
-    return log.isEnabledFor(logging.INFO) and sys.stderr.isatty()
+    return log.isEnabledFor(logging.INFO) and sys.stderr.isatty() and not _is_muted.get()
 
 
 @contextmanager
 def without_notes() -> Iterator[None]:
-    """For work that repeats other work, whose notes the user has seen."""
-    level = log.level
-    log.setLevel(logging.ERROR)
+    """For work on this thread that repeats other work, whose notes the user has seen."""
+    before = _is_muted.set(True)
     try:
         yield
     finally:
-        log.setLevel(level)
+        _is_muted.reset(before)
 
 
 @contextmanager

@@ -7,7 +7,7 @@ import numpy as np
 
 from depparse.base.arrays import Array, offsets
 from depparse.base.compiled import helper, inlined, integer, kernel, view_helper
-from depparse.base.strings import Spans, Strings, code_points
+from depparse.base.strings import Categorical, Spans, Strings, code_points
 
 _ABSENT, _PREFIX, _WHOLE = range(3)
 
@@ -119,6 +119,32 @@ def find_all(index: Array, strings: Strings) -> Array:
     places = np.empty(len(strings), np.int64)
     _find_all(index, strings.arrays, places)
     return places
+
+
+@kernel
+def _number_distinct(strings: Spans, table: Array, ids: Array, firsts: Array) -> int:
+    codes, starts, ends = strings
+    count = 0
+    for index in range(len(ids)):
+        key = integer(0)
+        for place in range(starts[index], ends[index]):
+            key = key_with(key, codes[place])
+        slot = _slot(table, key)
+        if table[slot, 1] == _ABSENT:
+            table[slot, 0], table[slot, 1], firsts[count] = key, count + 1, index
+            count += 1
+        ids[index] = table[slot, 1] - 1
+    return count
+
+
+def distinct_in(strings: Strings) -> tuple[list[str], Array]:
+    """Some values among which is each string, and where it is."""
+    if isinstance(strings, Categorical):
+        return strings.names.values, strings.ids
+    ids, firsts = np.empty((2, len(strings)), np.int64)
+    table = np.zeros((2 << len(strings).bit_length(), 2), np.int64)
+    count = _number_distinct(strings.arrays, table, ids, firsts)
+    return strings.pick(firsts[:count]), ids
 
 
 class StringMap(NamedTuple):

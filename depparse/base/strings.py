@@ -51,6 +51,12 @@ class Strings:
         strings.values = list(values)
         return strings
 
+    @staticmethod
+    def concatenated(parts: Sequence["Strings"]) -> "Strings":
+        shifts = offsets([len(part.codes) for part in parts])[:-1].repeat(list(map(len, parts)))
+        codes, starts, ends = map(np.concatenate, zip(*(x.arrays for x in parts), strict=True))
+        return Strings(codes, starts + shifts, ends + shifts)
+
     @property
     def arrays(self) -> Spans:
         return self.codes, self.starts, self.ends

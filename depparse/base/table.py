@@ -14,12 +14,16 @@ def table(
     rows: Iterable[Sequence[object]],
     decimals: int = 2,
     markdown: bool = False,
+    left: int = 1,
 ) -> str:
-    """The first column flush left, the others flush right."""
+    """The first `left` columns flush left, the others flush right."""
     from tabulate import tabulate  # which is slow to import, for a command that prints no table
 
     cells = [[cell_text(value, decimals) for value in row] for row in rows]
-    style, alignments = "pipe" if markdown else "simple", ["left", *["right"] * len(header[1:])]
+    style, alignments = (
+        "pipe" if markdown else "simple",
+        ["left"] * left + ["right"] * len(header[left:]),
+    )
     return tabulate(
         cells, header, style, disable_numparse=True, colalign=alignments if cells else None
     )

@@ -32,17 +32,19 @@ class Scores(NamedTuple):
     exit: Array  # [senses, states of the boundary on its right]
 
 
-def independent_senses(counts: Array, tag: Array, arc: Array, stop: Array, root: Array) -> Scores:
+def independent_senses(
+    counts: Array, tag: Array, arc: Array, stop: Array, root: Array, dtype: type = np.float32
+) -> Scores:
     """Scores for words with `counts` readings each, and nothing between neighbours."""
     words, senses = len(counts), len(tag)
     return Scores(
         first_sense=offsets(counts),
         reading=np.arange(senses),
         tag=tag,
-        arc=np.ascontiguousarray(arc, np.float32),
+        arc=np.ascontiguousarray(arc, dtype),
         sibling=np.zeros((senses, senses), np.float32),
-        stop=np.ascontiguousarray(stop, np.float32),
-        root=np.ascontiguousarray(root, np.float32),
+        stop=np.ascontiguousarray(stop, dtype),
+        root=np.ascontiguousarray(root, dtype),
         first_state=np.arange(words + 2),
         entry=np.repeat(np.arange(words), counts),
         exit=np.zeros((senses, 1), np.float32),

@@ -4,16 +4,20 @@ import click
 
 from depparse.base.version import VERSION
 from depparse.cli.commands import (
+    check,
     convert,
     evaluate,
+    explain,
     extract,
     fetch,
     info,
     models,
     parse,
     rank,
+    search,
     serve,
     show,
+    sketch,
     train,
 )
 from depparse.cli.program import Program
@@ -31,5 +35,21 @@ def main() -> None:
     """
 
 
-for module in (train, parse, extract, evaluate, show, serve, convert, info, models, fetch, rank):
+for module in (
+    train,
+    parse,
+    extract,
+    search,
+    sketch,
+    evaluate,
+    check,
+    explain,
+    show,
+    serve,
+    convert,
+    info,
+    models,
+    fetch,
+    rank,
+):
     main.add_command(module.command)

@@ -1,8 +1,9 @@
-"""What `parse` and `extract` share: their inputs, their model, and running over files."""
+"""What the commands that parse files share: their inputs, their model, and running over files."""
 
 import os
-from collections.abc import Callable
-from dataclasses import dataclass
+import sys
+from collections.abc import Callable, Collection, Iterable
+from dataclasses import dataclass, replace
 from functools import partial, reduce
 from pathlib import Path
 from typing import Any
@@ -11,17 +12,22 @@ import click
 
 from depparse.base.extras import require_extra
 from depparse.cli import flags
+from depparse.data.sentence import OWN_META_KEYS
+from depparse.extraction.reports import Report
 from depparse.io.documents.columns import Columns
 from depparse.io.documents.formats import INPUT_CHOICES
 from depparse.io.documents.opening import MARKUPS, ReadOptions
 from depparse.io.overwriting import refuse_to_overwrite_inputs
+from depparse.io.writers.formats import format_for
 from depparse.jobs import folder
 from depparse.jobs.files import FileJob
 from depparse.jobs.in_place import in_place_check
 from depparse.jobs.inputs import inputs_for
+from depparse.pipeline.auto import load_stages, models_by_language
 from depparse.pipeline.options import ParseOptions
-from depparse.pipeline.pipeline import Pipeline, report_fallbacks
+from depparse.pipeline.stages import report_fallbacks
 from depparse.pipeline.workers import job_count
+from depparse.store.installed import AUTO
 from depparse.store.loading import locate_default
 
 _Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
@@ -37,7 +43,8 @@ input_options = _together(
         "-m",
         "--model",
         type=flags.FILE,
-        help="A file or language.  [default: $DEPPARSE_MODEL, else ./model.depparse, else en]",
+        help="A file, a language, or auto for each document's own.  "
+        "[default: $DEPPARSE_MODEL, else ./model.depparse, else auto]",
     ),
     flags.overrides,
     flags.output,
@@ -57,6 +64,12 @@ input_options = _together(
     ),
     click.option(
         "--id-column", metavar="NAME", help="The one that holds the ID.  [default: id, else doc_id]"
+    ),
+    click.option(
+        "--carry",
+        multiple=True,
+        metavar="COLUMNS",
+        help="Other columns to repeat in the output, with commas between. Repeatable.",
     ),
     click.option(
         "--markup", type=click.Choice(MARKUPS), help="Remove this from each record's text."
@@ -101,6 +114,7 @@ class Run:
     input_format: str
     text_column: str | None
     id_column: str | None
+    carry: tuple[str, ...]
     markup: str | None
     sheet: str | None
     jobs: int | None
@@ -116,40 +130,63 @@ class Run:
             raise click.UsageError("--scheduler needs --output-dir")
         if self.scheduler:
             require_extra("cluster", "--scheduler", "distributed")
+        names = (name.strip() for each in self.carry for name in each.split(","))
+        self.carry = tuple(dict.fromkeys(filter(None, names)))
         self.read_options = ReadOptions(
             self.input_format,
             self.encoding,
             self.skip_invalid,
-            columns=Columns(self.text_column, self.id_column),
+            columns=Columns(self.text_column, self.id_column, self.carry),
             markup=self.markup,
             sheet=self.sheet,
         )
         self.read_options.check()
         self.threads = job_count(self.jobs)
         self.path, self.description = locate_default(self.model)
-        self.pipeline = Pipeline.load(self.path).with_overrides(self.overrides)
+        self.pipeline = load_stages(self.path or AUTO, self.overrides)
+
+    @property
+    def writes_to_terminal(self) -> bool:
+        return self.output == "-" and not self.output_dir and sys.stdout.isatty()
+
+    def report_format(self, chosen: str | None, offered: Collection[str]) -> str:
+        return format_for(
+            self.output, chosen, "text" if self.writes_to_terminal else "tsv", offered
+        )
 
     def write(
         self,
         format: str,
         parse_options: ParseOptions,
-        extract: str | None = None,
-        embedded: bool = False,
+        report: Report | None = None,
+        also_read: Iterable[str] = (),
     ) -> None:
-        job = FileJob(self.read_options, format, parse_options, extract, embedded)
+        """`also_read` are the keys of `meta` that the report needs, and does not repeat."""
+        if self.carry and format in ("conllx", "brackets"):
+            raise click.UsageError(f"--format {format} has no place for --carry; choose another")
+        carried = tuple(
+            dict.fromkeys([*self.carry, *(x for x in also_read if x not in OWN_META_KEYS)])
+        )
+        columns = self.read_options.columns._replace(carried=carried)
+        options = replace(parse_options, refuses_files=not self.skip_invalid)
+        job = FileJob(
+            self.read_options._replace(columns=columns), format, options, report, self.carry
+        )
         pipeline = self.pipeline
         refuse_to_overwrite_inputs(self.output, [self.overrides])
         if tune_interpreter := click.get_current_context().obj:  # in a process of its own
             tune_interpreter()
         if not self.output_dir:
-            # Like any table, an extract never takes the place of its input.
-            kind_of_output = "tsv" if extract else format
+            # Like any table, a report never takes the place of its input.
+            kind_of_output = "tsv" if report else format
             inputs = inputs_for(self.output, kind_of_output, self.files or ["-"], self.input_format)
             named = [(file, os.fspath(file)) for file in inputs]
             approve = in_place_check(self.output, inputs, self.encoding)
             report_fallbacks(job.run(pipeline, named, self.output, self.threads, approve))
             return
-        tasks = folder.plan(job, self.path, pipeline.overrides, self.files, self.output_dir)
+        models = [self.path] if self.path else models_by_language().values()
+        suffix = job.output_format(pipeline).suffix
+        tasks = folder.plan(job, suffix, models, pipeline.overrides, self.files, self.output_dir)
         if self.scheduler:
             from depparse.jobs.cluster import run_on_cluster
 

@@ -41,3 +41,10 @@ jobs = click.option(
     "--jobs", type=int, metavar="N", help="Threads to use.  [default: the available cores]"
 )
 as_json = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
+folds = click.option(
+    "--folds",
+    type=click.IntRange(2),
+    metavar="N",
+    help="Cut GOLD into N parts, and use on each a model that is trained on the rest.",
+)
+init = click.option("--init", type=FILE, help="With --folds: adapt this model to each part's rest.")

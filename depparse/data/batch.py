@@ -17,6 +17,7 @@ from depparse.data.sentence import (
     BATCH_WORDS,
     BLANK,
     TEXT_COLUMNS,
+    Place,
     Sentence,
     batched_by_words,
     comment_value,
@@ -25,6 +26,7 @@ from depparse.data.sentence import (
 )
 
 UNKNOWN = -1  # as a head or a character offset
+NOWHERE = Place("", 0, 0)
 
 
 @dataclass
@@ -61,6 +63,19 @@ class Batch:
             bounds,
             list(map(Metadata.of, sentences)),
         )
+
+    @classmethod
+    def interleaved(cls, parts: Sequence["Batch"]) -> "Batch":
+        """The sentences of batches that each have some documents, in the documents' order."""
+        names = {name for part in parts for name in ("misc", *part.columns)}
+        heads, starts, ends, lengths = (
+            np.concatenate([getattr(part, name) for part in parts])
+            for name in ("heads", "starts", "ends", "lengths")
+        )
+        columns = {x: Strings.concatenated([part.column(x) for part in parts]) for x in names}
+        metadata = [own for part in parts for own in part.metadata]
+        whole = cls(columns, heads, starts, ends, offsets(lengths), metadata)
+        return whole.select(np.argsort([place.number for place in whole.places()], kind="stable"))
 
     def __len__(self) -> int:
         return len(self.metadata)
@@ -116,6 +131,14 @@ class Batch:
         """Its metadata, if that is still in the columns that segmentation gave it."""
         metadata = self.metadata
         return metadata if isinstance(metadata, Outline) and metadata.made is None else None
+
+    def places(self) -> list[Place]:
+        """Each sentence's, or NOWHERE."""
+        if outline := self.outline:
+            firsts = pairwise([*(run.first for run in outline.runs), len(self)])
+            runs = zip(outline.runs, firsts, strict=True)
+            return [place for run, (first, stop) in runs for place in [run.place] * (stop - first)]
+        return [own.place or NOWHERE for own in self.metadata]
 
     def surfaces(self) -> Strings:
         """Each word's form, or its multiword token's, or nothing for the rest of that token."""

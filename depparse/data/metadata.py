@@ -76,12 +76,6 @@ class Outline(Sequence[Metadata]):
     def __iter__(self) -> Iterator[Metadata]:
         return iter(self._objects())
 
-    def number_from(self, first_id: int) -> None:
-        """Give each sentence a `# sent_id`, which goes before its `# text`."""
-        self.first_id = first_id
-        for number, own in enumerate(self.made or (), first_id):
-            own.comments.insert(-1, f"# sent_id = {number}")
-
     def _objects(self) -> list[Metadata]:
         if self.made is None:
             self.made, stops = [], [*(run.first for run in self.runs[1:]), len(self)]
@@ -93,6 +87,6 @@ class Outline(Sequence[Metadata]):
                 before = self.bounds[sentence := bisect_right(self.bounds, first - 1) - 1]
                 own = Multiword(first - before, last - before, form, misc)
                 self.made[sentence].multiwords.append(own)
-            if self.first_id is not None:
-                self.number_from(self.first_id)
+            for number, each in enumerate(self.made if self.first_id else (), self.first_id or 0):
+                each.comments.insert(-1, f"# sent_id = {number}")
         return self.made

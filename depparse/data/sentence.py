@@ -14,7 +14,12 @@ from depparse.data.phrases import Tree
 
 Value = TypeVar("Value")
 
+Pairs = tuple[tuple[str, str], ...]
+
 BLANK = "_"
+LANGUAGE_KEY, META_PREFIX = "lang", "meta::"  # of comments
+# The keys of `meta` that a sentence has without any column of a record being carried.
+OWN_META_KEYS = ("doc_id", "sent_id", "sentence_id", "text", LANGUAGE_KEY)
 NO_SPACE = "SpaceAfter=No"
 BATCH_WORDS = 3_000
 _WORD_ID = re.compile("[0-9]{1,9}")
@@ -64,6 +69,8 @@ class Place(NamedTuple):
     document: str  # its ID
     number: int  # of that document in its stream, from 1
     paragraph: int  # in that document, from 1
+    language: str = ""  # that document's, if it was identified or declared
+    meta: Pairs = ()  # that document's, such as the other columns of its record
 
 
 def comment_key(line: str) -> str:
@@ -75,6 +82,21 @@ def comment_value(comments: list[str], key: str) -> str | None:
         if key in line and comment_key(line) == key:
             return line.partition("=")[2].strip()
     return None
+
+
+def meta_of(comments: list[str], place: Place | None) -> dict[str, str]:
+    """What a sentence's comments say, over what its document's do."""
+    meta = {LANGUAGE_KEY: place.language} if place and place.language else {}
+    meta.update(place.meta if place else ())
+    for line in comments:
+        if "=" in line and not (key := comment_key(line)).startswith(("newdoc", "newpar")):
+            meta[key.removeprefix(META_PREFIX)] = line.partition("=")[2].strip()
+    # A carried value is exact here, where its comment has escapes.
+    return meta | dict(place.meta) if place and opens_document(comments) else meta
+
+
+def opens_document(comments: list[str]) -> bool:
+    return any("newdoc" in line and comment_key(line).startswith("newdoc") for line in comments)
 
 
 def add_id(comments: list[str], number: int) -> None:
@@ -201,6 +223,7 @@ class Sentence(Sequence[Word]):
 
     place: Place | None = None
     _is_enhanced = False  # whether `enhanced=True` filled its DEPS, which a table then shows
+    _is_identified = False  # whether `auto` chose its language, which a table then shows
     _cues: Any = None  # those of the model that parsed it, for `triples`
 
     def __init__(self, forms: Iterable[str]) -> None:
@@ -253,6 +276,21 @@ class Sentence(Sequence[Word]):
     def text(self) -> str:
         """The `# text` comment, or else the tokens joined as SpaceAfter says."""
         return self.comment("text") or self.joined_tokens()
+
+    @property
+    def doc_id(self) -> str | None:
+        """Its document's ID, as a table has it."""
+        return self.comment("newdoc id") or (self.place.document if self.place else None)
+
+    @property
+    def meta(self) -> dict[str, str]:
+        """The values of its comments, and its document's language and carried columns."""
+        return meta_of(self.comments, self.place)
+
+    @property
+    def is_unparsed(self) -> bool:
+        """Whether it was left without a tree, as no model has its language."""
+        return not self.has("head") and self.comment("fallback") is not None
 
     @property
     def root(self) -> Word | None:

@@ -9,11 +9,11 @@ _CONTENT = (
     "flat goeswith iobj list nmod nsubj nummod obj obl orphan parataxis reparandum root vocative "
     "xcomp"
 )
-# With `punct`, these are all the universal relations.
 FUNCTIONAL_RELATIONS, CONTENT_RELATIONS = (
     frozenset(_FUNCTIONAL.split()),
     frozenset(_CONTENT.split()),
 )
+UNIVERSAL_RELATIONS = FUNCTIONAL_RELATIONS | CONTENT_RELATIONS | {"punct"}
 
 _PENN_TAGS = {
     "ADJ": "JJ JJR JJS AFX",

@@ -1,7 +1,7 @@
 """A dependency tree as SVG: its arcs above the words, and any enhanced ones below them."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Set
+from collections.abc import Iterator, Mapping, Set
 from functools import cached_property
 from typing import NamedTuple
 
@@ -11,6 +11,7 @@ from depparse.draw.elements import (
     INK,
     LABEL_SIZE,
     MARGIN,
+    MARKED,
     QUIET,
     WORD_SIZE,
     WRONG,
@@ -34,6 +35,8 @@ class Style(NamedTuple):
     punctuation: bool = True  # whether its arcs are drawn
     probabilities: bool = True
     enhanced: bool = True
+    carried: tuple[str, ...] = ()  # the keys of `meta` to show beside it
+    marked: Mapping[int, str] = {}  # words to highlight, from 0, each with a name for it
 
 
 class Errors(NamedTuple):
@@ -179,11 +182,16 @@ class _Diagram:
         for word, x in zip(words, centres, strict=True):
             form, tag, _, _ = self.captions[word]
             colour = WRONG if word in self.errors.tags else QUIET
+            if word in self.style.marked:
+                box = f'x="{x - boxes[word][1] / 2 + 3:.0f}" y="{floor + 3}" height="50"'
+                lines.append(f'<rect {box} width="{boxes[word][1] - 6:.0f}" fill="{MARKED}"/>')
+                name = self.style.marked[word]
+                labels.append(text_element(x, floor + _WORDS_HEIGHT + 14, name, LABEL_SIZE, INK))
             labels += (
                 text_element(x, floor + 19, form, WORD_SIZE, INK),
                 text_element(x, floor + _WORDS_HEIGHT, tag, LABEL_SIZE, colour),
             )
-        bottom = floor + _WORDS_HEIGHT
+        bottom = floor + _WORDS_HEIGHT + 14 * bool(self.style.marked)
         if lower.arrows:
             more_lines, more_labels = lower.elements(bottom + 8)
             lines, labels, bottom = (

@@ -3,11 +3,12 @@
 import unicodedata
 from collections.abc import Sequence
 from html import escape
-from itertools import accumulate
+from itertools import accumulate, takewhile
 
 from depparse.draw.layout import printable
 
 INK, QUIET, WRONG, ENHANCED = "#1f2328", "#59636e", "#c4161c", "#0b5cad"
+MARKED = "#fff1c2"
 WORD_SIZE, LABEL_SIZE, MARGIN = 15, 11, 10
 
 
@@ -18,6 +19,19 @@ def display_width(text: str) -> int:
         for character in text
         if unicodedata.category(character) not in ("Mn", "Me", "Cf")
     )
+
+
+def padded(text: str, width: int) -> str:
+    return text + " " * (width - display_width(text))
+
+
+def clipped(text: str, width: int, keeps_end: bool = False) -> str:
+    """To so many columns, with an ellipsis for what is cut off."""
+    if display_width(text) <= width:
+        return text
+    widths = accumulate(map(display_width, reversed(text) if keeps_end else text))
+    kept = sum(1 for _ in takewhile(lambda used: used < width, widths))
+    return "…" + text[len(text) - kept :] if keeps_end else text[:kept] + "…"
 
 
 def text_width(text: str, size: int) -> float:

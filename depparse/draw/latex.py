@@ -2,7 +2,8 @@
 
 from depparse.data.phrases import Tree
 from depparse.data.sentence import Sentence
-from depparse.draw.layout import arcs_of, captions_of, printable
+from depparse.draw.arc_diagram import FULL, Style
+from depparse.draw.layout import arcs_of, captions_of, carried_text, printable
 
 HEAD = r"""% Compile with lualatex; for other scripts, load fontspec and a font that has them.
 \documentclass[multi={dependency,forest},border=4pt]{standalone}
@@ -43,7 +44,12 @@ def _forest(tree: Tree) -> str:
     return f"[{_escaped(tree.label or 'TOP')} {' '.join(inside)}]"
 
 
-def as_latex(sentence: Sentence) -> str:
+def as_latex(sentence: Sentence, style: Style = FULL) -> str:
+    carried = carried_text(sentence, style.carried)
+    return (f"% {carried}\n" if carried else "") + _drawing(sentence)
+
+
+def _drawing(sentence: Sentence) -> str:
     if sentence.tree:
         return f"\\begin{{forest}}\n{_forest(sentence.tree)}\n\\end{{forest}}\n"
     arcs, captions = arcs_of(sentence), captions_of(sentence)

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from depparse.data.sentence import BLANK, Sentence
@@ -82,3 +82,8 @@ def captions_of(sentence: Sentence, with_probabilities: bool = True) -> list[Cap
         )
         captions.append(Captions(printable(word.form), tag, label, confidence))
     return captions
+
+
+def carried_text(sentence: Sentence, names: Sequence[str]) -> str:
+    meta = sentence.meta if names else {}
+    return printable(", ".join(f"{name}: {meta.get(name, '')}" for name in names))

@@ -1,5 +1,6 @@
 """The frame of a self-contained HTML page."""
 
+from collections.abc import Iterable, Mapping, Sequence
 from html import escape
 
 from depparse.data.sentence import Sentence
@@ -25,20 +26,46 @@ img { max-width: 100%; }
 TAIL = "</body>\n</html>\n"
 
 
-def head(title: str) -> str:
+def head(title: str, more_style: str = "") -> str:
     return (
         '<!DOCTYPE html>\n<html>\n<head>\n<meta charset="utf-8">\n'
         '<meta name="viewport" content="width=device-width, initial-scale=1">\n'
-        f"<title>{escape(title)}</title>\n<style>{_STYLE}</style>\n</head>\n<body>\n"
+        f"<title>{escape(title)}</title>\n<style>{_STYLE}{more_style}</style>\n</head>\n<body>\n"
     )
+
+
+def marked(text: str, is_marked: bool) -> str:
+    written = escape(printable(text))
+    return f"<mark>{written}</mark>" if is_marked else written
+
+
+def heading_of(name: str, markup: str) -> str:
+    return f'<p><span class="id">{escape(printable(name))}</span> <bdi>{markup}</bdi></p>'
 
 
 def heading(sentence: Sentence) -> str:
-    name, text = (
-        escape(printable(each)) for each in (sentence.comment("sent_id") or "", sentence.text)
+    return heading_of(sentence.comment("sent_id") or "", marked(sentence.text, False))
+
+
+def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
+    def line(tag: str, cells: Sequence[object]) -> str:
+        return "<tr>" + "".join(f"<{tag}>{marked(str(x), False)}</{tag}>" for x in cells)
+
+    return f"<table>{line('th', header)}{''.join(line('td', row) for row in rows)}</table>"
+
+
+def side_by_side(pictures: Mapping[str, str]) -> str:
+    """By their captions."""
+    figures = (
+        f"<figure><figcaption>{marked(caption, False)}</figcaption>{picture}</figure>"
+        for caption, picture in pictures.items()
     )
-    return f'<p><span class="id">{name}</span> <bdi>{text}</bdi></p>'
+    return f'<div class="pair">{"".join(figures)}</div>'
+
+
+def section(heading: str, picture: str) -> str:
+    return f"<section>{heading}<figure>{picture}</figure></section>\n"
 
 
 def as_section(sentence: Sentence, style: Style = FULL) -> str:
-    return f"<section>{heading(sentence)}<figure>{as_svg(sentence, style)}</figure></section>\n"
+    return section(heading(sentence), as_svg(sentence, style))

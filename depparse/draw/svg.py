@@ -19,11 +19,16 @@ from depparse.draw.elements import (
     text_element,
     text_width,
 )
-from depparse.draw.layout import is_right_to_left, printable
+from depparse.draw.layout import carried_text, is_right_to_left, printable
 
 
 def as_svg(sentence: Sentence, style: Style = FULL) -> str:
-    return phrase_svg(sentence.tree) if sentence.tree else arc_svg(sentence, style)
+    tree = phrase_svg(sentence.tree) if sentence.tree else arc_svg(sentence, style)
+    if not (carried := carried_text(sentence, style.carried)):
+        return tree
+    width = text_width(carried, LABEL_SIZE) + 2 * MARGIN
+    caption = text_element(width / 2, MARGIN + 4, carried, LABEL_SIZE, QUIET)
+    return stacked([picture(width, 2 * MARGIN, carried, [caption]), tree])
 
 
 def phrase_svg(tree: Tree, right: Set[tuple[str, int, int]] | None = None) -> str:

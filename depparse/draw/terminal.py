@@ -1,21 +1,36 @@
 """Trees as text, a word a line, so that no sentence is too long for the screen."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator
 
 from depparse.data.phrases import Tree
 from depparse.data.sentence import Sentence
-from depparse.draw.elements import display_width
-from depparse.draw.layout import arcs_of, captions_of, is_right_to_left, printable
+from depparse.draw.arc_diagram import FULL, Style
+from depparse.draw.elements import display_width, padded
+from depparse.draw.layout import arcs_of, captions_of, carried_text, is_right_to_left, printable
 
 _UP, _DOWN, _LEFT, _RIGHT = 1, 2, 4, 8
 _LINES = " │││─╯╮┤─╰╭├─┴┬┼"  # indexed by the directions in which lines leave a cell
 _DEEPEST = 60
 
 
-def as_terminal_text(sentence: Sentence) -> str:
+def as_terminal_text(sentence: Sentence, style: Style = FULL) -> str:
     lines = _phrase_lines(sentence.tree) if sentence.tree else _arc_lines(sentence)
-    return "\n".join([*lines, "\n"])
+    notes = [carried_text(sentence, style.carried), _rank_of(sentence)]
+    return "\n".join([*filter(None, notes), *lines, "\n"])
+
+
+def _rank_of(sentence: Sentence) -> str:
+    """For one of the k best parses."""
+    try:
+        rank, log_prob = (
+            int(sentence.comment("rank") or ""),
+            float(sentence.comment("log_prob") or ""),
+        )
+        return f"rank {rank}, probability {math.exp(log_prob):.4g}"
+    except (ValueError, OverflowError):
+        return ""
 
 
 def _isolated(text: str) -> str:
@@ -40,10 +55,7 @@ def _arc_lines(sentence: Sentence) -> Iterator[str]:
     for row, (regent, caption) in enumerate(zip(sentence.heads, captions, strict=True)):
         across = (_LEFT | _RIGHT) * (regent == 0)
         drawing = "".join(_LINES[cells.get((row, place), 0) | across] for place in range(width))
-        form, tag = (
-            text + " " * (size - display_width(text))
-            for text, size in zip((_isolated(caption.form), caption.tag), widths, strict=True)
-        )
+        form, tag = map(padded, (_isolated(caption.form), caption.tag), widths)
         arrow = " " if regent is None else ">"
         yield f"{drawing}{arrow} {form}  {tag}  {caption.deprel}".rstrip()
 

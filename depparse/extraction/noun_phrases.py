@@ -14,6 +14,8 @@ _OUTSIDE = ("nsubj", "csubj", "cop", "case", "mark")
 
 def noun_phrases(sentence: Sentence) -> list[Phrase]:
     """The base noun phrases of a parsed sentence, in order. No two overlap."""
+    if sentence.is_unparsed:
+        return []
     syntax = Syntax.of(sentence)
     wording = Wording(sentence, syntax.upos)
     return [wording.phrase(head, span) for head, span in noun_phrase_spans(syntax, wording)]

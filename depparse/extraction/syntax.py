@@ -11,7 +11,7 @@ from depparse.base.errors import quoted
 from depparse.base.memo import Memo
 from depparse.data.checks import check_tree
 from depparse.data.sentence import BLANK, Sentence, features_in, has_whole_tree
-from depparse.data.tags import CONTENT_RELATIONS, FUNCTIONAL_RELATIONS, upos_of
+from depparse.data.tags import UNIVERSAL_RELATIONS, upos_of
 from depparse.extraction.cues import NO_CUES, Cues, Words
 from depparse.extraction.negation import idiom_spans, negative_words
 
@@ -19,7 +19,6 @@ ROOT = 0  # also what a search gives when it finds no word
 NOMINAL_TAGS = ("NOUN", "PROPN", "PRON")
 SUBJECTS = ("nsubj", "csubj")
 
-_UNIVERSAL_RELATIONS = CONTENT_RELATIONS | FUNCTIONAL_RELATIONS | {"punct"}
 relation_of = Memo[str, str](lambda label: label.partition(":")[0]).__getitem__
 _FEATURES = Memo(features_in)
 _NEGATING = ("det", "advmod", "cc", "mark", "aux")  # the relations by which a word is negated
@@ -27,7 +26,7 @@ _SETTING_OFF = frozenset(", ; : ( [ -LRB- - -- – — （ 、".split())
 
 
 def is_universal(label: str) -> bool:
-    return relation_of(label) in _UNIVERSAL_RELATIONS
+    return relation_of(label) in UNIVERSAL_RELATIONS
 
 
 def has_universal_tree(sentence: Sentence) -> bool:

@@ -1,8 +1,10 @@
 """The tables of `depparse extract`, which have a row for each triple or noun phrase."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
+
+import numpy as np
 
 from depparse.base.formatting import Column
 from depparse.base.strings import Strings
@@ -11,10 +13,11 @@ from depparse.data.sentence import BLANK, Sentence
 from depparse.extraction.cues import Cues
 from depparse.extraction.noun_phrases import noun_phrases
 from depparse.extraction.phrase import Phrase
+from depparse.extraction.reports import ReportContext
 from depparse.extraction.triples import triples_with
-from depparse.io.writers.rows import ColumnTypes
-from depparse.io.writers.tables import JsonLinesFormat, ParquetFormat, TableFormat
-from depparse.io.writers.workbook import WorkbookFormat
+from depparse.io.writers.formats import TABLE_FORMATS
+from depparse.io.writers.rows import ColumnTypes, sentence_columns
+from depparse.io.writers.tables import TableFormat
 
 _Row = tuple[Any, ...]
 
@@ -64,34 +67,32 @@ EXTRACTS = {
         dict.fromkeys(("phrase", "head_lemma", "upos", "deprel"), str) | {"start": int, "end": int},
     ),
 }
-EXTRACT_FORMATS = {
-    "tsv": TableFormat(".tsv"),
-    "csv": TableFormat(".csv"),
-    "jsonl": JsonLinesFormat(".jsonl"),
-    "parquet": ParquetFormat(".parquet"),
-    "xlsx": WorkbookFormat(".xlsx"),
-}
 
 
-def extract_format(
-    name: str, format: str, cues: Cues, confidence: bool = False, embedded: bool = False
-) -> TableFormat:
-    """The sentences that it renders must have their places."""
-    rows_of, own_columns = EXTRACTS[name]
-    every_column = {"doc_id": str, "sentence_id": str} | own_columns
-    is_wanted = {"confidence": confidence, "context": embedded}
+@dataclass(frozen=True)
+class Extract:
+    """One of the EXTRACTS, as a report."""
 
-    def cells(batch: Batch, columns: ColumnTypes) -> list[Column]:
-        rows: list[_Row] = []
-        for sentence in batch:
-            document = sentence.place.document if sentence.place else ""
-            ids = document, sentence.comment("sent_id") or ""
-            rows += [ids + row for row in rows_of(sentence, cues, embedded)]
-        values = {name: [row[index] for row in rows] for index, name in enumerate(every_column)}
-        return [
-            number_column(values[name]) if kind is int else Strings.of(values[name])
-            for name, kind in columns.items()
-        ]
+    name: str
+    confidence: bool = False
+    embedded: bool = False  # whether it has the triples which the text does not assert
 
-    columns = {name: kind for name, kind in every_column.items() if is_wanted.get(name, True)}
-    return replace(EXTRACT_FORMATS[format], columns=columns, cells=cells)
+    def output_format(self, format: str, context: ReportContext) -> TableFormat:
+        rows_of, own_columns = EXTRACTS[self.name]
+
+        def cells(batch: Batch, columns: ColumnTypes) -> list[Column]:
+            found = [
+                list(rows_of(each, context.cues_for(place.language), self.embedded))
+                for each, place in zip(batch, batch.places(), strict=True)
+            ]
+            sentences = np.arange(len(batch)).repeat(list(map(len, found)))
+            values = sentence_columns(batch, columns, sentences)
+            for index, (name, kind) in enumerate(own_columns.items()):
+                own = [row[index] for rows in found for row in rows]
+                values.setdefault(name, number_column(own) if kind is int else Strings.of(own))
+            return [values[name] for name in columns]
+
+        is_wanted = {"confidence": self.confidence, "context": self.embedded}
+        wanted = {name: kind for name, kind in own_columns.items() if is_wanted.get(name, True)}
+        columns = context.columns({"doc_id": str, "sentence_id": str} | wanted)
+        return replace(TABLE_FORMATS[format], columns=columns, cells=cells)

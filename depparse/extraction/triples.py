@@ -36,6 +36,8 @@ def triples(sentence: Sentence, *, embedded: bool = False) -> list[Triple]:
 
 
 def triples_with(cues: Cues, sentence: Sentence, embedded: bool = False) -> list[Triple]:
+    if sentence.is_unparsed:
+        return []
     syntax = Syntax.of(sentence, cues)
     if not (stated := list(statements(syntax))):
         return []

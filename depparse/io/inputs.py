@@ -105,7 +105,9 @@ def _sentences(file: InputFile, read_options: ReadOptions) -> Iterator[Sentence 
     if file.format == "brackets":
         yield from from_sentences(filter(None, read_brackets(file.chunks, file.name, skip_invalid)))
         return
-    for item in read_conll(file.chunks, file.name, skip_invalid, read_options.trees, BATCH_WORDS):
+    # Trees that are only read take little time for each batch, beside its fixed cost.
+    size = BATCH_WORDS * (3 if reuse_trees else 1)
+    for item in read_conll(file.chunks, file.name, skip_invalid, read_options.trees, size):
         if isinstance(item, Batch) and _needs_no_change(item, reuse_trees):
             yield item
         else:
@@ -121,9 +123,10 @@ def _needs_no_change(batch: Batch, reuse_trees: bool) -> bool:
 
 def _as_document(items: Iterable[Sentence | Batch], name: str) -> Iterator[Sentence | Batch]:
     for number, item in enumerate(items):
-        comments = (item.metadata[0] if isinstance(item, Batch) else item).comments
-        if not number and not any("newdoc" in each for each in comments):
-            comments.insert("global.columns" in "".join(comments[:1]), newdoc_comment(name))
+        if not number:
+            comments = (item.metadata[0] if isinstance(item, Batch) else item).comments
+            if not any("newdoc" in each for each in comments):
+                comments.insert("global.columns" in "".join(comments[:1]), newdoc_comment(name))
         yield item
 
 

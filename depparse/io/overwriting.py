@@ -4,13 +4,13 @@ import os
 import re
 import stat
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from pathlib import Path
 
 from depparse.base.errors import DepparseError
 from depparse.io.files.decoding import read_text
-from depparse.io.files.destination import is_stream
+from depparse.io.files.destination import check_writable, is_stream
 from depparse.io.files.lines import peek
 from depparse.io.files.location import Location, check_location, format_by_name
 from depparse.io.files.signatures import MODEL, signature_of
@@ -65,3 +65,11 @@ def refuse_to_overwrite_model(target: Location) -> None:
             if signature_of(file.read(100)) is MODEL:
                 message = "this is a model, which only a model may replace; name another file"
                 raise DepparseError(message, os.fspath(target))
+
+
+def check_report_target(target: Location, inputs: Sequence[Location | None]) -> None:
+    """Before the work that a page or a table reports on."""
+    check_writable(target)
+    refuse_to_overwrite_inputs(target, inputs)
+    refuse_to_overwrite_treebank(target, "a report")
+    refuse_to_overwrite_model(target)

@@ -37,7 +37,8 @@ def record_texts(file: InputFile, read_options: ReadOptions, prefix: str) -> Ite
     for record in records:
         part = f"{record.part}:" if record.part else ""
         id = record.id if record.id.strip() else f"{prefix}{part}{record.number}"
-        yield Text((record.text,), id, file.name, record.line, "text", "record")
+        meta = tuple(zip(file.columns.carried, record.carried, strict=True))
+        yield Text((record.text,), id, file.name, record.line, "text", "record", meta=meta)
 
 
 def _without_markup(

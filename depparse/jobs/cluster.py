@@ -25,7 +25,7 @@ from depparse.base.version import VERSION
 from depparse.io.files.destination import open_output
 from depparse.io.files.folders import STAMPS
 from depparse.jobs.folder import Outcome, Task
-from depparse.pipeline.pipeline import Pipeline
+from depparse.pipeline.stages import Stages
 
 CONNECT_SECONDS = 15
 PATIENCE_SECONDS = 30  # for a worker to come, once the last has been lost
@@ -44,7 +44,7 @@ class _Notes(logging.Handler):
             self.messages.append(record.getMessage())
 
 
-_restored: Callable[[bytes], Pipeline] = functools.lru_cache(1)(pickle.loads)
+_restored: Callable[[bytes], Stages] = functools.lru_cache(1)(pickle.loads)
 
 
 def run_on_worker(model: bytes, work: bytes) -> bytes:
@@ -106,7 +106,7 @@ def _connect(address: str) -> Any:
         raise DepparseError(f"no scheduler answers; {advice}", address) from error
 
 
-def run_on_cluster(address: str, pipeline: Pipeline, tasks: list[Task]) -> Iterator[Outcome]:
+def run_on_cluster(address: str, pipeline: Stages, tasks: list[Task]) -> Iterator[Outcome]:
     """Outcomes as they come. Dask reruns the tasks of a worker that dies."""
     if not tasks:
         return
@@ -127,7 +127,7 @@ def run_on_cluster(address: str, pipeline: Pipeline, tasks: list[Task]) -> Itera
 
 
 def _outcomes(
-    client: Any, address: str, pipeline: Pipeline, tasks: list[Task], token: Path
+    client: Any, address: str, pipeline: Stages, tasks: list[Task], token: Path
 ) -> Iterator[Outcome]:
     run, done = _guarded(VERSION, str(token)), Queue[Any]()
     for complaint in client.run(run, on_error="ignore").values():

@@ -24,7 +24,7 @@ from depparse.io.files.folders import STAMPS, files_in
 from depparse.io.files.location import Location, unreadable
 from depparse.io.writers.formats import FORMATS
 from depparse.jobs.files import FileJob
-from depparse.pipeline.pipeline import Pipeline, report_fallbacks
+from depparse.pipeline.stages import Stages, report_fallbacks
 from depparse.pipeline.workers import in_order
 from depparse.store.overrides import Overrides
 
@@ -54,7 +54,7 @@ class Task:
     folder: Path
     name: str
 
-    def run(self, pipeline: Pipeline, jobs: int = 1) -> Outcome:
+    def run(self, pipeline: Stages, jobs: int = 1) -> Outcome:
         target, stamp = self.folder / self.name, self.folder / STAMPS / f"{_key(self.source)}.json"
         try:
             made_from = [VERSION, repr(self.job), self.model_digest, digest_of(self.source)]
@@ -131,12 +131,17 @@ def mirrored(sources: Sequence[PurePath]) -> list[str]:
 
 
 def plan(
-    job: FileJob, model: Path, overrides: Overrides, files: Sequence[Location], folder: Path
+    job: FileJob,
+    suffix: str,
+    models: Iterable[Path],
+    overrides: Overrides,
+    files: Sequence[Location],
+    folder: Path,
 ) -> list[Task]:
     """Outputs mirror the inputs' paths below their common folder, plus the format's suffix."""
     if not files or "-" in files:
         raise OptionError("--output-dir needs files, not stdin; name them")
-    folder, suffix = _absolute(folder), FORMATS[job.format].suffix
+    folder = _absolute(folder)
     make_folder(folder / STAMPS)
     earlier = _earlier_names(folder)
     # An earlier run may have been in another format.
@@ -154,7 +159,7 @@ def plan(
         log.warning("%s: left out as output", found.pop(source))
     inputs, taken = set(map(resolved, found)), {name.lower() for name in earlier.values()}
     texts = "".join(hashlib.sha256(file.text.encode()).hexdigest() for file in overrides.files)
-    digest, tasks = digest_of(model) + texts, []
+    digest, tasks = "".join(map(digest_of, models)) + texts, []
     for source, stem in zip(found, mirrored(list(found)), strict=True):
         name = earlier.get(source, "")
         if not name.endswith(suffix):
@@ -166,7 +171,7 @@ def plan(
     return tasks
 
 
-def run_locally(pipeline: Pipeline, jobs: int, tasks: list[Task]) -> Iterable[Outcome]:
+def run_locally(pipeline: Stages, jobs: int, tasks: list[Task]) -> Iterable[Outcome]:
     """Threads take a file each if there are many, and otherwise share each file."""
     if len(tasks) >= 4 * jobs:
         return in_order(lambda task: task.run(pipeline), tasks, jobs)

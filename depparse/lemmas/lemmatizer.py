@@ -68,6 +68,7 @@ class Lemmatizer:
     plain_numbers: bool = False  # whether the lemma of 1,000 is 1000
     known: WordSet = field(default_factory=WordSet.of)  # the corpus's lemmas, each with its UPOS
     text_words: WordSet = field(default_factory=WordSet.of)
+    splits_compounds: bool = False
 
     def __post_init__(self) -> None:
         self._cache = word_cache.new_cache(CACHED_WIDTH)
@@ -104,6 +105,7 @@ class Lemmatizer:
             2 * sum(numbers) > len(numbers) if settled else old.plain_numbers,
             old.known | WordSet.of(f"{each.lemma} {each.upos}" for each in seen),
             old.text_words | (text_words or old.text_words),
+            old.splits_compounds or lexicon.explains_compounds(seen),
         )
         wrong = len(old.mistakes(seen)) if old.is_trained else 0
         if not old.is_trained or wrong > UNRELATED_SHARE * max(len(seen), UNRELATED_WORDS):
@@ -164,6 +166,7 @@ class Lemmatizer:
             self.known.hashes,
             self.text_words.hashes,
             self.plain_numbers,
+            self.splits_compounds,
         )
 
     @cached_property
@@ -211,6 +214,7 @@ class Lemmatizer:
             "plain_numbers": self.plain_numbers,
             "known": self.known.state(),
             "text_words": self.text_words.state(),
+            **({"splits_compounds": True} if self.splits_compounds else {}),
         }
 
     @classmethod
@@ -224,4 +228,5 @@ class Lemmatizer:
             stored.value("plain_numbers", bool),
             WordSet.restore(stored.part("known")),
             WordSet.restore(stored.part("text_words")),
+            "splits_compounds" in stored and stored.value("splits_compounds", bool),
         )

@@ -17,12 +17,13 @@ from depparse.base.string_tables import StringMap
 from depparse.data.vocabulary import Vocabulary
 from depparse.io.lexicon import Entry
 from depparse.lemmas.edit_script import BETWEEN, JOINER, EditScript
-from depparse.lemmas.examples import Example
-from depparse.lemmas.readings import LexiconArrays
+from depparse.lemmas.examples import NAME, Example
+from depparse.lemmas.readings import SHORTEST_HEAD, SHORTEST_MODIFIER, LexiconArrays
 from depparse.segment.urls import MAIL
 
 # A lexicon's tag stands for a treebank's if their lemmas agree on this share of shared words.
 AGREEMENT = 0.75
+_FEWEST_COMPOUNDS = 30
 _SHORT_FORM = 3  # such words are too often irregular to learn from
 _UPOS_OF = {"N": "NOUN", "V": "VERB", "A": "ADJ", "ADJECTIVE": "ADJ", "ADVERB": "ADV"}
 
@@ -145,6 +146,27 @@ class Lexicon:
                 if tag in lemmas:
                     return lemmas[tag]
         return []
+
+    def compound_lemma(self, form: str, upos: str, morph_tag: str) -> str | None:
+        """For a word that is not listed, by its longest last part that is."""
+        if upos == NAME:  # Oberhausen is no form of Oberhaus
+            return None
+        for cut in range(SHORTEST_MODIFIER, len(form) - SHORTEST_HEAD + 1):
+            listed = self.lemmas(self.casing.lower(form[cut:]))
+            for head in self.candidates(listed, f"{upos} {morph_tag}") or self.candidates(
+                listed, upos
+            ):
+                whole = self.casing.lower(form[:cut] + head)
+                return whole if head == self.casing.lower(head) else self.casing.capitalize(whole)
+        return None
+
+    def explains_compounds(self, examples: Iterable[Example]) -> bool:
+        """Whether the unlisted words of a corpus inflect as their last parts do."""
+        unlisted = (each for each in examples if each.form.isalpha() and not self.lemmas(each.form))
+        found = [(self.compound_lemma(*each[:3]), each) for each in unlisted]
+        changed = [(x, each) for x, each in found if x and x.lower() != each.form.lower()]
+        right = sum(lemma == each.lemma for lemma, each in changed)
+        return right >= max(_FEWEST_COMPOUNDS, AGREEMENT * len(changed))
 
     def homographs(self, upos: str) -> Iterator[tuple[str, dict[str, str]]]:
         """The forms that are several words of one UPOS, each with its lemma by morph_tag."""

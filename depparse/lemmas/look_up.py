@@ -4,6 +4,7 @@ from typing import NamedTuple
 from zlib import crc32
 
 from depparse.base.arrays import Array
+from depparse.base.character_table import ALPHABETIC
 from depparse.base.compiled import helper, view_helper
 from depparse.base.kernel_text import (
     APOSTROPHE,
@@ -11,6 +12,7 @@ from depparse.base.kernel_text import (
     SPACE,
     Text,
     Workspace,
+    capitalized,
     caseless,
     compared,
     crc_of,
@@ -19,8 +21,10 @@ from depparse.base.kernel_text import (
     in_word_set,
     is_title,
     is_upper,
+    joined,
     lowered,
     new_text,
+    properties_of,
     release,
     replaced,
 )
@@ -33,10 +37,12 @@ from depparse.base.string_tables import (
     value_for,
 )
 from depparse.lemmas.edit_script import JOINER
-from depparse.lemmas.examples import AUXILIARY
+from depparse.lemmas.examples import AUXILIARY, NAME
 from depparse.lemmas.readings import (
     ANY_TAG,
     SCRIPT_FIELDS,
+    SHORTEST_HEAD,
+    SHORTEST_MODIFIER,
     LexiconArrays,
     Readings,
     applied,
@@ -50,7 +56,7 @@ from depparse.lemmas.verbatim import COMMA, is_code, is_grouped_number
 
 _JOINER, _SMALL_A, _CAPITAL_A = map(ord, JOINER + "aA")
 MOST_SCRIPTS = 2 * (LONGEST_ENDING + 1) * ALTERNATIVES  # for the endings of one form
-AUXILIARY_CRC = crc32(AUXILIARY.encode())
+AUXILIARY_CRC, _NAME_CRC = crc32(AUXILIARY.encode()), crc32(NAME.encode())
 
 
 class LemmaTables(NamedTuple):
@@ -63,6 +69,7 @@ class LemmaTables(NamedTuple):
     known: Array  # the hashes of a WordSet
     text_words: Array  # likewise
     plain_numbers: bool
+    splits_compounds: bool
 
 
 @helper
@@ -137,6 +144,29 @@ def _guess(work: Workspace, tables: LemmaTables, form: Text, upos: Text, full_ta
     return first if len(first) else form
 
 
+@view_helper
+def _of_compound(
+    work: Workspace, lexicon: LexiconArrays, form: Text, upos: Text, full_tag: int
+) -> Text:
+    """As `Lexicon.compound_lemma`, with an empty text for none."""
+    if crc_of(upos, 0) == _NAME_CRC:
+        return form[:0]
+    lower, has_dotless_i = lowered(work, form, lexicon.has_dotless_i), lexicon.has_dotless_i
+    kept = in_use(work)
+    for cut in range(SHORTEST_MODIFIER, len(form) - SHORTEST_HEAD + 1):
+        readings = readings_of(work, lexicon, lower[cut:])
+        reading = best_reading(lexicon, readings, full_tag)[0]
+        if reading < 0:
+            reading = best_reading(lexicon, readings, key_of(upos, 0))[0]
+        if reading >= 0:
+            head = lemma_of(work, lexicon, readings, reading)
+            lower_head = lowered(work, head, has_dotless_i)
+            whole = joined(work, lower[:cut], lower_head, form[:0])
+            return capitalized(work, whole, has_dotless_i) if compared(head, lower_head) else whole
+        release(work, kept)
+    return form[:0]
+
+
 @helper
 def _as_auxiliary(work: Workspace, tables: LemmaTables, readings: Readings) -> int:
     """The reading whose lemma is the corpus's commonest auxiliary, or -1."""
@@ -179,10 +209,11 @@ def lemma(work: Workspace, tables: LemmaTables, form: Text, upos: Text, morph_ta
         or not lists(work, lexicon, readings, ANY_TAG, seen)
     ):
         return seen
+    if crc_of(upos, 0) == AUXILIARY_CRC:  # a lexicon lists one among the verbs
+        auxiliary = _as_auxiliary(work, tables, readings)
+        reading = auxiliary if auxiliary >= 0 else reading
     if reading < 0 and not is_upper(work, form):
         reading = best_reading(lexicon, readings, key_of(upos, 0))[0]
-    if reading < 0 and crc_of(upos, 0) == AUXILIARY_CRC:  # a lexicon lists one as a verb
-        reading = _as_auxiliary(work, tables, readings)
     if reading >= 0:
         return lemma_of(work, lexicon, readings, reading)
     is_unlisted = len(lexicon.patterns.codes) > 0 and readings.total == 0
@@ -190,4 +221,8 @@ def lemma(work: Workspace, tables: LemmaTables, form: Text, upos: Text, morph_ta
         return form  # the second is no word of the language, and so an acronym
     if tables.plain_numbers and is_grouped_number(work, form):
         return _without_commas(work, form)
+    if tables.splits_compounds and is_unlisted and properties_of(work, form)[0] & ALPHABETIC:
+        found = _of_compound(work, lexicon, form, upos, full_tag)
+        if len(found):
+            return found
     return _guess(work, tables, form, upos, full_tag)

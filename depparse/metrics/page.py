@@ -158,11 +158,7 @@ def report_page(evaluations: Mapping[str, Evaluation], notes: Sequence[str]) -> 
         f'<span id="shown">{len(cases)}</span> sentences. Red marks what is wrong.</p>\n'
     )
     for sentence, errors, pictures in cases:
-        figures = "".join(
-            f"<figure><figcaption>{_safe(k)}</figcaption>{svg}</figure>"
-            for k, svg in pictures.items()
-        )
         listed = escape(json.dumps(sorted(map(printable, errors))))
         yield f'<section data-errors="{listed}">{page.heading(sentence)}'
-        yield f'<div class="pair">{figures}</div></section>\n'
+        yield f"{page.side_by_side(pictures)}</section>\n"
     yield _FILTER + page.TAIL

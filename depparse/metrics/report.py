@@ -109,6 +109,7 @@ def tables(reports: Mapping[str, Report]) -> Iterator[ReportTable]:
     first = results[0]
     if "brackets" in first:
         yield from _bracket_tables(reports)
+        yield from _extras("", results[-1], names[0])
         return
     for measure in ("tagging", "attachment"):
         shown = [measure == "tagging" or result["predicts_heads"] for result in results]
@@ -161,6 +162,12 @@ def _bracket_tables(reports: Mapping[str, Report]) -> Iterator[ReportTable]:
 
 
 def _extras(suffix: str, result: Report, baseline: str) -> Iterator[ReportTable]:
+    if folds := result.get("folds"):
+        rows = [
+            [name, x["mean"], x["deviation"], min(x["scores"]), max(x["scores"])]
+            for name, x in folds.items()
+        ]
+        yield ReportTable([f"F1 by fold{suffix}", "Mean", "Deviation", "Lowest", "Highest"], rows)
     for by, groups in result.get("breakdown", {}).items():
         header = [
             f"By {by.replace('-', ' ')}{suffix}",

@@ -12,13 +12,20 @@ from depparse.data.batch import UNKNOWN, Batch, merge_misc
 from depparse.data.metadata import Metadata
 from depparse.data.parse_notes import PROBABILITIES
 from depparse.data.phrases import Tree, unescaped
-from depparse.data.sentence import ANNOTATION, BLANK, TREE_COLUMNS, comment_key
+from depparse.data.sentence import (
+    ANNOTATION,
+    BLANK,
+    LANGUAGE_KEY,
+    META_PREFIX,
+    TREE_COLUMNS,
+    comment_key,
+)
 from depparse.models.prediction import ModelInput, ParseInfo, Prediction
 from depparse.pipeline.options import ParseOptions
 
 _DECIMALS = 4
 # These comments stay only on the first of a sentence's k best parses.
-_FIRST_PARSE_ONLY = ("newdoc", "newpar", "global.columns", "parallel_id")
+_FIRST_PARSE_ONLY = ("newdoc", "newpar", "global.columns", "parallel_id", LANGUAGE_KEY, META_PREFIX)
 
 
 def model_input(batch: Batch, forms: Strings, keep: tuple[str, ...]) -> ModelInput:

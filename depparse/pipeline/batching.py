@@ -2,14 +2,14 @@
 
 import re
 from bisect import bisect_right
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from itertools import chain, count, groupby
 from typing import cast
 
 from depparse.base.shares import Share, one_by_one
 from depparse.data.batch import Batch, in_batches, is_parsed
 from depparse.data.checks import check_partial_tree
-from depparse.data.metadata import Metadata, Outline
+from depparse.data.metadata import Metadata
 from depparse.data.sentence import (
     Sentence,
     add_id,
@@ -19,7 +19,10 @@ from depparse.data.sentence import (
 from depparse.data.text import Text
 from depparse.io.inputs import Item
 from depparse.pipeline.options import ParseOptions
-from depparse.segment.tokens import Tokenizer
+from depparse.segment.tokens import Tokenizers
+
+# What gives each document of given sentences its language.
+Routing = Callable[[Iterator[Batch]], Iterator[Batch]]
 
 # A batch's k-best parses hold about this many words at most.
 _KBEST_WORDS = 30_000
@@ -27,10 +30,14 @@ _NUMBER = re.compile("[1-9][0-9]{0,14}")
 
 
 def shares_of(
-    items: Iterable[Item], tokenizer: Tokenizer, options: ParseOptions, several: bool
+    items: Iterable[Item],
+    tokenizers: Tokenizers,
+    options: ParseOptions,
+    several: bool,
+    routed: Routing = iter,
 ) -> Iterator[Share[Batch]]:
     """`several` says that the items are from several files, whose own IDs may clash."""
-    shares = _shares(items, tokenizer, options, _Numbering(several))
+    shares = _shares(items, tokenizers, options, _Numbering(several), routed)
     if not options.kbest:
         return shares
     size = _KBEST_WORDS // options.kbest
@@ -38,40 +45,48 @@ def shares_of(
 
 
 def _shares(
-    items: Iterable[Item], tokenizer: Tokenizer, options: ParseOptions, numbering: "_Numbering"
+    items: Iterable[Item],
+    tokenizers: Tokenizers,
+    options: ParseOptions,
+    numbering: "_Numbering",
+    routed: Routing,
 ) -> Iterator[Share[Batch]]:
     for input_format, run in groupby(items, _text_format):
         if input_format:
-            shares = _segmenting(tokenizer, cast(Iterator[Text], run), input_format, options)
+            shares = _segmenting(tokenizers, cast(Iterator[Text], run), input_format, options)
             yield from (share.then(numbering.number_segmented) for share in shares)
-        else:
-            batches = _given(cast(Iterator[Sentence | Batch], run), options)
-            yield from (Share.of(batch).then(numbering.number_given) for batch in batches)
+            continue
+        # Sentences that are to be parsed share no batch with those that are not.
+        given = cast(Iterator[Sentence | Batch], run)
+        for is_reused, part in groupby(given, lambda x: options.reuse_trees and is_parsed(x)):
+            if is_reused and options.words_only:
+                yield from map(Share.of, in_batches(part))
+                continue
+            batches = _given(part, checks_trees="head" in options.keep and not is_reused)
+            yield from (Share.of(each).then(numbering.number_given) for each in routed(batches))
 
 
 def _segmenting(
-    tokenizer: Tokenizer, texts: Iterator[Text], input_format: str, options: ParseOptions
+    tokenizers: Tokenizers, texts: Iterator[Text], input_format: str, options: ParseOptions
 ) -> Iterator[Share[Batch]]:
     # These import numba.
     from depparse.segment.offsets import segment_with_offsets
     from depparse.segment.sentences import segmenting_shares
 
     if options.offsets:  # for which each batch needs the next
-        return map(Share.of, segment_with_offsets(tokenizer, texts, input_format))
-    return segmenting_shares(tokenizer, texts, input_format)
+        return map(Share.of, segment_with_offsets(tokenizers, texts, input_format))
+    return segmenting_shares(tokenizers, texts, input_format)
 
 
 def _text_format(item: Item) -> str | None:
     return item.input_format if isinstance(item, Text) else None
 
 
-def _given(items: Iterator[Sentence | Batch], options: ParseOptions) -> Iterator[Batch]:
-    """Sentences that are to be parsed share no batch with those that are not."""
-    for is_reused, run in groupby(items, lambda item: options.reuse_trees and is_parsed(item)):
-        for batch in in_batches(map(_with_texts, run)):
-            for sentence in batch if "head" in options.keep and not is_reused else ():
-                check_partial_tree(sentence)
-            yield batch
+def _given(items: Iterator[Sentence | Batch], checks_trees: bool) -> Iterator[Batch]:
+    for batch in in_batches(map(_with_texts, items)):
+        for sentence in batch if checks_trees else ():
+            check_partial_tree(sentence)
+        yield batch
 
 
 def _with_texts(given: Sentence | Batch) -> Sentence | Batch:
@@ -90,7 +105,11 @@ class _Numbering:
         self.given: set[str] = set()  # only among several files
 
     def number_segmented(self, batch: Batch) -> Batch:
-        cast(Outline, batch.metadata).number_from(self._take(len(batch)))
+        first = self._take(len(batch))
+        if outline := batch.outline:
+            outline.first_id = first
+        for number, own in enumerate(() if outline else batch.metadata, first):
+            own.comments.insert(-1, f"# sent_id = {number}")  # before `# text`
         return batch
 
     def number_given(self, batch: Batch) -> Batch:

@@ -24,6 +24,10 @@ class ParseOptions:
     enhanced: bool = False
     # Whether given sentences that have a whole tree pass through as they are.
     reuse_trees: bool = False
+    # Whether only the words of those matter, so that they need no IDs, texts or languages.
+    words_only: bool = False
+    # Whether a file in a language with no model is an error. If not, it is treated as a record is.
+    refuses_files: bool = True
 
     @classmethod
     def checked(

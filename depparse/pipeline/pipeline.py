@@ -1,27 +1,22 @@
-"""The stages of parsing, which the commands, the library, the server and the cluster share.
-
-    read -> segment -> normalize -> predict -> merge -> enhance -> write
-
-`batches` takes what was read through segmentation, and `annotate` takes a batch through the next
-four stages. Threads do both side by side: each takes one of the `shares` from text to parse.
-"""
+"""The stages of parsing with one model."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from typing import NamedTuple, Self
+from functools import cached_property
+from typing import Self
 
 from depparse.base.arrays import offsets, run_indices
-from depparse.base.errors import OptionError, counted
+from depparse.base.errors import OptionError
 from depparse.base.progress import log
-from depparse.base.shares import Share, one_by_one, taking_turns
+from depparse.base.shares import Share
 from depparse.data.batch import Batch
-from depparse.data.sentence import WORD_COLUMNS, Sentence
+from depparse.data.sentence import WORD_COLUMNS
 from depparse.extraction.batches import deps_column
 from depparse.extraction.cues import Cues
 from depparse.extraction.syntax import needs_universal_labels
 from depparse.io.files.location import Location
-from depparse.io.inputs import Item, Source, items_of
+from depparse.io.inputs import Item
 from depparse.models.prediction import ModelInput, Prediction
 from depparse.models.protocol import Tagger
 from depparse.pipeline.annotation import (
@@ -34,23 +29,18 @@ from depparse.pipeline.batching import shares_of
 from depparse.pipeline.language_check import LanguageCheck
 from depparse.pipeline.lines_check import advising_lines
 from depparse.pipeline.long_sentences import predict_in_pieces
-from depparse.pipeline.options import BEST_PARSE, ParseOptions
-from depparse.pipeline.workers import in_order, job_count
+from depparse.pipeline.options import ParseOptions
+from depparse.pipeline.stages import Annotated, Stages
 from depparse.store.contents import ModelContents
 from depparse.store.overrides import Overrides, OverridesFile
 
 
-class Annotated(NamedTuple):
-    batch: Batch
-    fallbacks: Counter[str]  # how many sentences had each reason
-
-
 @dataclass(eq=False, repr=False)
-class Pipeline(ModelContents):
-    """A model, ready to parse. Threads may share one, and it can be pickled."""
+class Pipeline(ModelContents, Stages):
+    """A model, ready to parse."""
 
     def __post_init__(self) -> None:
-        self._language_watch = LanguageCheck(self.profile, self.about.get("language_name"))
+        self.language_check = LanguageCheck(self.profile, self.about)
         self.segmenter = self.overrides.tokenizer(self.tokenizer)
         self._word_overrides = None
         if self.overrides.words:
@@ -60,39 +50,44 @@ class Pipeline(ModelContents):
 
     def with_overrides(self, path: Location | None) -> Self:
         """A copy that obeys an overrides file too, on top of any that were saved with the model."""
-        if path is None:
-            return self
-        return replace(
-            self, overrides=Overrides.of([*self.overrides.files, OverridesFile.read(path)])
-        )
+        return self.with_override_files([] if path is None else [OverridesFile.read(path)])
 
-    def batches(self, items: Iterable[Item], options: ParseOptions) -> Iterator[Batch]:
-        """Segment documents, and number all sentences."""
-        return one_by_one(self.shares(items, options))
+    def with_override_files(self, files: Sequence[OverridesFile]) -> Self:
+        return (
+            replace(self, overrides=Overrides.of([*self.overrides.files, *files]))
+            if files
+            else self
+        )
 
     def shares(
         self, items: Iterable[Item], options: ParseOptions, several: bool = False
     ) -> Iterator[Share[Batch]]:
-        """As `batches`, for threads. `several` files may have the same IDs."""
         self.check(options)
-        watched = self._language_watch.watched(
-            advising_lines(items), skip_trees=options.reuse_trees
-        )
-        return shares_of(watched, self.segmenter, options, several)
+        watched = self.language_check.watched(advising_lines(items), skip_trees=options.reuse_trees)
+        return shares_of(watched, lambda language: self.segmenter, options, several)
+
+    @cached_property
+    def _predicted(self) -> list[str]:
+        return list(self.model.describe()["columns"])
+
+    def cues_for(self, language: str) -> Cues:
+        return self.cues
 
     def check(self, options: ParseOptions) -> None:
-        """Refuse what this model cannot do."""
         options.check_kind(self.kind)
         needs_labels = options.enhanced and "deprel" not in options.keep
-        if needs_labels and "deprel" not in self.model.describe()["columns"]:
+        if needs_labels and "deprel" not in self._predicted:
             raise OptionError(needs_universal_labels("this model predicts no labels"))
 
     def annotate(self, batch: Batch, options: ParseOptions) -> Annotated:
-        """Fill in one of the `batches`, which is used up."""
         if options.reuse_trees and batch.has_whole_trees():
+            if options.enhanced and not batch.has("deps"):
+                replace_graphs(batch, deps_column(batch, self.case_labels))
             return Annotated(batch, Counter())
         inputs = model_input(batch, self.normalizer.normalize(batch), options.keep)
         fallbacks = Counter[str]()
+        unpredicted = {*WORD_COLUMNS}.difference(self._predicted, options.keep)
+        copied = set(filter(batch.has, unpredicted))
         if options.only != "tokens" and len(inputs.lengths):
             if self._word_overrides:
                 inputs = self._word_overrides.added_to(inputs, batch.forms)
@@ -105,7 +100,7 @@ class Pipeline(ModelContents):
             blank_later_stages(batch, inputs, options.only)
         if options.enhanced:
             replace_graphs(batch, deps_column(batch, self.case_labels))
-        return Annotated(batch, fallbacks)
+        return Annotated(batch, fallbacks, copied)
 
     def _predict(self, batch: Batch, inputs: ModelInput, options: ParseOptions) -> Prediction:
         model = self.model
@@ -127,35 +122,3 @@ class Pipeline(ModelContents):
                 written, seen = written.taken(words), seen.taken(words)
             lemmas = prediction.columns["lemma"]
             prediction.columns["lemma"] = self.normalizer.restore_lemmas(written, seen, lemmas)
-
-    def stream(
-        self, items: Iterable[Item], options: ParseOptions, jobs: int | None
-    ) -> Iterator[Sentence]:
-        """Both steps. Bad options are refused at once, before any sentence is asked for."""
-
-        def work(task: Callable[[], Batch | None]) -> Annotated | None:
-            return None if (batch := task()) is None else self.annotate(batch, options)
-
-        results = in_order(work, taking_turns(self.shares(items, options)), job_count(jobs))
-        return _sentences(filter(None, results), options.enhanced, self.cues)
-
-    def parse(self, source: Source, jobs: int | None = None) -> list[Sentence]:
-        """The best parses of a text, or of sentences."""
-        return list(self.stream(items_of(source), BEST_PARSE, jobs))
-
-
-def _sentences(results: Iterable[Annotated], is_enhanced: bool, cues: Cues) -> Iterator[Sentence]:
-    fallbacks: Counter[str] = Counter()
-    for result in results:
-        fallbacks += result.fallbacks
-        for sentence in result.batch:
-            if is_enhanced or sentence._is_enhanced:
-                sentence._is_enhanced = is_enhanced
-            sentence._cues = cues
-            yield sentence
-    report_fallbacks(fallbacks)
-
-
-def report_fallbacks(fallbacks: Counter[str]) -> None:
-    for reason, count in fallbacks.items():
-        log.warning("%s marked `# fallback`: %s", counted(count, "sentence"), reason)

@@ -4,6 +4,7 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from itertools import chain, groupby, pairwise
 
+from depparse.base.shares import one_by_one
 from depparse.base.strings import Strings, encodable
 from depparse.data.batch import Batch
 from depparse.data.metadata import Metadata
@@ -11,8 +12,8 @@ from depparse.data.sentence import BLANK, NO_SPACE
 from depparse.data.text import Text
 from depparse.io.files.lines import LINE_END
 from depparse.segment.cleaning import without_invisibles
-from depparse.segment.sentences import segment
-from depparse.segment.tokens import Tokenizer
+from depparse.segment.sentences import segmenting_shares
+from depparse.segment.tokens import Tokenizers
 
 _ESCAPES = str.maketrans(
     {" ": r"\s", "\t": r"\t", "\r": r"\r", "\n": r"\n", "|": r"\p", "\\": r"\\"}
@@ -46,7 +47,7 @@ class _Recording:
 
 
 def segment_with_offsets(
-    tokenizer: Tokenizer, texts: Iterable[Text], input_format: str
+    tokenizers: Tokenizers, texts: Iterable[Text], input_format: str
 ) -> Iterator[Batch]:
     """As `segment`, with each token's range and spacing in MISC."""
     recordings: deque[tuple[Text, _Recording]] = deque()
@@ -62,7 +63,7 @@ def segment_with_offsets(
         return recordings[0][1]
 
     # Each batch waits for the next, which says where the spaces after its last token end.
-    batches = segment(tokenizer, map(recorded, texts), input_format)
+    batches = one_by_one(segmenting_shares(tokenizers, map(recorded, texts), input_format))
     for batch, following in pairwise(chain(batches, [None])):
         assert batch is not None
         continues = following and _document(following.metadata[0]) == _document(batch.metadata[-1])

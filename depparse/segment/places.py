@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 
 from depparse.base.errors import counted
 from depparse.base.progress import log
+from depparse.data.batch import NOWHERE
 from depparse.data.sentence import Place
 from depparse.data.text import Text
 
@@ -12,7 +13,7 @@ class DocumentCounter:
     """Numbers documents and paragraphs from one batch to the next."""
 
     def __init__(self) -> None:
-        self.place = Place("", 0, 0)
+        self.place = NOWHERE
         self.with_id = self.with_sentences = 0
         self.noun = ""
 
@@ -26,11 +27,11 @@ class DocumentCounter:
     def advance(self, document: Text, opens_paragraph: bool) -> list[str]:
         """Move `place` to the next sentence, and return the comments that announce the move."""
         if document.number != self.place.number:
-            self.place = Place(document.name, document.number, 1)
+            self.place = Place(document.name, document.number, 1, document.language, document.meta)
             self.with_sentences += 1
-            return [document.heading, "# newpar"] if document.heading else ["# newpar"]
+            return [*document.comments, "# newpar"]
         if opens_paragraph:
-            self.place = Place(self.place.document, self.place.number, self.place.paragraph + 1)
+            self.place = self.place._replace(paragraph=self.place.paragraph + 1)
             return ["# newpar"]
         return []
 

@@ -1,5 +1,6 @@
 """What a tokenizer is given and what it returns."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple, Protocol
@@ -89,3 +90,7 @@ class Tokenizer(Protocol):
 def spans_array(spans: list[tuple[int, int]]) -> tuple[Array, Array]:
     starts, ends = np.array(spans, np.int64).reshape(-1, 2).T
     return starts, ends
+
+
+# The one for each language, as `Text.language` names it.
+Tokenizers = Callable[[str], Tokenizer]

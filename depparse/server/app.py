@@ -129,6 +129,7 @@ def application(models: Models, scheduler: Scheduler, limit: int, own_name: str 
         "/process": (udpipe.process, both),
         "/page/parses": (page.parses, ["POST"]),
         "/page/drawings": (page.drawings, ["POST"]),
+        "/page/search": (page.matches, ["POST"]),
         "/page/next-best": (page.next_best, ["POST"]),
     }
     routes = [

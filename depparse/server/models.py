@@ -47,6 +47,7 @@ class Models:
             if file.stem in self.by_name:
                 raise OptionError(f"two models are named {quoted(file.stem)}; rename one file")
             self.by_name[file.stem] = ServedModel(file.stem, file, overrides)
+        self.has_named = bool(given)
         self.given = list(self.by_name.values())
         for name, file in ({code: bundled_path(code) for code in BUNDLED} | installed()).items():
             try:

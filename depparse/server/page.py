@@ -8,38 +8,70 @@ from depparse.base.errors import DepparseError
 from depparse.data.batch import Batch
 from depparse.data.checks import check_tree
 from depparse.data.sentence import Sentence, Word, batched_by_words
+from depparse.data.text import ENGLISH
 from depparse.draw.arc_diagram import Errors, Style, arc_svg
 from depparse.draw.layout import DOUBTFUL, captions_of, is_right_to_left
 from depparse.draw.svg import as_svg, stacked
 from depparse.extraction.cues import Cues
+from depparse.extraction.reports import ReportContext
 from depparse.extraction.syntax import has_universal_tree
-from depparse.extraction.tables import extract_format
+from depparse.extraction.tables import Extract
 from depparse.extraction.triples import triples_with
+from depparse.identification.decision import Chooser
 from depparse.io.documents.opening import ReadOptions
 from depparse.io.inputs import from_string
 from depparse.io.writers.formats import as_text, rendered
 from depparse.pipeline.options import ParseOptions
-from depparse.server.examples import example_for
+from depparse.search.concordance import hits_of
+from depparse.search.matcher import Matcher
+from depparse.search.parsing import parse_request
 from depparse.server.models import Models, ServedModel
 from depparse.server.scheduler import Work, parse_in_time_slices
 from depparse.server.udpipe import Fields, data_of
+from depparse.store.installed import AUTO, no_model_for
 
-MAX_CHARACTERS, RANKS = 20_000, 5
+MAX_CHARACTERS, MAX_MATCHES, RANKS = 20_000, 200, 5
 _NARROWEST, _WIDEST = 200, 4_000  # pixels
+_TELLING_WORDS = 3
 _INDENT = 20  # of a next-best parse
 _AS_SHOWN = ReadOptions("conll", trees=True, reuse_trees=True)  # with their probabilities
 
 
 def choices(models: Models) -> list[tuple[str, str, str]]:
-    """Each model's name, label and example."""
-    return [
+    """Each choice's name, label and example. The first is the default."""
+    named = [
         (
             name,
             f"{language} ({name})" if (language := model.about.get("language_name")) else name,
-            example_for(model.fact("language"), model.profile),
+            model.about.get("example") or _bundled_example(model, models),
         )
         for name, model in models.by_name.items()
     ]
+    automatic = AUTO, "Any language", models.find(ENGLISH).about.get("example", "")
+    return [*named, automatic] if models.has_named else [automatic, *named]
+
+
+def _bundled_example(model: ServedModel, models: Models) -> str:
+    """That of its language; or, if that is not known, the one with the most of its common words."""
+    examples = {
+        x.fact("language"): x.about["example"]
+        for x in models.by_name.values()
+        if "example" in x.about
+    }
+    if model.fact("language") or not model.profile:
+        return str(examples.get(model.fact("language") or ENGLISH, ""))
+    best = max(examples.values(), key=model.profile.count_in)
+    return str(best) if model.profile.count_in(best) >= _TELLING_WORDS else ""
+
+
+def _chosen(models: Models, name: str | None, text: str) -> ServedModel:
+    if name != AUTO:
+        return models.find(name)
+    available = {model.fact("language") for model in models.by_name.values()}
+    ((language, _),) = Chooser(available, ENGLISH).decide([text])
+    if language not in available:
+        raise DepparseError(f"This text is {no_model_for(language)}.")
+    return models.find(language)
 
 
 def _style(fields: Fields, indent: int = 0) -> Style:
@@ -53,10 +85,11 @@ def _style(fields: Fields, indent: int = 0) -> Style:
 
 
 def parses(models: Models, fields: Fields) -> Work[dict[str, Any]]:
-    model, text, sentences = models.find(fields.get("model")), data_of(fields), list[Sentence]()
+    text, sentences = data_of(fields), list[Sentence]()
     if len(text) > MAX_CHARACTERS:
         limit = f"the page takes up to {MAX_CHARACTERS:,} characters"
         raise DepparseError(f"{limit}; for more, use `depparse parse` or /process")
+    model = _chosen(models, fields.get("model"), text)
     options = ParseOptions(confidence="confidence" not in model.kind.unsupported_options)
     yield from parse_in_time_slices(
         model.pipeline(), from_string(text, ReadOptions("text")), options, sentences.extend
@@ -66,23 +99,18 @@ def parses(models: Models, fields: Fields) -> Work[dict[str, Any]]:
     style, cues = _style(fields), model.pipeline().cues
     downloads = {f"parses.{format}": content for format, content in files.items()}
     if all(map(has_universal_tree, sentences)):
-        table = extract_format("triples", "csv", cues, options.confidence)
+        table = Extract("triples", options.confidence).output_format(
+            "csv", ReportContext(lambda _: cues)
+        )
         downloads["triples.csv"] = rendered(table, map(Batch.of, batched_by_words(sentences)))
     return {
         "sentences": [_shown(each, cues) | {"svg": as_svg(each, style)} for each in sentences],
         "files": downloads,
         "ranks": "kbest" not in model.kind.unsupported_options,
-        "foreign": _is_foreign(text, model, models),
+        "model": model.name,
+        "language": model.about.get("language_name") if fields.get("model") == AUTO else None,
+        "foreign": model.pipeline().language_check.is_foreign(text),
     }
-
-
-def _is_foreign(text: str, model: ServedModel, models: Models) -> bool:
-    """A text that is too short for the model's own test is compared with the other models."""
-    if not model.profile:
-        return False
-    others = (each.profile for each in models.by_name.values() if each.profile)
-    best = max(profile.count_in(text) for profile in others)
-    return model.profile.is_foreign(text) or best >= 2 * model.profile.count_in(text) + 2
 
 
 def next_best(models: Models, fields: Fields) -> Work[dict[str, Any]]:
@@ -116,6 +144,21 @@ def drawings(models: Models, fields: Fields) -> Work[dict[str, Any]]:
             pictures.append(arc_svg(sentence, _style(fields, _INDENT), _errors(sentence, best)))
         yield
     return {"pictures": pictures}
+
+
+def matches(models: Models, fields: Fields) -> Work[dict[str, Any]]:
+    """Of a request in the parses that are shown: each one's sentence, and its text in pieces."""
+    matcher = Matcher(parse_request(fields.get("request", "")))
+    given = list(islice(from_string(data_of(fields), _AS_SHOWN), MAX_CHARACTERS))
+    found = matcher.find(Batch.of([each for each in given if isinstance(each, Sentence)]))
+    shown = found._replace(sentences=found.sentences[:MAX_MATCHES], words=found.words[:MAX_MATCHES])
+    yield
+    return {
+        "count": len(found.sentences),
+        "sentences": sorted(set(found.sentences.tolist())),
+        "lines": [hit.pieces() for hit in hits_of(shown)],
+        "notes": list(matcher.absences.notes()),
+    }
 
 
 def _errors(other: Sentence, best: Sentence) -> Errors:

@@ -3,14 +3,16 @@
 import os
 import re
 from contextlib import suppress
+from functools import cache
 from pathlib import Path
 
-from depparse.base.errors import DepparseError, quoted
+from depparse.base.errors import DepparseError, OptionError, quoted
 from depparse.base.stored import State
 from depparse.store.archive import read_archive
 
 SUFFIX = ".depparse"
-BUNDLED = {"en": "English", "pt": "Portuguese", "ja": "Japanese"}
+AUTO = "auto"  # in place of a model's name
+BUNDLED = {"en": "English", "pt": "Portuguese", "ja": "Japanese", "de": "German", "es": "Spanish"}
 
 
 def bundled_path(code: str) -> Path:
@@ -47,6 +49,8 @@ def by_name(name: str) -> tuple[Path, str] | None:
 
     A language means its bundled model, or else that of its default treebank, or else any other.
     """
+    if name == AUTO:
+        raise OptionError("this needs one model, and `auto` is many; name a language or a file")
     if name in BUNDLED:
         return bundled_path(name), f"the bundled {BUNDLED[name]} model"
     if not re.fullmatch(r"[\w -]+(?:@[\w.]+)?", name):
@@ -70,3 +74,14 @@ def by_name(name: str) -> tuple[Path, str] | None:
         problem = "cannot read the model: there is no such file or language"
         raise DepparseError(f"{problem}; {near}`depparse models` lists those installed", name)
     return None
+
+
+@cache
+def no_model_for(language: str) -> str:
+    """What to say of a text whose language has no model."""
+    from depparse.store.catalogue.treebanks import find
+
+    if (treebank := find(language)) is None:
+        return f"in a language with no model, {quoted(language)}; train one, or name one with -m"
+    command = f"depparse train --treebank {language}"
+    return f"in {treebank.language}, which has no model; `{command}` makes one"

@@ -11,7 +11,7 @@ from depparse.io.files.location import Location, check_location
 from depparse.models.kinds import KINDS
 from depparse.segment.language import LanguageProfile
 from depparse.store.archive import read_archive, reporting_damage
-from depparse.store.installed import by_name
+from depparse.store.installed import AUTO, by_name
 from depparse.store.migrations import migrated, migrated_summary
 
 DEFAULT_MODEL = "model.depparse"
@@ -26,17 +26,18 @@ def locate(model: Location) -> tuple[Path, str]:
     return found or (Path(model), os.fspath(model))
 
 
-def locate_default(model: Location | None) -> tuple[Path, str]:
-    """As `locate`, with the commands' defaults."""
+def locate_default(model: Location | None) -> tuple[Path | None, str]:
+    """As `locate`, with the commands' defaults. There is no file for `auto`."""
+    automatic = None, "the model of each document's language"
     if model is not None:
-        return locate(model)
+        return automatic if model == AUTO else locate(model)
     if named := os.environ.get("DEPPARSE_MODEL"):
-        path, description = locate(named)
+        path, description = locate_default(named)
         return path, f"{description} (from DEPPARSE_MODEL)"
     if os.access(DEFAULT_MODEL, os.F_OK):
-        notice = "because it is in this folder; for the bundled English model, give `-m en`"
+        notice = "because it is in this folder; for the bundled models, give `-m auto`"
         return Path(DEFAULT_MODEL), f"./{DEFAULT_MODEL}, {notice}"
-    return locate("en")
+    return automatic
 
 
 def state_of(file: Path, summary: bool = False) -> State:

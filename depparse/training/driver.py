@@ -13,6 +13,7 @@ from depparse.base.errors import DepparseError, OptionError, counted
 from depparse.base.progress import log, progress
 from depparse.base.sampling import Reservoir
 from depparse.base.version import VERSION
+from depparse.checking.typos import note_typos
 from depparse.data.batch import Batch
 from depparse.data.checks import given_sentences
 from depparse.data.fingerprints import NO_FINGERPRINTS, fingerprints_of
@@ -57,7 +58,9 @@ def train_pipeline(
     seed: int,
     jobs: int | None,
     checkpoint: Location | None,
+    calibrates: bool = True,
 ) -> Pipeline:
+    """`calibrates` allows a second training, for the probabilities of a small corpus's model."""
     options, threads = _checked_arguments(data, kind, options, seed), job_count(jobs)
     if options.get("resume") and not checkpoint:
         raise OptionError(
@@ -80,6 +83,7 @@ def train_pipeline(
         "training kind %s on %s, %s", kind, counted(len(corpus), "sentence"), counted(words, "word")
     )
     _note_irregular_trees(corpus)
+    note_typos(corpus)
 
     # The tokenizer comes first, so that a fault in the text is found at once.
     entries = read_lexicon(options["lexicon"]) if options.get("lexicon") else ()
@@ -106,7 +110,8 @@ def train_pipeline(
         texts = (Text((text,), str(number)) for number, text in enumerate(sample, 1))
         training.rehearsal = _normalized(start.stream(texts, BEST_PARSE, jobs=1), normalizer)
     model = KINDS[kind].model_class().train(training)
-    calibrate_on_small_corpus(model, training)
+    if calibrates:
+        calibrate_on_small_corpus(model, training)
 
     about = {"trained_by": f"depparse {VERSION}", "sentences": len(corpus), "words": words}
     if source:

@@ -1,6 +1,7 @@
 """Where the experiments find their data."""
 
 import os
+from collections.abc import Iterable
 from pathlib import Path
 
 import depparse
@@ -12,10 +13,18 @@ HELD_OUT_EVERY = 14
 
 
 def path_of(name: str, part: str, suffix: str = "conll") -> Path:
-    """A treebank's `train`, `dev` or `test` file, which not every treebank has."""
+    """A treebank's `train`, `dev` or `test` file, which not every treebank has.
+
+    Under DEPPARSE_DATA, a file such as de_gsd-train.conllu.xz stands in for the official one.
+    """
     file = f"wsj-{part}.{suffix}" if name == "wsj" else f"{name}-ud-{part}.conllu"
     if given := os.environ.get("DEPPARSE_DATA"):
-        return Path(given) / name / file
+        official = Path(given) / name / file
+        return (
+            official
+            if official.exists()
+            else min(official.parent.glob(f"*-{part}.conllu*"), default=official)
+        )
     return fetch(named(name), Path("data")) / file
 
 
@@ -41,3 +50,9 @@ def split_off_dev(training_file: Path) -> tuple[list[depparse.Sentence], list[de
     dev = sentences[::HELD_OUT_EVERY]
     del sentences[::HELD_OUT_EVERY]
     return sentences, dev
+
+
+def file_among(folders: Iterable[Path], name: str, part: str) -> Path:
+    """As `path_of`, unless one of these folders of treebanks has it."""
+    found = (file for folder in folders for file in sorted(folder.glob(f"{name}/*-{part}.conllu*")))
+    return next(found, None) or path_of(name, part)

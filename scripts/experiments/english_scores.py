@@ -1,7 +1,5 @@
 """The bundled English model on both treebanks, beside default training on EWT alone."""
 
-import re
-import subprocess
 import sys
 from pathlib import Path
 
@@ -9,6 +7,7 @@ import depparse
 from depparse.base.table import table
 from depparse.store.installed import bundled_path
 from scripts.common.treebanks import sentences_of
+from scripts.common.validator import invalid_ids
 from scripts.experiments.accuracy import output_path, scores_of
 from scripts.experiments.confidence import head_calibration_error
 from scripts.experiments.train_default import model_path
@@ -17,15 +16,9 @@ TREEBANKS = {"en_ewt": "EWT", "en_gum_open": "GUM"}
 METRICS = ("Words", "Sentences", "UPOS", "UFeats", "Lemmas", "UAS", "LAS")
 
 
-def invalid_share(path: Path) -> float:
+def invalid_share(path: Path, language: str = "en", level: int = 5) -> float:
     """The percentage of sentences in which the UD validator finds an error."""
-    validator = Path(sys.executable).with_name("udvalidate")
-    options = ["--lang", "en", "--level", "5", "--max-err", "0", "--no-warnings"]
-    report = subprocess.run([validator, *options, path], capture_output=True, text=True).stderr
-    if not re.search(r"\*\*\* (PASSED|FAILED)", report):
-        raise SystemExit(report)
-    faulty = set(re.findall(r"^\[Line \d+ Sent (\S+)\]", report, re.MULTILINE))
-    return 100 * len(faulty) / sum(1 for _ in depparse.read(path))
+    return 100 * len(invalid_ids(path, language, level)) / sum(1 for _ in depparse.read(path))
 
 
 def figures(parser: depparse.Parser, name: str, part: str) -> list[float]:

@@ -1,20 +1,41 @@
-"""The bundled Portuguese and Japanese models on the raw text of their test sets."""
+"""The bundled models other than English, on the raw text of their test sets.
+
+The arguments are folders that have a folder for each treebank.
+"""
+
+import sys
+from pathlib import Path
 
 import depparse
 from depparse.base.table import table
-from depparse.store.installed import bundled_path
-from scripts.experiments.accuracy import scores_of
-from scripts.experiments.english_scores import METRICS
+from depparse.data.sentence import raw_text
+from depparse.store.installed import BUNDLED, bundled_path
+from scripts.common.treebanks import BUILD, file_among
+from scripts.experiments.accuracy import official_scores, output_path
+from scripts.experiments.english_scores import METRICS, invalid_share
 
 
-def main() -> None:
-    rows = []
-    for code, treebank in (("pt", "pt_bosque"), ("ja", "ja_gsd")):
-        scores = scores_of(depparse.load(code), treebank, True, "test")
-        megabytes = bundled_path(code).stat().st_size / 1e6
-        rows.append([f"`{code}`, {treebank}", *map(scores.get, METRICS), megabytes])
-    print(table(["", *METRICS, "MB"], rows, markdown=True))
+def figures(code: str, folders: list[Path]) -> dict[str, float]:
+    parser = depparse.load(code)
+    name = str(parser.info()["treebank"])
+    sentences = list(depparse.read(file_among(folders, name, "test")))
+    # The scorer reads no compressed file.
+    gold, output = BUILD / f"{name}-gold.conllu", output_path(name, True)
+    depparse.write(sentences, gold)
+    depparse.write(parser.parse(raw_text(sentences)), output)
+    scores = official_scores(gold, output)
+    return {metric: scores[metric] for metric in METRICS} | {
+        "Invalid sentences, %": invalid_share(output, code, level=3),
+        "MB": bundled_path(code).stat().st_size / 1e6,
+    }
+
+
+def main(*folders: str) -> None:
+    BUILD.mkdir(exist_ok=True)
+    results = {code: figures(code, list(map(Path, folders))) for code in BUNDLED if code != "en"}
+    rows = [[f"`{code}`", *each.values()] for code, each in results.items()]
+    print(table(["", *results["pt"]], rows, markdown=True))
 
 
 if __name__ == "__main__":
-    main()
+    main(*sys.argv[1:])

@@ -15,13 +15,10 @@ from itertools import chain
 from pathlib import Path
 from random import Random
 
-import click
-
 import depparse
 from depparse.data.sentence import Sentence
 from depparse.io.files.decoding import read_text
 from depparse.io.files.destination import open_output
-from depparse.io.files.folders import files_in
 from depparse.io.lexicon import read_lexicon
 from depparse.lemmas.lemmatizer import Lemmatizer
 from depparse.models.biaffine.bilstm.predictor import BiLstmPredictor
@@ -30,20 +27,16 @@ from depparse.segment.passages import whole_paragraphs
 from depparse.segment.tokens import Tokenizer
 from depparse.segment.training.learning import learn_tokenizer
 from depparse.segment.training.plain_text import PlainText
-from depparse.store.installed import BUNDLED, bundled_path
+from depparse.store.catalogue.treebanks import named
 from depparse.training.treebanks import scores_of
 from scripts.common.measure import DEPPARSE
 from scripts.common.steps import BILSTM, SEGMENTING, TRANSFORMER, code, step
 from scripts.common.treebanks import BUILD, path_of, sentences_of
 from scripts.recipes import selection
 from scripts.recipes.declaration import LICENCE, USUAL_QUOTA, Recipe
-from scripts.recipes.english.recipe import ENGLISH
 from scripts.recipes.extraction_words import with_extraction_words
-from scripts.recipes.japanese.recipe import JAPANESE
-from scripts.recipes.portuguese.recipe import PORTUGUESE
 from scripts.recipes.social_media import decorated
 
-RECIPES = {recipe.language: recipe for recipe in (ENGLISH, PORTUGUESE, JAPANESE)}
 SPLICED = "spliced"  # the name of the text that is made from the first treebank
 _RECIPE_CODE = code("scripts/recipes")
 _IN_HASHTAGS = ("ADJ", "NOUN", "PROPN")
@@ -58,7 +51,7 @@ def _squashed(text: str) -> str:
     return re.sub(r"\W", "", text).lower()
 
 
-def _with_usual_lemmas(corpus: list[Sentence], standard: list[Sentence]) -> list[Sentence]:
+def with_usual_lemmas(corpus: list[Sentence], standard: list[Sentence]) -> list[Sentence]:
     """Where the standard treebank seldom gives a word this lemma, the word gets its usual one."""
     lemmas: dict[tuple[str, ...], Counter[str]] = defaultdict(Counter)
     for word in (word for sentence in standard for word in sentence if "Typo" not in word.feats):
@@ -94,10 +87,10 @@ class Build:
         return self._step(name, [*model_code, *arguments], lambda to: run(*arguments, "-o", to))
 
     def _files(self, part: str) -> list[Path]:
-        return [path_of(name, part) for name in self.recipe.treebanks]
+        return [file for name in self.recipe.treebanks if (file := path_of(name, part)).exists()]
 
     def _parts(self, part: str) -> Iterator[Sentence]:
-        return chain.from_iterable(sentences_of(name, part) for name in self.recipe.treebanks)
+        return chain.from_iterable(map(depparse.read, self._files(part)))
 
     def _first(self, part: str) -> Path:
         return path_of(self.recipe.treebanks[0], part)
@@ -134,7 +127,7 @@ class Build:
                 corpus = depparse.load(self.plain_model).parse(
                     sentences_of(name, "train"), keep=kept
                 )
-                return _with_usual_lemmas(corpus, standard)
+                return with_usual_lemmas(corpus, standard)
 
             return self._sentences_step(name, [self.plain_model, *self._files("train")], make)
 
@@ -148,6 +141,10 @@ class Build:
             "teacher.depparse", TRANSFORMER, "train", *data, *options
         )
 
+    def _text(self, name: str) -> str:
+        extra = self.recipe.extra_texts.get(name)
+        return "\n\n".join(extra()) if extra else "".join(read_text(self.texts[name]))
+
     def unlabelled(self, name: str) -> Path:
         def make() -> list[Sentence]:
             if name == SPLICED:
@@ -157,9 +154,7 @@ class Build:
                     )
                 )
             else:
-                extra = self.recipe.extra_texts.get(name)
-                text = "\n\n".join(extra()) if extra else "".join(read_text(self.texts[name]))
-                segmented = depparse.load(self.segmenter).parse(text, only="tokens")
+                segmented = depparse.load(self.segmenter).parse(self._text(name), only="tokens")
                 chosen = selection.chosen(segmented, self.recipe.quotas.get(name, USUAL_QUOTA))
                 sentences = list(map(self.recipe.prepared, chosen))
             return sorted(sentences, key=len)  # the teacher is faster on sentences of one length
@@ -222,33 +217,44 @@ class Build:
         return [path] if path.stat().st_size else []
 
     @cached_property
+    def dev(self) -> Path:
+        return self._sentences_step("dev", self._files("dev"), lambda: self._parts("dev"))
+
+    def _student_options(self) -> tuple[str, ...]:
+        return self.recipe.student_options
+
+    @cached_property
     def student(self) -> Path:
-        dev = self._sentences_step("dev", self._files("dev"), lambda: self._parts("dev"))
-        data = *self.gold, *self.supplement, "--dev", dev, "--silver", self.silver
-        options = "--lexicon", self.lexicon, *self.recipe.student_options, "--resume"
+        data = *self.gold, *self.supplement, "--dev", self.dev, "--silver", self.silver
+        options = "--lexicon", self.lexicon, *self._student_options(), "--resume"
         return self._command_step("student.depparse", BILSTM, "train", *data, *options)
 
-    def tokenizer(self) -> Tokenizer:
+    def _written_gold(self) -> list[Sentence]:
+        return list(self._parts("train"))
+
+    def tokenizer(self, labelled: Iterable[Sentence]) -> Tokenizer:
         """As `train --text` makes it, but from the recipe's sentences and abbreviations."""
-        recipe, gold = self.recipe, list(self._parts("train"))
+        recipe, gold = self.recipe, self._written_gold()
         paragraphs = (whole_paragraphs(read_text(path)) for path in self.texts.values())
         text = PlainText.read(chain.from_iterable(paragraphs), 1)
         text.lines = list(filter(self._is_new, text.lines))
         gold = recipe.tokenizer_gold(gold)
-        others = filter(self._is_allowed, recipe.tokenizer_silver(gold, self._labelled_sentences()))
+        others = filter(self._is_allowed, recipe.tokenizer_silver(gold, labelled))
         corpus = [*gold, *others]
         size = sum(map(len, corpus))
         return learn_tokenizer(
             corpus, text, 1, None, recipe.dictionary(), recipe.abbreviations, size
         )
 
-    def _with_new_words(self, student: Pipeline) -> Pipeline:
+    def _lemma_corpus(self) -> list[Sentence]:
+        return list(chain.from_iterable(map(depparse.read, (*self.gold, *self.supplement))))
+
+    def _finished(self, student: Pipeline) -> Pipeline:
         """With a tokenizer and a lemmatizer that have learned from all the text."""
-        tokenizer, model = self.tokenizer(), student.model
+        tokenizer, model = self.tokenizer(self._labelled_sentences()), student.model
         assert isinstance(model, BiLstmPredictor)
-        gold = list(chain.from_iterable(map(depparse.read, (*self.gold, *self.supplement))))
         lemmatizer = Lemmatizer.train(
-            gold, None, read_lexicon(self.lexicon), tokenizer.vocabulary()
+            self._lemma_corpus(), None, read_lexicon(self.lexicon), tokenizer.vocabulary()
         )
         if not model.scorer.embeddings.coded:
             model = model.compressed()
@@ -256,50 +262,17 @@ class Build:
 
     def bundle(self, target: Path) -> None:
         recipe, student = self.recipe, Pipeline.load(self.network or self.student)
-        pipeline = with_extraction_words(self._with_new_words(student), recipe)
+        pipeline = with_extraction_words(self._finished(student), recipe)
         sources = [*self._files("train"), *self.texts.values()]
         digests = (f"{x.name} {hashlib.sha256(x.read_bytes()).hexdigest()[:16]}" for x in sources)
         pipeline.about |= {
             "language": recipe.language,
-            "language_name": BUNDLED[recipe.language],
+            "language_name": named(recipe.language).language,
             "treebank": recipe.treebanks[0],
+            "example": recipe.example,
             "credit": f"{recipe.credit}. depparse/bundled/NOTICE has the details",
             "licence": LICENCE,
             "sources": ", ".join(digests),
         }
         pipeline.about |= scores_of(pipeline, depparse.read(self._first("test")))
         pipeline.save(target)
-
-
-_PATH = click.Path(exists=True, path_type=Path)
-
-
-@click.command()
-@click.argument("language", type=click.Choice(list(RECIPES)))
-@click.argument("texts", nargs=-1, required=True, type=_PATH)
-@click.option(
-    "--exclude", multiple=True, type=_PATH, help="A file whose sentences are not to be learned."
-)
-@click.option("--network", type=_PATH, help="A model whose network is to be kept.")
-@click.option(
-    "-o", "target", type=click.Path(path_type=Path), help="By default, the bundled model."
-)
-def main(
-    language: str,
-    texts: tuple[Path, ...],
-    exclude: tuple[Path, ...],
-    network: Path | None,
-    target: Path | None,
-) -> None:
-    """TEXTS are files or folders of plain text for the teacher to label."""
-    files = [Path(file) for path in texts for file in files_in(path)]
-    by_name = {file.name.partition(".")[0]: file for file in files}
-    if len(by_name) < len(files):
-        raise click.UsageError("two texts have the same name up to the first dot; rename one")
-    Build(RECIPES[language], by_name, list(exclude), network).bundle(
-        target or bundled_path(language)
-    )
-
-
-if __name__ == "__main__":
-    main()

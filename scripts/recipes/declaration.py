@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from random import Random
 
-from depparse.data.sentence import Sentence
+from depparse.data.sentence import Sentence, Word
 from depparse.extraction.cues import Cues
 from depparse.io.lexicon import Entry
 from scripts.recipes.social_media import Tags
@@ -35,6 +35,7 @@ class Recipe:
     # The model follows the first one's conventions, and is scored on its test set.
     treebanks: tuple[str, ...]
     credit: str
+    example: str  # for the server's page; it must give a triple
     teacher_options: tuple[str, ...]  # for `depparse train`
     student_options: tuple[str, ...]
     lexicon: Callable[[], Iterable[Entry]]
@@ -54,4 +55,7 @@ class Recipe:
     # The tokenizer learns from the gold sentences, and from others made of gold and labelled ones.
     tokenizer_gold: Callable[[list[Sentence]], list[Sentence]] = list
     tokenizer_silver: Callable[[list[Sentence], Iterable[Sentence]], Iterable[Sentence]] = _none
+    spoken: tuple[str, ...] = ()  # treebanks of speech, which say nothing of how text is written
+    # A silver word's lemma, if its form and tag alone settle that. The lemmatizer learns from them.
+    sure_lemma: Callable[[Word], str | None] = lambda word: None
     dictionary: Callable[[], Iterable[str]] = _none  # its words, if the script has no spaces

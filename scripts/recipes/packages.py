@@ -7,6 +7,7 @@ import urllib.parse
 import urllib.request
 from pathlib import Path
 from typing import NamedTuple
+from zipfile import ZipFile
 
 from depparse.io.files.destination import make_folder
 from depparse.store.catalogue.download import download
@@ -44,8 +45,15 @@ def fetched(package: Package) -> Path:
 
 
 def member_of(package: Package, name: str) -> bytes:
-    """A file in a tar archive."""
+    """A file in a wheel or a tar archive."""
+    if package.file.endswith(".whl"):
+        with ZipFile(fetched(package)) as wheel:
+            return wheel.read(name)
     with tarfile.open(fetched(package)) as archive:
         member = archive.extractfile(name)
         assert member
         return member.read()
+
+
+def npm_package(name: str, version: str, checksum: str) -> Package:
+    return Package(name, f"{name}-{version}.tgz", checksum, is_from_npm=True)

@@ -15,8 +15,13 @@ import depparse
 from depparse.data.sentence import BLANK, Sentence
 from scripts.common.steps import TRANSFORMER, step
 from scripts.common.treebanks import BUILD, path_of, split_off_dev, training_files
-from scripts.recipes.build import RECIPES, run
+from scripts.recipes.build import run
+from scripts.recipes.english.recipe import ENGLISH
+from scripts.recipes.japanese.recipe import JAPANESE
+from scripts.recipes.portuguese.recipe import PORTUGUESE
 
+# The recipes that train a teacher of their own, and lend this one their treebanks.
+OWN_TEACHER = ENGLISH, PORTUGUESE, JAPANESE
 TEACHER = BUILD / "multilingual" / "teacher.depparse"
 WORDS, DEV_WORDS = 500_000, 6_000
 # A language's share of the words is in proportion to its size to this power, as in the training
@@ -66,7 +71,7 @@ def _write_sample(files: Iterable[Path], is_dev: bool, words: int, target: Path)
 @click.option("--jobs", type=int, help="Threads to train with.")
 def main(folders: tuple[Path, ...], words: int, jobs: int | None) -> None:
     """Each of FOLDERS has a folder for each treebank, such as de_gsd."""
-    bundled = (path_of(name, "train") for each in RECIPES.values() for name in each.treebanks)
+    bundled = (path_of(name, "train") for each in OWN_TEACHER for name in each.treebanks)
     files = [*bundled, *chain.from_iterable(map(training_files, folders))]
 
     def sample(name: str, size: int) -> Path:

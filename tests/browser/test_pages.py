@@ -1,7 +1,7 @@
 """The HTML pages in headless Chromium. `make test-browser` runs these."""
 
 import depparse
-from tests.samples import sentence
+from tests.samples import oldest_release, sentence
 
 
 def test_words_show_as_text_and_do_not_overlap(visit):
@@ -35,3 +35,34 @@ def test_the_report_filters_errors_by_relation(run, visit):
         figure.bounding_box() for figure in page.locator("section").first.locator("figure").all()
     )
     assert gold["x"] + gold["width"] <= predicted["x"], "side by side"
+
+
+def test_the_chart_works_by_keyboard_and_on_a_phone(run, visit):
+    models = "-m", oldest_release("c"), "-m", "en"
+    run("explain", "The owner sold </script> the ferry", *models, "--html", "chart.html")
+    page = visit("chart.html")
+    first, second = page.locator("article").all()
+    assert first.bounding_box()["y"] == second.bounding_box()["y"], "side by side"
+    words = second.locator(".matrix tr").count() - 1
+    assert second.locator(".chart button").count() == words * (words + 1) // 2
+
+    page.keyboard.press("Tab")
+    while not page.evaluate("document.activeElement.matches('.chart button')"):
+        page.keyboard.press("Tab")
+    for key in ("ArrowRight", "ArrowRight", "ArrowDown"):
+        page.keyboard.press(key)
+    assert first.locator(".detail h3").inner_text() == "Cell [2, 4]"
+    assert "[2, 3] and [3, 4] are concatenated at “sold”" in first.locator(".detail").inner_text()
+    assert first.locator(".part").count() == 2
+
+    page.keyboard.press("Tab")
+    page.keyboard.press("Tab")
+    page.keyboard.press("End")
+    steps = first.locator(".step").count()
+    assert first.locator(".detail h3").inner_text().startswith(f"Step {steps} of {steps}: [1, ")
+    assert first.locator(".done").count() == steps
+
+    page.set_viewport_size({"width": 360, "height": 700})
+    assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
+    second.get_by_role("button", name="Next").click()
+    assert second.locator(".detail h3").inner_text().startswith("Step 2 of")

@@ -31,7 +31,7 @@ def page(server, visit):
 def parse(page, text, said="sentence"):
     page.fill("#text", text)
     with page.expect_response("**/page/parses"):
-        page.click("button")
+        page.click("#ask button")
     expect(page.locator("#status")).to_contain_text(said)
 
 
@@ -54,7 +54,7 @@ def test_by_keyboard_alone(page):
     expect(page.locator("pre:visible")).to_contain_text("# text = I saw")
     page.keyboard.press("ArrowRight")
     expect(page.locator("tbody tr:visible").first).to_contain_text("Isawthe man")
-    for key in ("ArrowRight", *["Tab"] * 8, "Enter"):
+    for key in ("ArrowRight", *["Tab"] * 10, "Enter"):
         page.keyboard.press(key)
     expect(page.locator("details svg").first).to_be_visible()
     assert page.locator('details svg [fill="#c4161c"]').count()
@@ -76,7 +76,9 @@ def test_markup_stays_text_and_downloads_equal_the_commands_output(page, run):
     assert " ".join(page.locator("#sentences > section > h2 bdi").all_text_contents()) == MARKUP
     assert page.locator("main img, main script").count() == 0
     for format in ("conllu", "csv", "svg"):
-        expected = run("parse", "--input=text", "--confidence", "--format", format, input=MARKUP)
+        expected = run(
+            "parse", "-men", "--input=text", "--confidence", "--format", format, input=MARKUP
+        )
         assert download(page, f"parses.{format}") == expected.stdout_bytes
 
 
@@ -160,5 +162,30 @@ def test_an_empty_reply_from_a_proxy_is_explained(page):
 
 def test_the_triples_can_be_downloaded(page, run):
     parse(page, text := "Ann and Bob sold the car.", said="1 sentence.")
-    expected = run("extract", "triples", "--confidence", "--format=csv", input=text)
+    expected = run("extract", "triples", "-m", "en", "--confidence", "--format=csv", input=text)
     assert download(page, "triples.csv") == expected.stdout_bytes
+
+
+def test_it_chooses_the_language(page):
+    page.select_option("#model", "auto")
+    parse(page, "Ela gosta do livro que o irmão lhe deu.", said="1 sentence in Portuguese.")
+    page.locator("summary").click()
+    expect(page.locator("details svg").first).to_be_visible()
+    parse(page, "Wczoraj kupiłem nowy rower i pojechałem nim do pracy.", said="in Polish")
+
+
+def test_the_search_box(page):
+    def find(request, said):
+        page.fill("#request", request)
+        page.keyboard.press("Enter")
+        expect(page.locator("#found")).to_contain_text(said)
+
+    parse(page, "It rained. Mia sold the car <b>.", said="2 sentences")
+    find("V [lemma=sell]; V -[obj]-> O", "1 match.")
+    assert page.locator("#concordance mark").all_text_contents() == ["sold", "car"]
+    expect(page.locator("#concordance")).to_contain_text("<b>")
+    expect(page.locator("#sentences > section:visible")).to_have_count(1)
+    find("V -[dobj]-> O", "the nearest is 'obj'")
+    find("V [upos", "column 8")
+    page.fill("#request", "")
+    expect(page.locator("#sentences > section:visible")).to_have_count(2)

@@ -1,4 +1,4 @@
-"""The bundled Portuguese and Japanese models, and the note on another language."""
+"""The bundled models other than English, and the note on another language."""
 
 import functools
 import lzma
@@ -9,7 +9,7 @@ import pytest
 import depparse
 from depparse.data.sentence import raw_text
 from depparse.segment.language import LanguageProfile
-from depparse.store.installed import bundled_path
+from depparse.store.installed import BUNDLED, bundled_path
 from tests.samples import RELEASED, make
 
 bundled = functools.cache(depparse.load)
@@ -25,15 +25,22 @@ def words(code, text):
     return [" ".join(sentence.forms) for sentence in bundled(code).parse(text)]
 
 
-@pytest.mark.parametrize("code", ["pt", "ja"])
+@pytest.mark.parametrize("code", list(BUNDLED)[1:])
 def test_credit(code):
     facts = bundled(code).info()
     assert facts["language"] == code and "CC BY-SA" in facts["licence"] and "UD " in facts["credit"]
 
 
 def test_the_models_are_small():
-    sizes = [bundled_path(code).stat().st_size for code in ("en", "pt", "ja")]
-    assert max(sizes) <= 5_000_000 and sum(sizes) <= 4_000_000 * len(sizes)
+    sizes = [bundled_path(code).stat().st_size for code in BUNDLED]
+    assert max(sizes) <= 5_000_000 and sum(sizes[:3]) <= 4_000_000 * 3
+    assert sum(sizes) <= 3_500_000 * len(sizes)
+
+
+@pytest.mark.parametrize("code", BUNDLED)
+def test_the_example_is_in_its_language_and_gives_a_triple(run, code):
+    rows = run("extract", "triples", input=bundled(code).info()["example"]).stdout.splitlines()
+    assert len(rows) > 1 and all(row.endswith(f"\t{code}") for row in rows[1:])
 
 
 def analysis(code, text):
@@ -47,6 +54,20 @@ def test_everyday_portuguese():
     post = analysis("pt", "@rui adorei o filme 😍 #cinema")
     labels = [post[form][2] for form in ("@rui", "adorei", "😍", "#cinema")]
     assert labels == ["vocative", "root", "discourse", "parataxis"]
+
+
+def test_everyday_german():
+    assert words("de", "Gibt's das z.B. im Laden?") == ["Gibt 's das z.B. in dem Laden ?"]
+    question = analysis("de", "Hast du die Kinderbücher gefunden?")
+    assert question["Hast"] == ("haben", "AUX", "aux")
+    assert question["Kinderbücher"] == ("Kinderbuch", "NOUN", "obj")
+
+
+def test_everyday_spanish():
+    assert words("es", "Cómpralo en el mercado del Sr. Ruiz.") == [
+        "Compra lo en el mercado de el Sr. Ruiz ."
+    ]
+    assert analysis("es", "Eres muy amable.")["Eres"] == ("ser", "AUX", "cop")
 
 
 def test_everyday_japanese():
@@ -78,17 +99,17 @@ def test_japanese_wide_marks_lists_and_wrapped_lines():
         assert "".join(spans).replace("\r\n", "") == text
 
 
-def test_the_note_comes_once(run):
+def test_the_note_comes_once(run, english):
     make({f"in/{number}.txt": FRENCH.encode() for number in range(3)})
     for options in ([], ["--output-dir", "out"], ["-m", "pt"], ["-m", "ja"]):
         assert run("parse", "in", *options).stderr.count(NOTE) == 1
+    assert NOTE in run("parse", input=FRENCH[:130]).stderr
     assert NOTE not in run("parse", "in", "-m", RELEASED / "format-1" / "c.depparse").stderr
 
 
 @pytest.mark.parametrize(
     "text",
     [
-        FRENCH[:130],
         "public static final int zork = frob(x, y);\nreturn new byte buffer of zork;\n" * 50,
         Path(depparse.data.phrases.__file__).read_text("utf-8"),
         "Aino Virtanen\nOluwaseun Adeyemi\nMaria da Silva\n" * 100,
@@ -96,10 +117,11 @@ def test_the_note_comes_once(run):
         "Aino Virtanen Wei Zhang Jean Dupont. " * 100,
         "山田太郎、佐藤花子、鈴木一郎。\n" * 100,
     ],
-    ids=range(7),
+    ids=range(6),
 )
-def test_a_sentence_or_two_code_and_names_get_no_note(run, text):
-    assert NOTE not in run("parse", "--only", "tokens", input=text).stderr
+@pytest.mark.parametrize("model", ["en", "auto"])
+def test_code_and_names_get_no_note_and_are_not_refused(run, model, text):
+    assert NOTE not in run("parse", "-m", model, "--only", "tokens", input=text).stderr
 
 
 def test_each_treebank_is_foreign_to_the_other_languages_alone(treebanks):

@@ -46,16 +46,19 @@ def test_training_options(run, kind, monkeypatch, request):
     Path("rules").write_text("head S right\n")
     depparse.write(list(depparse.read(corpus_for(kind)))[:16], "corpus", format=KINDS[kind].format)
     common = ["train", "corpus", "--kind", kind, "--dev=corpus", "--seed=2", "--jobs=2"]
+    encoder = []
     if kind == "transformer":
         from scripts.testing.tiny_encoder import write_tiny_encoder
 
-        common += ["--encoder", request.getfixturevalue("tiny_encoder")]
+        encoder = ["--encoder", request.getfixturevalue("tiny_encoder")]
         write_tiny_encoder(Path("other"), "bert")
-    run(*common, *QUICK.get(kind, []), "-o", "plain")
+    run(*common, *encoder, *QUICK.get(kind, []), "-o", "plain")
     for name, option in all_options().items():
-        value = VALUES[name]
+        # A transformer starts only from another, and has that one's encoder.
+        value = "plain" if (kind, name) == ("transformer", "init") else VALUES[name]
         flag = option.flag.replace("--", "--no-") if value is False else option.flag
-        arguments = [*common, *QUICK.get(kind, []), flag, *([] if option.type is bool else [value])]
+        arguments = [*common, *([] if name == "init" else encoder), *QUICK.get(kind, []), flag]
+        arguments += [] if option.type is bool else [value]
         if KINDS[kind].option(name):
             run(*arguments)
             changed = Path("model.depparse").read_bytes() != Path("plain").read_bytes()

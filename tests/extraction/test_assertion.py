@@ -8,8 +8,8 @@ import pytest
 
 import depparse
 from depparse.store.archive import read_archive, write_archive
-from depparse.store.installed import bundled_path
-from scripts.recipes.build import RECIPES
+from depparse.store.installed import BUNDLED, bundled_path
+from scripts.recipes.bundle import RECIPES
 from tests.extraction.test_triples import shown
 from tests.extraction.trees import tree
 from tests.samples import RELEASED
@@ -115,7 +115,7 @@ def test_unknown_words_get_the_safe_reading(spec, expected, language):
     assert shown(load(language).parse(sentences, keep="all") if language else sentences) == expected
 
 
-@pytest.mark.parametrize("language", RECIPES)
+@pytest.mark.parametrize("language", BUNDLED)
 def test_a_bundled_model_stores_its_recipes_cues(language):
     assert read_archive(bundled_path(language))["cues"] == RECIPES[language].cues.state()
 

@@ -122,7 +122,7 @@ def test_only_deps_changes_and_old_graphs_are_replaced(run):
     assert run("parse", "old", "--keep=all", "--enhanced").stdout == Path("new").read_text()
 
 
-def test_tables_gain_a_column_only_under_the_option(run):
+def test_tables_gain_a_column_only_under_the_option(run, english):
     table = run("parse", "--enhanced", "--format=tsv", input="It rained.").stdout
     assert [row.split("\t")[-1] for row in table.splitlines()[:2]] == ["deps", "2:nsubj"]
     parsed = depparse.load().parse("It rained.", enhanced=True)

@@ -120,7 +120,7 @@ def test_a_sentence_without_a_tree_is_refused():
 RECORDS = 'id,text\nr1,"Hello.  He\'s a friend."\nr2,=Bob did not pay the bill.\n'
 
 
-def test_every_format_has_the_same_table(run):
+def test_every_format_has_the_same_table(run, english):
     Path("in.csv").write_text(RECORDS)
     for format in ("tsv", "csv", "jsonl", "parquet"):
         run("extract", "triples", "in.csv", "--confidence", "--format", format, "-o", format)
@@ -143,7 +143,7 @@ def test_every_format_has_the_same_table(run):
     assert not any(cell.startswith("=") for row in cells for cell in row)
 
 
-def test_a_text_with_nothing_to_extract_gives_a_header(run):
+def test_a_text_with_nothing_to_extract_gives_a_header(run, english):
     header = "doc_id sentence_id phrase head_lemma upos deprel start end"
     assert run("extract", "phrases", input="Go!").stdout.split() == header.split()
     run("extract", "triples", "--format=parquet", "-o", "none", input="Go!")

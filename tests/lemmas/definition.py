@@ -33,18 +33,20 @@ def lemma(model, form, upos, xpos, feats):
     if seen:
         other_word = fitting and seen not in fitting and any(seen in x for x in listed.values())
         return fitting[0] if other_word else seen
-    if fitting := fitting or model.lexicon.candidates({} if form.isupper() else listed, upos):
-        return fitting[0]
     if upos == AUXILIARY:
         keys = (key for key in model.words if re.match(f"{JOINER}[^{JOINER}]*{JOINER}AUX", key))
         auxiliaries = Counter(map(model.words.get, keys))
         if known := [x for each in listed.values() for x in each if x in auxiliaries]:
             return max(known, key=auxiliaries.get)
+    if fitting := fitting or model.lexicon.candidates({} if form.isupper() else listed, upos):
+        return fitting[0]
     if re.match(CODE, form) or (model.lexicon and form.isupper() and len(form) > 1 and not listed):
         return form
     if model.plain_numbers and re.fullmatch(GROUPED_NUMBER, form):
         return form.replace(",", "")
-    return guess(model, form, upos, morph_tag)
+    is_compound = model.splits_compounds and form.isalpha() and not listed
+    compound = is_compound and model.lexicon.compound_lemma(form, upos, morph_tag)
+    return compound or guess(model, form, upos, morph_tag)
 
 
 def guess(model, form, upos, morph_tag):

@@ -183,3 +183,19 @@ def test_a_corpus_lemma_that_is_no_word_gives_way_to_the_lexicons():
     assert lemmas(Lemmatizer.train([corpus], None, entries), "mimicked:VERB") == "mimick"
     taught = Lemmatizer.train([corpus], None, entries, WordSet.of(["mimic"]))
     assert lemmas(taught, "mimicked:VERB") == "mimic"
+
+
+def test_an_auxiliary_is_one_that_the_corpus_knows():
+    corpus = words("hat:haben:AUX habe:haben:AUX:First rufe:rufen:VERB:First")
+    rows = "habe,haben rufe,rufen hat,haben hast,hasten hast,haben"
+    lexicon = [Entry(*row.split(","), "VERB") for row in rows.split()]
+    lemmatizer = Lemmatizer.train([corpus], None, lexicon)
+    assert lemmas(lemmatizer, "hast:AUX hast:AUX:First hast:VERB:First") == "haben haben hasten"
+
+
+@pytest.mark.parametrize(("compounds", "lemma"), [(40, "Vogelhaus"), (5, "Vogelhäuser")])
+def test_a_compound_inflects_as_its_last_part_if_the_corpus_shows_that(compounds, lemma):
+    modifiers = [f"T{a}{b}t" for a in "aeiou" for b in "klmnprsz"][:compounds]
+    corpus = words("Bäume:Baum:NOUN " + " ".join(f"{x}bäume:{x}baum:NOUN" for x in modifiers))
+    lexicon = [Entry("bäume", "Baum", "NOUN"), Entry("häuser", "Haus", "NOUN")]
+    assert lemmas(Lemmatizer.train([corpus], None, lexicon), "Vogelhäuser:NOUN") == lemma

@@ -79,7 +79,7 @@ def squashed(text):
 
 @given(st.lists(texts.map(lambda text: text[:4] + "x" + text[4:]), min_size=1, max_size=4))
 @example(["  It fell. " * 4000 + "\r\n" * 20_000 + "So?\n", "\u200bNext"])
-def test_any_text_is_rebuilt_from_offsets_and_indexed_by_tables(run, documents):
+def test_any_text_is_rebuilt_from_offsets_and_indexed_by_tables(run, english, documents):
     name = write_records(enumerate(documents))
     assert rebuilt(run("parse", name, "--offsets").stdout_bytes.decode()) == documents
     Path("in.txt").write_bytes(("x " + documents[0]).encode("utf-8-sig"))
@@ -117,7 +117,7 @@ def test_documents_are_kept_apart_and_parsed_as_if_alone(run):
     assert [(s.text, s.heads) for s in alone] == [(s.text, s.heads) for s in parsed[: len(alone)]]
 
 
-def test_tables_agree_between_parse_convert_and_the_library(run):
+def test_tables_agree_between_parse_convert_and_the_library(run, english):
     records = [("007", 'He said "NA". It\'s fine.\n\nBye'), ("8", "Go")]
     name = write_records(records)
     rows = table(run("parse", name, "--format", "tsv").stdout_bytes)
@@ -142,7 +142,7 @@ def test_a_batch_is_written_as_its_sentences_are(only, records):
             assert format.render(batch) == format.render(Batch.of(list(batch)))
 
 
-def test_probabilities_become_columns(run):
+def test_probabilities_become_columns(run, english):
     output = run("parse", "--format", "tsv", "--confidence", "--kbest", 2, input="I saw her duck")
     rows = pandas.read_csv(io.BytesIO(output.stdout_bytes), sep="\t")
     assert list(rows)[13:] == "head_prob deprel_prob tag_prob tree_prob rank log_prob".split()
@@ -221,4 +221,4 @@ def test_a_missing_extra_names_its_command(run, monkeypatch):
 
 def test_a_local_model_is_announced_with_the_way_back(run, model_file):
     shutil.copy(model_file, "model.depparse")
-    assert re.search(r"using \./model\.depparse.*-m en", run("parse", input="Go").stderr)
+    assert re.search(r"using \./model\.depparse.*-m auto", run("parse", input="Go").stderr)

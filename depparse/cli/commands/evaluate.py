@@ -5,30 +5,27 @@ import re
 from collections.abc import Iterator
 
 import click
-import numpy as np
 
 from depparse.base.extras import require_extra
 from depparse.base.progress import log
 from depparse.cli import flags
 from depparse.cli.console import print_result
-from depparse.data.fingerprints import fingerprints_of
+from depparse.data.fingerprints import overlap_notes
 from depparse.data.sentence import Sentence, raw_text
-from depparse.io.files.destination import check_writable, open_output
-from depparse.io.overwriting import (
-    refuse_to_overwrite_inputs,
-    refuse_to_overwrite_model,
-    refuse_to_overwrite_treebank,
-)
+from depparse.io.files.destination import open_output
+from depparse.io.overwriting import check_report_target
 from depparse.io.treebanks.reader import read
 from depparse.metrics.breakdown import BREAKDOWNS, breakdown, confusions
+from depparse.metrics.folds import spread
 from depparse.metrics.parseval import EvalbParameters
 from depparse.metrics.report import Evaluation, as_text, evaluation
 from depparse.metrics.schemes import caveats
 from depparse.metrics.significance import paired_bootstrap
+from depparse.models.kinds import DEFAULT_KIND, KINDS
 from depparse.pipeline.pipeline import Pipeline
+from depparse.training.folds import CrossValidation
 
-# A treebank's own test set may share this many of its sentences with the training set.
-_CHANCE_OVERLAP = 0.05
+_TOO_HIGH = "its scores are too high; score it on sentences that it has not seen"
 
 
 def _class_definitions(
@@ -42,15 +39,6 @@ def _class_definitions(
         # A comma in brackets is a tag's own.
         definitions.setdefault(name, []).extend(re.split(r",(?!\])", patterns))
     return definitions
-
-
-def _training_overlap(name: str, pipeline: Pipeline, gold: list[Sentence]) -> Iterator[str]:
-    is_seen = np.isin(fingerprints_of(gold), pipeline.fingerprints)
-    if is_seen.sum() > _CHANCE_OVERLAP * len(is_seen):
-        yield (
-            f"{name} was trained on {is_seen.mean():.0%} of the gold sentences, so its scores are "
-            "too high; score it on sentences that it has not seen"
-        )
 
 
 def _caveats(results: dict[str, Evaluation]) -> Iterator[str]:
@@ -75,8 +63,19 @@ def _caveats(results: dict[str, Evaluation]) -> Iterator[str]:
     type=flags.FILE,
     help="Parse GOLD's words with this model. Repeatable.",
 )
+@flags.folds
+@click.option(
+    "--kind",
+    type=click.Choice(list(KINDS)),
+    metavar="KIND",
+    help=f"With --folds: the kind of model.  [default: {DEFAULT_KIND}]",
+)
+@flags.init
+@flags.seed
 @flags.overrides
-@click.option("--raw", is_flag=True, help="With -m: start from GOLD's text, not its words.")
+@click.option(
+    "--raw", is_flag=True, help="With -m or --folds: start from GOLD's text, not its words."
+)
 @click.option(
     "--class",
     "classes",
@@ -110,6 +109,10 @@ def command(
     gold: str,
     predictions: tuple[str, ...],
     models: tuple[str, ...],
+    folds: int | None,
+    kind: str | None,
+    init: str | None,
+    seed: int,
     overrides: str | None,
     raw: bool,
     classes: dict[str, list[str]],
@@ -129,21 +132,25 @@ def command(
     \b
     Example:
       depparse eval test.conllu one.conllu other.conllu --significance
+      depparse eval treebank.conllu --folds 5
     """
-    if not (predictions or models):
-        raise click.UsageError("give a PRED file, or a model with -m")
-    if raw and not models:
+    if not (predictions or models or folds):
+        raise click.UsageError("give a PRED file, a model with -m, or --folds")
+    if (kind or init) and not folds:
+        raise click.UsageError("--kind and --init need --folds")
+    if raw and not (models or folds):
         raise click.UsageError("--raw needs a model, named with -m")
-    if significance and len(predictions) + len(models) < 2:
+    if significance and len(predictions) + len(models) + bool(folds) < 2:
         raise click.UsageError("--significance needs two predictions or more")
+    options = {"init": init} if init else {}
+    validation = (
+        CrossValidation(folds, kind or DEFAULT_KIND, options, seed, jobs) if folds else None
+    )
     if overrides and not models:
         raise click.UsageError("--overrides needs -m")
     if html:
         require_extra("plot", "--html", "matplotlib")
-        check_writable(html)
-        refuse_to_overwrite_inputs(html, [gold, *predictions, *models, parameters, overrides])
-        refuse_to_overwrite_treebank(html, "a page")
-        refuse_to_overwrite_model(html)
+        check_report_target(html, [gold, *predictions, *models, parameters, overrides, init])
 
     def sentences(path: str) -> list[Sentence]:
         return list(read(path, encoding=encoding, skip_invalid=skip_invalid))
@@ -151,13 +158,23 @@ def command(
     truth, settings = sentences(gold), EvalbParameters.read(parameters)
     named = [(path, sentences(path)) for path in predictions]
     notes: list[str] = []
+
+    def parses(pipeline: Pipeline, part: list[Sentence], threads: int | None = 1) -> list[Sentence]:
+        return pipeline.parse(
+            raw_text(part) if raw else [x.without_annotation() for x in part], threads
+        )
+
     for model in models:
-        source = raw_text(truth) if raw else [each.without_annotation() for each in truth]
         pipeline = Pipeline.load(model).with_overrides(overrides)
-        named.append((model, pipeline.parse(source, jobs=jobs)))
-        notes += _training_overlap(model, pipeline, truth)
+        named.append((model, parses(pipeline, truth, jobs)))
+        notes += overlap_notes(model, pipeline.fingerprints, truth, _TOO_HIGH)
+    if init:
+        notes += overlap_notes(init, Pipeline.load(init).fingerprints, truth, _TOO_HIGH)
+    by_fold = list(validation.run(truth, parses)) if validation else []
+    if validation:
+        named.append((f"{validation.kind}, {folds} folds", [x for _, own in by_fold for x in own]))
     # Brackets can be compared only if everyone has them, for the same sentences.
-    if dependencies or raw or not all(each.tree for _, parses in named for each in parses):
+    if dependencies or raw or not all(each.tree for _, own in named for each in own):
         for sentence in truth:
             sentence.tree = None
     results: dict[str, Evaluation] = {}
@@ -165,6 +182,10 @@ def command(
         unique = f"{name} ({len(results) + 1})" if name in results else name
         results[unique] = evaluation(truth, predicted, classes, settings)
 
+    if by_fold:
+        results[unique].report["folds"] = spread(
+            [evaluation(*x, classes, settings).report for x in by_fold]
+        )
     notes += _caveats(results)
     for note in notes:
         log.warning("%s", note)

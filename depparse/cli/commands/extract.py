@@ -7,8 +7,8 @@ import click
 
 from depparse.base.progress import log
 from depparse.cli import file_run
-from depparse.extraction.tables import EXTRACT_FORMATS, EXTRACTS
-from depparse.io.writers.formats import format_for
+from depparse.extraction.tables import EXTRACTS, Extract
+from depparse.io.writers.formats import TABLE_FORMATS, format_for
 from depparse.pipeline.options import ParseOptions
 
 
@@ -17,7 +17,7 @@ from depparse.pipeline.options import ParseOptions
 @file_run.input_options
 @click.option(
     "--format",
-    type=click.Choice(list(EXTRACT_FORMATS)),
+    type=click.Choice(list(TABLE_FORMATS)),
     help="The table's format.  [default: by the suffix of -o, else tsv]",
 )
 @file_run.keep
@@ -58,5 +58,5 @@ def command(
     run = file_run.Run(**shared)
     run.pipeline.check(replace(checked, enhanced=True))
     log.info("using %s", run.description)
-    format = format_for(run.output, format, "tsv", EXTRACT_FORMATS)
-    run.write(format, replace(checked, reuse_trees=not keep), table, embedded)
+    format = format_for(run.output, format, "tsv", TABLE_FORMATS)
+    run.write(format, replace(checked, reuse_trees=not keep), Extract(table, confidence, embedded))

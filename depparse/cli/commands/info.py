@@ -6,8 +6,10 @@ import click
 
 from depparse.cli import flags
 from depparse.cli.console import print_result
+from depparse.data.text import ENGLISH
 from depparse.pipeline.pipeline import Pipeline
-from depparse.store.loading import locate_default, stored_info
+from depparse.store.installed import bundled_path
+from depparse.store.loading import locate, locate_default, stored_info
 
 
 def _plain(value: object) -> str:
@@ -21,13 +23,13 @@ def _plain(value: object) -> str:
 @flags.as_json
 @flags.quiet
 def command(model: str | None, as_json: bool) -> None:
-    """Describe a model; by default, the one that `parse` would use.
+    """Describe a model; by default, the one that `parse` would use for English.
 
     \b
     Example:
       depparse info model.depparse
     """
-    path, _ = locate_default(model)
+    path = locate(model)[0] if model else locate_default(None)[0] or bundled_path(ENGLISH)
     info = stored_info(path) or Pipeline.load(path).info()
     facts = {"file": str(path), **info, "bytes": path.stat().st_size}
     if as_json:

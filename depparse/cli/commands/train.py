@@ -166,7 +166,7 @@ def command(
     \b
     Example:
       depparse train train.conllu --dev dev.conllu -o my.depparse
-      depparse train --treebank de
+      depparse train --treebank pl
     """
 
     def sentences(paths: Sequence[Location]) -> Iterator[Sentence]:

@@ -15,6 +15,7 @@ class Record(NamedTuple):
     number: int  # from 1, counting the rows that pandas counts
     id: str
     text: str
+    carried: tuple[str, ...] = ()  # its cells in `Columns.carried`
     part: str = ""  # its sheet, if several are read
 
 
@@ -39,6 +40,7 @@ class Columns(NamedTuple):
 
     text: str | None = None
     id: str | None = None
+    carried: tuple[str, ...] = ()
 
     @property
     def text_name(self) -> str:
@@ -67,6 +69,18 @@ class Columns(NamedTuple):
         if self.id:
             raise _missing(self.id, names, "name one with --id-column", source)
         return None
+
+    def carried_places(self, names: Sequence[str], source: str | None) -> list[int]:
+        """A column may also be given by its number."""
+        places = []
+        for name in self.carried:
+            place = place_of(name, names)
+            if place is None and name.isdecimal() and len(name) < 9 and 0 < int(name) <= len(names):
+                place = int(name) - 1
+            if place is None:
+                raise _missing(name, names, "only those can be carried", source)
+            places.append(place)
+        return places
 
     def missing(self, names: Sequence[str], source: str | None, or_: str = "") -> DepparseError:
         advice = f"name the one that holds the text with --text-column{or_}"

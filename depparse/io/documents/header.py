@@ -46,6 +46,7 @@ class Layout(NamedTuple):
     has_header: bool
     text: int
     id: int | None
+    carried: list[int]
 
 
 def named_header(rows: Sequence[Row], name: str) -> Row | None:
@@ -148,7 +149,7 @@ def layout_of(rows: Sequence[Row], columns: Columns, source: str | None, advice:
         title = " ".join(filter(None, row.cells)).strip()
         if not row.cells[0].lower().startswith("sep="):
             log.warning("%s:%d: skipped %s as a title", source, row.line, quoted(title))
-    return Layout(first, has_header, text, id)
+    return Layout(first, has_header, text, id, columns.carried_places(first.cells, source))
 
 
 def _numbered(number: str, row: Row, option: str, source: str | None) -> int:
@@ -171,4 +172,5 @@ def records_in(
             [row.cells[0].lstrip("\ufeff"), *row.cells[1:]] != header
         ):
             id = "" if layout.id is None else row.cell(layout.id)
-            yield Record(row.line, number, id, row.cell(layout.text))
+            carried = tuple(map(row.cell, layout.carried))
+            yield Record(row.line, number, id, row.cell(layout.text), carried)

@@ -97,6 +97,9 @@ def _check_keys(objects: list[dict[str, Any]], columns: Columns, source: str | N
         raise columns.missing(keys, source)
     if columns.id and all(_id(item, key, columns) is ABSENT for item, key in items):
         columns.id_place(keys, source)
+    for name in columns.carried if items else ():
+        if all(_beside(item, key, name, columns) is ABSENT for item, key in items):
+            Columns(carried=(name,)).carried_places(keys, source)
     return is_wrapper
 
 
@@ -114,10 +117,13 @@ def _refuse_ambiguous(value: dict[str, Any], columns: Columns, source: str | Non
             raise DepparseError(f"{problem}; {advice}", source)
 
 
+def _beside(item: Any, text_key: str, name: str, columns: Columns) -> Any:
+    """Another value of a record. In a wrapped one, its name may start as the text's does."""
+    return value_at(item, name.removeprefix(columns.text_name.removesuffix(text_key)))
+
+
 def _id(item: Any, text_key: str, columns: Columns) -> Any:
-    # In a wrapped record, the ID's name may start with the same path as the text's.
-    path = columns.text_name.removesuffix(text_key)
-    found = (value_at(item, name.removeprefix(path)) for name in columns.id_names)
+    found = (_beside(item, text_key, name, columns) for name in columns.id_names)
     return next((each for each in found if each is not ABSENT), ABSENT)
 
 
@@ -156,7 +162,9 @@ def read(file: InputFile) -> Iterator[Record | DepparseError]:
             elif text is ABSENT and (error := absences.judged(item, key, number, line)):
                 yield error
             else:
-                yield Record(line, number, _as_text(_id(item, key, columns)), _as_text(text))
+                carried = tuple(_as_text(_beside(item, key, x, columns)) for x in columns.carried)
+                id = _as_text(_id(item, key, columns))
+                yield Record(line, number, id, _as_text(text), carried)
 
 
 class _Absences:
@@ -188,4 +196,4 @@ class _Absences:
 def _as_text(value: Any) -> str:
     if value is None or value is ABSENT:
         return ""
-    return encodable(value if isinstance(value, str) else json.dumps(value))
+    return encodable(value if isinstance(value, str) else json.dumps(value, ensure_ascii=False))

@@ -48,8 +48,10 @@ class ReadOptions(NamedTuple):
         """What these options ask for that a format lacks."""
         if self.sheet is not None and format != "xlsx":
             return "sheets for --sheet"
-        if holds(format) != "records" and any(self.columns):
+        if holds(format) != "records" and (self.columns.text or self.columns.id):
             return "columns to name"
+        if holds(format) not in ("records", "treebank") and self.columns.carried:
+            return "columns to carry"
         return "records for --markup" if holds(format) != "records" and self.markup else None
 
 

@@ -63,17 +63,19 @@ def _records(file: InputFile) -> Iterator[Record]:
     if id is None and index in names and index != names[text]:
         id = names.index(str(index))
     ids: Iterable[Any] = index if isinstance(index, Iterator) else repeat(None)
-    wanted = list(dict.fromkeys(paths[place][0] for place in (text, id) if place is not None))
+    carried = file.columns.carried_places(names, file.name)
+    wanted = list(dict.fromkeys(paths[k][0] for k in (text, id, *carried) if k is not None))
     row = 0
     for batch in table.iter_batches(_BATCH_ROWS, columns=wanted, use_threads=False):
         if id is not None:
             ids = _cells(batch, paths[id])
-        for cell, name in zip(_cells(batch, paths[text]), ids, strict=False):
+        columns = (_cells(batch, paths[place]) for place in carried)
+        for cell, name, *others in zip(_cells(batch, paths[text]), ids, *columns, strict=False):
             if not isinstance(cell, str | bytes | None):
                 problem = f"{quoted(names[text])} does not hold text"
                 raise DepparseError(f"{problem}; name another with --text-column", file.name)
             row += 1
-            yield Record(row, row, _as_text(name), _as_text(cell))
+            yield Record(row, row, _as_text(name), _as_text(cell), tuple(map(_as_text, others)))
 
 
 def _as_text(cell: Any) -> str:

@@ -4,6 +4,10 @@ Anything else is left to the reader of lines, which knows the dialects and words
 """
 
 import unicodedata
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -19,6 +23,7 @@ _TAB, _LINE_FEED, _HASH, _QUOTE, _ZERO, _HYPHEN, _PERIOD, _BLANK = map(ord, '\t\
 _WHITESPACE = membership("".join(filter(str.isspace, map(chr, range(0x3001)))))
 _COLUMNS, _HEAD = 10, 6
 _TEXT_COLUMNS = 1, 2, 3, 4, 5, 7, 8, 9  # in the order of TEXT_COLUMNS
+_WORD_COLUMNS = 1, 2  # in which two quotation marks are a word, and no empty cell
 _MOST_DIGITS = 9
 # What `_scan` notes of each sentence, and of each row that is a multiword token or an empty node.
 _FIRST_WORD, _COMMENTS_START, _COMMENTS_END = range(3)
@@ -53,7 +58,7 @@ def _cut_row(codes: Array, whitespace: Array, start: int, cells: Array) -> bool:
             or codes[end] != (_TAB if column < _COLUMNS - 1 else _LINE_FEED)
             or _is_space(whitespace, first)
             or _is_space(whitespace, last)
-            or (first == last == _QUOTE and end > start + 1)
+            or (first == last == _QUOTE and end > start + 1 + (column in _WORD_COLUMNS))
         ):
             return False
         start = end + 1
@@ -133,56 +138,101 @@ def _scan(
 
 
 @kernel
-def _pack(codes: Array, cells: Array, packed: Array, bounds: Array, firsts: Array) -> None:
-    """Copies the text columns one after another, with a zero after each cell. `firsts` gets where
-    each column starts, and `bounds[column]` where its cells do within it."""
-    size = firsts[0] = 0
-    for k in range(len(bounds)):
-        column = _TEXT_COLUMNS[k]
-        for word in range(len(cells)):
-            bounds[k, word] = size - firsts[k]
-            for place in range(cells[word, column], cells[word, column + 1]):
-                packed[np.uint64(size)], size = codes[np.uint64(place)], size + 1
-            packed[size - 1] = 0
-        bounds[k, len(cells)], firsts[k + 1] = size - firsts[k], size
+def _pack(codes: Array, cells: Array, column: int, packed: Array, bounds: Array) -> None:
+    """Copies one column's cells, with a zero after each. `bounds` gets where they start."""
+    size = 0
+    for word in range(len(cells)):
+        bounds[word] = size
+        for place in range(cells[word, column], cells[word, column + 1]):
+            packed[np.uint64(size)], size = codes[np.uint64(place)], size + 1
+        packed[size - 1] = 0
+    bounds[len(cells)] = size
 
 
-def _text_columns(codes: Array, cells: Array) -> dict[str, Strings]:
-    packed, firsts = np.empty_like(codes), np.empty(len(TEXT_COLUMNS) + 1, np.int64)
-    bounds = np.empty((len(TEXT_COLUMNS), len(cells) + 1), np.int64)
-    _pack(codes, cells, packed, bounds, firsts)
-    return {
-        name: Terminated(packed[firsts[k] : firsts[k + 1]], bounds[k])
-        for k, name in enumerate(TEXT_COLUMNS)
-    }
+class _LazyColumn(Terminated):
+    """It is copied out of the text when it is first read. A search reads only a few."""
+
+    def __init__(self, codes: Array, cells: Array, column: int) -> None:
+        self._source = codes, cells, column
+
+    def __len__(self) -> int:
+        return len(self._source[1])
+
+    def __getattr__(self, name: str) -> Array:
+        if name not in ("codes", "starts", "ends"):
+            raise AttributeError(name)
+        _, cells, column = self._source
+        packed = np.empty((cells[:, column + 1] - cells[:, column]).sum(), np.uint32)
+        _pack(*self._source, packed, bounds := np.empty(len(cells) + 1, np.int64))
+        super().__init__(packed, bounds)
+        return getattr(self, name)
+
+
+@dataclass(eq=False)
+class _LazyMetadata(Sequence[Metadata]):
+    """Objects for each sentence are made only if one is asked for, as counting needs none."""
+
+    text: str
+    source: str | None
+    sentences: Array  # as `_scan` notes these
+    bounds: Array
+    lines: Array  # [word]
+    others: Array
+
+    def __len__(self) -> int:
+        return len(self.sentences)
+
+    def __getitem__(self, index: Any) -> Any:
+        return self._objects[index]
+
+    def __iter__(self) -> Iterator[Metadata]:
+        return iter(self._objects)
+
+    @cached_property
+    def _objects(self) -> list[Metadata]:
+        text, lines = self.text, self.lines.tolist()
+        spans = zip(self.sentences.tolist(), self.bounds[1:].tolist(), strict=True)
+        metadata = [
+            Metadata(text[start:end].split("\n")[:-1], [], self.source, lines[first:stop], None)
+            for (first, start, end), stop in spans
+        ]
+        for sentence, before, last, start, end in self.others.tolist():
+            if last:
+                row = text[start:end].split("\t")
+                multiword = Multiword(before + 1, last, row[1], row[9], row[5])
+                metadata[sentence].multiwords.append(multiword)
+            else:
+                metadata[sentence].empty_nodes.append((before, text[start:end]))
+        return metadata
+
+
+def _normalized(text: str) -> tuple[str, Array]:
+    """In NFC, which leaves alone all below U+0300, and the punctuation from U+2002 to U+206F."""
+    codes = code_points(text)
+    rare = codes[codes >= 0x300] if not text.isascii() else codes[:0]
+    if ((rare < 0x2002) | (rare > 0x206F)).any() and not unicodedata.is_normalized("NFC", text):
+        text = unicodedata.normalize("NFC", text)
+        codes = code_points(text)
+    return text, codes
 
 
 def plain_batch(text: str, source: str | None, first_line: int) -> Batch | None:
     """The sentences of a text with line feeds for line ends, or None if it is not plain."""
     if "global.columns" in text or "\ufeff" in text:
         return None
-    text = unicodedata.normalize("NFC", text) + "\n\n"
-    codes, most = code_points(text), len(text) // (2 * _COLUMNS) + 2
+    text, codes = _normalized(text + "\n\n")
+    most = len(text) // (2 * _COLUMNS) + 2
     cells, words = np.empty((most, _COLUMNS + 1), np.int64), np.empty((3, most), np.int64)
     sentences, others = np.empty((most, 3), np.int64), np.empty((most, 5), np.int64)
     count, other_count = _scan(codes, _WHITESPACE, cells, words, sentences, others)
     if not count:
         return None
     bounds = sentences[: count + 1, _FIRST_WORD].copy()
-    heads, lines = words[0, : bounds[-1]].copy(), (words[1, : bounds[-1]] + first_line).tolist()
-    metadata = [
-        Metadata(text[start:end].split("\n")[:-1], [], source, lines[first:stop], None)
-        for (first, start, end), stop in zip(
-            sentences[:count].tolist(), bounds[1:].tolist(), strict=True
-        )
-    ]
-    for sentence, before, last, start, end in others[:other_count].tolist():
-        if last:
-            row = text[start:end].split("\t")
-            metadata[sentence].multiwords.append(
-                Multiword(before + 1, last, row[1], row[9], row[5])
-            )
-        else:
-            metadata[sentence].empty_nodes.append((before, text[start:end]))
+    heads, lines = words[0, : bounds[-1]].copy(), words[1, : bounds[-1]] + first_line
+    metadata = _LazyMetadata(text, source, sentences[:count], bounds, lines, others[:other_count])
     starts, ends = np.full((2, len(heads)), UNKNOWN)
-    return Batch(_text_columns(codes, cells[: len(heads)]), heads, starts, ends, bounds, metadata)
+    columns: dict[str, Strings] = {
+        name: _LazyColumn(codes, cells[: len(heads)], column)
+        for name, column in zip(TEXT_COLUMNS, _TEXT_COLUMNS, strict=True)
+    }
+    return Batch(columns, heads, starts, ends, bounds, metadata)

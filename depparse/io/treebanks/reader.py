@@ -10,6 +10,7 @@ from depparse.base import limits
 from depparse.base.errors import DepparseError, counted, quoted
 from depparse.base.progress import log
 from depparse.data.batch import Batch, unbatched
+from depparse.data.places import DocumentTracker
 from depparse.data.sentence import Sentence
 from depparse.data.tags import are_tags
 from depparse.io.files.decoding import read_text
@@ -52,7 +53,10 @@ def read(
     head_rules: Location | None = None,
 ) -> Iterator[Sentence]:
     """The sentences of a CoNLL or bracket file, a folder of them, or standard input (`"-"`)."""
-    return unbatched(read_in_batches(path, encoding, skip_invalid, head_rules))
+    documents = DocumentTracker()
+    for sentence in unbatched(read_in_batches(path, encoding, skip_invalid, head_rules)):
+        documents.advance(sentence)
+        yield sentence
 
 
 def read_in_batches(
@@ -103,8 +107,7 @@ def _blocks_and_batches(
         return _blocks(lines, dialect, source)
 
     line, pieces = 1, Pieces(chunks, batch_lines)
-    for piece in pieces if dialect == _CONLLU else ():
-        lines = piece.count("\n")
+    for piece, lines in pieces if dialect == _CONLLU else ():
         if _repays_kernel(line, lines) and (batch := _plain_batch(piece, source, line)):
             yield batch
         else:

@@ -3,17 +3,19 @@
 import os
 import sys
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from dataclasses import replace
 from functools import partial
 from io import BytesIO
 from itertools import chain, islice
-from typing import IO, Any, NamedTuple
+from typing import IO, Any, NamedTuple, Protocol
 
 from depparse.base import limits
 from depparse.base.errors import OptionError
+from depparse.base.formatting import Column
 from depparse.base.progress import log
-from depparse.data.batch import Batch, in_batches, unbatched
+from depparse.base.strings import Strings
+from depparse.data.batch import Batch, in_batches, number_column, unbatched
 from depparse.data.checks import check_cells, check_heads, check_tree
 from depparse.data.document import Document, sentences_in
 from depparse.data.sentence import BATCH_WORDS, Sentence
@@ -29,9 +31,21 @@ from depparse.io.overwriting import (
 )
 from depparse.io.writers import sentences as writer
 from depparse.io.writers.placement import placed
-from depparse.io.writers.rows import columns_of
-from depparse.io.writers.tables import ParquetFormat, TableFormat
+from depparse.io.writers.rows import ColumnTypes, columns_of
+from depparse.io.writers.tables import JsonLinesFormat, ParquetFormat, TableFormat
 from depparse.io.writers.workbook import WorkbookFormat
+
+
+class OutputFormat(Protocol):
+    @property
+    def suffix(self) -> str: ...
+
+    @property
+    def render(self) -> Callable[[Batch], Any]:
+        """Threads call this side by side."""
+
+    def writing(self, output: IO[bytes]) -> AbstractContextManager[Callable[[Any], object]]:
+        """A function that takes what each batch was rendered as, in order."""
 
 
 class TextFormat(NamedTuple):
@@ -52,31 +66,59 @@ class TextFormat(NamedTuple):
         output.write((self.join(held) if self.join else self.tail).encode())
 
 
+class CustomFormat(NamedTuple):
+    """An `OutputFormat` made of its parts."""
+
+    suffix: str
+    render: Callable[[Batch], Any]
+    writing: Callable[[IO[bytes]], AbstractContextManager[Callable[[Any], object]]]
+
+
+def write_table(
+    output: IO[bytes], format: str, columns: ColumnTypes, rows: Sequence[Sequence[Any]]
+) -> None:
+    """In one of the TABLE_FORMATS."""
+    cells: list[Column] = [
+        number_column(row[k] for row in rows)
+        if kind is int
+        else Strings.of([str(row[k]) for row in rows])
+        for k, kind in enumerate(columns.values())
+    ]
+    table = replace(TABLE_FORMATS[format], columns=columns)
+    with table.writing(output) as add:
+        add(table.render_cells(cells))
+
+
 def _by_sentence(render: Callable[[Sentence], str]) -> Callable[[Batch], bytes]:
     return lambda batch: "".join(map(render, batch)).encode()
 
 
 def styled_pictures(style: Style) -> dict[str, TextFormat]:
-    as_svg, as_section = partial(svg.as_svg, style=style), partial(page.as_section, style=style)
+    as_text, as_svg, as_section, as_latex = (
+        partial(draw, style=style)
+        for draw in (terminal.as_terminal_text, svg.as_svg, page.as_section, latex.as_latex)
+    )
     return {
+        "tree": TextFormat(_by_sentence(as_text), ".txt"),
         "svg": TextFormat(lambda batch: list(map(as_svg, batch)), ".svg", join=svg.stacked),
         "html": TextFormat(_by_sentence(as_section), ".html", page.head("Parses"), page.TAIL),
+        "latex": TextFormat(_by_sentence(as_latex), ".tex", latex.HEAD, latex.TAIL),
     }
 
 
-PICTURES = {
-    "tree": TextFormat(_by_sentence(terminal.as_terminal_text), ".txt"),
-    **styled_pictures(FULL),
-    "latex": TextFormat(_by_sentence(latex.as_latex), ".tex", latex.HEAD, latex.TAIL),
+PICTURES = styled_pictures(FULL)
+TABLE_FORMATS = {
+    "tsv": TableFormat(".tsv"),
+    "csv": TableFormat(".csv"),
+    "jsonl": JsonLinesFormat(".jsonl"),
+    "parquet": ParquetFormat(".parquet"),
+    "xlsx": WorkbookFormat(".xlsx"),
 }
 FORMATS: dict[str, TextFormat | TableFormat] = {
     "conllu": TextFormat(writer.as_conllu, ".conllu"),
     "conllx": TextFormat(writer.as_conllx, ".conllx"),
-    "jsonl": TextFormat(_by_sentence(writer.as_json_line), ".jsonl"),
-    "tsv": TableFormat(".tsv"),
-    "csv": TableFormat(".csv"),
-    "parquet": ParquetFormat(".parquet"),
-    "xlsx": WorkbookFormat(".xlsx"),
+    **TABLE_FORMATS,
+    "jsonl": TextFormat(_by_sentence(writer.as_json_line), ".jsonl"),  # an object a sentence
     "brackets": TextFormat(_by_sentence(writer.as_brackets), ".mrg"),
     **PICTURES,
 }
@@ -103,13 +145,17 @@ def format_for(target: Location, chosen: str | None, usual: str, offered: Collec
     return chosen
 
 
+def refuse_binary_at_terminal(target: Location, suffix: str) -> None:
+    if suffix in (".parquet", ".xlsx") and target == "-" and sys.stdout.isatty():
+        raise OptionError(f"{suffix[1:]} is not for a terminal; name a file with -o")
+
+
 @contextmanager
 def opened(
-    target: Location, format: TextFormat | TableFormat, approve: Approval | None = None
+    target: Location, format: OutputFormat, approve: Approval | None = None
 ) -> Iterator[Callable[[Any], None]]:
     """A function that writes what the format has rendered; to standard output, at once."""
-    if isinstance(format, ParquetFormat | WorkbookFormat) and target == "-" and sys.stdout.isatty():
-        raise OptionError(f"{format.suffix[1:]} is not for a terminal; name a file with -o")
+    refuse_binary_at_terminal(target, format.suffix)
     refuse_to_overwrite_model(target)
     if any(format.suffix == each.suffix for each in PICTURES.values()):
         refuse_to_overwrite_treebank(target, "a picture")
@@ -155,7 +201,7 @@ def as_text(sentences: Iterable[Sentence], format: str) -> str:
     return rendered(*_prepared(sentences_in(sentences), format, BATCH_WORDS))
 
 
-def rendered(format: TextFormat | TableFormat, batches: Iterable[Batch]) -> str:
+def rendered(format: OutputFormat, batches: Iterable[Batch]) -> str:
     with format.writing(output := BytesIO()) as add:
         for batch in batches:
             add(format.render(batch))

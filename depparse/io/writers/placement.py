@@ -9,7 +9,8 @@ from depparse.base.arrays import Array, offsets
 from depparse.base.strings import Strings
 from depparse.data.batch import UNKNOWN, Batch
 from depparse.data.metadata import Metadata
-from depparse.data.sentence import Place, add_id, comment_value, misc_value, opens_paragraph
+from depparse.data.places import DocumentTracker
+from depparse.data.sentence import add_id, comment_value, misc_value
 from depparse.io.writers.rows import parse_number
 
 _RANGE = re.compile(r"(\d{1,15}):(\d{1,15})")
@@ -23,8 +24,7 @@ class Placer:
     """
 
     def __init__(self) -> None:
-        self.place, self.start, self.end = Place("", 0, 0), 0, 0
-        self.source: str | None = None
+        self.documents, self.start, self.end = DocumentTracker(), 0, 0
 
     def __call__(self, batch: Batch) -> Batch:
         """The sentences that were segmented from text keep their places and offsets."""
@@ -54,23 +54,16 @@ class Placer:
 
     def _advance(self, own: Metadata, size: int) -> int:
         """Place a sentence with a text of this size, and return where that starts."""
-        document, number, paragraph = self.place
-        comments = "".join(own.comments)  # to rule out a key at a glance
-        rank = parse_number(comment_value(own.comments, "rank"), int) if "rank" in comments else 1
-        if (rank or 1) == 1 or not number:
-            is_new_file = own.source != self.source or not number
-            may_open = "newdoc" in comments or "newpar" in comments
-            id = comment_value(own.comments, "newdoc id") if may_open else None
-            is_unnamed = may_open and comment_value(own.comments, "newdoc") is not None
-            if id is not None or is_unnamed or is_new_file:
-                named = is_new_file and own.source != "<stdin>" and own.source
-                self.place, self.start = Place(id or named or str(number + 1), number + 1, 1), 0
-            elif may_open and opens_paragraph(own.comments):
-                self.place, self.start = Place(document, number, paragraph + 1), self.end + 2
-            else:
-                self.start = self.end + 1
-            self.source, self.end = own.source, self.start + size
-        own.place = self.place
+        before = self.documents.place
+        has_rank = "rank" in "".join(own.comments)  # to rule out the key at a glance
+        rank = parse_number(comment_value(own.comments, "rank"), int) if has_rank else 1
+        if (rank or 1) > 1 and before.number:
+            own.place = before
+            return self.start
+        place = self.documents.advance(own)
+        gap = 1 + (place.paragraph != before.paragraph)
+        self.start = self.end + gap if place.number == before.number else 0
+        self.end = self.start + size
         return self.start
 
 

@@ -5,11 +5,12 @@ from typing import Any
 
 import numpy as np
 
+from depparse.base.arrays import Array
 from depparse.base.formatting import Column
 from depparse.base.strings import Categorical
 from depparse.data.batch import Batch, number_column
 from depparse.data.parse_notes import PROBABILITIES
-from depparse.data.sentence import Sentence, comment_value, misc_value
+from depparse.data.sentence import LANGUAGE_KEY, Sentence, comment_value, meta_of, misc_value
 
 ColumnTypes = dict[str, type]  # by the columns' names, in order
 
@@ -27,6 +28,35 @@ USUAL_COLUMNS: ColumnTypes = {
 _CONFIDENCE = dict.fromkeys(("head_prob", "deprel_prob", "tag_prob", "tree_prob"), float)
 _RANKED = {"rank": int, "log_prob": float}
 _LARGEST_NUMBER = 1e15
+_CLASHING = "meta."
+
+
+class Carried(str):
+    """The type of a column that repeats a value of each sentence's `meta`."""
+
+
+def with_document_columns(own: ColumnTypes, language: bool, carried: Iterable[str]) -> ColumnTypes:
+    """A carried column whose name is taken gets a prefix."""
+    columns = own | ({LANGUAGE_KEY: str} if language else {})
+    return columns | {_CLASHING * (name in columns) + name: Carried for name in carried}
+
+
+def sentence_columns(batch: Batch, columns: ColumnTypes, sentences: Array) -> dict[str, Column]:
+    """Those of `columns` that describe a whole sentence, for the sentence of each row."""
+    places, found = batch.places(), dict[str, list[str]]()
+    metas = []
+    if Carried in columns.values():
+        metas = [meta_of(own.comments, own.place) for own in batch.metadata]
+    for name, kind in columns.items():
+        if kind is Carried:
+            found[name] = [x.get(name, x.get(name.removeprefix(_CLASHING), "")) for x in metas]
+        elif name == "doc_id":
+            found[name] = [place.document for place in places]
+        elif name == LANGUAGE_KEY:
+            found[name] = [place.language for place in places]
+        elif name == "sentence_id":
+            found[name] = [comment_value(own.comments, "sent_id") or "" for own in batch.metadata]
+    return {name: Categorical.of(values).taken(sentences) for name, values in found.items()}
 
 
 def word_columns(confidence: bool, ranked: bool, enhanced: bool) -> ColumnTypes:
@@ -39,7 +69,8 @@ def columns_of(sentence: Sentence | None) -> ColumnTypes:
     if sentence is None:
         return USUAL_COLUMNS
     confidence = any(misc_value(sentence.misc[0], key) for key in PROBABILITIES.values())
-    return word_columns(confidence, bool(sentence.comment("log_prob")), sentence._is_enhanced)
+    columns = word_columns(confidence, bool(sentence.comment("log_prob")), sentence._is_enhanced)
+    return with_document_columns(columns, sentence._is_identified, ())
 
 
 def parse_number(text: str | None, number_type: type) -> Any:
@@ -51,22 +82,20 @@ def parse_number(text: str | None, number_type: type) -> Any:
     return number if abs(number) < _LARGEST_NUMBER else None
 
 
-def table_columns(batch: Batch, names: Iterable[str]) -> list[Column]:
+def table_columns(batch: Batch, columns: ColumnTypes) -> list[Column]:
     """The sentences must have their places. A column of floats is `Categorical` of their text."""
     sentence_of_word = np.arange(len(batch)).repeat(batch.lengths)
-    places = [own.place for own in batch.metadata if own.place]
+    of_sentences = sentence_columns(batch, columns, sentence_of_word)
 
     def comments(key: str) -> list[str]:
         return [comment_value(own.comments, key) or "" for own in batch.metadata]
 
     def column(name: str) -> Column:
         match name:
-            case "doc_id":
-                return Categorical.of([place.document for place in places]).taken(sentence_of_word)
+            case _ if name in of_sentences:
+                return of_sentences[name]
             case "paragraph_id":
-                return number_column(place.paragraph for place in places)[sentence_of_word]
-            case "sentence_id":
-                return Categorical.of(comments("sent_id")).taken(sentence_of_word)
+                return number_column(place.paragraph for place in batch.places())[sentence_of_word]
             case "id":
                 return batch.word_ids()
             case "head":
@@ -85,4 +114,4 @@ def table_columns(batch: Batch, names: Iterable[str]) -> list[Column]:
             case _:
                 return batch.column(name)
 
-    return list(map(column, names))
+    return list(map(column, columns))

@@ -12,7 +12,8 @@ from depparse.base.formatting import Column, format_rows
 from depparse.base.strings import Categorical, Strings
 from depparse.data.batch import Batch
 from depparse.data.metadata import Outline
-from depparse.data.sentence import BLANK, Sentence
+from depparse.data.sentence import BLANK, LANGUAGE_KEY, Sentence
+from depparse.data.text import language_comments
 
 # The lines that precede a word, and then its ten columns.
 _CONLL_ROW = "{}" + "\t".join(["{}"] * 10) + "\n"
@@ -124,6 +125,10 @@ def as_json_line(sentence: Sentence) -> str:
             {"first": m.first, "last": m.last, "form": m.form} for m in sentence.multiwords
         ],
     }
+    if sentence.place and language_comments(sentence.place.language):
+        record[LANGUAGE_KEY] = sentence.place.language
+    if sentence.place and sentence.place.meta:
+        record["meta"] = dict(sentence.place.meta)
     if sentence.tree:
         record["tree"] = str(sentence.tree)
     return json_line(record)

@@ -17,6 +17,7 @@ from depparse.data.sentence import Sentence
 from depparse.io.writers.placement import placed
 from depparse.io.writers.rows import (
     USUAL_COLUMNS,
+    Carried,
     ColumnTypes,
     columns_of,
     parse_number,
@@ -40,7 +41,10 @@ class TableFormat:
     cells: Callable[[Batch, ColumnTypes], list[Column]] = table_columns
 
     def render(self, batch: Batch) -> Any:
-        columns = map(self._written, self.cells(batch, self.columns), self.columns.values())
+        return self.render_cells(self.cells(batch, self.columns))
+
+    def render_cells(self, cells: list[Column]) -> Any:
+        columns = map(self._written, cells, self.columns.values())
         return format_rows(self._line(["{}"] * len(self.columns)), list(columns))
 
     @contextmanager
@@ -50,9 +54,9 @@ class TableFormat:
         output.write(self._line(self.columns).encode())
         yield output.write
 
-    def rows(self, batch: Batch) -> Iterator[tuple[Any, ...]]:
+    def rows(self, cells: list[Column]) -> Iterator[tuple[Any, ...]]:
         """As Python objects."""
-        columns = map(_values, self.cells(batch, self.columns), self.columns.values())
+        columns = map(_values, cells, self.columns.values())
         return zip(*columns, strict=True)
 
     def _line(self, cells: Iterable[str]) -> str:
@@ -86,13 +90,14 @@ class ParquetFormat(TableFormat):
 
         types = {
             str: pyarrow.string(),
+            Carried: pyarrow.string(),
             int: pyarrow.int64(),
             float: pyarrow.float64(),
             bool: pyarrow.bool_(),
         }
         return pyarrow.schema([(name, types[kind]) for name, kind in self.columns.items()])
 
-    def render(self, batch: Batch) -> Any:
+    def render_cells(self, cells: list[Column]) -> Any:
         import pyarrow
 
         def array(column: Column, field: Any) -> Any:
@@ -103,7 +108,7 @@ class ParquetFormat(TableFormat):
             return pyarrow.array(column, field.type, mask=column < 0)
 
         schema = self._schema()
-        arrays = map(array, self.cells(batch, self.columns), schema)
+        arrays = map(array, cells, schema)
         return pyarrow.table(list(arrays), schema=schema)
 
     @contextmanager
@@ -125,8 +130,8 @@ class ParquetFormat(TableFormat):
 class JsonLinesFormat(TableFormat):
     """An object for each row."""
 
-    def render(self, batch: Batch) -> Any:
-        rows = (dict(zip(self.columns, row, strict=True)) for row in self.rows(batch))
+    def render_cells(self, cells: list[Column]) -> Any:
+        rows = (dict(zip(self.columns, row, strict=True)) for row in self.rows(cells))
         return "".join(map(json_line, rows)).encode()
 
     @contextmanager

@@ -8,7 +8,7 @@ from typing import IO, Any
 from depparse.base import limits
 from depparse.base.errors import DepparseError, quoted
 from depparse.base.extras import require_extra
-from depparse.data.batch import Batch
+from depparse.base.formatting import Column
 from depparse.io.writers.tables import TableFormat
 
 AUTHOR = "depparse"
@@ -18,8 +18,8 @@ _OTHER_FORMATS = "use --format tsv or --format parquet"
 
 
 class WorkbookFormat(TableFormat):
-    def render(self, batch: Batch) -> Any:
-        return list(self.rows(batch))
+    def render_cells(self, cells: list[Column]) -> Any:
+        return list(self.rows(cells))
 
     @contextmanager
     def writing(self, output: IO[bytes]) -> Iterator[Callable[[Any], object]]:

@@ -114,7 +114,48 @@ function offerNextBest(details, parse, model) {
   });
 }
 
-function show({ sentences, files, ranks, foreign }, model) {
+const search = document.querySelector("#search");
+const found = document.querySelector("#found");
+const concordance = document.querySelector("#concordance tbody");
+let searches = 0;
+
+function showMatches({ count, sentences, lines, notes }) {
+  [...list.children].forEach((section, k) => { section.hidden = !sentences.includes(k); });
+  for (const [[left], ...pieces] of lines) {
+    const row = concordance.insertRow();
+    row.insertCell().textContent = left;
+    row.insertCell().append(...pieces.map(([text, isMarked]) => (
+      isMarked ? Object.assign(document.createElement("mark"), { textContent: text }) : text
+    )));
+  }
+  const listed = lines.length < count ? `, of which ${lines.length} are listed` : "";
+  say(found, [`${count} match${count === 1 ? "" : "es"}${listed}.`, ...notes].join("\n"));
+}
+
+// An empty request shows all the sentences again.
+async function find() {
+  const request = search.elements.request.value;
+  const turn = ++searches;
+  for (const section of list.children) section.hidden = false;
+  concordance.replaceChildren();
+  say(found, "");
+  if (!request.trim()) return;
+  try {
+    const data = [...list.children].map((section) => shown.get(section).conllu).join("");
+    const matches = await ask("page/search", { request, data });
+    if (turn === searches) showMatches(matches);
+  } catch (error) {
+    if (turn === searches) report(found, error);
+  }
+}
+
+search.addEventListener("submit", (event) => {
+  event.preventDefault();
+  find();
+});
+search.addEventListener("input", () => search.elements.request.value || find());
+
+function show({ sentences, files, ranks, foreign, model, language }) {
   list.replaceChildren(...sentences.map((parse) => {
     const section = sectionOf(parse, parse.text);
     const details = section.querySelector("details");
@@ -129,7 +170,8 @@ function show({ sentences, files, ranks, foreign }, model) {
     link.href = URL.createObjectURL(new Blob([files[link.download]], { type: TYPES[format] }));
   }
   results.hidden = !sentences.length;
-  const count = `${sentences.length} sentence${sentences.length === 1 ? "" : "s"}.`;
+  find();
+  const count = `${sentences.length} sentence${sentences.length === 1 ? "" : "s"}${language ? ` in ${language}` : ""}.`;
   say(status, foreign ? `${count} This does not look like the model's language; try another model.` : count, foreign);
 }
 
@@ -142,7 +184,7 @@ form.addEventListener("submit", async (event) => {
   history.replaceState({ model: fields.model, data: fields.data }, ""); // for the Back button
   say(status, "Parsing…");
   try {
-    show(await ask("page/parses", fields), fields.model);
+    show(await ask("page/parses", fields));
   } catch (error) {
     if (error.name !== "AbortError") results.hidden = true;
     report(status, error);

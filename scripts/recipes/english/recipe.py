@@ -70,6 +70,7 @@ ENGLISH = Recipe(
         "Tatoeba, the Open American National Corpus and other open sources. Its lexicon is from "
         "LemmInflect and WordNet 3.0"
     ),
+    example="Our library was built by local masons. Ann and Bob did not return the books.",
     teacher_options=("--encoder", "FacebookAI/roberta-base", "--layers", "12", "--epochs", "4"),
     student_options=("--width", "96", "--epochs", "100"),
     lexicon=lexicon.entries,

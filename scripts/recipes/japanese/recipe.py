@@ -80,6 +80,7 @@ JAPANESE = Recipe(
         "on model-labelled text from Wikipedia, Wikinews, Tatoeba, RealPersonaChat and Aozora "
         "Bunko. Its lexicon is from UniDic 2.1.2, (c) The UniDic Consortium"
     ),
+    example="デンマークの会社がその橋を設計した。田中さんは昨日、駅で新聞を買わなかった。",
     teacher_options=("--layers", "12", "--epochs", "4"),
     student_options=("--features", "45000", "--epochs", "40"),
     lexicon=unidic.entries,

@@ -13,8 +13,9 @@ from scripts.recipes.portuguese.clitics import with_clitics
 from scripts.recipes.portuguese.cues import CUES
 from scripts.recipes.portuguese.homographs import HOMOGRAPHS, with_homographs_whole
 from scripts.recipes.portuguese.persons import Persons
-from scripts.recipes.portuguese.restyling import as_typed, with_interjection
+from scripts.recipes.portuguese.restyling import SHORTENED, UNACCENTED, with_interjection
 from scripts.recipes.social_media import Tags
+from scripts.recipes.typing_habits import as_typed
 
 # Of the sentences of up to so many words, the shares that are changed in each way.
 SHORT, AS_TYPED, WITH_INTERJECTION, IN_OTHER_PERSON = 16, 0.12, 0.01, 0.6
@@ -40,7 +41,8 @@ def _augmentation(entries: Iterable[Entry]) -> Augment:
     def restyled(sentence: Sentence, random: Random) -> Sentence:
         if random.random() < WITH_INTERJECTION and sentence.upos[0] not in ("INTJ", "PUNCT"):
             sentence = with_interjection(sentence, random)
-        return as_typed(sentence, random) if random.random() < AS_TYPED else sentence
+        is_typed = random.random() < AS_TYPED
+        return as_typed(sentence, SHORTENED, UNACCENTED, random) if is_typed else sentence
 
     def variants(sentence: Sentence, random: Random) -> Iterator[Sentence]:
         if not (checked := checker.corrected(sentence)):
@@ -68,6 +70,9 @@ PORTUGUESE = Recipe(
         "and others, and on model-labelled text from Wikipedia, Tatoeba and old novels. Its "
         "lexicon is from the Natura dictionary, (c) José João de Almeida, Rui Vilela and Alberto "
         "Simões"
+    ),
+    example=(
+        "A ponte foi projetada por uma empresa dinamarquesa. A Ana e o Rui não pintaram a casa."
     ),
     teacher_options=("--layers", "12", "--epochs", "5"),
     student_options=("--features", "60000", "--epochs", "48"),

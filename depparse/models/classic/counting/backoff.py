@@ -5,7 +5,7 @@ more distinct outcomes a context has had, the more weight the coarser estimate g
 """
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from functools import reduce
 from typing import NamedTuple
 
@@ -113,13 +113,23 @@ class Backoff:
     def _refine(
         self, fields: Fields, base: Array | float, levels: slice, seen: dict[str, Array]
     ) -> Array:
-        """`seen` gathers, for each context, a mask of where it has occurred."""
-        outcomes = keys_of(fields, [self.schema.outcome])
         estimate = np.asarray(base, np.float32)
+        for joint, total, weight in self._evidence(fields, levels, seen):
+            # p = (count(outcome, context) + weight * coarser p) / (count(context) + weight)
+            estimate = (joint + weight * estimate) / (total + weight)
+        return estimate
+
+    def _evidence(
+        self, fields: Fields, levels: slice, seen: dict[str, Array]
+    ) -> Iterator[tuple[Array, Array, Array]]:
+        """Each level's two counts, and the weight of the coarser one.
+
+        `seen` gathers, for each context, a mask of where it has occurred.
+        """
+        outcomes = keys_of(fields, [self.schema.outcome])
         for level in self.schema.levels[levels]:
             pooled = [self._observed(each, fields, outcomes, seen) for each in level.contexts]
             joint, total = (reduce(np.add, terms) for terms in zip(*pooled, strict=True))
-            # p = (count(outcome, context) + weight * coarser p) / (count(context) + weight)
             if self.pilot:
                 trusted = total >= PILOT_DENOMINATOR
                 joint, total = joint * trusted, total * trusted
@@ -131,8 +141,7 @@ class Backoff:
                 weight = level.prior + level.per_outcome * np.maximum(distinct, 1)
             else:
                 weight = np.float32(level.prior)
-            estimate = (joint + weight * estimate) / (total + weight)
-        return estimate
+            yield joint, total, weight
 
     def _observed(
         self, context: str, fields: Fields, outcomes: Array, seen: dict[str, Array]
@@ -149,9 +158,19 @@ class Backoff:
     def _distinct(self, context: str, fields: Fields, seen: dict[str, Array]) -> Array:
         return self.counts[context].distinct.where(keys_of(fields, context.split()), seen[context])
 
-    def log_probability(self, fields: Fields, base: Array | None = None) -> Array:
-        logs: Array = np.log(np.maximum(self.probability(fields, base), np.float32(1e-37)))
+    def log_probability(
+        self, fields: Fields, base: Array | None = None, dtype: type = np.float32
+    ) -> Array:
+        floored = np.maximum(self.probability(fields, base), np.float32(1e-37))
+        logs: Array = np.log(floored, dtype=dtype)
         return logs
+
+    def contributions(self, fields: Fields, base: Array | None = None) -> list[Array]:
+        """The terms that `probability` is the sum of: that of the base, then each level's."""
+        terms = [np.asarray(self.base if base is None else base)]
+        for joint, total, weight in self._evidence(fields, slice(None), {}):
+            terms = [each / (total + weight) for each in (*(x * weight for x in terms), joint)]
+        return terms
 
     def state(self) -> State:
         return {

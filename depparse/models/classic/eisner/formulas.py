@@ -13,6 +13,7 @@ from depparse.models.classic.eisner.readings import Readings
 
 Tables = Mapping[str, Backoff]
 
+LINK_BOUNDS = 1e-30, 1 - 1e-6  # on model A's probability of a link
 _CELLS_AT_ONCE = 500_000
 
 
@@ -21,7 +22,7 @@ def parent_type(fields: Fields) -> Array:
     return 2 * fields["head_tag"] + fields["side"]
 
 
-def _pairs(readings: Readings) -> dict[str, Array]:
+def pair_fields(readings: Readings) -> dict[str, Array]:
     """Fields over [head, child]. The last head is the end mark."""
     position = np.append(readings.position, len(readings.counts))[:, None]
     return {
@@ -47,31 +48,30 @@ def _child_sequences(readings: Readings, tables: Tables, pairs: Fields, arcs: Ar
     if lexical := tables.get("lexical_child_tag"):
         fields |= {name: pairs[name][:, :, None, None] for name in ("head_word", "head_tag")}
         steps = lexical.probability(fields, steps)
-    steps = np.log(steps)
+    steps = np.log(steps, dtype=readings.dtype)
     link = steps[np.arange(len(steps))[:, None], pairs["side"], readings.local_tag]
-    link += arcs[:, :, None].astype(np.float32)
+    link += arcs[:, :, None].astype(readings.dtype)
     # As an outcome, the edge is STOP. The end mark takes one child and then stops for certain.
     return readings.scores(link[:-1], steps[:-1, :, START], link[-1, :, START])
 
 
 def model_c(readings: Readings, tables: Tables) -> Scores:
     """Formula 5: P(child's tag | previous tag, head) P(child's word | its tag, head)."""
-    pairs = _pairs(readings)
-    words = tables["child_word"].log_probability(pairs, readings.emission) + readings.case_score
-    return _child_sequences(readings, tables, pairs, words)
+    pairs = pair_fields(readings)
+    words = tables["child_word"].log_probability(pairs, readings.emission, readings.dtype)
+    return _child_sequences(readings, tables, pairs, words + readings.case_score)
 
 
 def model_c_prime(readings: Readings, tables: Tables) -> Scores:
     """Formula 5 with tags for heads: P(child's tag | previous tag, head's tag) P(word | tag)."""
-    words = np.log(readings.emission) + readings.case_score
-    return _child_sequences(readings, tables, _pairs(readings), words[None])
+    return _child_sequences(readings, tables, pair_fields(readings), readings.word_score[None])
 
 
 def model_b(readings: Readings, tables: Tables) -> Scores:
     """The second factor of formula 6: each word's preferences for its children and its parent."""
-    pairs = _pairs(readings)
+    pairs = pair_fields(readings)
     pairs["parent"] = parent_type(pairs)
-    parents = tables["parent"].log_probability(pairs)
+    parents = tables["parent"].log_probability(pairs, None, readings.dtype)
     return _child_sequences(readings, tables, pairs, parents)
 
 
@@ -81,8 +81,9 @@ def model_a(readings: Readings, tables: Tables) -> Scores:
     A word that a head passes over lies outside the head's item, so its tag is not known there;
     its likeliest tag stands in.
     """
-    pairs, heads, tags = _pairs(readings), len(readings.tag) + 1, len(readings.tag_set)
-    link, stop = np.empty((heads, heads - 1, tags), np.float32), np.empty((heads, 2, tags))
+    pairs, heads, tags = pair_fields(readings), len(readings.tag) + 1, len(readings.tag_set)
+    link: Array = np.empty((heads, heads - 1, tags), readings.dtype)
+    stop = np.empty((heads, 2, tags))
     # A few heads at a time, as backing off takes many arrays the size of their links.
     step = max(1, _CELLS_AT_ONCE // link[0].size)
     for some in (slice(first, first + step) for first in range(0, heads, step)):
@@ -97,7 +98,7 @@ def _affinities(
     """Model A's link and stop scores for some heads."""
     fields = {name: (x[heads] if x.ndim == 2 else x)[..., None] for name, x in pairs.items()}
     fields |= {"previous": readings.tag_set, "linked": np.array([1])}
-    linked = np.clip(table.probability(fields), 1e-30, 1 - 1e-6)
+    linked = np.clip(table.probability(fields), *LINK_BOUNDS)
     absent = np.log1p(-linked[:, readings.first[:-1]], dtype=np.float64)
 
     # passed[h, j, t]: the cost to h of linking to no word out to j, if its last child has tag t.
@@ -107,9 +108,9 @@ def _affinities(
     left = np.cumsum((absent * (offset < 0))[:, ::-1], axis=1)[:, ::-1]
     passed = right + left
     # Between the children s and c, h pays passed[h, c - 1, tag(s)] - passed[h, s, tag(s)].
-    link = np.log(linked)
-    link += (passed - absent).astype(np.float32)[:, readings.position]
-    link -= passed[:, readings.position, readings.local_tag].astype(np.float32)[:, :, None]
+    link = np.log(linked, dtype=readings.dtype)
+    link += (passed - absent).astype(readings.dtype)[:, readings.position]
+    link -= passed[:, readings.position, readings.local_tag].astype(readings.dtype)[:, :, None]
     return link, np.stack([left[:, 0], right[:, -1]], axis=1)
 
 

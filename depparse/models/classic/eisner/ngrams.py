@@ -33,8 +33,8 @@ def with_ngrams(scores: Scores, readings: Readings, tags: Backoff, order: int) -
         "next_tag": tag[reading_or_end[successor]],
         "second_tag": tag[next_or_end[successor]],
     }
-    exit = tags.log_probability(fields)
-    exit += (np.log(readings.emission) + readings.case_score)[reading, None]
+    exit = tags.log_probability(fields, None, readings.dtype)
+    exit += readings.word_score[reading, None]
     if order == 3:
         exit[reading_or_end[successor] != next_reading[:, None]] = -np.inf
     opening = slice(counts[0])
@@ -43,7 +43,7 @@ def with_ngrams(scores: Scores, readings: Readings, tags: Backoff, order: int) -
         "next_tag": tag[reading[opening]],
         "second_tag": tag[next_reading[opening]],
     }
-    exit[opening] += tags.log_probability(fields)[:, None]
+    exit[opening] += tags.log_probability(fields, None, readings.dtype)[:, None]
 
     first_state = offsets(np.concatenate([[1], counts[1:], [1]]))
     return scores._replace(

@@ -20,6 +20,7 @@ class Readings:
     case_score: Array  # log P(capitals | word, tag)
     edge: int  # the tag ID of START, STOP and the end mark
     cut_short: bool = False  # whether some within the beam were left out
+    dtype: type = np.float32  # of the scores that are made from them
 
     @cached_property
     def first(self) -> Array:
@@ -44,7 +45,12 @@ class Readings:
         return np.searchsorted(self.tag_set[1:], self.tag) + 1
 
     def scores(self, link: Array, stop: Array, root: Array) -> Scores:
-        return independent_senses(self.counts, self.local_tag, link, stop, root)
+        return independent_senses(self.counts, self.local_tag, link, stop, root, self.dtype)
+
+    @cached_property
+    def word_score(self) -> Array:
+        """log P(the word as it is written | tag)."""
+        return np.log(self.emission) + self.case_score
 
     def first_order_scores(self, link: Array, root: Array) -> Scores:
         unseen, stop = np.full(len(root), START), np.zeros((len(root), 2, 1))

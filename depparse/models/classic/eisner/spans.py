@@ -36,6 +36,10 @@ class Span(NamedTuple):
     signature: Signature
     score: float
     links: tuple[tuple[int, int], ...]  # (child, parent)
+    parts: tuple["Span", ...] = ()  # the two that were concatenated, unless it has two words
+
+
+Chart = dict[tuple[int, int], dict[Signature, Span]]  # by the positions of the endwords
 
 
 def _previous(word: Endword) -> int:
@@ -65,7 +69,7 @@ def _concatenated(
             # The shared word becomes internal, so its children on both sides are complete.
             stops = _stop(scores, shared, LEFT) + _stop(scores, b.signature.left, RIGHT)
             signature = Signature(left, b.signature.right, minimal=False)
-            yield Span(signature, a.score + b.score + stops, a.links + b.links)
+            yield Span(signature, a.score + b.score + stops, a.links + b.links, (a, b))
 
 
 def _covered(scores: Scores, span: Span) -> Iterator[Span]:
@@ -87,14 +91,15 @@ def _covered(scores: Scores, span: Span) -> Iterator[Span]:
             child._replace(has_parent=True),
         )
         signature = Signature(*(ends if parent is left else ends[::-1]), minimal=True)
-        yield Span(signature, span.score + float(link), (*span.links, (child.sense, parent.sense)))
+        links = *span.links, (child.sense, parent.sense)
+        yield Span(signature, span.score + float(link), links, span.parts)
 
 
-def best_parse(scores: Scores) -> ScoredTree:
+def filled_chart(scores: Scores, keeps_impossible: bool = False) -> Chart:
     """`scores.sibling` is not read: the paper's models see only a previous child's tag."""
     senses = [*(range(*bounds) for bounds in pairwise(scores.first_sense.tolist())), [EOS]]
     words = len(senses) - 1
-    chart: dict[tuple[int, int], dict[Signature, Span]] = defaultdict(dict)
+    chart: Chart = defaultdict(dict)
     for width in range(1, words + 1):
         for k in range(words - width + 1):
             pairs = product(senses[k], senses[k + 1]) if width == 1 else ()
@@ -104,16 +109,25 @@ def best_parse(scores: Scores) -> ScoredTree:
                 uncovered += _concatenated(scores, *halves)
             best = chart[k, k + width]
             for span in (each for bare in uncovered for each in _covered(scores, bare)):
-                if span.signature not in best or span.score > best[span.signature].score:
+                rival = best.get(span.signature)
+                if span.score > rival.score if rival else keeps_impossible or span.score > -np.inf:
                     best[span.signature] = span
-    # A parse is a span over everything whose left endword has a parent.
-    score, links = max(
-        (
-            span.score + _stop(scores, Endword(left.sense), LEFT) + _stop(scores, left, RIGHT),
-            span.links,
-        )
-        for (left, _, _), span in chart[0, words].items()
-        if left.has_parent
-    )
-    children, parents = map(np.array, zip(*sorted(links), strict=True))
-    return ScoredTree(score, scores.first_sense.searchsorted(parents, "right"), children)
+    return chart
+
+
+def best_span(scores: Scores, chart: Chart) -> Span:
+    """A parse is a span over everything whose left endword has a parent. Its score is whole."""
+
+    def finished(span: Span) -> Span:
+        left = span.signature.left
+        stops = _stop(scores, Endword(left.sense), LEFT) + _stop(scores, left, RIGHT)
+        return span._replace(score=span.score + stops)
+
+    spans = chart[0, len(scores.first_sense) - 1].values()
+    return max((finished(x) for x in spans if x.signature.left.has_parent), key=lambda x: x.score)
+
+
+def best_parse(scores: Scores) -> ScoredTree:
+    span = best_span(scores, filled_chart(scores, keeps_impossible=True))
+    children, parents = map(np.array, zip(*sorted(span.links), strict=True))
+    return ScoredTree(span.score, scores.first_sense.searchsorted(parents, "right"), children)

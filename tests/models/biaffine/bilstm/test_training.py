@@ -175,7 +175,7 @@ def test_unseen_words_are_lemmatised_by_tag_and_ending():
 
 def test_the_bundled_model_is_the_default_and_gives_its_credit(run):
     result = run("parse", input="The children don’t like the price of the stock")
-    assert "bundled English model" in result.stderr
+    assert "the model of each document's language" in result.stderr
     Path("out").write_bytes(result.stdout_bytes)
     assert_valid("out")
     (parsed,) = depparse.read("out")

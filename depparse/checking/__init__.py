@@ -1,0 +1,1 @@
+"""Finding likely errors in a treebank's annotation."""

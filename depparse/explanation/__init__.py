@@ -1,0 +1,1 @@
+"""Showing why a model gives a sentence its parse: factors, marginals and the chart."""

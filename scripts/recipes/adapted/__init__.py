@@ -1,0 +1,1 @@
+"""The one recipe of the languages that adapt the multilingual teacher."""

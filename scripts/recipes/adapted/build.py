@@ -1,0 +1,136 @@
+"""The steps that differ for a language with little gold data."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from functools import cached_property
+from itertools import chain
+from pathlib import Path
+
+import depparse
+from depparse.data.sentence import BLANK, Sentence
+from depparse.io.lexicon import read_lexicon
+from depparse.models.biaffine.bilstm.training.hyperparameters import Hyperparameters
+from depparse.models.biaffine.bilstm.training.plan import word_count
+from depparse.models.biaffine.constraints.tables import LabelConstraints
+from depparse.models.biaffine.model import BiaffineModel
+from depparse.pipeline.pipeline import Pipeline
+from scripts.common.steps import SEGMENTING, TRANSFORMER
+from scripts.common.treebanks import path_of, split_off_dev
+from scripts.common.validator import invalid_ids
+from scripts.recipes.adapted.checking import with_listed_lemmas
+from scripts.recipes.adapted.conventions import conforming
+from scripts.recipes.build import Build, with_usual_lemmas
+from scripts.recipes.teacher import TEACHER, balanced
+
+# Siblings fill the teacher's corpus up to this size. It has met them in its shared training.
+TEACHER_WORDS = 40_000
+STUDENT_WORDS = 10_000_000  # over all epochs
+
+
+class AdaptedBuild(Build):
+    def _first(self, part: str) -> Path:
+        """Its dev sentences are those that the multilingual teacher never saw either."""
+        return super()._first(part) if part == "test" else self._split[part == "dev"]
+
+    @cached_property
+    def _split(self) -> list[Path]:
+        file = super()._first("train")
+        parts = dict(zip(("train", "dev"), split_off_dev(file), strict=True))
+        return [self._sentences_step(name, [file], each.copy) for name, each in parts.items()]
+
+    @cached_property
+    def dev(self) -> Path:
+        return self._first("dev")
+
+    @cached_property
+    def gold(self) -> list[Path]:
+        first = self._first("train")
+
+        def converted(name: str) -> Path:
+            def make() -> list[Sentence]:
+                standard, corpus = list(depparse.read(first)), list(depparse.read(file))
+                return with_usual_lemmas(conforming(corpus, standard), standard)
+
+            file = path_of(name, "train")
+            return self._sentences_step(name, [first, file], make)
+
+        return [first, *map(converted, self.recipe.treebanks[1:])]
+
+    def _written_gold(self) -> list[Sentence]:
+        files = dict(zip(self.recipe.treebanks, self.gold, strict=True))
+        written = (file for name, file in files.items() if name not in self.recipe.spoken)
+        return list(chain.from_iterable(map(depparse.read, written)))
+
+    @cached_property
+    def segmenter(self) -> Path:
+        """The quickest kind to train, to hold the tokenizer."""
+
+        def make(path: Path) -> None:
+            depparse.train(depparse.read(self.dev), kind="baseline").save(path)
+            replace(Pipeline.load(path), tokenizer=self.tokenizer(())).save(path)
+
+        sources = *SEGMENTING, *self.gold, *self.texts.values(), self.recipe.abbreviations
+        return self._step("segmenter.depparse", list(sources), make)
+
+    def _text(self, name: str) -> str:
+        """Each line stands alone."""
+        return super()._text(name).replace("\n", "\n\n")
+
+    def _teacher_corpus(self) -> Iterator[Sentence]:
+        """The first treebank is about half of it or more, so that its conventions win."""
+        first, *siblings = (list(depparse.read(file)) for file in self.gold)
+        own = first * (max(round(TEACHER_WORDS / 2 / word_count(first)), 1) if siblings else 1)
+        yield from own
+        if siblings and (room := TEACHER_WORDS - word_count(own)) > 0:
+            yield from balanced(dict(zip(self.recipe.treebanks[1:], siblings, strict=True)), room)
+
+    @cached_property
+    def teacher(self) -> Path:
+        if self.network:
+            return self.network
+        corpus = self._sentences_step("teacher", self.gold, self._teacher_corpus)
+        # Only a known auxiliary's lemma may be AUX, so without the lexicon "hast" could not be.
+        data = corpus, "--dev", self.dev, "--lexicon", self.lexicon
+        options = "--kind", "transformer", "--init", TEACHER, "--resume"
+        return self._command_step("teacher.depparse", TRANSFORMER, "train", *data, *options)
+
+    def _lemma_corpus(self) -> list[Sentence]:
+        corpus = with_listed_lemmas(super()._lemma_corpus(), read_lexicon(self.lexicon))
+        seen = {(word.form.lower(), word.upos) for sentence in corpus for word in sentence}
+        for sentence in depparse.read(self.silver):
+            for word in sentence:
+                is_new = (word.form.lower(), word.upos) not in seen
+                word.lemma = (is_new and self.recipe.sure_lemma(word)) or BLANK
+            if set(sentence.lemmas) != {BLANK}:
+                corpus.append(sentence)
+        return corpus
+
+    def _valid_trees(self) -> list[Sentence]:
+        def numbered() -> Iterator[Sentence]:
+            for number, each in enumerate(chain.from_iterable(map(depparse.read, files))):
+                each.comments = [f"# sent_id = {number}", f"# text = {each.text}"]
+                yield each
+
+        files = *self.gold, self.silver
+        trees = self._sentences_step("trees", files, numbered)
+        invalid = invalid_ids(trees, self.recipe.language, level=3)
+        return [each for each in depparse.read(trees) if each.comment("sent_id") not in invalid]
+
+    def _finished(self, student: Pipeline) -> Pipeline:
+        """The gold trees are too few to show most label constraints, so valid silver ones help."""
+        pipeline = super()._finished(student)
+        model = pipeline.model
+        assert isinstance(model, BiaffineModel) and model.constraints
+        learned = LabelConstraints.learn(self._valid_trees(), model.inventory)
+        constraints = model.constraints._replace(
+            unary=learned.unary, head_child=learned.head_child, siblings=learned.siblings
+        )
+        return replace(pipeline, model=replace(model, constraints=constraints))
+
+    def _student_options(self) -> tuple[str, ...]:
+        def size(files: Iterable[Path]) -> int:
+            return sum(word_count(depparse.read(file)) for file in files)
+
+        gold, silver = size([*self.gold, *self.supplement]), size([self.silver])
+        epoch = gold + silver / Hyperparameters.with_silver(gold, silver, None).silver_shards
+        return *super()._student_options(), "--epochs", str(max(round(STUDENT_WORDS / epoch), 4))

@@ -1,0 +1,93 @@
+"""The short declaration of a language, and the recipe that follows from it."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
+from functools import cache
+from itertools import chain
+from random import Random
+
+from depparse.data.sentence import Sentence, Word
+from depparse.extraction.cues import Cues
+from depparse.io.lexicon import Entry
+from scripts.recipes.adapted.checking import FeatureChecker
+from scripts.recipes.adapted.enclitics import Enclitics, Spelling
+from scripts.recipes.declaration import Augment, Recipe, by_role
+from scripts.recipes.social_media import Tags
+from scripts.recipes.typing_habits import as_typed, pairs_in
+
+SILVER_WORDS = 370_000
+# Of the sentences of up to so many words, the share that are rewritten as people type them.
+SHORT, AS_TYPED = 16, 0.08
+
+
+def tagged(form: str, lemma: str, upos: str, *features: str) -> Entry:
+    """A lexicon's tag is a UPOS, followed by any FEATS as the first treebank has them."""
+    return Entry(form, lemma, "|".join([upos, *sorted(filter(None, features))]))
+
+
+def _is_inflection(entry: Entry) -> bool:
+    """Some lexicons give what a word stands for: `kilómetro` for `km`, and `1` for `primer`."""
+    is_abbreviation = entry.tag.startswith("NOUN") and len(entry.lemma) > len(entry.form) + 2
+    return not (is_abbreviation or entry.lemma.isdecimal() or " " in entry.form + entry.lemma)
+
+
+@dataclass(frozen=True)
+class Language:
+    code: str
+    treebanks: tuple[str, ...]  # the first one's conventions win, and it has the test set
+    credit: str
+    example: str
+    lexicon: Callable[[], Iterable[Entry]]
+    # Pronouns and other function words that the treebanks have too seldom. A line has a tag as
+    # the lexicon does, a lemma, and its forms.
+    function_words: str
+    abbreviations: Mapping[str, str]  # a string of them for each role
+    cues: Cues
+    interjections: str
+    shortened: str = ""  # spellings of messages, as in `porque:pq`
+    unaccented_share: float = 0  # of the typed sentences
+    social_media_tags: Tags = field(default_factory=Tags)
+    enclitics: Spelling | None = None
+    spoken: tuple[str, ...] = ()
+    sure_lemma: Callable[[Word], str | None] = Recipe.sure_lemma
+
+    def _entries(self) -> list[Entry]:
+        rows = map(str.split, self.function_words.strip().splitlines())
+        own = (Entry(form, lemma, tag) for tag, lemma, *forms in rows for form in forms)
+        return list(filter(_is_inflection, dict.fromkeys(chain(own, self.lexicon()))))
+
+    def _augmentation(self, entries: Iterable[Entry]) -> Augment:
+        checker, shortened = (
+            FeatureChecker(entries, self.interjections.split()),
+            pairs_in(self.shortened),
+        )
+
+        def variants(sentence: Sentence, random: Random) -> Iterator[Sentence]:
+            if checker.correct(sentence):
+                if len(sentence) <= SHORT and random.random() < AS_TYPED:
+                    sentence = as_typed(sentence, shortened, self.unaccented_share, random)
+                yield sentence
+
+        return variants
+
+    def recipe(self) -> Recipe:
+        entries = cache(self._entries)
+        enclitics = cache(lambda: Enclitics(self.enclitics, entries()))
+        return Recipe(
+            language=self.code,
+            treebanks=self.treebanks,
+            credit=self.credit,
+            example=self.example,
+            teacher_options=(),
+            student_options=("--width", "96", "--features", "50000"),
+            lexicon=entries,
+            abbreviations=by_role(self.abbreviations),
+            cues=self.cues,
+            social_media_tags=self.social_media_tags,
+            augmentation=self._augmentation,
+            quotas={self.code: SILVER_WORDS},
+            prepared=lambda sentence: enclitics().split(sentence),
+            tokenizer_silver=lambda gold, labelled: enclitics().examples(labelled),
+            spoken=self.spoken,
+            sure_lemma=self.sure_lemma,
+        )

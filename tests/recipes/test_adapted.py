@@ -1,0 +1,71 @@
+"""The parts of the recipe for languages with little gold data."""
+
+import pytest
+
+from depparse.io.lexicon import Entry
+from scripts.recipes.adapted.checking import FeatureChecker, with_listed_lemmas
+from scripts.recipes.adapted.conventions import conforming
+from scripts.recipes.adapted.enclitics import Enclitics
+from scripts.recipes.adapted.languages import LANGUAGES, SPANISH
+from scripts.recipes.bundle import RECIPES
+from tests.samples import sentence
+
+SECOND = "Mood=Ind|Number=Sing|Person=2|Tense=Pres|VerbForm=Fin"
+COMMAND = "VERB|Mood=Imp|Number=Sing|Person=2|VerbForm=Fin"
+LEXICON = [
+    Entry("duermes", "dormir", f"VERB|{SECOND}"),
+    Entry("compra", "comprar", COMMAND),
+    Entry("da", "dar", COMMAND),
+    Entry("vela", "vela", "NOUN"),
+    Entry("ve", "ver", COMMAND),
+]
+
+
+def test_a_verb_gets_the_person_of_the_lexicon():
+    parse = sentence("Hola/NOUN/3/nsubj ,/PUNCT/1/punct duermes/VERB/0/root")
+    parse.feats[2] = SECOND.replace("2", "3")
+    assert FeatureChecker(LEXICON, ["hola"]).correct(parse)
+    assert (parse.upos[0], parse.deprels[0], parse.feats[2]) == ("INTJ", "discourse", SECOND)
+
+
+@pytest.mark.parametrize(
+    "first",
+    ["duermes/NOUN/2/obj", "duermes/PRON/2/obj", "duermes/VERB/2/nsubj", "has/SCONJ/2/aux"],
+)
+def test_a_sentence_with_a_missed_verb_is_dropped(first):
+    assert not FeatureChecker(LEXICON, []).correct(sentence(f"{first} bien/ADV/0/root"))
+
+
+@pytest.mark.parametrize(
+    ("token", "words"),
+    [
+        ("Cómpralo", "Compra lo"),
+        ("dámelo", "da me lo"),
+        ("dame", "da me"),
+        ("vela", "vela"),
+        ("pelo", "pelo"),
+    ],
+)
+def test_the_lexicon_divides_a_verb_from_its_pronouns(token, words):
+    split = Enclitics(SPANISH.enclitics, LEXICON).split(sentence(f"{token}/X/0"))
+    assert split.forms == words.split() and [each.form for each in split.tokens()] == [token]
+
+
+def test_a_made_up_lemma_gives_way_to_the_lexicons():
+    gold = sentence("Duermes/VERB/0 compra/NOUN/1 vela/NOUN/1")
+    gold.lemmas = ["duermer", "compra", "_"]
+    assert with_listed_lemmas([gold], LEXICON)[0].lemmas == ["dormir", "compra", "_"]
+
+
+def test_a_sibling_keeps_only_the_subtypes_and_features_of_the_standard():
+    standard = sentence("il/PRON/2/nsubj dort/VERB/0/root")
+    standard.feats[1] = "Person=3"
+    sibling = sentence("tu/PRON/2/nsubj:outer dors/VERB/0/root")
+    sibling.feats[1] = "Person=2|Style=Coll"
+    (result,) = conforming([sibling], [standard])
+    assert (result.deprels, result.feats[1]) == (["nsubj", "root"], "Person=2")
+
+
+@pytest.mark.parametrize("language", LANGUAGES, ids=lambda each: each.code)
+def test_a_declaration_names_its_own_treebanks(language):
+    assert all(name.startswith(f"{language.code}_") for name in RECIPES[language.code].treebanks)
