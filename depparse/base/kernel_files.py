@@ -5,10 +5,13 @@ import os
 import pickle
 from collections.abc import Callable
 from contextlib import suppress
+from functools import cache
 from pathlib import Path
 from typing import Any
 
+from llvmlite import binding
 from numba.core.caching import FunctionCache
+from numba.core.compiler import CompileResult
 from numba.core.registry import cpu_target
 from numba.core.runtime import rtsys
 from numba.core.serialize import dumps
@@ -48,6 +51,17 @@ class _Files:
         """A file is never stale, as its folder is named for its source."""
 
 
+def _rebuilt(context: Any, library: Any, description: Any, *rest: Any) -> Any:
+    """numba would parse a kernel's bitcode just to list its symbols, in a tenth of a short run.
+    It gets a module with only the entry point, and the bitcode waits until a kernel links it."""
+    name, kind, (machine_code, bitcode) = library
+    entry_point = f'define void @"{description.llvm_cpython_wrapper_name}"() {{ ret void }}'
+    library = name, kind, (machine_code, binding.parse_assembly(entry_point).as_bitcode())
+    kernel = CompileResult._rebuild(context, library, description, *rest)
+    kernel.library._get_module_for_linking = cache(lambda: binding.parse_bitcode(bitcode))
+    return kernel
+
+
 class Cache(FunctionCache):  # type: ignore[misc]
     """One whose every failure costs only a compilation."""
 
@@ -59,8 +73,9 @@ class Cache(FunctionCache):  # type: ignore[misc]
     def load_overload(self, signature: Any, context: Any, *_: Any, **__: Any) -> Any:
         with suppress(Exception):
             # numba would first import its whole compiler, which is most of a short run's time.
-            found = self._load_overload(signature, context)
-            if found is not None and found.signature.args == tuple(signature):
+            stored = self._cache_file.load(self._index_key(signature, context.codegen()))
+            found = _rebuilt(context, *stored)
+            if found.signature.args == tuple(signature):
                 return found
         self._on_miss()
         return None

@@ -150,6 +150,16 @@ def test_a_damaged_kernel_or_another_processors_is_compiled_afresh():
     assert "compiling" in kernel_run()
 
 
+def test_a_new_kernel_takes_in_the_code_of_a_cached_one():
+    kernel_run()
+    (caller,), (callee,) = (Path("cache").rglob(f"*{name}*.nbc") for name in ("twice", "once"))
+    saved = callee.stat().st_mtime_ns
+    caller.unlink()
+    assert "compiling" in kernel_run() and callee.stat().st_mtime_ns == saved
+    callee.unlink()
+    assert kernel_run() == ""
+
+
 @pytest.mark.parametrize(
     "change", ["del c.FunctionCache", "c.FunctionCache.__init__ = lambda s: None"]
 )
