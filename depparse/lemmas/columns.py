@@ -12,6 +12,8 @@ from depparse.base.kernel_text import (
     Workspace,
     crc_of,
     folded,
+    joined,
+    lowered,
     new_text,
     position_of,
     release,
@@ -25,11 +27,13 @@ from depparse.lemmas.context import GOVERNED, GOVERNOR_LABELS, GOVERNOR_REACH
 from depparse.lemmas.edit_script import JOINER
 from depparse.lemmas.examples import TYPO
 from depparse.lemmas.look_up import AUXILIARY_CRC, LemmaTables, lemma, then
+from depparse.lemmas.particles import PARTICLE_LABEL
 
 # A row of the cache has a lemma's length, whether a context may change it, and its characters.
 _LENGTH, _VARIES, _CHARACTERS, CACHED_WIDTH = 0, 1, 2, 18
 _BLANK, _BAR = map(ord, BLANK + "|")
-_TYPO = crc32(TYPO.encode())
+_TYPO, _VERB_CRC = crc32(TYPO.encode()), crc32(b"VERB")
+_PARTICLE_LABEL = len(PARTICLE_LABEL), crc32(PARTICLE_LABEL.encode())
 _GOVERNED = tuple(map(ord, JOINER + GOVERNED + JOINER))
 _GOVERNOR_LABELS = tuple((len(label), crc32(label.encode())) for label in GOVERNOR_LABELS)
 
@@ -48,6 +52,8 @@ class ContextTables(NamedTuple):
     forms: Array  # a string index of the folded forms in its keys
     name_tags: Array  # and one of the XPOS tags of names
     name: Text  # the UPOS of names
+    joins_particles: bool
+    particle_joiner: Text
 
 
 @helper
@@ -110,6 +116,18 @@ def _in_context(work: Workspace, lemmas: StringMap, words: Words, word: int) -> 
     return upos[:0]
 
 
+@helper
+def _find_particles(words: Words, particles: Array) -> None:
+    """As `particles_in`, with the place of each word's particle, or -1."""
+    count = len(words.parents)
+    for word in range(count):
+        label = text_at(words.labels, word)
+        is_particle = len(label) == _PARTICLE_LABEL[0] and crc_of(label, 0) == _PARTICLE_LABEL[1]
+        is_idiom = word + 1 < count and words.parents[word + 1] == word
+        if is_particle and not is_idiom and words.parents[word] >= 0:
+            particles[words.parents[word]] = word
+
+
 @kernel
 def lemmatize(
     work: Workspace,
@@ -119,10 +137,14 @@ def lemmatize(
     cache: Array,
     seed: int,
     row: Array,
+    particles: Array,
     out: Array,
     bounds: Array,
 ) -> None:
-    """Writes the lemmas end to end, as far as they fit. `row` is scratch."""
+    """Writes the lemmas end to end, as far as they fit. `row` is scratch, and so is
+    `particles`, which has -1 for each word."""
+    if contexts.joins_particles:
+        _find_particles(words, particles)
     size = bounds[0] = 0
     for word in range(len(bounds) - 1):
         release(work, 0)
@@ -141,6 +163,9 @@ def lemmatize(
         if row[_VARIES] and len(words.parents):
             settled = _in_context(work, contexts.lemmas, words, word)
             found = settled if len(settled) else found
+        if particles[word] >= 0 and crc_of(upos, 0) == _VERB_CRC:
+            particle = lowered(work, text_at(words.forms, particles[word]), False)
+            found = joined(work, particle, contexts.particle_joiner, found)
         if size + len(found) <= len(out):
             write(found, out, size)
         bounds[word + 1] = size = size + len(found)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from depparse.data.sentence import BLANK, Sentence, misc_value
 from depparse.lemmas.edit_script import JOINER
+from depparse.lemmas.particles import lemmas_without_particles
 from depparse.segment.urls import MAIL
 
 NAME, AUXILIARY = "PROPN", "AUX"
@@ -24,7 +25,8 @@ class Example(NamedTuple):
     @property
     def shortened(self) -> bool:
         """As *u* for *you*, or *sooo*: true of this word, and of no other."""
-        return bool(_SHORTENED.search(self.morph_tag))
+        is_abbreviation = self.form.endswith(".") and len(self.lemma) > len(self.form)
+        return is_abbreviation or bool(_SHORTENED.search(self.morph_tag))
 
 
 def morph_tag_of(xpos: str, feats: str) -> str:
@@ -41,7 +43,7 @@ def name_tags(sentences: Sequence[Sentence], least: int) -> frozenset[str]:
 
 
 def examples_in(
-    sentences: Sequence[Sentence], names: frozenset[str]
+    sentences: Sequence[Sentence], names: frozenset[str], particle_joiner: str | None
 ) -> Iterator[tuple[Sentence, int, Example]]:
     """Misspelt words and pieces of broken ones are left out, as their lemmas are other words'."""
     for sentence in sentences:
@@ -49,7 +51,8 @@ def examples_in(
         if "goeswith" in sentence.deprels:
             pieces = [word for word in sentence if word.deprel == "goeswith"]
             broken = {id for word in pieces for id in (word.id, word.head)}
-        columns = sentence.forms, sentence.upos, sentence.xpos, sentence.feats, sentence.lemmas
+        lemmas = lemmas_without_particles(sentence, particle_joiner)
+        columns = sentence.forms, sentence.upos, sentence.xpos, sentence.feats, lemmas
         for index, (form, upos, xpos, feats, lemma) in enumerate(zip(*columns, strict=True)):
             if lemma == BLANK or index + 1 in broken or JOINER in form + lemma:
                 continue

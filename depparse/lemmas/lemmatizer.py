@@ -32,6 +32,7 @@ from depparse.lemmas.examples import (
 )
 from depparse.lemmas.lexicon import NO_LEXICON, Lexicon
 from depparse.lemmas.look_up import MOST_SCRIPTS, LemmaTables
+from depparse.lemmas.particles import particle_joiner, stored_joiner
 from depparse.lemmas.tables import (
     corrected_endings,
     corrected_words,
@@ -69,6 +70,7 @@ class Lemmatizer:
     known: WordSet = field(default_factory=WordSet.of)  # the corpus's lemmas, each with its UPOS
     text_words: WordSet = field(default_factory=WordSet.of)
     splits_compounds: bool = False
+    particle_joiner: str | None = None  # if a lemma includes the verb's separated particle
 
     def __post_init__(self) -> None:
         self._cache = word_cache.new_cache(CACHED_WIDTH)
@@ -84,7 +86,8 @@ class Lemmatizer:
     ) -> "Lemmatizer":
         old = inherited or cls({}, {}, NO_LEXICON, Contexts({}))
         names = old.names | name_tags(sentences, MIN_NAMES if old.is_trained else 1)
-        examples = list(examples_in(sentences, names))
+        joiner = particle_joiner(sentences, old.particle_joiner)
+        examples = list(examples_in(sentences, names, joiner))
         seen = Counter(example for _, _, example in examples)
         casing = max(old.casing, Casing.of(each.form for each in seen))
         lexicon = Lexicon.of(entries, (x for x in seen if not x.shortened), old.lexicon, casing)
@@ -106,6 +109,7 @@ class Lemmatizer:
             old.known | WordSet.of(f"{each.lemma} {each.upos}" for each in seen),
             old.text_words | (text_words or old.text_words),
             old.splits_compounds or lexicon.explains_compounds(seen),
+            joiner,
         )
         wrong = len(old.mistakes(seen)) if old.is_trained else 0
         if not old.is_trained or wrong > UNRELATED_SHARE * max(len(seen), UNRELATED_WORDS):
@@ -173,7 +177,8 @@ class Lemmatizer:
     def _context_tables(self) -> ContextTables:
         forms = string_index({key.partition(JOINER)[0] for key in self.contexts.lemmas})
         lemmas = StringMap.of(self.contexts.lemmas)
-        return ContextTables(lemmas, forms, string_index(self.names), code_points(NAME))
+        particles = self.particle_joiner is not None, code_points(self.particle_joiner or "")
+        return ContextTables(lemmas, forms, string_index(self.names), code_points(NAME), *particles)
 
     @cached_property
     def _most_added(self) -> int:
@@ -199,7 +204,7 @@ class Lemmatizer:
         codes = row[:0]
         while bounds[-1] > len(codes):
             codes = np.empty(bounds[-1], np.uint32)
-            lemmatize(work, words, *tables, row, codes, bounds)
+            lemmatize(work, words, *tables, row, blank - 1, codes, bounds)
         return Strings(codes[: bounds[-1]], bounds[:-1], bounds[1:])
 
     def state(self) -> State:
@@ -215,6 +220,7 @@ class Lemmatizer:
             "known": self.known.state(),
             "text_words": self.text_words.state(),
             **({"splits_compounds": True} if self.splits_compounds else {}),
+            **({} if self.particle_joiner is None else {"particle_joiner": self.particle_joiner}),
         }
 
     @classmethod
@@ -229,4 +235,5 @@ class Lemmatizer:
             WordSet.restore(stored.part("known")),
             WordSet.restore(stored.part("text_words")),
             "splits_compounds" in stored and stored.value("splits_compounds", bool),
+            stored_joiner(stored),
         )

@@ -18,7 +18,7 @@ from depparse.data.vocabulary import Vocabulary
 from depparse.io.lexicon import Entry
 from depparse.lemmas.edit_script import BETWEEN, JOINER, EditScript
 from depparse.lemmas.examples import NAME, Example
-from depparse.lemmas.readings import SHORTEST_HEAD, SHORTEST_MODIFIER, LexiconArrays
+from depparse.lemmas.readings import MODIFIER_TAG, SHORTEST_HEAD, SHORTEST_MODIFIER, LexiconArrays
 from depparse.segment.urls import MAIL
 
 # A lexicon's tag stands for a treebank's if their lemmas agree on this share of shared words.
@@ -94,7 +94,7 @@ class Lexicon:
                 votes[key].update((tag, lemma in lemmas[tag]) for tag in lemmas)
         readings = (r for pattern in self.patterns for r in pattern.split(BETWEEN))
         tags = dict.fromkeys(reading.partition(JOINER)[0] for reading in readings)
-        matches = {}
+        matches = {MODIFIER_TAG: MODIFIER_TAG} if MODIFIER_TAG in tags else {}
         for key, counts in votes.items():
             agreed = [(tag, count) for (tag, agrees), count in counts.most_common() if agrees]
             # Tags that are seldom shared are those of other words, spelt the same.

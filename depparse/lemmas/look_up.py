@@ -12,7 +12,6 @@ from depparse.base.kernel_text import (
     SPACE,
     Text,
     Workspace,
-    capitalized,
     caseless,
     compared,
     crc_of,
@@ -21,7 +20,6 @@ from depparse.base.kernel_text import (
     in_word_set,
     is_title,
     is_upper,
-    joined,
     lowered,
     new_text,
     properties_of,
@@ -36,13 +34,12 @@ from depparse.base.string_tables import (
     key_with,
     value_for,
 )
+from depparse.lemmas.compounds import closed_lemma, lists_modifiers, marked_lemma
 from depparse.lemmas.edit_script import JOINER
 from depparse.lemmas.examples import AUXILIARY, NAME
 from depparse.lemmas.readings import (
     ANY_TAG,
     SCRIPT_FIELDS,
-    SHORTEST_HEAD,
-    SHORTEST_MODIFIER,
     LexiconArrays,
     Readings,
     applied,
@@ -57,6 +54,7 @@ from depparse.lemmas.verbatim import COMMA, is_code, is_grouped_number
 _JOINER, _SMALL_A, _CAPITAL_A = map(ord, JOINER + "aA")
 MOST_SCRIPTS = 2 * (LONGEST_ENDING + 1) * ALTERNATIVES  # for the endings of one form
 AUXILIARY_CRC, _NAME_CRC = crc32(AUXILIARY.encode()), crc32(NAME.encode())
+_COMPOUNDING_CRCS = crc32(b"NOUN"), crc32(b"ADJ"), crc32(b"VERB")
 
 
 class LemmaTables(NamedTuple):
@@ -144,29 +142,6 @@ def _guess(work: Workspace, tables: LemmaTables, form: Text, upos: Text, full_ta
     return first if len(first) else form
 
 
-@view_helper
-def _of_compound(
-    work: Workspace, lexicon: LexiconArrays, form: Text, upos: Text, full_tag: int
-) -> Text:
-    """As `Lexicon.compound_lemma`, with an empty text for none."""
-    if crc_of(upos, 0) == _NAME_CRC:
-        return form[:0]
-    lower, has_dotless_i = lowered(work, form, lexicon.has_dotless_i), lexicon.has_dotless_i
-    kept = in_use(work)
-    for cut in range(SHORTEST_MODIFIER, len(form) - SHORTEST_HEAD + 1):
-        readings = readings_of(work, lexicon, lower[cut:])
-        reading = best_reading(lexicon, readings, full_tag)[0]
-        if reading < 0:
-            reading = best_reading(lexicon, readings, key_of(upos, 0))[0]
-        if reading >= 0:
-            head = lemma_of(work, lexicon, readings, reading)
-            lower_head = lowered(work, head, has_dotless_i)
-            whole = joined(work, lower[:cut], lower_head, form[:0])
-            return capitalized(work, whole, has_dotless_i) if compared(head, lower_head) else whole
-        release(work, kept)
-    return form[:0]
-
-
 @helper
 def _as_auxiliary(work: Workspace, tables: LemmaTables, readings: Readings) -> int:
     """The reading whose lemma is the corpus's commonest auxiliary, or -1."""
@@ -216,13 +191,19 @@ def lemma(work: Workspace, tables: LemmaTables, form: Text, upos: Text, morph_ta
         reading = best_reading(lexicon, readings, key_of(upos, 0))[0]
     if reading >= 0:
         return lemma_of(work, lexicon, readings, reading)
+    is_name = crc_of(upos, 0) == _NAME_CRC
+    if lists_modifiers(lexicon) and crc_of(upos, 0) in _COMPOUNDING_CRCS:
+        found = marked_lemma(work, lexicon, form, upos, full_tag)
+        if len(found):
+            return found
     is_unlisted = len(lexicon.patterns.codes) > 0 and readings.total == 0
     if is_code(work, form) or (is_unlisted and len(form) > 1 and is_upper(work, form)):
         return form  # the second is no word of the language, and so an acronym
     if tables.plain_numbers and is_grouped_number(work, form):
         return _without_commas(work, form)
-    if tables.splits_compounds and is_unlisted and properties_of(work, form)[0] & ALPHABETIC:
-        found = _of_compound(work, lexicon, form, upos, full_tag)
+    may_be_compound = tables.splits_compounds and is_unlisted and not is_name
+    if may_be_compound and properties_of(work, form)[0] & ALPHABETIC:
+        found = closed_lemma(work, lexicon, form, upos, full_tag)
         if len(found):
             return found
     return _guess(work, tables, form, upos, full_tag)

@@ -34,6 +34,7 @@ _CASE, _OLD_PREFIX, _NEW_PREFIX, _OLD_SUFFIX, _NEW_SUFFIX = range(SCRIPT_FIELDS)
 _LOWER, _KEEP = map(ord, "lk")  # the initials of a script's case
 ANY_TAG = -2
 SHORTEST_MODIFIER, SHORTEST_HEAD = 3, 4  # the parts of a compound, in letters
+MODIFIER_TAG = "MODIFIER"  # a lexicon's tag for a form that may begin a compound
 
 
 class LexiconArrays(NamedTuple):
