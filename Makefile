@@ -25,6 +25,9 @@ SOURCES ?=
 EXCLUDE ?=
 # For the multilingual teacher and the other languages' scores: folders that have a folder for each treebank, such as de_gsd.
 LANGUAGES ?=
+# For a quicker multilingual teacher: the codes of the only languages to learn, and how many words.
+ONLY ?=
+WORDS ?=
 # A model whose network is kept, so that only its tokenizer and lemmatizer are trained again.
 NETWORK ?=
 # What pip installs before the `transformer` extra, which would otherwise bring CUDA on Linux.
@@ -154,7 +157,7 @@ identifier: $(VENV)/has-run
 
 teacher: $(VENV)/has-transformer $(VENV)/has-recipes
 	$(if $(LANGUAGES),,$(error set LANGUAGES to folders of treebanks))
-	$(BIN)/python -m scripts.recipes.teacher $(LANGUAGES)
+	$(BIN)/python -m scripts.recipes.teacher $(LANGUAGES) $(ONLY:%=--only %) $(WORDS:%=--words %)
 
 transfer: teacher
 	$(BIN)/python -m scripts.experiments.transfer $(LANGUAGES)

@@ -58,21 +58,30 @@ def balanced(corpora: Mapping[str, list[Sentence]], words: int) -> Iterator[Sent
                 break
 
 
+def _language_of(file: Path) -> str:
+    return file.name.partition("_")[0]
+
+
 def _write_sample(files: Iterable[Path], is_dev: bool, words: int, target: Path) -> None:
     corpora: dict[str, list[Sentence]] = defaultdict(list)
     for file in files:
-        corpora[file.name.partition("_")[0]] += split_off_dev(file)[is_dev]
+        corpora[_language_of(file)] += split_off_dev(file)[is_dev]
     depparse.write(map(universal, balanced(corpora, words)), target)
 
 
 @click.command()
 @click.argument("folders", nargs=-1, required=True, type=click.Path(exists=True, path_type=Path))
 @click.option("--words", default=WORDS, show_default=True, help="The words to train on, once.")
+@click.option("--only", multiple=True, help="A language to learn. By default, all that there are.")
 @click.option("--jobs", type=int, help="Threads to train with.")
-def main(folders: tuple[Path, ...], words: int, jobs: int | None) -> None:
+def main(folders: tuple[Path, ...], words: int, only: tuple[str, ...], jobs: int | None) -> None:
     """Each of FOLDERS has a folder for each treebank, such as de_gsd."""
-    bundled = (path_of(name, "train") for each in OWN_TEACHER for name in each.treebanks)
-    files = [*bundled, *chain.from_iterable(map(training_files, folders))]
+    lenders = (each for each in OWN_TEACHER if not only or each.language in only)
+    bundled = (path_of(name, "train") for each in lenders for name in each.treebanks)
+    found = chain.from_iterable(map(training_files, folders))
+    files = [*bundled, *(file for file in found if not only or _language_of(file) in only)]
+    if missing := set(only) - set(map(_language_of, files)):
+        raise click.UsageError(f"the folders have no treebank for {', '.join(sorted(missing))}")
 
     def sample(name: str, size: int) -> Path:
         sources = Path(__file__), size, *files
