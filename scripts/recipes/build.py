@@ -21,6 +21,7 @@ from depparse.io.files.decoding import read_text
 from depparse.io.files.destination import open_output
 from depparse.io.lexicon import read_lexicon
 from depparse.lemmas.lemmatizer import Lemmatizer
+from depparse.lemmas.particles import PARTICLE_LABEL
 from depparse.models.biaffine.bilstm.predictor import BiLstmPredictor
 from depparse.pipeline.pipeline import Pipeline
 from depparse.segment.passages import whole_paragraphs
@@ -57,6 +58,8 @@ def with_usual_lemmas(corpus: list[Sentence], standard: list[Sentence]) -> list[
     for word in (word for sentence in standard for word in sentence if "Typo" not in word.feats):
         lemmas[word.form, word.upos, word.xpos][word.lemma] += 1
     for word in chain.from_iterable(corpus):
+        if any(child.deprel == PARTICLE_LABEL for child in word.children):
+            continue  # its lemma may include the particle
         known = lemmas[word.form, word.upos, word.xpos]
         if known.total() > 1 and 4 * known[word.lemma] < known.total() and word.upos != "AUX":
             word.lemma = known.most_common(1)[0][0]

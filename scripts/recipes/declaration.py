@@ -58,4 +58,5 @@ class Recipe:
     spoken: tuple[str, ...] = ()  # treebanks of speech, which say nothing of how text is written
     # A silver word's lemma, if its form and tag alone settle that. The lemmatizer learns from them.
     sure_lemma: Callable[[Word], str | None] = lambda word: None
+    has_made_up_lemmas: bool = False  # if so, the lexicon overrules the treebank
     dictionary: Callable[[], Iterable[str]] = _none  # its words, if the script has no spaces

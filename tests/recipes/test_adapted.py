@@ -4,7 +4,7 @@ import pytest
 
 from depparse.io.lexicon import Entry
 from scripts.recipes.adapted.checking import FeatureChecker, with_listed_lemmas
-from scripts.recipes.adapted.conventions import conforming
+from scripts.recipes.adapted.conventions import conforming, cut_alike
 from scripts.recipes.adapted.enclitics import Enclitics
 from scripts.recipes.adapted.languages import LANGUAGES, SPANISH
 from scripts.recipes.bundle import RECIPES
@@ -30,10 +30,35 @@ def test_a_verb_gets_the_person_of_the_lexicon():
 
 @pytest.mark.parametrize(
     "first",
-    ["duermes/NOUN/2/obj", "duermes/PRON/2/obj", "duermes/VERB/2/nsubj", "has/SCONJ/2/aux"],
+    [
+        "duermes/NOUN/2/obj",
+        "duermes/PRON/2/obj",
+        "duermes/VERB/2/nsubj",
+        "has/SCONJ/2/aux",
+        "compra/ADP/2/case",
+    ],
 )
 def test_a_sentence_with_a_missed_verb_is_dropped(first):
     assert not FeatureChecker(LEXICON, []).correct(sentence(f"{first} bien/ADV/0/root"))
+
+
+@pytest.mark.parametrize(
+    ("spec", "needs_subject", "mood"),
+    [
+        ("compra/VERB/0/root pan/NOUN/1/obj", False, "Ind"),
+        ("compra/VERB/0/root pan/NOUN/1/obj", True, "Imp"),
+        ("compra/VERB/0/root !/PUNCT/1/punct", False, "Imp"),
+        ("compra/VERB/0/root ?/PUNCT/1/punct", True, "Ind"),
+        ("compra/VERB/0/root Ana/PROPN/1/nsubj !/PUNCT/1/punct", True, "Ind"),
+    ],
+)
+def test_the_tree_tells_a_command_from_a_statement(spec, needs_subject, mood):
+    statement = SECOND.replace("2", "3")
+    parse = sentence(spec)
+    parse.feats[0] = statement
+    lexicon = [*LEXICON, Entry("compra", "comprar", f"VERB|{statement}")]
+    assert FeatureChecker(lexicon, [], needs_subject).correct(parse)
+    assert parse[0].features["Mood"] == mood
 
 
 @pytest.mark.parametrize(
@@ -55,6 +80,13 @@ def test_a_made_up_lemma_gives_way_to_the_lexicons():
     gold = sentence("Duermes/VERB/0 compra/NOUN/1 vela/NOUN/1")
     gold.lemmas = ["duermer", "compra", "_"]
     assert with_listed_lemmas([gold], LEXICON)[0].lemmas == ["dormir", "compra", "_"]
+
+
+def test_the_tokenizer_learns_from_no_sibling_that_cuts_a_word_of_the_standard():
+    whole, cut = sentence("aujourd'hui/ADV/0"), sentence("aujourd'/ADP/2 hui/NOUN/0")
+    cut.misc[0] = "SpaceAfter=No"
+    assert list(cut_alike([cut, whole], [whole] * 3)) == [whole]
+    assert list(cut_alike([cut, whole], [whole] * 3 + [cut])) == [cut, whole]
 
 
 def test_a_sibling_keeps_only_the_subtypes_and_features_of_the_standard():

@@ -18,7 +18,7 @@ from scripts.common.steps import SEGMENTING, TRANSFORMER
 from scripts.common.treebanks import path_of, split_off_dev
 from scripts.common.validator import invalid_ids
 from scripts.recipes.adapted.checking import with_listed_lemmas
-from scripts.recipes.adapted.conventions import conforming
+from scripts.recipes.adapted.conventions import conforming, cut_alike
 from scripts.recipes.build import Build, with_usual_lemmas
 from scripts.recipes.teacher import TEACHER, balanced
 
@@ -59,7 +59,8 @@ class AdaptedBuild(Build):
     def _written_gold(self) -> list[Sentence]:
         files = dict(zip(self.recipe.treebanks, self.gold, strict=True))
         written = (file for name, file in files.items() if name not in self.recipe.spoken)
-        return list(chain.from_iterable(map(depparse.read, written)))
+        standard = list(depparse.read(self.gold[0]))
+        return list(cut_alike(chain.from_iterable(map(depparse.read, written)), standard))
 
     @cached_property
     def segmenter(self) -> Path:
@@ -95,7 +96,9 @@ class AdaptedBuild(Build):
         return self._command_step("teacher.depparse", TRANSFORMER, "train", *data, *options)
 
     def _lemma_corpus(self) -> list[Sentence]:
-        corpus = with_listed_lemmas(super()._lemma_corpus(), read_lexicon(self.lexicon))
+        corpus = super()._lemma_corpus()
+        if self.recipe.has_made_up_lemmas:
+            corpus = with_listed_lemmas(corpus, read_lexicon(self.lexicon))
         seen = {(word.form.lower(), word.upos) for sentence in corpus for word in sentence}
         for sentence in depparse.read(self.silver):
             for word in sentence:

@@ -34,12 +34,36 @@ def _is_missed_verb(word: Word, readings: list[str]) -> bool:
         return word.upos != "AUX"
     may_address = any("Mood=Ind" in each and "Person=2" in each for each in readings)
     is_misplaced = word.upos == "VERB" and word.deprel in ("nsubj", "det")
-    return may_address and (is_misplaced or word.upos in ("PRON", "SCONJ", "X"))
+    return may_address and (is_misplaced or word.upos in ("INTJ", "PRON", "SCONJ", "X"))
+
+
+def _is_command(verb: Word, sentence: Sentence, needs_subject: bool) -> bool | None:
+    """What the tree says of a finite verb, as its form may be a statement's too. None if unsure."""
+    clause = verb.parent if verb.parent and verb.deprel.startswith(("aux", "cop")) else verb
+    if sentence.forms[-1] == "?" or any("subj" in each.deprel for each in clause.children):
+        return False
+    if clause.head:
+        return None
+    has_enclitic = any(each.first == verb.id for each in sentence.multiwords)
+    is_exclaimed = verb.id == 1 and sentence.forms[-1] == "!"
+    return needs_subject or has_enclitic or is_exclaimed or None
+
+
+def _in_mood(readings: list[_Features], is_command: bool | None) -> list[_Features]:
+    """A polite command is in the third person, and may have a subject."""
+
+    def fits(reading: _Features) -> bool:
+        is_imperative = reading.get("Mood") == "Imp"
+        return is_imperative == is_command or (is_imperative and reading.get("Person") == "3")
+
+    return readings if is_command is None else list(filter(fits, readings)) or readings
 
 
 class FeatureChecker:
-    def __init__(self, entries: Iterable[Entry], interjections: Collection[str]) -> None:
-        self.interjections = interjections
+    def __init__(
+        self, entries: Iterable[Entry], interjections: Collection[str], needs_subject: bool = False
+    ) -> None:
+        self.interjections, self.needs_subject = interjections, needs_subject
         self.tags = defaultdict[str, list[str]](list)
         for form, _, tag in entries:
             self.tags[form].append(tag)
@@ -57,9 +81,9 @@ class FeatureChecker:
                 word.deprel = "discourse" if word.head else word.deprel
                 if any(child.upos not in ("PUNCT", "PROPN") for child in word.children):
                     return False
-        return all(self._correct(word) for word in sentence)
+        return all(self._correct(word, sentence) for word in sentence)
 
-    def _correct(self, word: Word) -> bool:
+    def _correct(self, word: Word, sentence: Sentence) -> bool:
         tags = [tag.partition("|") for tag in self.tags.get(word.form.lower(), ())]
         upos, own = _CHECKED.get(word.upos), word.features
         readings = [features_in(feats) for name, _, feats in tags if name == upos and feats]
@@ -67,11 +91,14 @@ class FeatureChecker:
         if word.upos in ("NOUN", "PROPN") and is_only_finite:
             may_be_name = word.id > 1 and not word.form.islower()
             return may_be_name or any(each.deprel in ("det", "case") for each in word.children)
+        if is_only_finite and upos != "VERB" and "VerbForm=Fin" not in "".join(sentence.feats):
+            return False
         if _is_missed_verb(word, [feats for _, _, feats in tags]):
             return False
         if upos == "VERB":
             is_checked = _is_finite(own) or is_only_finite
             readings = [each for each in readings if is_checked and _is_finite(each)]
+            readings = _in_mood(readings, _is_command(word, sentence, self.needs_subject))
         if readings:
             best = max(readings, key=lambda each: len(each.items() & own.items()))
             if upos == "VERB":

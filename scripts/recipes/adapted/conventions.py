@@ -1,8 +1,8 @@
 """Bringing a sibling treebank to the conventions of a language's first one."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable
-from itertools import chain
+from collections.abc import Iterable, Iterator
+from itertools import chain, pairwise
 
 from depparse.data.sentence import BLANK, Sentence, Word
 from scripts.recipes.adapted.checking import feats_of
@@ -39,3 +39,16 @@ def conforming(corpus: list[Sentence], standard: list[Sentence]) -> list[Sentenc
             if count >= max(_SETTLED_USES, _SETTLED_SHARE * seen.total()):
                 word.feats = feats
     return corpus
+
+
+def cut_alike(corpus: Iterable[Sentence], standard: list[Sentence]) -> Iterator[Sentence]:
+    """Those that do not cut a token in two which the standard always keeps whole."""
+
+    def glued_pairs(sentence: Sentence) -> set[str]:
+        pairs = pairwise(sentence.tokens())
+        return {(left.form + right.form).lower() for left, right in pairs if not left.space_after}
+
+    tokens = Counter(token.form.lower() for each in standard for token in each.tokens())
+    whole = {form for form, count in tokens.items() if count >= _SETTLED_USES}
+    whole.difference_update(*map(glued_pairs, standard))
+    return (each for each in corpus if whole.isdisjoint(glued_pairs(each)))

@@ -48,8 +48,12 @@ class Language:
     unaccented_share: float = 0  # of the typed sentences
     social_media_tags: Tags = field(default_factory=Tags)
     enclitics: Spelling | None = None
+    needs_subject: bool = False  # so a main verb that has none is a command
+    correct: Callable[[Sentence], None] = lambda sentence: None  # the teacher's known mistakes
     spoken: tuple[str, ...] = ()
     sure_lemma: Callable[[Word], str | None] = Recipe.sure_lemma
+    has_made_up_lemmas: bool = False
+    spliced_copies: int = 1
 
     def _entries(self) -> list[Entry]:
         rows = map(str.split, self.function_words.strip().splitlines())
@@ -57,12 +61,11 @@ class Language:
         return list(filter(_is_inflection, dict.fromkeys(chain(own, self.lexicon()))))
 
     def _augmentation(self, entries: Iterable[Entry]) -> Augment:
-        checker, shortened = (
-            FeatureChecker(entries, self.interjections.split()),
-            pairs_in(self.shortened),
-        )
+        checker = FeatureChecker(entries, self.interjections.split(), self.needs_subject)
+        shortened = pairs_in(self.shortened)
 
         def variants(sentence: Sentence, random: Random) -> Iterator[Sentence]:
+            self.correct(sentence)
             if checker.correct(sentence):
                 if len(sentence) <= SHORT and random.random() < AS_TYPED:
                     sentence = as_typed(sentence, shortened, self.unaccented_share, random)
@@ -90,4 +93,6 @@ class Language:
             tokenizer_silver=lambda gold, labelled: enclitics().examples(labelled),
             spoken=self.spoken,
             sure_lemma=self.sure_lemma,
+            has_made_up_lemmas=self.has_made_up_lemmas,
+            spliced_copies=self.spliced_copies,
         )

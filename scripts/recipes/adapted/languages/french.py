@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from itertools import product
 
+from depparse.data.sentence import Sentence
 from depparse.extraction.cues import Cues
 from depparse.io.lexicon import Entry
 from depparse.segment.statistics import CLOSING, LEADING, NUMBERED, PLAIN
@@ -29,6 +30,7 @@ _TENSES = {
     "G": "Tense=Pres VerbForm=Part",
     "K": "Tense=Past VerbForm=Part",
 }
+_OBJECT_CLITICS = "-moi -toi -le -la -les -lui -leur -y -en".split()
 _FEATURES = {"s": "Number=Sing", "p": "Number=Plur", "m": "Gender=Masc", "f": "Gender=Fem"}
 
 
@@ -61,6 +63,15 @@ def _entries() -> Iterator[Entry]:
             yield tagged(form, lemma, upos, *agreement)
             if "oe" in form:
                 yield tagged(form.replace("oe", "œ"), lemma.replace("oe", "œ"), upos, *agreement)
+
+
+def _label_objects_of_commands(sentence: Sentence) -> None:
+    """In the treebanks a pronoun after a hyphen is nearly always a subject, as in "dit-il"."""
+    for word in sentence:
+        if word.form in _OBJECT_CLITICS and word.parent and "subj" in word.deprel:
+            has_object = any(each.deprel in ("obj", "ccomp") for each in word.parent.children)
+            is_indirect = word.form in ("-lui", "-leur", "-y", "-en")
+            word.deprel = "iobj" if is_indirect or has_object else "obj"
 
 
 FRENCH = Language(
@@ -108,4 +119,6 @@ FRENCH = Language(
     interjections="bonjour bonsoir salut coucou merci ah oh eh hé bah ouf hélas bravo mdr ok",
     shortened="beaucoup:bcp pourquoi:pk toujours:tjs quelque:qq dans:ds tout:tt vous:vs",
     unaccented_share=0.3,
+    needs_subject=True,
+    correct=_label_objects_of_commands,
 )

@@ -178,6 +178,7 @@ GERMAN = Language(
     interjections="hallo hi hey tschüss danke ach oh ah na naja tja hm wow haha ok okay sorry",
     shortened="habe:hab nichts:nix vielleicht:vllt eine:ne einen:nen gerade:grad ist:is",
     sure_lemma=_uninflected,
+    has_made_up_lemmas=True,
     social_media_tags=Tags("XY", "NE"),
     enclitics=Spelling(
         (("'s",), ("’s",)),

@@ -135,6 +135,7 @@ SPANISH = Language(
     interjections="hola adiós ay oh ah eh uf ja jaja jajaja vale ok guau caramba",
     shortened="que:q porque:xq también:tb por:x para:pa",
     unaccented_share=0.5,
+    has_made_up_lemmas=True,
     enclitics=Spelling(
         (
             *((each,) for each in _SINGLE[:7]),
