@@ -12,7 +12,17 @@ from depparse.store.archive import read_archive
 
 SUFFIX = ".depparse"
 AUTO = "auto"  # in place of a model's name
-BUNDLED = {"en": "English", "pt": "Portuguese", "ja": "Japanese", "de": "German", "es": "Spanish"}
+BUNDLED = {
+    "en": "English",
+    "pt": "Portuguese",
+    "ja": "Japanese",
+    "de": "German",
+    "es": "Spanish",
+    "fr": "French",
+    "it": "Italian",
+    "nl": "Dutch",
+    "ru": "Russian",
+}
 
 
 def bundled_path(code: str) -> Path:

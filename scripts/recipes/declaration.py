@@ -59,4 +59,5 @@ class Recipe:
     # A silver word's lemma, if its form and tag alone settle that. The lemmatizer learns from them.
     sure_lemma: Callable[[Word], str | None] = lambda word: None
     has_made_up_lemmas: bool = False  # if so, the lexicon overrules the treebank
+    fixed_lemmas: Mapping[str, str] = field(default_factory=dict)  # by form; they overrule both
     dictionary: Callable[[], Iterable[str]] = _none  # its words, if the script has no spaces

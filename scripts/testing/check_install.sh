@@ -40,7 +40,7 @@ for source in "$@"; do
       mkdir "$work/source"
       (cd "$checkout" && cp -R depparse pyproject.toml README.md LICENSE "$work/source")
       pip wheel --quiet --no-deps --wheel-dir "$work" "$work/source"
-      test "$(cat "$work"/depparse-*.whl | wc -c)" -lt 25000000
+      test "$(cat "$work"/depparse-*.whl | wc -c)" -lt 75000000
       pip install --quiet "$work"/depparse-*.whl
       ;;
     git)

@@ -14,10 +14,10 @@ from tests.samples import RELEASED, make
 
 bundled = functools.cache(depparse.load)
 NOTE = "train --treebank"
-FRENCH = (
-    "Le bateau est parti avant midi, et personne ne l'a vu revenir. Les pêcheurs du village "
-    "attendaient sur le quai depuis des heures. Une femme regardait la mer sans rien dire. "
-    "Quand la nuit est tombée, ils sont rentrés chez eux pour manger leur soupe. "
+POLISH = (
+    "Łódź odpłynęła przed południem i nikt nie widział, jak wraca. Rybacy ze wsi czekali na "
+    "nabrzeżu przez wiele godzin. Jakaś kobieta patrzyła na morze bez słowa. "
+    "Kiedy zapadła noc, wrócili do swoich domów, żeby zjeść ciepłą zupę. "
 )
 
 
@@ -70,6 +70,36 @@ def test_everyday_spanish():
     assert analysis("es", "Eres muy amable.")["Eres"] == ("ser", "AUX", "cop")
 
 
+def test_everyday_french():
+    assert words("fr", "Va-t-il au cinéma aujourd'hui ?") == ["Va -t-il à le cinéma aujourd'hui ?"]
+    command = analysis("fr", "Montre-moi tes dessins.")
+    assert (command["Montre"][:2], command["-moi"]) == (
+        ("montrer", "VERB"),
+        ("moi", "PRON", "iobj"),
+    )
+    assert "Mood=Imp" in bundled("fr").parse("Lave tes mains.")[0][0].feats
+
+
+def test_everyday_italian():
+    assert words("it", "Portalo nell'ufficio del dott. Riva.") == [
+        "Porta lo in l' ufficio di il dott. Riva ."
+    ]
+    assert analysis("it", "Dammi la penna rossa.")["Da"] == ("dare", "VERB", "root")
+
+
+def test_everyday_dutch():
+    parse = analysis("nl", "Hij belde gisteren de fietsenwinkels op.")
+    assert parse["belde"] == ("op_bellen", "VERB", "root")
+    assert parse["fietsenwinkels"] == ("fiets_winkel", "NOUN", "obj")
+
+
+def test_everyday_russian():
+    assert words("ru", "Кто-то живёт на ул. Мира.") == ["Кто-то живёт на ул. Мира ."]
+    question = analysis("ru", "Ты купишь детям новые книги?")
+    assert question["купишь"] == ("купить", "VERB", "root")
+    assert question["книги"] == ("книга", "NOUN", "obj")
+
+
 def test_everyday_japanese():
     assert words("ja", "ねこがさかなをたべた。") == ["ねこ が さかな を たべ た 。"]
     post = analysis("ja", "うん、ラーメン食べたい😂 #東京")
@@ -100,10 +130,10 @@ def test_japanese_wide_marks_lists_and_wrapped_lines():
 
 
 def test_the_note_comes_once(run, english):
-    make({f"in/{number}.txt": FRENCH.encode() for number in range(3)})
+    make({f"in/{number}.txt": POLISH.encode() for number in range(3)})
     for options in ([], ["--output-dir", "out"], ["-m", "pt"], ["-m", "ja"]):
         assert run("parse", "in", *options).stderr.count(NOTE) == 1
-    assert NOTE in run("parse", input=FRENCH[:130]).stderr
+    assert NOTE in run("parse", input=POLISH[:130]).stderr
     assert NOTE not in run("parse", "in", "-m", RELEASED / "format-1" / "c.depparse").stderr
 
 

@@ -2,11 +2,12 @@
 
 import pytest
 
+from depparse.data.sentence import Multiword
 from depparse.io.lexicon import Entry
 from scripts.recipes.adapted.checking import FeatureChecker, with_listed_lemmas
 from scripts.recipes.adapted.conventions import conforming, cut_alike
 from scripts.recipes.adapted.enclitics import Enclitics
-from scripts.recipes.adapted.languages import LANGUAGES, SPANISH
+from scripts.recipes.adapted.languages import FRENCH, ITALIAN, LANGUAGES, SPANISH
 from scripts.recipes.bundle import RECIPES
 from tests.samples import sentence
 
@@ -101,3 +102,17 @@ def test_a_sibling_keeps_only_the_subtypes_and_features_of_the_standard():
 @pytest.mark.parametrize("language", LANGUAGES, ids=lambda each: each.code)
 def test_a_declaration_names_its_own_treebanks(language):
     assert all(name.startswith(f"{language.code}_") for name in RECIPES[language.code].treebanks)
+
+
+def test_a_french_object_after_a_command_is_no_subject():
+    parse = sentence("Donne/VERB/0/root -moi/PRON/1/expl:subj ça/PRON/1/obj")
+    assert [each.deprels[1] for each in FRENCH.corrected(parse)] == ["iobj"]
+
+
+def test_an_italian_command_with_a_pronoun_takes_the_tree_of_its_plural():
+    plural, misread = sentence("Date/VERB/0/root mi/PRON/1/iobj"), sentence("Da/ADP/2 mi/PRON/0")
+    plural.multiwords = [Multiword(1, 2, "Datemi", "_")]
+    misread.multiwords = [Multiword(1, 2, "Dammi", "_")]
+    _, singular = ITALIAN.corrected(plural)
+    assert (singular.forms, singular.deprels) == (["Da", "mi"], ["root", "iobj"])
+    assert not ITALIAN.corrected(misread)

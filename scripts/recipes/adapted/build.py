@@ -100,13 +100,13 @@ class AdaptedBuild(Build):
         if self.recipe.has_made_up_lemmas:
             corpus = with_listed_lemmas(corpus, read_lexicon(self.lexicon))
         seen = {(word.form.lower(), word.upos) for sentence in corpus for word in sentence}
-        for sentence in depparse.read(self.silver):
-            for word in sentence:
-                is_new = (word.form.lower(), word.upos) not in seen
-                word.lemma = (is_new and self.recipe.sure_lemma(word)) or BLANK
-            if set(sentence.lemmas) != {BLANK}:
-                corpus.append(sentence)
-        return corpus
+        silver = list(depparse.read(self.silver))
+        for word in chain.from_iterable(silver):
+            is_new = (word.form.lower(), word.upos) not in seen
+            word.lemma = (is_new and self.recipe.sure_lemma(word)) or BLANK
+        for word in chain(*corpus, *silver):
+            word.lemma = self.recipe.fixed_lemmas.get(word.form.lower(), word.lemma)
+        return corpus + [each for each in silver if set(each.lemmas) != {BLANK}]
 
     def _valid_trees(self) -> list[Sentence]:
         def numbered() -> Iterator[Sentence]:

@@ -93,6 +93,10 @@ class FeatureChecker:
             return may_be_name or any(each.deprel in ("det", "case") for each in word.children)
         if is_only_finite and upos != "VERB" and "VerbForm=Fin" not in "".join(sentence.feats):
             return False
+        is_listed_verb = any(name == "VERB" for name, _, _ in tags)
+        if upos == "VERB" and not is_listed_verb and word.form.lower() in self.interjections:
+            word.upos, word.xpos, word.feats = "INTJ", BLANK, BLANK  # as in "Merci pour tout"
+            return not word.head
         if _is_missed_verb(word, [feats for _, _, feats in tags]):
             return False
         if upos == "VERB":

@@ -49,10 +49,12 @@ class Language:
     social_media_tags: Tags = field(default_factory=Tags)
     enclitics: Spelling | None = None
     needs_subject: bool = False  # so a main verb that has none is a command
-    correct: Callable[[Sentence], None] = lambda sentence: None  # the teacher's known mistakes
+    # What to learn in place of a labelled sentence, given the teacher's known mistakes.
+    corrected: Callable[[Sentence], Iterable[Sentence]] = lambda sentence: [sentence]
     spoken: tuple[str, ...] = ()
     sure_lemma: Callable[[Word], str | None] = Recipe.sure_lemma
     has_made_up_lemmas: bool = False
+    fixed_lemmas: str = ""  # as in `mme:madame`, where siblings disagree or have no example
     spliced_copies: int = 1
 
     def _entries(self) -> list[Entry]:
@@ -64,9 +66,8 @@ class Language:
         checker = FeatureChecker(entries, self.interjections.split(), self.needs_subject)
         shortened = pairs_in(self.shortened)
 
-        def variants(sentence: Sentence, random: Random) -> Iterator[Sentence]:
-            self.correct(sentence)
-            if checker.correct(sentence):
+        def variants(labelled: Sentence, random: Random) -> Iterator[Sentence]:
+            for sentence in filter(checker.correct, self.corrected(labelled)):
                 if len(sentence) <= SHORT and random.random() < AS_TYPED:
                     sentence = as_typed(sentence, shortened, self.unaccented_share, random)
                 yield sentence
@@ -94,5 +95,6 @@ class Language:
             spoken=self.spoken,
             sure_lemma=self.sure_lemma,
             has_made_up_lemmas=self.has_made_up_lemmas,
+            fixed_lemmas=pairs_in(self.fixed_lemmas),
             spliced_copies=self.spliced_copies,
         )

@@ -10,6 +10,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from math import sqrt
 
+from depparse.data.sentence import Sentence
 from depparse.extraction.cues import Cues
 from depparse.io.lexicon import Entry
 from depparse.lemmas.readings import MODIFIER_TAG
@@ -38,6 +39,9 @@ _SUFFIXES = """
 _NO_MODIFIERS = (
     "ver her ont aar con com pro per ter ten der den van het een dis par pre tra".split()
 )
+_PRONOUNS = "ik je jij jullie u we".split()
+_OPENING_VERBS = "ben heb kun zul wil ga kom doe hou laten".split()
+_UNSTRESSED_PREFIX = re.compile(r"(be|er|ge|her|ont|ver)\w+[^e]en$")
 _COMMON = 4e-7  # the least frequency of a compound's part
 _LEXICALIZED = 3e-6  # the treebank leaves most compounds that are this common whole
 _SHORTEST_PART = 3
@@ -70,6 +74,11 @@ def _paradigms() -> _Paradigms:
                 paradigms[lemma, upos].append(lemma)
     for form, lemma in spacy_table("nl_lemma_lookup").items():
         if lemma in classes:
+            # A verb such as "vergeten", which is its own participle, is listed as an adjective.
+            is_conjugated = _UNSTRESSED_PREFIX.match(lemma) and not form.startswith(lemma)
+            if is_conjugated and "ADJ" in classes[lemma] and "VERB" not in classes[lemma]:
+                classes[lemma].append("VERB")
+                paradigms[lemma, "VERB"].append(lemma)
             paradigms[lemma, _class_of(form, lemma, classes[lemma])].append(form)
     return paradigms
 
@@ -153,6 +162,17 @@ def _entries() -> Iterator[Entry]:
             yield Entry(form, f"{lemma}_", MODIFIER_TAG)
 
 
+def _unless_misread(sentence: Sentence) -> list[Sentence]:
+    """News seldom asks "Ben je ...?", so the teacher may take those words for anything."""
+    for word in sentence:
+        form = word.form.lower()
+        if form in _PRONOUNS and word.upos != "PRON":
+            return []
+        if word.id == 1 and form in _OPENING_VERBS and word.upos not in ("VERB", "AUX"):
+            return []
+    return [sentence]
+
+
 DUTCH = Language(
     code="nl",
     treebanks=("nl_alpino", "nl_lassysmall"),
@@ -209,6 +229,7 @@ DUTCH = Language(
     interjections="hallo hoi hé hey doei dankjewel ach oh ah tja hm wauw haha ok oké sorry",
     shortened="even:ff mijn:m'n zijn:z'n niets:niks inderdaad:idd misschien:mss gewoon:gwn",
     sure_lemma=lambda word: word.form if word.upos == "PROPN" and word.form.istitle() else None,
+    corrected=_unless_misread,
     spliced_copies=3,
     social_media_tags=Tags("SPEC|symb", "SPEC|deeleigen"),
 )

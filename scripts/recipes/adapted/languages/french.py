@@ -65,13 +65,14 @@ def _entries() -> Iterator[Entry]:
                 yield tagged(form.replace("oe", "œ"), lemma.replace("oe", "œ"), upos, *agreement)
 
 
-def _label_objects_of_commands(sentence: Sentence) -> None:
+def _with_objects_of_commands(sentence: Sentence) -> list[Sentence]:
     """In the treebanks a pronoun after a hyphen is nearly always a subject, as in "dit-il"."""
     for word in sentence:
         if word.form in _OBJECT_CLITICS and word.parent and "subj" in word.deprel:
             has_object = any(each.deprel in ("obj", "ccomp") for each in word.parent.children)
             is_indirect = word.form in ("-lui", "-leur", "-y", "-en")
             word.deprel = "iobj" if is_indirect or has_object else "obj"
+    return [sentence]
 
 
 FRENCH = Language(
@@ -119,6 +120,10 @@ FRENCH = Language(
     interjections="bonjour bonsoir salut coucou merci ah oh eh hé bah ouf hélas bravo mdr ok",
     shortened="beaucoup:bcp pourquoi:pk toujours:tjs quelque:qq dans:ds tout:tt vous:vs",
     unaccented_share=0.3,
+    fixed_lemmas="""
+        me:moi -moi:moi -toi:toi -tu:toi -le:lui -la:lui -lui:lui -elle:lui -les:eux -leur:eux
+        -elles:eux -on:on -t-on:on -vous:vous madame:madame mme:madame mesdames:madame
+    """,
     needs_subject=True,
-    correct=_label_objects_of_commands,
+    corrected=_with_objects_of_commands,
 )

@@ -5,12 +5,14 @@ from collections.abc import Iterator
 from itertools import product
 from typing import Any
 
+from depparse.data.sentence import Sentence
 from depparse.extraction.cues import Cues
 from depparse.io.lexicon import Entry
 from depparse.segment.statistics import CLOSING, LEADING, NUMBERED, PLAIN
 from scripts.recipes.adapted.enclitics import Spelling, Words
 from scripts.recipes.adapted.language import Language, tagged
 from scripts.recipes.adapted.word_lists import spacy_table
+from scripts.recipes.editing import part_of
 from scripts.recipes.packages import member_of, npm_package
 from scripts.recipes.social_media import Tags
 from scripts.recipes.typing_habits import pairs_in
@@ -67,7 +69,9 @@ def _lemmas(word_class: str) -> dict[str, str]:
 
 def _paradigms() -> dict[str, Any]:
     """By lemma, mood, tense, and number with person or gender."""
-    verbs: dict[str, Any] = json.loads(member_of(_VERBS, "package/dist/verbs.json"))
+    listed = json.loads(member_of(_VERBS, "package/dist/verbs.json"))
+    # A few, such as "dimmi", are no infinitives.
+    verbs = {lemma: moods for lemma, moods in listed.items() if lemma.endswith("re")}
     for lemma, rows in _AUXILIARIES.items():
         moods: dict[str, Any] = verbs.setdefault(lemma, {"ger": {"pres": lemma[:-2] + "ndo"}})
         for mood, tense, *forms in map(str.split, rows.strip().splitlines()):
@@ -121,6 +125,23 @@ def _joined(verb: Entry, pronouns: Words) -> tuple[str, str] | None:
     return (host + ending, host) if takes_pronouns else None
 
 
+def _with_singular_command(sentence: Sentence) -> list[Sentence]:
+    """The teacher sees "dammi" as "da mi", and mostly takes "da" for the preposition. It has no
+    such trouble with the plural, "date mi", whose tree the singular shares."""
+    for token in sentence.multiwords:
+        host, *others = sentence.upos[token.first - 1 : token.last]
+        if host not in ("VERB", "AUX", "PRON", "ADV") and "PRON" in others:
+            return []
+    host = sentence.forms[0]
+    is_plural = host.lower() == "dite" or (host.endswith("ate") and host.lower() != "andate")
+    if not (is_plural and sentence.multiwords and sentence.multiwords[0].first == 1):
+        return [sentence]
+    singular = part_of(sentence, sentence)
+    singular.forms[0] = host.removesuffix("te")
+    singular.feats[0] = "Mood=Imp|Number=Sing|Person=2|Tense=Pres|VerbForm=Fin"
+    return [sentence, singular]
+
+
 ITALIAN = Language(
     code="it",
     treebanks=("it_parlamint", "it_markit", "it_twittiro", "it_valico"),
@@ -171,6 +192,7 @@ ITALIAN = Language(
     interjections="ciao buongiorno buonasera grazie ah oh eh beh boh mah ehi ahah ok",
     shortened="comunque:cmq perché:xché non:nn per:x che:ke",
     unaccented_share=0.2,
+    corrected=_with_singular_command,
     spliced_copies=3,
     social_media_tags=Tags("SYM", "SP"),
     enclitics=Spelling(

@@ -143,6 +143,7 @@ RUSSIAN = Language(
     interjections="привет ах ох ой эх ура увы ого ага эй алло ха-ха ок",
     shortened="сейчас:щас пожалуйста:пжл спасибо:спс очень:оч что:чё вообще:ваще нормально:норм",
     sure_lemma=_uninflected,
+    fixed_lemmas="ул:улица ул.:улица мин:минута мин.:минута проф.:профессор летом:лето",
     spliced_copies=3,
     social_media_tags=Tags("SYM", "NNP"),
 )
