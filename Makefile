@@ -35,7 +35,7 @@ TORCH ?= torch --index-url https://download.pytorch.org/whl/cpu
 
 BIN := $(VENV)/bin
 TREEBANKS := en_ewt fr_sequoia wo_wtb tr_imst la_perseus vi_vtb zh_gsd wsj
-EXPERIMENTS := tables bench-eisner accuracy english languages extraction fine-tuning confidence estimators treegram tesniere bench-classic bench-options bench-overrides bench-documents bench-memory bench-training bench-serve bench-search bench-languages checking bench-peers $(if $(ENGLISH),bench-scaling)
+EXPERIMENTS := tables bench-eisner accuracy english languages extraction fine-tuning confidence estimators treegram tesniere bench-classic bench-options bench-overrides bench-documents bench-memory bench-training bench-serve bench-start-up bench-search bench-languages checking bench-peers $(if $(ENGLISH),bench-scaling)
 BUNDLES := $(addprefix bundle-,en pt ja de es fr it nl ru)
 BUNDLED := depparse/bundled/en.depparse
 
@@ -116,6 +116,8 @@ build/results/bench-options.md: scripts/benchmarks/options.py $(NEURAL) $(BUNDLE
 build/results/bench-overrides.md: scripts/benchmarks/overrides.py $(NEURAL) $(BUNDLED)
 build/results/bench-documents.md: scripts/benchmarks/documents.py $(NEURAL) $(BUNDLED)
 build/results/bench-serve.md: scripts/benchmarks/serve.py $(NEURAL) $(BUNDLED) $(call sources,server)
+build/results/bench-start-up.md: scripts/benchmarks/start_up.py $(NEURAL)
+build/results/bench-start-up.md: ARGUMENTS := --rounds $(ROUNDS) $(AGAINST:%=--against %)
 build/results/bench-search.md: scripts/benchmarks/search.py $(NEURAL) $(call sources,search)
 build/results/bench-search.md: ARGUMENTS := --rounds $(ROUNDS) $(TREESEARCH:%=--treesearch %)
 build/results/bench-languages.md: scripts/benchmarks/languages.py $(NEURAL) $(wildcard depparse/bundled/*)
