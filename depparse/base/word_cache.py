@@ -5,6 +5,7 @@ a checksum of its row, so a row that another thread was writing just counts as a
 Mann 2002, "A lock-less transposition table implementation").
 """
 
+import functools
 import os
 
 import numpy as np
@@ -20,8 +21,20 @@ def new_cache(width: int) -> Array:
     return np.zeros((SLOTS, width + 2), np.uint32)
 
 
-# A word is known by its 64-bit hash alone. Starting from this keeps collisions from being planned.
-SEED = int.from_bytes(os.urandom(7))
+_shared_cache = functools.cache(new_cache)
+
+
+class WordCache:
+    """All models share one table for each width, so twenty take no more memory than one."""
+
+    def __init__(self, width: int) -> None:
+        self.width, self.table = width, _shared_cache(width)
+        # A word is known by its 64-bit hash alone. Starting that from a random number keeps each
+        # owner's words apart, and collisions from being planned.
+        self.seed = int.from_bytes(os.urandom(7))
+
+    def __reduce__(self) -> tuple[type["WordCache"], tuple[int]]:
+        return WordCache, (self.width,)
 
 
 @inlined

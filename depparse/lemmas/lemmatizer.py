@@ -14,6 +14,7 @@ from depparse.base.arrays import Array
 from depparse.base.character_table import table_for
 from depparse.base.characters import Casing, caseless
 from depparse.base.kernel_text import Workspace
+from depparse.base.packed import PackedMap
 from depparse.base.stored import State, Stored
 from depparse.base.string_tables import StringMap, string_index
 from depparse.base.strings import Strings, code_points
@@ -61,8 +62,8 @@ def _word_of(key: str, casing: Casing) -> tuple[str, str]:
 
 @dataclass(eq=False)
 class Lemmatizer:
-    words: dict[str, str]  # lemmas by key, where the rest would get them wrong
-    endings: dict[str, str]  # scripts, with their fields joined
+    words: Mapping[str, str]  # lemmas by key, where the rest would get them wrong
+    endings: Mapping[str, str]  # scripts, with their fields joined
     lexicon: Lexicon
     contexts: Contexts
     names: frozenset[str] = frozenset()  # the XPOS tags of names
@@ -73,7 +74,7 @@ class Lemmatizer:
     particle_joiner: str | None = None  # if a lemma includes the verb's separated particle
 
     def __post_init__(self) -> None:
-        self._cache = word_cache.new_cache(CACHED_WIDTH)
+        self._cache = word_cache.WordCache(CACHED_WIDTH)
         self.casing, self.is_trained = self.lexicon.casing, bool(self.known)
 
     @classmethod
@@ -156,7 +157,8 @@ class Lemmatizer:
 
     @cached_property
     def _tables(self) -> LemmaTables:
-        lower = ((key, lemma) for key, lemma in self.words.items() if key.startswith(JOINER))
+        pairs = zip(self.words, self.words.values(), strict=True)
+        lower = ((key, lemma) for key, lemma in pairs if key.startswith(JOINER))
         auxiliaries = Counter(
             lemma for key, lemma in lower if f"{key}{JOINER}".split(JOINER)[2] == AUXILIARY
         )
@@ -199,7 +201,7 @@ class Lemmatizer:
         )
         longest_tag = int((feats[2] - feats[1]).max(initial=0))
         work = Workspace.for_words(forms, self._most_added + longest_tag)
-        tables = self._tables, self._context_tables, self._cache, word_cache.SEED
+        tables = self._tables, self._context_tables, self._cache.table, self._cache.seed
         row, bounds[-1] = np.zeros(CACHED_WIDTH, np.uint32), _USUAL_LENGTH * len(forms)
         codes = row[:0]
         while bounds[-1] > len(codes):
@@ -226,8 +228,8 @@ class Lemmatizer:
     @classmethod
     def restore(cls, stored: Stored) -> Self:
         return cls(
-            dict(zip(stored.strings("words"), stored.strings("lemmas"), strict=True)),
-            dict(zip(stored.strings("endings"), stored_scripts(stored, "scripts"), strict=True)),
+            PackedMap(stored.strings("words"), stored.strings("lemmas")),
+            PackedMap(stored.strings("endings"), stored_scripts(stored, "scripts")),
             Lexicon.restore(stored.part("lexicon")),
             Contexts.restore(stored.part("contexts")),
             frozenset(stored.strings("names")),

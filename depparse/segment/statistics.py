@@ -1,8 +1,10 @@
 """What plain text shows about a language's words, such as which are abbreviations."""
 
+from collections.abc import Set
 from dataclasses import dataclass, field, fields
 from typing import Self
 
+from depparse.base.packed import PackedSet
 from depparse.base.stored import State, Stored, require
 from depparse.base.word_set import WordSet
 
@@ -16,7 +18,7 @@ class CorpusStatistics:
     """Every set holds words as `caseless` gives them."""
 
     abbreviations: dict[str, str] = field(default_factory=dict)  # without the period, to its role
-    common_words: frozenset[str] = frozenset()  # written without a capital inside a sentence
+    common_words: Set[str] = frozenset()  # written without a capital inside a sentence
     sentence_starters: frozenset[str] = frozenset()  # with any capital, these open a sentence
     non_final_words: frozenset[str] = frozenset()  # these hardly ever end one
     dialogue_verbs: frozenset[str] = frozenset()
@@ -51,4 +53,5 @@ class CorpusStatistics:
             else frozenset(stored.strings(each.name))
             for each in fields(cls)[1:]
         }
+        parts["common_words"] = PackedSet(parts["common_words"])
         return cls(dict(zip(stored.strings("abbreviations"), roles, strict=True)), **parts)

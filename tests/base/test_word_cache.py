@@ -1,3 +1,4 @@
+import pickle
 import threading
 
 import numpy as np
@@ -51,3 +52,10 @@ def test_threads_that_fight_over_the_slots_never_get_a_wrong_row():
     for thread in threads:
         thread.join()
     assert len(results) == 4 and all(hits > 0 and wrong == 0 for hits, wrong in results)
+
+
+def test_owners_share_a_table_and_no_keys():
+    first, second = word_cache.WordCache(WIDTH), word_cache.WordCache(WIDTH)
+    copy = pickle.loads(pickle.dumps(first))
+    assert first.table is second.table is copy.table
+    assert len({first.seed, second.seed, copy.seed}) == 3

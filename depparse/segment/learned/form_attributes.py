@@ -1,6 +1,7 @@
 """The kernel that gives each atom or token the attributes of its form, which `attributes.py`
 describes. All of it is part of the model format."""
 
+from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -159,7 +160,7 @@ def _describe_all(
 class FormAttributes:
     def __init__(
         self,
-        lexicon: dict[str, str],
+        lexicon: Mapping[str, str],
         expansions: Expansions,
         statistics: CorpusStatistics,
         has_two_widths: bool,
@@ -177,13 +178,13 @@ class FormAttributes:
             string_index(lexicon), crcs[entries.ids], rules, expansions.longest, has_two_widths
         )
         self._known, self._added = KnownWords.of(statistics), rules.longest
-        self._cache = word_cache.new_cache(len(OF_FORM))
+        self._cache = word_cache.WordCache(len(OF_FORM))
 
     def of(self, forms: Strings) -> Array:
         """[form, attribute], with those that are not OF_FORM still to be filled in."""
         rows = np.zeros((len(forms), len(ATTRIBUTES)), np.uint32)
         work = Workspace.for_words(forms, self._added)
         _describe_all(
-            work, forms.arrays, self._tables, self._known, self._cache, word_cache.SEED, rows
+            work, forms.arrays, self._tables, self._known, self._cache.table, self._cache.seed, rows
         )
         return rows

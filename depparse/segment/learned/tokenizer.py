@@ -5,6 +5,7 @@ other characters. One classifier joins atoms into tokens, one ends sentences, an
 into words. Each corrects a simple prior, which alone decides what training never showed.
 """
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Self
@@ -15,6 +16,7 @@ from depparse.base.arrays import Array
 from depparse.base.characters import caseless
 from depparse.base.compiled import integer, kernel
 from depparse.base.memo import Memo
+from depparse.base.packed import PackedMap
 from depparse.base.stored import State, Stored, require
 from depparse.base.strings import code_points
 from depparse.base.word_set import WordSet
@@ -81,7 +83,7 @@ def _join(scores: Array, marks: Array, atoms: tuple[Array, Array, Array], tokens
 
 @dataclass
 class LearnedTokenizer:
-    lexicon: dict[str, str]  # a common word's usual case, as a letter, and then its usual tag
+    lexicon: Mapping[str, str]  # a common word's usual case, as a letter, and then its usual tag
     statistics: CorpusStatistics
     expansions: Expansions
     classifiers: dict[str, Classifier]
@@ -175,7 +177,7 @@ class LearnedTokenizer:
 
     @classmethod
     def restore(cls, stored: Stored) -> Self:
-        lexicon = dict(zip(stored.strings("words"), stored.strings("entries"), strict=True))
+        lexicon = PackedMap(stored.strings("words"), stored.strings("entries"))
         require(all(lexicon) and all(lexicon.values()), "a lexicon entry is empty")
         return cls(
             lexicon,

@@ -204,7 +204,7 @@ def learn_tokenizer(
     if conventions.is_unspaced or listed:
         listed = Dictionary.listing(words, map("\n".join, text.blocks())) | listed
         dictionary = listed.extended(gold.words, np.ones(len(gold.tokens.text), bool))
-    lexicon = _lexicon(sentences) | (inherited.lexicon if inherited else {})
+    lexicon = _lexicon(sentences) | dict(inherited.lexicon if inherited else {})
     lexicon = {word: entry for word, entry in lexicon.items() if not MAIL.search(word)}
     seen = [(gold.tokens.forms[k], expansion) for k, expansion in gold.expansions.items()]
     has_spaced_words = 1000 * sum(" " in form for form in gold.tokens.forms) > len(gold.tokens)

@@ -62,7 +62,10 @@ class BiLstmPredictor(BiaffineModel):
         return super().describe() | own
 
     def state(self) -> State:
-        return super().state() | {"features": self.features.values, "scorer": self.scorer.state()}
+        return super().state() | {
+            "features": list(self.features.values),
+            "scorer": self.scorer.state(),
+        }
 
     @classmethod
     def restore(cls, kind: str, stored: Stored) -> Self:

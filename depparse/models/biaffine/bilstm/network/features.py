@@ -1,7 +1,7 @@
 """The subword features whose embeddings sum to a word's input vector."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from functools import cached_property
 
 import numpy as np
@@ -24,9 +24,9 @@ from depparse.base.kernel_text import (
     text_at,
     write,
 )
-from depparse.base.string_tables import find, key_of, key_with, string_index
+from depparse.base.packed import PackedStrings
+from depparse.base.string_tables import find, find_all, key_of, key_with, string_index
 from depparse.base.strings import Categorical, Spans, Strings
-from depparse.data.vocabulary import Vocabulary
 from depparse.lemmas.lexicon import Lexicon
 from depparse.lemmas.readings import LexiconArrays, word_class
 from depparse.segment.urls import MAIL
@@ -185,18 +185,21 @@ def common_features(forms: Iterable[str], lexicon: Lexicon, most: int) -> list[s
     return [name for name in common if not is_pretrained(name)][:most]
 
 
-class FeatureVocabulary(Vocabulary[str]):
-    def __init__(self, values: Iterable[str], lexicon: Lexicon) -> None:
-        super().__init__(values)
-        self.lexicon = lexicon
+class FeatureVocabulary:
+    def __init__(self, values: Collection[str], lexicon: Lexicon) -> None:
+        self.values, self.lexicon = PackedStrings(values), lexicon
+        self._cache = word_cache.WordCache(SLOTS + bool(lexicon))
+
+    def __len__(self) -> int:
+        return len(self.values)
 
     @cached_property
     def _index(self) -> Array:
         return string_index(self.values)
 
-    @cached_property
-    def _cache(self) -> Array:
-        return word_cache.new_cache(SLOTS + bool(self.lexicon))
+    def encode(self, names: Iterable[str]) -> Array:
+        """Their IDs, with -1 for none."""
+        return find_all(self._index, Strings.of(list(names)))
 
     def of(self, forms: Sequence[str]) -> Array:
         """Feature IDs as [word, slot], with -1 for none."""
@@ -212,8 +215,8 @@ class FeatureVocabulary(Vocabulary[str]):
             forms.arrays,
             self.lexicon.arrays,
             self._index,
-            self._cache,
-            word_cache.SEED,
+            self._cache.table,
+            self._cache.seed,
             np.zeros((2 << len(forms).bit_length(), 2), np.int64),
             rows,
             type_of_word,

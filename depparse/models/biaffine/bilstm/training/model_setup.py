@@ -53,7 +53,7 @@ class ModelSetup:
         inventory, lexicon = scheme.inventory, scheme.lemmatizer.lexicon
         forms = [form for sentence in sentences for form in sentence.forms]
         more_forms = chain.from_iterable(each.forms for each in silver)
-        names = inherited.features.values if inherited else []
+        names = list(inherited.features.values) if inherited else []
         names = names + common_features(chain(forms, more_forms), lexicon, hyperparameters.features)
         names = [name for name in names if not holds_mail_address(name)]
         for column in TAG_COLUMNS:

@@ -170,7 +170,7 @@ class Trainer:
         setup = self.setup
         inputs = (
             self.hyperparameters,
-            setup.features.values,
+            list(setup.features.values),
             setup.pretrained.digest,
             setup.scheme.lemmatizer.lexicon.state(),
             setup.inherited and setup.inherited.scorer.state(),
