@@ -36,7 +36,7 @@ TORCH ?= torch --index-url https://download.pytorch.org/whl/cpu
 BIN := $(VENV)/bin
 TREEBANKS := en_ewt fr_sequoia wo_wtb tr_imst la_perseus vi_vtb zh_gsd wsj
 EXPERIMENTS := tables bench-eisner accuracy english languages extraction fine-tuning confidence estimators treegram tesniere bench-classic bench-options bench-overrides bench-documents bench-memory bench-training bench-serve bench-start-up bench-search bench-languages checking bench-peers $(if $(ENGLISH),bench-scaling)
-BUNDLES := $(addprefix bundle-,en pt ja de es fr it nl ru)
+BUNDLES := $(addprefix bundle-,en pt ja de es fr it nl ru zh ko tr id uk vi sv da no fi ro)
 BUNDLED := depparse/bundled/en.depparse
 
 sources = $(shell find $(addprefix depparse/,$(1)) -name '*.py' -o -name '*.rules')
@@ -154,7 +154,7 @@ $(BUNDLES): bundle-%: $(if $(NETWORK),,$(VENV)/has-transformer) $(VENV)/has-reci
 	$(if $(SOURCES),,$(error set SOURCES to files or folders of plain text in the language))
 	$(BIN)/python -m scripts.recipes.bundle $* $(SOURCES) $(EXCLUDE:%=--exclude %) $(NETWORK:%=--network %)
 
-identifier: $(VENV)/has-run
+identifier: $(VENV)/has-recipes
 	$(BIN)/python -m scripts.recipes.identifier
 
 teacher: $(VENV)/has-transformer $(VENV)/has-recipes

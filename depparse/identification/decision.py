@@ -12,10 +12,12 @@ import numpy as np
 
 from depparse.base.arrays import Array
 from depparse.identification.classifier import guesses
+from depparse.identification.relatives import tell_apart
 from depparse.identification.weights import languages_and_weights
 
 TELLING_LETTERS, LARGEST_EXPONENT = 15, 3  # β = √(letters / TELLING_LETTERS)
 CLEAR = 0.45  # β shrinks if no language has this probability
+NATS_A_LETTER = 0.4  # the most that a text can count against a language
 OTHER_LETTER_WEIGHT = 3  # as few languages share any script but the Latin
 # Priors: of the usual language when there is no context, of one with a model, and of any other.
 USUAL_PRIOR, AVAILABLE_PRIOR, OTHER_PRIOR = 0.4, 0.02, 0.01
@@ -23,6 +25,7 @@ NEIGHBOUR_WEIGHTS, WINDOW_WEIGHT = (0.5, 0.25, 0.125), 0.5
 # A text has no model if the likeliest few languages without one have this much of the posterior.
 SURE, _RIVALS = 0.9, 4
 _FEWEST_LETTERS = 9
+_NOT_LATIN = "ja", "ko", "ru", "uk", "zh"  # which the classifier may guess for code or file names
 _REMEMBERED = 50  # texts, as context for the next call
 _SHORTEST_SAMPLE, _LONGEST_SAMPLE, _SLICE = 200, 2_000, 100
 
@@ -52,6 +55,7 @@ class Chooser:
         self.languages = languages_and_weights()[0]
         self.is_available = np.array([each in available for each in self.languages])
         self.floor = np.where(self.is_available, AVAILABLE_PRIOR, OTHER_PRIOR).astype(np.float32)
+        self.not_latin = list(map(self.languages.index, _NOT_LATIN))
         self.usual = self.languages.index(usual)
         self.forget()
 
@@ -63,7 +67,9 @@ class Chooser:
         """For texts that follow each other."""
         if not texts:
             return []
-        probabilities, latin, other = guesses(list(map(sample_of, texts)))
+        probabilities, latin, other = guesses(samples := list(map(sample_of, texts)))
+        probabilities[np.ix_(other == 0, self.not_latin)] = 0
+        tell_apart(samples, probabilities)
         letters = (latin + OTHER_LETTER_WEIGHT * other)[:, None].astype(np.float32)
         context = self._context(probabilities * np.minimum(letters / (2 * TELLING_LETTERS), 1))
         prior = self.floor + context
@@ -72,7 +78,8 @@ class Chooser:
         exponent = np.minimum(np.sqrt(letters / TELLING_LETTERS), LARGEST_EXPONENT)
         # No language fits code or a list of names well, however long it is.
         exponent *= np.minimum(probabilities.max(axis=1, keepdims=True) / CLEAR, 1) ** 2
-        posterior = prior * np.maximum(probabilities, 1e-9) ** exponent
+        evidence = np.maximum(probabilities / probabilities.max(axis=1, keepdims=True), 1e-9)
+        posterior = prior * np.maximum(evidence**exponent, np.exp(-NATS_A_LETTER * letters))
         available = posterior * self.is_available
         others = np.partition(posterior - available, -_RIVALS, axis=1)[:, -_RIVALS:].sum(axis=1)
         has_no_model = others > SURE * (others + available.sum(axis=1))

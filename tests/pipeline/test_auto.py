@@ -186,3 +186,24 @@ def test_a_named_model_notes_two_sentences_of_another_language(run, language):
     assert (
         "does not look like" not in run("parse", "-m", language, input=TEXTS[language] * 2).stderr
     )
+
+
+@pytest.mark.parametrize(
+    ("text", "language"),
+    [
+        ("Vi har ikke fått noe svar fra kommunen etter møtet.", "no"),
+        ("Det er mye vi ikke vet om hvordan det skjedde.", "no"),
+        ("Vi har ikke fået noget svar fra kommunen efter mødet.", "da"),
+        ("Vi har inte fått något svar från kommunen efter mötet.", "sv"),
+        ("Kami bisa datang ke kantor karena mobil sudah siap.", "id"),
+        ("Kami boleh datang ke pejabat kerana kereta sudah sedia.", "ms"),
+    ],
+)
+def test_close_relatives_are_told_apart_by_their_words(text, language):
+    chooser = Chooser(["en", "no", "da", "sv", "id", "ms"], "en")
+    assert chooser.decide([text])[0].language == language
+
+
+def test_a_few_letters_do_not_outweigh_many_records():
+    texts = [TEXTS["en"]] * 5 + ["- er", "5:00 PT ** 8:00 ET"] + [TEXTS["en"]] * 5
+    assert {each.language for each in Chooser(["en", "da", "fr"], "en").decide(texts)} == {"en"}

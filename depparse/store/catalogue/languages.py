@@ -10,11 +10,11 @@ _THREE_LETTERS = """
     srp:sr swe:sv tha:th tur:tr uig:ug ukr:uk urd:ur vie:vi wel:cy wol:wo yid:yi zho:zh
 """
 _TWO_LETTERS = dict(pair.split(":") for pair in _THREE_LETTERS.split())
-# UD has one code for Norwegian, and a treebank for each of its two written standards.
-_TREEBANKS = {"nb": "no_bokmaal", "nn": "no_nynorsk"}
+# UD has one code for Norwegian, whose default treebank is of Bokmål.
+_NORWEGIAN = {"nb": "no", "nn": "no_nynorsk"}
 
 
 def in_ud(name: str) -> str:
     """UD's code or treebank for a language's code; any other name as it is."""
     name = _TWO_LETTERS.get(name, name)
-    return _TREEBANKS.get(name, name)
+    return _NORWEGIAN.get(name, name)
