@@ -30,6 +30,7 @@ class Cues:
     interrogative: Words = frozenset()  # particles that make a question
     negative: Words = frozenset()
     negative_endings: Words = frozenset()  # of a word that was not split: n't
+    negative_stems: Words = frozenset()  # of a predicate whose lemma keeps its endings: 않+았+다
     # Sequences of lemmas in which a negative word negates nothing: not only.
     idioms: Words = frozenset()
     titles: Words = frozenset()  # before a name, these say nothing about it: Mr

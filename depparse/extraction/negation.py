@@ -7,6 +7,7 @@ from collections.abc import Sequence
 
 from depparse.extraction.cues import Cues
 
+PREDICATE_TAGS = ("VERB", "AUX", "ADJ")
 _FEATURE = "=Neg"
 _APOSTROPHES = str.maketrans("’`´", "'''")
 
@@ -27,11 +28,12 @@ def negative_words(
     lemmas: Sequence[str], upos: Sequence[str], feats: Sequence[str], cues: Cues
 ) -> set[int]:
     """Their indices, with those in idioms. The lemmas are in lower case."""
-    endings = tuple(cues.negative_endings)
+    endings, stems = tuple(cues.negative_endings), tuple(cues.negative_stems)
     return {
         word
         for word, lemma in enumerate(lemmas)
         if _FEATURE in feats[word]
         or (lemma in cues.negative and upos[word] not in ("ADP", "NOUN", "PROPN"))
         or (not lemma.isalpha() and lemma.translate(_APOSTROPHES).endswith(endings))
+        or (stems and upos[word] in PREDICATE_TAGS and lemma.replace("+", " ").startswith(stems))
     }

@@ -1,6 +1,7 @@
 """The words of a predicate."""
 
 from depparse.extraction import coordination
+from depparse.extraction.negation import PREDICATE_TAGS
 from depparse.extraction.syntax import ROOT, SUBJECTS, Syntax
 
 _AUXILIARIES = ("aux", "cop")
@@ -46,6 +47,8 @@ def _is_in_predicate(syntax: Syntax, word: int, subject: int, verb: int) -> bool
         return not syntax.is_outer_copula(word)
     if relation in _PARTS_OF_A_VERB:
         return verb == head
+    if relation == "flat":  # a Korean auxiliary, as in 읽지 않았다
+        return syntax.upos[head] in PREDICATE_TAGS and syntax.upos[word] in PREDICATE_TAGS
     if relation == "expl":  # a reflexive, but not the "there" of "there is"
         return syntax.labels[word] != "expl" or syntax.has_feature(word, "Case=Acc")
     if relation == "obl":  # as in "At no time did she sell it"

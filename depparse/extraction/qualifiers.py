@@ -23,6 +23,8 @@ def _is_circumstance(syntax: Syntax, clause: int) -> bool:
         return False
     if markers := syntax.dependents(clause, ("mark", "case")):
         return all(syntax.is_cue(word, syntax.cues.factual) for word in markers)
+    if syntax.feature(clause, "Mood") in ("Cnd", "Des"):  # "if" is an ending, as in Turkish
+        return False
     # A bare participle, and not "had she known", "when it rains" or "seeing that it rains".
     adverbs = syntax.dependents(clause, ("advmod",))
     is_introduced = any(syntax.has_feature(word, "PronType=Int") for word in adverbs)

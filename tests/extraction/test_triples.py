@@ -10,6 +10,7 @@ import pytest
 
 import depparse
 from depparse.data.sentence import Multiword
+from depparse.extraction.cues import Cues
 from tests.extraction.trees import random_tree, tree
 
 
@@ -174,3 +175,17 @@ def test_folders_overrides_and_inputs(run):
     assert "predicate" in Path("out/a.txt.tsv").read_text(), "another table is not skipped as done"
     run("extract", "triples", "a.txt", "--format=jsonl", "-o", "a.txt", status=1)
     assert Path("a.txt").read_text() == "Ann sold the bases."
+
+
+def test_a_korean_auxiliary_is_in_the_predicate_and_may_negate_it():
+    made = tree("나는/PRON/3/nsubj 책을/NOUN/3/obj 읽지/VERB/0/root 않았다/VERB/3/flat")
+    made.lemmas[3], made._cues = "않+았+다", Cues.of(negative_stems="않")
+    assert shown([made]) == ["나는 | 읽지 않았다 | 책을 !"]
+
+
+def test_a_clause_in_the_conditional_mood_is_kept():
+    made = tree("Yağarsa/VERB/4/advcl Ali/PROPN/4/nsubj evi/NOUN/4/obj satar/VERB/0/root")
+    made._cues = Cues.of(factual="çünkü")
+    assert shown([made]) == ["Ali | satar | evi"]
+    made.feats[0] = "Mood=Cnd"
+    assert shown([made]) == ["Ali | Yağarsa satar | evi"]
