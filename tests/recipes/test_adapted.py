@@ -1,13 +1,22 @@
 """The parts of the recipe for languages with little gold data."""
 
+from random import Random
+
 import pytest
 
+import depparse
 from depparse.data.sentence import Multiword
 from depparse.io.lexicon import Entry
+from depparse.models.biaffine.constraints.tables import categories_of
+from scripts.recipes.adapted import paradigms
 from scripts.recipes.adapted.checking import FeatureChecker, with_listed_lemmas
 from scripts.recipes.adapted.conventions import conforming, cut_alike
 from scripts.recipes.adapted.enclitics import Enclitics
-from scripts.recipes.adapted.languages import FRENCH, ITALIAN, LANGUAGES, SPANISH
+from scripts.recipes.adapted.guidelines import with_guidelines
+from scripts.recipes.adapted.languages import FINNISH, FRENCH, ITALIAN, LANGUAGES, ROMANIAN, SPANISH
+from scripts.recipes.adapted.paradigms import ANY_FORM, IS_LEMMA, WordClass, paradigms_in
+from scripts.recipes.adapted.respelling import Respelling, respelled_copies
+from scripts.recipes.adapted.segmentation import in_units, in_words
 from scripts.recipes.bundle import RECIPES
 from tests.samples import sentence
 
@@ -116,3 +125,68 @@ def test_an_italian_command_with_a_pronoun_takes_the_tree_of_its_plural():
     _, singular = ITALIAN.corrected(plural)
     assert (singular.forms, singular.deprels) == (["Da", "mi"], ["root", "iobj"])
     assert not ITALIAN.corrected(misread)
+
+
+@pytest.mark.parametrize(
+    ("forms", "units", "places"),
+    [
+        (["大学生", "买", "T恤"], "大 学 生 买 T 恤", "BMESBE"),
+        (["sinh viên", "mua", "xe đạp"], "sinh viên mua xe đạp", "BESBE"),
+    ],
+)
+def test_words_are_cut_into_units_and_joined_again(forms, units, places):
+    words = sentence("a/NOUN/2/nsubj b/VERB/0/root c/NOUN/2/obj")
+    words.forms[:] = forms
+    cut = in_units(words)
+    assert (cut.forms, "".join(cut.xpos)) == (units.split(), places)
+    assert cut.heads[0] == cut.heads[-2] == places.index("S") + 1 and cut.heads[1] == 1
+    assert in_words(cut).forms == forms
+
+
+def test_a_respelled_copy_keeps_the_tree_and_the_spacing():
+    parse, same = sentence("şi/CCONJ/2/cc el/PRON/0/root"), sentence("el/PRON/0/root")
+    parse.misc[0] = "SpaceAfter=No"
+    respelling = Respelling(lambda form: form.replace("ş", "s"), 1)
+    (copy,) = respelled_copies([parse, same], [respelling], Random(0))
+    assert (copy.forms, copy.heads, copy.misc) == (["si", "el"], parse.heads, parse.misc)
+    assert parse.forms[0] == "şi"
+
+
+def test_a_word_is_classed_by_its_forms_and_gets_back_those_listed_under_another(monkeypatch):
+    monkeypatch.setattr(paradigms, "frequencies", lambda language: {"køre": 1e-4, "kører": 1e-4})
+    verb = WordClass("VERB", "ende", {IS_LEMMA: "VerbForm=Inf", "e|r": ""}, {"e": "er/ede"})
+    noun = WordClass("NOUN", "ens", {ANY_FORM: ""})
+    listed = paradigms_in([("kørerens", "kører"), ("kørende", "køre"), ("kørt", "køre")])
+    assert [" ".join(each) for each in paradigms.classified(listed, [noun, verb], "da")] == [
+        "køre køre VERB|VerbForm=Inf",
+        "kørende køre VERB",
+        "kører køre VERB",
+        "kører kører NOUN",
+        "kørerens kører NOUN",
+        "kørt køre X",
+    ]
+
+
+def test_the_guidelines_forbid_an_oblique_of_a_nominal_and_a_second_subject():
+    model = depparse.load("de")._pipeline.model
+    empty = model.constraints._replace(
+        head_child=0 * model.constraints.head_child, siblings=0 * model.constraints.siblings
+    )
+    constraints = with_guidelines(empty, model.inventory)
+    label = model.inventory.classes["deprel"].ids
+    categories = list(dict.fromkeys(categories_of(model.inventory)))
+    below = constraints.head_child[:, label["obj"], label["obl"]]
+    assert below[categories.index("NOUN")] and not below[categories.index("ADJ")]
+    assert constraints.siblings[label["nsubj"], label["csubj"]]
+    assert not constraints.siblings[label["nsubj"], label["obj"]]
+
+
+def test_a_finnish_verb_gets_the_person_of_its_ending():
+    parse = sentence("Yritätkö/VERB/0/root on/AUX/1/aux")
+    parse.feats = ["Mood=Ind|Number=Sing|Person=3"] * 2
+    assert [word.features["Person"] for word in FINNISH.corrected(parse)[0]] == ["2", "3"]
+
+
+def test_a_romanian_verb_with_a_pronoun_after_it_is_a_command():
+    (parse,) = ROMANIAN.corrected(sentence("Spuneți/VERB/0/root -mi/PRON/1/iobj"))
+    assert parse.feats[0] == "Mood=Imp|Number=Plur|Person=2|VerbForm=Fin"

@@ -1,6 +1,6 @@
 """The steps that differ for a language with little gold data."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from functools import cached_property
 from itertools import chain
@@ -19,7 +19,9 @@ from scripts.common.treebanks import path_of, split_off_dev
 from scripts.common.validator import invalid_ids
 from scripts.recipes.adapted.checking import with_listed_lemmas
 from scripts.recipes.adapted.conventions import conforming, cut_alike
-from scripts.recipes.build import Build, with_usual_lemmas
+from scripts.recipes.adapted.guidelines import with_guidelines
+from scripts.recipes.adapted.segmentation import in_units, in_words
+from scripts.recipes.build import SPLICED, Build, with_usual_lemmas
 from scripts.recipes.teacher import TEACHER, balanced
 
 # Siblings fill the teacher's corpus up to this size. It has met them in its shared training.
@@ -92,8 +94,37 @@ class AdaptedBuild(Build):
         corpus = self._sentences_step("teacher", self.gold, self._teacher_corpus)
         # Only a known auxiliary's lemma may be AUX, so without the lexicon "hast" could not be.
         data = corpus, "--dev", self.dev, "--lexicon", self.lexicon
-        options = "--kind", "transformer", "--init", TEACHER, "--resume"
-        return self._command_step("teacher.depparse", TRANSFORMER, "train", *data, *options)
+        return self._adapted("teacher.depparse", *data)
+
+    def _adapted(self, name: str, *data: object) -> Path:
+        options = "--kind", "transformer", "--init", TEACHER, *self.recipe.teacher_options
+        return self._command_step(name, TRANSFORMER, "train", *data, *options, "--resume")
+
+    @cached_property
+    def segmenting_teacher(self) -> Path:
+        def units(name: str, make: Callable[[], Iterable[Sentence]]) -> Path:
+            return self._sentences_step(name, [*self.gold, self.dev], lambda: map(in_units, make()))
+
+        corpus = units("units", self._teacher_corpus)
+        data = corpus, "--dev", units("units-dev", lambda: depparse.read(self.dev))
+        return self._adapted("units.depparse", *data)
+
+    def unlabelled_units(self, name: str) -> Path:
+        text = super().unlabelled(name)
+
+        def make() -> list[Sentence]:
+            return sorted(map(in_units, depparse.read(text)), key=len)
+
+        return self._sentences_step(f"unlabelled/{name}-units", [text], make)
+
+    def unlabelled(self, name: str) -> Path:
+        if name == SPLICED or not self.recipe.needs_segmenting:
+            return super().unlabelled(name)
+        tagging = "-m", self.segmenting_teacher, "--only", "tags", self.unlabelled_units(name)
+        tagged = self._command_step(f"labelled/{name}-units.conllu", TRANSFORMER, "parse", *tagging)
+        return self._sentences_step(
+            f"unlabelled/{name}-words", [tagged], lambda: map(in_words, depparse.read(tagged))
+        )
 
     def _lemma_corpus(self) -> list[Sentence]:
         corpus = super()._lemma_corpus()
@@ -106,6 +137,8 @@ class AdaptedBuild(Build):
             word.lemma = (is_new and self.recipe.sure_lemma(word)) or BLANK
         for word in chain(*corpus, *silver):
             word.lemma = self.recipe.fixed_lemmas.get(word.form.lower(), word.lemma)
+            if word.form.endswith("-") and word.upos in ("ADJ", "NOUN") and word.lemma != BLANK:
+                word.lemma = word.form  # as in "pre- and post-war", whose lemma no form can show
         return corpus + [each for each in silver if set(each.lemmas) != {BLANK}]
 
     def _valid_trees(self) -> list[Sentence]:
@@ -128,6 +161,7 @@ class AdaptedBuild(Build):
         constraints = model.constraints._replace(
             unary=learned.unary, head_child=learned.head_child, siblings=learned.siblings
         )
+        constraints = with_guidelines(constraints, model.inventory)
         return replace(pipeline, model=replace(model, constraints=constraints))
 
     def _student_options(self) -> tuple[str, ...]:

@@ -16,6 +16,8 @@ _CHECKED = {"VERB": "VERB", "AUX": "VERB", "PRON": "PRON", "DET": "DET"}  # as t
 # The lexicon's tags whose lemmas a word may have. A participle may be tagged as an adjective.
 _SOURCES_OF_LEMMA = {"VERB": ("VERB",), "NOUN": ("NOUN", "ADJ"), "ADJ": ("ADJ", "VERB")}
 
+_ONLY_FINITE = {"VerbForm": "Fin"}  # a reading that has no features to give
+
 _Features = dict[str, str]
 
 
@@ -103,7 +105,7 @@ class FeatureChecker:
             is_checked = _is_finite(own) or is_only_finite
             readings = [each for each in readings if is_checked and _is_finite(each)]
             readings = _in_mood(readings, _is_command(word, sentence, self.needs_subject))
-        if readings:
+        if readings and readings != [_ONLY_FINITE]:
             best = max(readings, key=lambda each: len(each.items() & own.items()))
             if upos == "VERB":
                 if (best.get("Mood") == "Imp") != (own.get("Mood") == "Imp") or not _is_finite(own):

@@ -26,6 +26,7 @@ class Spelling(NamedTuple):
     joined: Callable[[Entry, Words], tuple[str, str] | None]
     common_clusters: int  # so many are shown to the tokenizer with each common imperative
     contractions: Mapping[str, Words] = {}  # those that the treebank lacks
+    hosts: tuple[str, ...] = ("VERB",)  # how the tags start of the entries that may take them
 
 
 def _sentence_of(tokens: Iterable[tuple[str, Words, bool]]) -> Sentence:
@@ -62,8 +63,9 @@ class Enclitics:
             self.listed.add(entry.form)
             if entry.tag.startswith("VERB"):
                 self.lemmas.setdefault(entry.form, entry.lemma)
-                if spelling and spelling.joined(entry, spelling.clusters[0]):
-                    self.hosts[unaccented(entry.form)].append(entry)
+            is_host = spelling and entry.tag.startswith(spelling.hosts)
+            if spelling and is_host and spelling.joined(entry, spelling.clusters[0]):
+                self.hosts[unaccented(entry.form)].append(entry)
 
     def _words(self, token: str) -> Words | None:
         """Those of a token in lower case that is a verb with pronouns, and nothing else."""

@@ -11,11 +11,11 @@ from depparse.extraction.cues import Cues
 from depparse.io.lexicon import Entry
 from scripts.recipes.adapted.checking import FeatureChecker
 from scripts.recipes.adapted.enclitics import Enclitics, Spelling
+from scripts.recipes.adapted.respelling import Respelling, respelled_copies
 from scripts.recipes.declaration import Augment, Recipe, by_role
 from scripts.recipes.social_media import Tags
 from scripts.recipes.typing_habits import as_typed, pairs_in
 
-SILVER_WORDS = 370_000
 # Of the sentences of up to so many words, the share that are rewritten as people type them.
 SHORT, AS_TYPED = 16, 0.08
 
@@ -23,6 +23,12 @@ SHORT, AS_TYPED = 16, 0.08
 def tagged(form: str, lemma: str, upos: str, *features: str) -> Entry:
     """A lexicon's tag is a UPOS, followed by any FEATS as the first treebank has them."""
     return Entry(form, lemma, "|".join([upos, *sorted(filter(None, features))]))
+
+
+def uninflected_name(word: Word) -> str | None:
+    """For a language in which only a final s may be a name's ending."""
+    is_name = word.upos == "PROPN" and word.form.istitle()
+    return word.form if is_name and not word.form.endswith("s") else None
 
 
 def _is_inflection(entry: Entry) -> bool:
@@ -56,6 +62,12 @@ class Language:
     has_made_up_lemmas: bool = False
     fixed_lemmas: str = ""  # as in `mme:madame`, where siblings disagree or have no example
     spliced_copies: int = 1
+    silver_words: int = 600_000  # at most
+    teacher_options: tuple[str, ...] = ("--epochs", "6")
+    respellings: tuple[Respelling, ...] = ()
+    # Where spaces do not show the words, a teacher segments the text for the tokenizer.
+    needs_segmenting: bool = False
+    dictionary: Callable[[], Iterable[str]] = Recipe.dictionary
 
     def _entries(self) -> list[Entry]:
         rows = map(str.split, self.function_words.strip().splitlines())
@@ -71,8 +83,15 @@ class Language:
                 if len(sentence) <= SHORT and random.random() < AS_TYPED:
                     sentence = as_typed(sentence, shortened, self.unaccented_share, random)
                 yield sentence
+                yield from respelled_copies([sentence], self.respellings, random)
 
         return variants
+
+    def _tokenizer_silver(
+        self, gold: list[Sentence], labelled: Iterable[Sentence], enclitics: Enclitics
+    ) -> list[Sentence]:
+        silver = list(labelled if self.needs_segmenting else enclitics.examples(labelled))
+        return [*silver, *respelled_copies(gold + silver, self.respellings, Random(0))]
 
     def recipe(self) -> Recipe:
         entries = cache(self._entries)
@@ -82,19 +101,24 @@ class Language:
             treebanks=self.treebanks,
             credit=self.credit,
             example=self.example,
-            teacher_options=(),
+            teacher_options=self.teacher_options,
             student_options=("--width", "96", "--features", "50000"),
             lexicon=entries,
             abbreviations=by_role(self.abbreviations),
             cues=self.cues,
             social_media_tags=self.social_media_tags,
             augmentation=self._augmentation,
-            quotas={self.code: SILVER_WORDS},
+            quotas={self.code: self.silver_words},
             prepared=lambda sentence: enclitics().split(sentence),
-            tokenizer_silver=lambda gold, labelled: enclitics().examples(labelled),
+            tokenizer_silver=lambda gold, labelled: self._tokenizer_silver(
+                gold, labelled, enclitics()
+            ),
+            gold_variants=lambda gold: respelled_copies(gold, self.respellings, Random(0)),
             spoken=self.spoken,
             sure_lemma=self.sure_lemma,
             has_made_up_lemmas=self.has_made_up_lemmas,
             fixed_lemmas=pairs_in(self.fixed_lemmas),
             spliced_copies=self.spliced_copies,
+            needs_segmenting=self.needs_segmenting,
+            dictionary=self.dictionary,
         )

@@ -2,6 +2,7 @@
 
 import gzip
 import json
+from collections.abc import Mapping
 from typing import Any
 
 from scripts.recipes.packages import Package, member_of
@@ -24,3 +25,10 @@ def frequencies(language: str) -> dict[str, float]:
     import wordfreq
 
     return dict(wordfreq.get_frequency_dict(language))
+
+
+def simplemma_table(language: str) -> Mapping[str, str]:
+    """One lemma for each form."""
+    from simplemma.strategies.dictionaries import DefaultDictionaryFactory
+
+    return DefaultDictionaryFactory().get_dictionary(language)

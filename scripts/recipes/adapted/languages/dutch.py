@@ -232,4 +232,6 @@ DUTCH = Language(
     corrected=_unless_misread,
     spliced_copies=3,
     social_media_tags=Tags("SPEC|symb", "SPEC|deeleigen"),
+    silver_words=370_000,
+    teacher_options=(),
 )

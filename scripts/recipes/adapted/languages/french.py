@@ -126,4 +126,6 @@ FRENCH = Language(
     """,
     needs_subject=True,
     corrected=_with_objects_of_commands,
+    silver_words=370_000,
+    teacher_options=(),
 )

@@ -189,4 +189,6 @@ GERMAN = Language(
             **{each + "m": (each, "dem") for each in "über vor hinter unter".split()},
         },
     ),
+    silver_words=370_000,
+    teacher_options=(),
 )

@@ -203,4 +203,6 @@ ITALIAN = Language(
         _joined,
         common_clusters=13,
     ),
+    silver_words=370_000,
+    teacher_options=(),
 )

@@ -146,4 +146,6 @@ RUSSIAN = Language(
     fixed_lemmas="ул:улица ул.:улица мин:минута мин.:минута проф.:профессор летом:лето",
     spliced_copies=3,
     social_media_tags=Tags("SYM", "NNP"),
+    silver_words=370_000,
+    teacher_options=(),
 )

@@ -148,4 +148,6 @@ SPANISH = Language(
         _joined,
         common_clusters=9,
     ),
+    silver_words=370_000,
+    teacher_options=(),
 )
