@@ -25,6 +25,13 @@ class PackedStrings(Collection[str]):
     def __contains__(self, string: object) -> bool:
         return string in self._members
 
+    @cached_property
+    def _list(self) -> list[str]:
+        return list(self)
+
+    def __getitem__(self, place: int) -> str:
+        return self._list[place]
+
 
 class PackedSet(PackedStrings, Set[str]):
     @classmethod

@@ -151,14 +151,18 @@ class StringMap(NamedTuple):
     """A `dict[str, str]` for kernels, with each value cut into fields at its control characters
     U+001E and U+001F."""
 
-    keys: Array  # a string index
+    keys: Array  # a string index, which gives the place of each key's value
     firsts: Array  # [value]: its first field, with one more entry for the end of the last
     codes: Array
     starts: Array  # [field], likewise; one separator lies between each and the next
 
     @classmethod
     def of(cls, mapping: Mapping[str, str]) -> "StringMap":
-        return cls.listing(mapping.values())._replace(keys=string_index(mapping))
+        """Keys with equal values share them."""
+        keys, places = string_index(mapping), dict[str, int]()
+        numbers = [places.setdefault(value, len(places) + 1) for value in mapping.values()]
+        keys[:, 1] = np.array([_ABSENT, *numbers])[keys[:, 1]]
+        return cls.listing(places)._replace(keys=keys)
 
     @classmethod
     def listing(cls, values: Collection[str]) -> "StringMap":

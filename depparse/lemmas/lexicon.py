@@ -12,6 +12,7 @@ from depparse.base.automaton import ABSENT, Automaton
 from depparse.base.character_table import table_for
 from depparse.base.characters import Casing
 from depparse.base.memo import Memo
+from depparse.base.packed import PackedStrings
 from depparse.base.stored import State, Stored, require
 from depparse.base.string_tables import StringMap
 from depparse.data.vocabulary import Vocabulary
@@ -55,7 +56,7 @@ class Lexicon:
     """Each form has a pattern that many share: its tags, each with an edit script."""
 
     forms: Automaton  # to their patterns
-    patterns: list[str]
+    patterns: list[str] | PackedStrings
     size: int
     matches: dict[str, str]  # the tags that stand for a UPOS, or for one with a tag, best first
     casing: Casing
@@ -203,7 +204,7 @@ class Lexicon:
     def state(self) -> State:
         return {
             "forms": self.forms.state(),
-            "patterns": self.patterns,
+            "patterns": list(self.patterns),
             "size": self.size,
             "keys": list(self.matches),
             "matches": list(self.matches.values()),
@@ -219,7 +220,8 @@ class Lexicon:
         require(size >= len(patterns) and bool(size) == bool(patterns), "a lexicon's size is wrong")
         forms = Automaton.restore(stored.part("forms"), len(patterns))
         matches = dict(zip(stored.strings("keys"), stored.strings("matches"), strict=True))
-        return cls(forms, patterns, size, matches, Casing(stored.value("has_dotless_i", bool)))
+        casing = Casing(stored.value("has_dotless_i", bool))
+        return cls(forms, PackedStrings(patterns), size, matches, casing)
 
 
 NO_LEXICON = Lexicon(Automaton.of({}), [], 0, {}, Casing())

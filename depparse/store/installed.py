@@ -22,6 +22,17 @@ BUNDLED = {
     "it": "Italian",
     "nl": "Dutch",
     "ru": "Russian",
+    "zh": "Chinese",
+    "ko": "Korean",
+    "tr": "Turkish",
+    "id": "Indonesian",
+    "uk": "Ukrainian",
+    "vi": "Vietnamese",
+    "sv": "Swedish",
+    "da": "Danish",
+    "no": "Norwegian",
+    "fi": "Finnish",
+    "ro": "Romanian",
 }
 
 

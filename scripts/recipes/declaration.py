@@ -55,6 +55,9 @@ class Recipe:
     # The tokenizer learns from the gold sentences, and from others made of gold and labelled ones.
     tokenizer_gold: Callable[[list[Sentence]], list[Sentence]] = list
     tokenizer_silver: Callable[[list[Sentence], Iterable[Sentence]], Iterable[Sentence]] = _none
+    updated: Callable[[Sentence], Sentence] = lambda sentence: sentence  # of the first treebank
+    student_words: int = 10_000_000  # over all epochs, if the options do not give those
+    has_few_contractions: bool = False  # if so, no token is divided for its ending alone
     spoken: tuple[str, ...] = ()  # treebanks of speech, which say nothing of how text is written
     # A silver word's lemma, if its form and tag alone settle that. The lemmatizer learns from them.
     sure_lemma: Callable[[Word], str | None] = lambda word: None

@@ -11,6 +11,7 @@ from depparse.base.packed import PackedMap, PackedSet, PackedStrings
 def test_strings_come_back_in_order(strings):
     packed = pickle.loads(pickle.dumps(PackedStrings(strings)))
     assert list(packed) == strings and len(packed) == len(strings)
+    assert [packed[place] for place in range(len(strings))] == strings
     assert all(each in packed for each in strings) and "b" not in packed
 
 

@@ -2,6 +2,7 @@
 
 import functools
 import lzma
+import re
 from pathlib import Path
 
 import pytest
@@ -100,6 +101,10 @@ def test_everyday_russian():
     assert question["книги"] == ("книга", "NOUN", "obj")
 
 
+def test_finnish_divides_only_its_contractions():
+    assert words("fi", "Sanoin okei, ettei hän suutu.") == ["Sanoin okei , että ei hän suutu ."]
+
+
 def test_everyday_japanese():
     assert words("ja", "ねこがさかなをたべた。") == ["ねこ が さかな を たべ た 。"]
     post = analysis("ja", "うん、ラーメン食べたい😂 #東京")
@@ -173,3 +178,48 @@ def test_each_treebank_is_foreign_to_the_other_languages_alone(treebanks):
     for path in (treebanks.parent / "english").glob("*.xz"):
         with lzma.open(path, "rt", encoding="utf-8") as file:
             assert not profiles[0][1].is_foreign(file.read(50_000))
+
+
+@pytest.mark.parametrize(
+    ("code", "text", "expected"),
+    [
+        ("zh", "我们昨天没有买到火车票。", {"昨天": "昨天 NOUN", "买": "买 VERB"}),
+        ("zh", "他們的經濟發展得很快。", {"他們": "他 PRON", "經濟": "經濟 NOUN"}),
+        (
+            "ko",
+            "아이가 학교에서 사과를 먹었다.",
+            {"사과를": "사과+를 NOUN", "먹었다": "먹+었+다 VERB"},
+        ),
+        (
+            "tr",
+            "Kitaplarımı İzmir'de unuttum.",
+            {"Kitaplarımı": "kitap NOUN", "unuttum": "unut VERB"},
+        ),
+        ("id", "Temanku membeli sepeda baru.", {"ku": "aku PRON", "membeli": "beli VERB"}),
+        ("uk", "Ти купиш дітям м’ясо?", {"купиш": "купити VERB", "дітям": "дитина NOUN"}),
+        (
+            "vi",
+            "Sinh viên mua xe đạp ở Hà Nội.",
+            {"xe đạp": "xe đạp NOUN", "Hà Nội": "Hà Nội PROPN"},
+        ),
+        ("sv", "Stäng dörrarna, t.ex. i mars.", {"dörrarna": "dörr NOUN", "mars": "mars NOUN"}),
+        ("da", "Har du læst bøgerne?", {"læst": "læse VERB", "bøgerne": "bog NOUN"}),
+        ("no", "Har du solgt bilene?", {"solgt": "selge VERB", "bilene": "bil NOUN"}),
+        (
+            "fi",
+            "Asutko kerrostalossa?",
+            {"Asutko": "asua VERB", "kerrostalossa": "kerros#talo NOUN"},
+        ),
+        ("ro", "N-am găsit cărţile.", {"N-": "nu PART", "cărţile": "carte NOUN"}),
+    ],
+)
+def test_everyday_words_lemmas_and_tags(code, text, expected):
+    found = {form: f"{lemma} {upos}" for form, (lemma, upos, _) in analysis(code, text).items()}
+    assert {form: found.get(form) for form in expected} == expected
+
+
+@pytest.mark.parametrize("code", BUNDLED)
+def test_every_feature_has_a_name_and_a_value(code):
+    inventory = bundled(code)._pipeline.model.inventory
+    features = {each for feats in inventory.feats.values for each in feats.split("|")} - {"_"}
+    assert all(re.fullmatch(r"[A-Z][\w\[\]]*=[A-Z0-9][\w,]*", each) for each in features)

@@ -64,7 +64,8 @@ def parts(data, upload=True):
 
 def test_udapis_client(server):
     client = UDPipeOnline("english", server.url)
-    assert client.list_models() == "en c pt ja de es fr it nl ru wo_wtb".split()
+    bundled = "pt ja de es fr it nl ru zh ko tr id uk vi sv da no fi ro"
+    assert client.list_models() == f"en c {bundled} wo_wtb".split()
     assert client.segment_text("It fell. We\nran.") == ["It fell.", "We ran."]
     root = Root()
     root.text = "Prices fell. We ran."

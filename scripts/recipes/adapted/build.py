@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import chain
 from pathlib import Path
 
@@ -14,6 +14,9 @@ from depparse.models.biaffine.bilstm.training.plan import word_count
 from depparse.models.biaffine.constraints.tables import LabelConstraints
 from depparse.models.biaffine.model import BiaffineModel
 from depparse.pipeline.pipeline import Pipeline
+from depparse.segment.learned.expansions import STEM, Expansions
+from depparse.segment.learned.tokenizer import LearnedTokenizer
+from depparse.segment.tokens import Tokenizer
 from scripts.common.steps import SEGMENTING, TRANSFORMER
 from scripts.common.treebanks import path_of, split_off_dev
 from scripts.common.validator import invalid_ids
@@ -26,7 +29,13 @@ from scripts.recipes.teacher import TEACHER, balanced
 
 # Siblings fill the teacher's corpus up to this size. It has met them in its shared training.
 TEACHER_WORDS = 40_000
-STUDENT_WORDS = 10_000_000  # over all epochs
+
+
+def without_affix_rules(tokenizer: Tokenizer | None) -> Tokenizer:
+    """From the Finnish "ettei" and "vaikkei", one would learn to divide "okei" too."""
+    assert isinstance(tokenizer, LearnedTokenizer)
+    rules = {token: rule for token, rule in tokenizer.expansions.rules.items() if STEM not in token}
+    return replace(tokenizer, expansions=Expansions(rules))
 
 
 class AdaptedBuild(Build):
@@ -38,7 +47,10 @@ class AdaptedBuild(Build):
     def _split(self) -> list[Path]:
         file = super()._first("train")
         parts = dict(zip(("train", "dev"), split_off_dev(file), strict=True))
-        return [self._sentences_step(name, [file], each.copy) for name, each in parts.items()]
+        return [
+            self._sentences_step(name, [file], partial(map, self.recipe.updated, sentences))
+            for name, sentences in parts.items()
+        ]
 
     @cached_property
     def dev(self) -> Path:
@@ -162,6 +174,8 @@ class AdaptedBuild(Build):
             unary=learned.unary, head_child=learned.head_child, siblings=learned.siblings
         )
         constraints = with_guidelines(constraints, model.inventory)
+        if self.recipe.has_few_contractions:
+            pipeline = replace(pipeline, tokenizer=without_affix_rules(pipeline.tokenizer))
         return replace(pipeline, model=replace(model, constraints=constraints))
 
     def _student_options(self) -> tuple[str, ...]:
@@ -170,4 +184,8 @@ class AdaptedBuild(Build):
 
         gold, silver = size([*self.gold, *self.supplement]), size([self.silver])
         epoch = gold + silver / Hyperparameters.with_silver(gold, silver, None).silver_shards
-        return *super()._student_options(), "--epochs", str(max(round(STUDENT_WORDS / epoch), 4))
+        return (
+            *super()._student_options(),
+            "--epochs",
+            str(max(round(self.recipe.student_words / epoch), 4)),
+        )

@@ -88,7 +88,7 @@ class FeatureChecker:
     def _correct(self, word: Word, sentence: Sentence) -> bool:
         tags = [tag.partition("|") for tag in self.tags.get(word.form.lower(), ())]
         upos, own = _CHECKED.get(word.upos), word.features
-        readings = [features_in(feats) for name, _, feats in tags if name == upos and feats]
+        readings = [features_in(feats) for name, _, feats in tags if name == upos and "=" in feats]
         is_only_finite = bool(tags) and all("VerbForm=Fin" in feats for _, _, feats in tags)
         if word.upos in ("NOUN", "PROPN") and is_only_finite:
             may_be_name = word.id > 1 and not word.form.islower()

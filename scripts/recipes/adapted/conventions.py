@@ -17,6 +17,13 @@ def _words(corpus: Iterable[Sentence]) -> Iterable[Word]:
     return chain.from_iterable(corpus)
 
 
+def _keeps_capitals(corpus: list[Sentence]) -> bool:
+    """Whether most names have them in their lemmas."""
+    names = (word for word in _words(corpus) if word.upos == "PROPN" and word.form.istitle())
+    is_lower = Counter(word.lemma.islower() for word in names)
+    return is_lower[False] >= is_lower[True]
+
+
 def conforming(corpus: list[Sentence], standard: list[Sentence]) -> list[Sentence]:
     """In place. A subtype or a feature that the standard lacks is dropped, though a new value of
     one of its features stays, such as the second person."""
@@ -28,7 +35,10 @@ def conforming(corpus: list[Sentence], standard: list[Sentence]) -> list[Sentenc
         if word.upos in _FUNCTION_TAGS:
             usual[word.form.lower(), word.upos][word.feats] += 1
     shared = Counter(word.xpos in tags for word in _words(corpus))
+    names_keep_capitals = _keeps_capitals(standard)
     for word in _words(corpus):
+        if not names_keep_capitals:
+            word.lemma = word.lemma.lower()
         if word.deprel not in labels:
             word.deprel = word.deprel.partition(":")[0]
         if shared[True] < _SHARED_XPOS * shared.total():

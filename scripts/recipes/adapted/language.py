@@ -16,6 +16,8 @@ from scripts.recipes.declaration import Augment, Recipe, by_role
 from scripts.recipes.social_media import Tags
 from scripts.recipes.typing_habits import as_typed, pairs_in
 
+# The spanning decoder lets the arcs of punctuation cross others, which UD forbids.
+STUDENT_OPTIONS = "--width", "96", "--features", "50000", "--decoder", "projective"
 # Of the sentences of up to so many words, the share that are rewritten as people type them.
 SHORT, AS_TYPED = 16, 0.08
 
@@ -54,6 +56,7 @@ class Language:
     unaccented_share: float = 0  # of the typed sentences
     social_media_tags: Tags = field(default_factory=Tags)
     enclitics: Spelling | None = None
+    has_few_contractions: bool = False
     needs_subject: bool = False  # so a main verb that has none is a command
     # What to learn in place of a labelled sentence, given the teacher's known mistakes.
     corrected: Callable[[Sentence], Iterable[Sentence]] = lambda sentence: [sentence]
@@ -64,6 +67,9 @@ class Language:
     spliced_copies: int = 1
     silver_words: int = 600_000  # at most
     teacher_options: tuple[str, ...] = ("--epochs", "6")
+    # Brings a sentence of an old release of the first treebank to today's guidelines.
+    updated: Callable[[Sentence], Sentence] = Recipe.updated
+    student_words: int = Recipe.student_words
     respellings: tuple[Respelling, ...] = ()
     # Where spaces do not show the words, a teacher segments the text for the tokenizer.
     needs_segmenting: bool = False
@@ -102,7 +108,7 @@ class Language:
             credit=self.credit,
             example=self.example,
             teacher_options=self.teacher_options,
-            student_options=("--width", "96", "--features", "50000"),
+            student_options=STUDENT_OPTIONS,
             lexicon=entries,
             abbreviations=by_role(self.abbreviations),
             cues=self.cues,
@@ -114,6 +120,9 @@ class Language:
                 gold, labelled, enclitics()
             ),
             gold_variants=lambda gold: respelled_copies(gold, self.respellings, Random(0)),
+            updated=self.updated,
+            student_words=self.student_words,
+            has_few_contractions=self.has_few_contractions,
             spoken=self.spoken,
             sure_lemma=self.sure_lemma,
             has_made_up_lemmas=self.has_made_up_lemmas,

@@ -28,6 +28,7 @@ class WordClass:
     # A list with one lemma for each form gives some of a word's regular forms to another word.
     # These make them again: a lemma's ending, and those that may take its place.
     regular: Mapping[str, str] = field(default_factory=dict)
+    is_default: bool = False  # if so, it also has each word that no earlier class has
 
     def has(self, lemma: str, forms: Iterable[str]) -> bool:
         sign = re.compile(f"(?:{self.sign})$")
@@ -84,7 +85,7 @@ def classified(paradigms: Paradigms, classes: Sequence[WordClass], language: str
     for lemma, forms in paradigms.items():
         placed = set[str]()
         for each in classes if lemma.islower() else ():
-            if each.has(lemma, forms):
+            if each.has(lemma, forms) or (each.is_default and not placed):
                 regular = filter(listed.__contains__, each.regular_forms(lemma))
                 words.append(list(each.entries(lemma, chain(forms, regular))))
                 placed.update(entry.form for entry in words[-1])

@@ -112,6 +112,6 @@ DANISH = Language(
     shortened="ikke:ik måske:mske også:osse skal:ska hvad:hva",
     needs_subject=True,
     sure_lemma=uninflected_name,
-    fixed_lemmas="ha':have ka':kunne sku':skulle",
+    fixed_lemmas="ha':have ka':kunne sku':skulle kr:krone kr.:krone",
     spliced_copies=4,
 )

@@ -190,6 +190,9 @@ FINNISH = Language(
     enclitics=Spelling((), lambda entry, cluster: None, 0, _CONTRACTIONS, hosts=()),
     corrected=_with_persons,
     sure_lemma=_name_in_nominative,
+    has_few_contractions=True,
+    fixed_lemmas="sulje:sulkea",
     spliced_copies=4,
+    student_words=7_500_000,
     social_media_tags=Tags("Symb", "N", "Case=Nom|Number=Sing"),
 )

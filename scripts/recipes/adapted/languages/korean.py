@@ -3,13 +3,14 @@
 The treebank's lemma lists a word's morphemes, as in `학교+에서`, and its XPOS lists their tags.
 """
 
+import re
 import unicodedata
 from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
 from zipfile import ZipFile
 
-from depparse.data.sentence import Word
+from depparse.data.sentence import Sentence, Word
 from depparse.extraction.cues import Cues
 from depparse.io.lexicon import Entry
 from scripts.common.treebanks import BUILD
@@ -25,6 +26,8 @@ _DICTIONARY = Package(
     "ef8f4e80c8976f1340a7264abb0c96f384fe059fd897584aeba0151753c6ae9b",
 )
 _TAG, _ENDS_IN_CONSONANT, _FORM, _TYPE, _PARTS = 0, 2, 3, 4, 7
+_CONSONANT = re.compile("[\u1100-\u1112\u11a8-\u11c2]")  # at the start or the end of a syllable
+_VOWELS = {"ㅏ": "아", "ㅓ": "어", "ㅕ": "어", "ㅔ": "에"}
 # After a consonant, and after a vowel.
 _PARTICLES = {
     "JKS": "이/가",
@@ -56,10 +59,12 @@ def _entries() -> Iterator[Entry]:
                     yield Entry(form + particle, f"{form}+{particle}", f"{tag}+{role}")
 
 
-def _as_letter(character: str) -> str:
-    """The dictionary has a final consonant where the treebank has the letter by itself."""
-    name = unicodedata.name(character, "")
-    return unicodedata.lookup(name.replace("JONGSEONG", "LETTER")) if name else character
+def _spelt_out(character: str) -> str:
+    """The dictionary has parts of a syllable, where the treebank has letters or whole ones."""
+    if _CONSONANT.match(character):
+        name = re.sub("CHOSEONG|JONGSEONG", "LETTER", unicodedata.name(character))
+        return unicodedata.lookup(name)
+    return _VOWELS.get(character, character)
 
 
 def morphemes(word: Word) -> str | None:
@@ -68,9 +73,19 @@ def morphemes(word: Word) -> str | None:
     for node in analyzer(_folder())(word.form):
         is_contracted = len(node.feature) > _PARTS and node.feature[_TYPE] == "Inflect"
         parts = node.feature[_PARTS].split("+") if is_contracted else [node.surface]
-        found += ("".join(map(_as_letter, part.partition("/")[0])) for part in parts)
+        found += ("".join(map(_spelt_out, part.partition("/")[0])) for part in parts)
     is_alike = word.form.isalpha() and len(found) == 1 + word.xpos.count("+")
     return "+".join(found).replace("하+였", "하+았") if is_alike else None
+
+
+def _updated(sentence: Sentence) -> Sentence:
+    """In release 2.10 a noun may be a determiner, and a copula a punctuation mark."""
+    for word in sentence:
+        if word.deprel == "det:poss" and (word.upos != "PRON" or word.children):
+            word.deprel = "nmod:poss"
+        elif word.deprel == "cop":
+            word.upos = "AUX"
+    return sentence
 
 
 KOREAN = Language(
@@ -97,6 +112,7 @@ KOREAN = Language(
     ),
     interjections="아 어 와 우와 헐 아이고 네 응 안녕",
     sure_lemma=morphemes,
+    updated=_updated,
     spliced_copies=2,
     social_media_tags=Tags("SW", "NNP"),
 )

@@ -38,7 +38,7 @@ _ADJECTIVE_FORMS = {IS_LEMMA: "Degree=Pos", "ere": "Degree=Cmp", "ste?": "Degree
 _CLASSES = {
     "noun": (
         WordClass("NOUN|Gender=Neut", r"^(\S+) (?!\1$)\S+et", _NOUN_FORMS, {"e?": "ene"}),
-        WordClass("NOUN", "en|er|het|ing", _NOUN_FORMS, {"e?": "en/er/ene"}),
+        WordClass("NOUN", "en|er|het|ing", _NOUN_FORMS, {"e?": "en/er/ene"}, is_default=True),
     ),
     "verb": (WordClass("VERB", ANY_FORM, _VERB_FORMS, {"e": "er/et/"}),),
     "adj": (WordClass("ADJ", ANY_FORM, _ADJECTIVE_FORMS, {"": "e/t"}),),
@@ -67,7 +67,7 @@ NORWEGIAN = Language(
         "Hohle and others, and on model-labelled text from Wikipedia, Tatoeba and news. Its "
         "lexicon is from Norsk Ordbank"
     ),
-    example="Et dansk firma tegnet broen. Anna og Ola kjøpte ikke huset.",
+    example="Et norsk selskap har tegnet broen. Anna og Ola kjøpte ikke noe hus etter møtet.",
     lexicon=_entries,
     function_words="""
         VERB være er var vært vær

@@ -131,6 +131,8 @@ ROMANIAN = Language(
     ),
     corrected=_with_commands,
     sure_lemma=_uninflected,
+    fixed_lemmas="da:da n-:nu copiii:copil copiilor:copil",
     spliced_copies=3,
+    student_words=7_500_000,
     social_media_tags=Tags("X", "Np"),
 )

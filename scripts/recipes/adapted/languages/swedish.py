@@ -127,6 +127,7 @@ SWEDISH = Language(
     shortened="och:o är:e någon:nån något:nåt sådan:sån de:dom dem:dom mig:mej dig:dej sedan:sen",
     needs_subject=True,
     sure_lemma=uninflected_name,
+    fixed_lemmas="mars:mars",
     spliced_copies=4,
     social_media_tags=Tags("MID", "PM|NOM", "Case=Nom"),
 )

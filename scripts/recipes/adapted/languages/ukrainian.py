@@ -93,6 +93,7 @@ UKRAINIAN = Language(
     interjections="привіт ах ох ой ех ура овва ого ага гей алло ха-ха ок",
     shortened="дякую:дяк зараз:зара що:шо нормально:норм",
     sure_lemma=_uninflected,
+    fixed_lemmas="дітям:дитина дітьми:дитина дітях:дитина",
     spliced_copies=2,
     social_media_tags=Tags("SYM", "PROPN"),
 )

@@ -1,4 +1,5 @@
 import re
+from functools import cache
 
 import pytest
 from hypothesis import given
@@ -21,13 +22,18 @@ def names_of(form, lexicon):
     return names + ["c" + " ".join(sorted(lexicon.lemmas(word)))] * bool(lexicon)
 
 
+@cache
+def ids_of(language):
+    return {name: number for number, name in enumerate(bundled(language).model.features.values)}
+
+
 @pytest.mark.parametrize("language", LANGUAGES)
 @given(data=st.data())
 def test_any_form_has_the_features_of_the_definition(language, data):
     features = bundled(language).model.features
     forms = data.draw(st.lists(awkward_forms(language), min_size=1, max_size=20)) * 2
     expected = [
-        [features.ids.get(name, -1) for name in names_of(x, features.lexicon)] for x in forms
+        [ids_of(language).get(name, -1) for name in names_of(x, features.lexicon)] for x in forms
     ]
     assert features.of(forms).tolist() == expected
     for lexicon in (features.lexicon, NO_LEXICON):
