@@ -92,7 +92,7 @@ def _number(strings: Spans, table: Array) -> None:
 def string_index(values: Iterable[str]) -> Array:
     """A table in which `find` gives a string's place among these."""
     strings = Strings.of(list(values))
-    table = np.zeros((2 << (3 * len(strings) // 4).bit_length(), 2), np.int64)
+    table = np.zeros((2 << (5 * len(strings) // 8).bit_length(), 2), np.int64)
     _number(strings.arrays, table)
     return table
 
