@@ -45,7 +45,7 @@ class BiLstmPredictor(BiaffineModel):
 
     def compressed(self, start: "BiLstmPredictor | None" = None) -> Self:
         """As it will be saved. `start` is the model that it was fine-tuned from."""
-        scorer, table = self.scorer, self.scorer.embeddings.rows.dequantize()
+        scorer, table = self.scorer, self.scorer.embeddings.dequantize()
         if start:
             sources = start.features.encode(self.features.values)
             embeddings = start.scorer.embeddings.tuned(table, sources)

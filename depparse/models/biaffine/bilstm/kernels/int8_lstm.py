@@ -13,14 +13,10 @@ import numpy as np
 from depparse.base.arrays import Array, aligned, offsets
 from depparse.base.compiled import exact_helper, exact_kernel, kernel
 from depparse.models.biaffine.bilstm.kernels.cell import H_LEVELS, UNITS, step_cell
-from depparse.models.biaffine.bilstm.kernels.layers import sum_rows
 from depparse.models.biaffine.int8.matmul import (
-    INPUT_LEVELS,
     PackedWeights,
     Quantized,
-    copy_row,
     quantize_inputs,
-    quantize_row,
 )
 from depparse.models.biaffine.int8.microkernel import (
     COLUMNS,
@@ -169,29 +165,3 @@ def add_layer(
     for side in range(2):
         _add_direction(inputs, directions[side], mask[side], side, layer)
     quantize_inputs(layer.state, out)
-
-
-@exact_kernel
-def embed_words(
-    embeddings: Quantized,
-    features: Array,
-    type_of_word: Array,
-    row_of_word: Array,
-    row_of_type: Array,
-    total: Array,
-    state: Array,
-    out: Quantized,
-) -> None:
-    """The first layer's inputs, each type's worked out once. This clears the `state` too.
-    `total` is scratch, as is `row_of_type`, which starts as -1."""
-    for word in range(len(row_of_word)):
-        row, own = row_of_word[word], type_of_word[word]
-        if row_of_type[own] < 0:
-            sum_rows(embeddings.values, embeddings.scales, features[own], total)
-            out.scales[row] = quantize_row(total, INPUT_LEVELS, ZERO_POINT, out.values[row])
-            row_of_type[own] = row
-        else:
-            copy_row(out, row_of_type[own], out, row)
-    for row in range(len(state)):
-        for j in range(state.shape[1]):
-            state[row, j] = 0

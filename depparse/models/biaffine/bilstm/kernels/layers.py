@@ -9,7 +9,7 @@ from collections.abc import Callable
 import numpy as np
 
 from depparse.base.arrays import Array
-from depparse.base.compiled import exact_helper, exact_kernel, inlined, kernel
+from depparse.base.compiled import exact_kernel, inlined, kernel
 
 Backward = Callable[[Array], tuple[Array, ...]]
 
@@ -17,21 +17,17 @@ NEGATIVE_SLOPE = 0.1
 MAX_DISTANCE = 24  # arcs longer than this share a bias
 
 
-@exact_helper
-def sum_rows(table: Array, scales: Array, ids: Array, total: Array) -> None:
-    for j in range(len(total)):
-        total[j] = 0
-    for slot in range(len(ids)):
-        if ids[slot] >= 0:
-            row, scale = table[ids[slot]], scales[ids[slot]]
-            for j in range(len(total)):
-                total[j] += row[j] * scale
-
-
 @exact_kernel
 def _add_rows(table: Array, scales: Array, ids: Array, out: Array) -> None:
     for word in range(len(ids)):
-        sum_rows(table, scales, ids[word], out[word])
+        total = out[word]
+        for j in range(len(total)):
+            total[j] = 0
+        for slot in range(ids.shape[1]):
+            if ids[word, slot] >= 0:
+                row, scale = table[ids[word, slot]], scales[ids[word, slot]]
+                for j in range(len(total)):
+                    total[j] += row[j] * scale
 
 
 def embed(table: Array, scales: Array, ids: Array) -> Array:

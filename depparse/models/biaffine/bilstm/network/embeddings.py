@@ -1,7 +1,8 @@
 """The embedding table, with the rows of rarer features compressed by product quantization.
 
 A coded row is cut into parts of four or eight dimensions, and each part is stored as the number of
-the nearest of 256 centroids (Jégou et al. 2011). The rows are decoded once, on loading.
+the nearest of 256 centroids (Jégou et al. 2011). Parsing decodes a row each time that it
+reads it, since the decoded table would be a fifth of a model's memory.
 """
 
 from dataclasses import dataclass
@@ -13,13 +14,14 @@ import numpy as np
 from depparse.base.arrays import Array
 from depparse.base.compiled import exact_kernel
 from depparse.base.stored import State, Stored
+from depparse.models.biaffine.bilstm.kernels.embedding import CENTROIDS, Codebook, EmbeddingTable
 from depparse.models.biaffine.int8.matmul import Quantized
 
 EXACT, FINE, COARSE = range(3)  # a row's tier
 _PART_SIZES = {FINE: 4, COARSE: 8}
 # The commonest features are exact, and those up to the second rank are fine.
 EXACT_ROWS, FINE_ROWS = 1_000, 20_000
-_CENTROIDS, _SAMPLE_ROWS, _ITERATIONS = 256, 20_000, 12
+_SAMPLE_ROWS, _ITERATIONS = 20_000, 12
 _FEWEST_CODED = 1_000  # fewer rows are not worth their centroids
 _UNIT = 32  # the root mean square of a row, in the centroids' integers
 # A coded row's scale is about 2 ** (step / 8 - 24), for a step that fits in a byte.
@@ -35,14 +37,14 @@ _MOVED = 0.1
 def _nearest(parts: Array, centroids: Array, distances: Array, codes: Array) -> None:
     """codes[row] = argmin over k of |parts[row] - centroids[:, k]|². `distances` is scratch."""
     for row in range(len(parts)):
-        for k in range(_CENTROIDS):
+        for k in range(CENTROIDS):
             distances[k] = 0
         for dimension in range(parts.shape[1]):
-            for k in range(_CENTROIDS):
+            for k in range(CENTROIDS):
                 difference = parts[row, dimension] - centroids[dimension, k]
                 distances[k] += difference * difference
         best, least = 0, distances[0]
-        for k in range(_CENTROIDS):
+        for k in range(CENTROIDS):
             if distances[k] < least:
                 best, least = k, distances[k]
         codes[row] = best
@@ -53,7 +55,7 @@ def _codes(parts: Array, centroids: Array) -> Array:
         np.empty(len(parts), np.uint8),
         np.ascontiguousarray(centroids.T, np.float32),
     )
-    _nearest(np.ascontiguousarray(parts), by_dimension, np.empty(_CENTROIDS, np.float32), codes)
+    _nearest(np.ascontiguousarray(parts), by_dimension, np.empty(CENTROIDS, np.float32), codes)
     return codes
 
 
@@ -61,11 +63,11 @@ def _k_means(parts: Array) -> Array:
     """[centroid, dimension], by Lloyd's algorithm."""
     random = np.random.default_rng(0)
     sample = random.permutation(parts)[:_SAMPLE_ROWS]
-    centroids = sample.take(np.arange(_CENTROIDS), axis=0, mode="wrap")
+    centroids = sample.take(np.arange(CENTROIDS), axis=0, mode="wrap")
     for _ in range(_ITERATIONS):
         codes = _codes(sample, centroids)
-        counts = np.bincount(codes, minlength=_CENTROIDS)[:, None]
-        sums = np.column_stack([np.bincount(codes, each, _CENTROIDS) for each in sample.T])
+        counts = np.bincount(codes, minlength=CENTROIDS)[:, None]
+        sums = np.column_stack([np.bincount(codes, each, CENTROIDS) for each in sample.T])
         centroids = np.where(counts, sums / counts.clip(1), centroids)
     return np.rint(centroids).clip(-127, 127).astype(np.int8)
 
@@ -93,18 +95,28 @@ class CodedRows(NamedTuple):
     def taken(self, rows: Array) -> "CodedRows":
         return CodedRows(self.centroids, self.codes[rows], self.steps[rows])
 
+    @classmethod
+    def empty(cls, width: int, part_size: int) -> "CodedRows":
+        parts = width // part_size
+        shapes = (parts, CENTROIDS, part_size), (0, parts), 0
+        return cls(*(np.zeros(shape, np.int8) for shape in shapes))
+
+    def codebook(self) -> Codebook:
+        whole = self.centroids.view(f"i{self.centroids.shape[2]}")
+        return Codebook(whole.ravel(), self.codes.view(np.uint8))
+
+    def scales(self) -> Array:
+        return _SCALES[self.steps.view(np.uint8)]
+
     def decoded(self) -> Quantized:
-        parts, _, size = self.centroids.shape
-        whole = self.centroids.view(f"i{size}").ravel()  # a centroid is copied as one integer
-        values = whole.take(
-            self.codes.view(np.uint8) + _CENTROIDS * np.arange(parts, dtype=np.int32)
-        )
-        return Quantized(values.view(np.int8), _SCALES[self.steps.view(np.uint8)])
+        centroids, codes = self.codebook()
+        values = centroids.take(codes + CENTROIDS * np.arange(codes.shape[1], dtype=np.int32))
+        return Quantized(values.view(np.int8), self.scales())
 
     @classmethod
     def restore(cls, stored: Stored, rows: int, width: int, part_size: int) -> "CodedRows":
         return cls(
-            stored.array("centroids", np.int8, [width // part_size, _CENTROIDS, part_size]),
+            stored.array("centroids", np.int8, [width // part_size, CENTROIDS, part_size]),
             stored.array("codes", np.int8, [rows, width // part_size]),
             stored.array("steps", np.int8, [rows]),
         )
@@ -138,7 +150,7 @@ class Embeddings:
 
         A row that has hardly moved keeps its code, so that errors do not add up over generations.
         """
-        old = self.rows.dequantize()[sources]
+        old = self.dequantize()[sources]
         has_moved = np.linalg.norm(table - old, axis=1) > _MOVED * np.linalg.norm(old, axis=1)
         tiers = (self.tiers if self.coded else tiers_by_rank(len(self.tiers)))[sources]
         tiers[has_moved | (sources < 0)] = EXACT
@@ -151,14 +163,19 @@ class Embeddings:
         return Embeddings(tiers, Quantized.of(table[tiers == EXACT]), coded)
 
     @cached_property
-    def rows(self) -> Quantized:
-        if not self.coded:
-            return self.exact
-        shape = len(self.tiers), self.exact.values.shape[1]
-        rows = Quantized(np.empty(shape, np.int8), np.empty(len(self.tiers), np.float32))
-        for tier, own in (EXACT, self.exact), *((k, x.decoded()) for k, x in self.coded.items()):
-            rows.values[self.tiers == tier], rows.scales[self.tiers == tier] = own
-        return rows
+    def table(self) -> EmbeddingTable:
+        width = self.exact.values.shape[1]
+        fine, coarse = (
+            self.coded.get(k, CodedRows.empty(width, x)) for k, x in _PART_SIZES.items()
+        )
+        places = np.empty(len(self.tiers), np.int32)
+        places[np.argsort(self.tiers, kind="stable")] = np.arange(len(places))
+        scales = np.concatenate([self.exact.scales, fine.scales(), coarse.scales()])[places]
+        return EmbeddingTable(places, scales, self.exact.values, fine.codebook(), coarse.codebook())
+
+    def dequantize(self) -> Array:
+        tiers = self.exact, *(self.coded[tier].decoded() for tier in sorted(self.coded))
+        return np.vstack([rows.dequantize() for rows in tiers])[self.table.places]
 
     def state(self) -> State:
         coded = {f"tier {tier}": rows._asdict() for tier, rows in self.coded.items()}

@@ -23,12 +23,12 @@ import numpy as np
 from depparse.base.arrays import Array, aligned
 from depparse.base.stored import State, Stored
 from depparse.models.biaffine.bilstm.kernels import outputs
+from depparse.models.biaffine.bilstm.kernels.embedding import Scratch, embed_words
 from depparse.models.biaffine.bilstm.kernels.int8_lstm import (
     Lanes,
     LayerState,
     QuantizedLSTM,
     add_layer,
-    embed_words,
 )
 from depparse.models.biaffine.bilstm.kernels.layers import NEGATIVE_SLOPE
 from depparse.models.biaffine.bilstm.network.embeddings import Embeddings
@@ -89,7 +89,7 @@ class QuantizedNetwork:
 
     def dequantize(self) -> Parameters:
         matrices = {name: matrix.dequantize().T for name, matrix in self.matrices.items()}
-        return matrices | self.vectors | {"embeddings": self.embeddings.rows.dequantize()}
+        return matrices | self.vectors | {"embeddings": self.embeddings.dequantize()}
 
     def _encode(
         self, features: Array, type_of_word: Array, lanes: Lanes, depth: int
@@ -97,9 +97,8 @@ class QuantizedNetwork:
         """The lanes' states after each of the lowest layers."""
         layer = LayerState.sized(lanes, self.shape.width)
         states = [Quantized.empty(len(layer.state), self.shape.embedding)]
-        scratch = np.full(len(features), -1), np.empty(self.shape.embedding, np.float32)
-        words = features, type_of_word, lanes.row_of_word
-        embed_words(self.embeddings.rows, *words, *scratch, layer.state, states[0])
+        table, words = self.embeddings.table, (features, type_of_word, lanes.row_of_word)
+        embed_words(table, *words, Scratch.sized(table, features), layer.state, states[0])
         for directions in self._layers[:depth]:
             states.append(Quantized.empty(*layer.state.shape))
             add_layer(states[-2], directions, lanes.mask, layer, states[-1])
