@@ -6,17 +6,18 @@ that end, start and run across there, and by its odds of being a boundary under 
 """
 
 from collections.abc import Iterable
+from functools import cached_property
 from typing import Self
 
 import numpy as np
 
 from depparse.base.arrays import Array
-from depparse.base.compiled import exact_kernel, integer
+from depparse.base.compiled import exact_kernel, integer, kernel
 from depparse.base.stored import State, Stored
 from depparse.base.strings import Strings, code_points
 
 LONGEST = 8
-_HASH_BITS, _MULTIPLIER = 30, 0x2545F4914F6CDD1D
+_HASH_BITS, _BUCKET_BITS, _MULTIPLIER = 30, 18, 0x2545F4914F6CDD1D
 # A grade is 0 for no word, LISTED for one from a lexicon alone, or else 2 + 4 * count + share.
 # A listed word is FREQUENT if plain text often has it. It is UNSEEN if that has it once at most,
 # since the text may hold the very sentence that is being learned from.
@@ -49,6 +50,15 @@ def _hashes_at(words: Strings) -> Array:
     lengths = words.ends - words.starts
     short = (lengths > 0) & (lengths <= LONGEST)
     return _hashes(words.codes)[lengths[short] - 1, words.starts[short]]
+
+
+@kernel
+def _look_up(hashes: Array, grades: Array, buckets: Array, wanted: Array, out: Array) -> None:
+    for k in range(len(wanted)):
+        bucket, out[k] = wanted[k] >> _HASH_BITS - _BUCKET_BITS, 0
+        for place in range(buckets[bucket], buckets[bucket + 1]):
+            if hashes[place] == wanted[k]:
+                out[k] = grades[place]
 
 
 @exact_kernel
@@ -112,12 +122,16 @@ class Dictionary:
         merged, first = np.unique(np.concatenate([x.hashes for x in both]), return_index=True)
         return Dictionary(merged, np.concatenate([x.grades for x in both])[first].astype(np.int8))
 
+    @cached_property
+    def _buckets(self) -> Array:
+        """Where the hashes with each value of their first bits start."""
+        firsts = np.arange((1 << _BUCKET_BITS) + 1, dtype=np.int32) << _HASH_BITS - _BUCKET_BITS
+        return self.hashes.searchsorted(firsts).astype(np.int32)
+
     def attributes(self, codes: Array, ends: Array) -> Array:
         """[atom, attribute], for the place after each atom's last character."""
-        hashes = _hashes(codes)
-        places = self.hashes.searchsorted(hashes)
-        found = np.append(self.hashes, -1)[places] == hashes
-        grades = np.append(self.grades, 0)[places] * found
+        grades = np.empty((LONGEST, len(codes)), np.int64)
+        _look_up(self.hashes, self.grades, self._buckets, _hashes(codes).ravel(), grades.ravel())
         # No word runs over the end of a passage, even by an accident of hashing.
         passage = np.append(np.cumsum(codes == ord("\n")), np.full(LONGEST, -1))
         for extra in range(1, LONGEST):
