@@ -55,6 +55,12 @@ def argument(syntax: Syntax, head: int, clause: int, with_conjuncts: bool = Fals
             is_kept = with_conjuncts
         elif is_clause:
             is_kept = relation not in _ASIDES
+        elif relation == "cc" and head != clause and syntax.relations[head] != "conj":
+            # The first "ni" of "ni … ni", but not "no obstante".
+            is_negative = child in syntax.negative_words and not syntax.children[child]
+            is_kept = with_conjuncts or is_negative
+        elif relation in ("case", "mark") and syntax.relations[head] == "xcomp":
+            is_kept = head != clause  # as in "gekleed als een bruid"
         elif copula and _modifies_clause(syntax, child, copula, is_predicated=head == clause):
             is_kept = False
         else:

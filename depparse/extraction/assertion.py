@@ -10,7 +10,7 @@ from depparse.base.characters import STATEMENT_END, pattern
 from depparse.base.memo import Memo
 from depparse.extraction import coordination
 from depparse.extraction.phrase import Wording
-from depparse.extraction.predicates import copula_of
+from depparse.extraction.predicates import copula_of, is_verbless
 from depparse.extraction.qualifiers import has_qualifying_word, qualifiers_of
 from depparse.extraction.relative_clauses import relative_pronoun
 from depparse.extraction.syntax import SUBJECTS, Syntax
@@ -165,7 +165,8 @@ def _is_alternative(syntax: Syntax, clause: int) -> bool:
     conjuncts = syntax.dependents(first, ("conj",))
     if any(syntax.dependent(each, SUBJECTS) for each in conjuncts):
         return True
-    is_one_phrase = clause == first and copula_of(syntax, first)  # as in "is red or green"
+    # As in "is red or green".
+    is_one_phrase = clause == first and (copula_of(syntax, first) or is_verbless(syntax, first))
     return not (is_one_phrase or syntax.is_negated(first))
 
 

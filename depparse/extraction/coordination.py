@@ -3,7 +3,9 @@
 `first` is the first conjunct, on which the others depend.
 """
 
-from depparse.extraction.syntax import Syntax
+from depparse.extraction.syntax import NOMINAL_TAGS, Syntax
+
+_OF_A_BARE_WORD = ("advmod", "cc", "fixed", "punct")
 
 
 def _conjunctions(syntax: Syntax, first: int) -> list[int]:
@@ -12,8 +14,14 @@ def _conjunctions(syntax: Syntax, first: int) -> list[int]:
     return [word for each in conjuncts for word in syntax.dependents(each, ("cc",))]
 
 
+def _has_disjunctive_ending(syntax: Syntax, first: int) -> bool:
+    conjuncts = first, *syntax.dependents(first, ("conj",))
+    morphemes = (syntax.lemma(word).rpartition("+") for word in conjuncts[:-1])
+    return any(stem and last in syntax.cues.disjunctive for stem, _, last in morphemes)
+
+
 def is_disjunction(syntax: Syntax, first: int) -> bool:
-    return any(
+    return _has_disjunctive_ending(syntax, first) or any(
         syntax.is_cue(word, syntax.cues.disjunctive) for word in _conjunctions(syntax, first)
     )
 
@@ -21,7 +29,9 @@ def is_disjunction(syntax: Syntax, first: int) -> bool:
 def is_additive(syntax: Syntax, first: int) -> bool:
     """As with "and", "but" and "nor", or with commas alone in a language that has such words."""
     cues = syntax.cues
-    return bool(cues.additive) and all(
+    if not cues.additive or _has_disjunctive_ending(syntax, first):
+        return False
+    return all(
         word in syntax.negative_words
         or syntax.is_cue(word, cues.additive)
         or syntax.is_cue(word, cues.adversative)
@@ -29,12 +39,22 @@ def is_additive(syntax: Syntax, first: int) -> bool:
     )
 
 
+def _is_open_ended(syntax: Syntax, first: int) -> bool:
+    """Whether a list of nouns ends in a word that names nothing, as "etc." and "so on" do."""
+    last = max(syntax.dependents(first, ("conj",)), default=first)
+    form = syntax.forms[last]
+    is_shortened = form.islower() and ("." in form or syntax.has_feature(last, "Abbr=Yes"))
+    is_bare = all(syntax.relations[word] in _OF_A_BARE_WORD for word in syntax.children[last])
+    names_nothing = is_shortened or syntax.upos[last] in ("ADV", "CCONJ", "PART", "X")
+    return syntax.upos[first] in NOMINAL_TAGS and is_bare and names_nothing
+
+
 def is_distributive(syntax: Syntax, first: int) -> bool:
     """Whether each noun can stand for the whole, unlike in "between Mia and Tom"."""
     markers = syntax.dependents(first, ("case",))
     if any(syntax.is_cue(word, syntax.cues.collective) for word in markers):
         return False
-    return is_additive(syntax, first)
+    return is_additive(syntax, first) and not _is_open_ended(syntax, first)
 
 
 def is_collective(syntax: Syntax, clause: int) -> bool:

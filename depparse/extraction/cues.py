@@ -13,14 +13,19 @@ from depparse.base.stored import State, Stored
 Words = frozenset[str]
 
 
+def is_listed(lemma: str, upos: str, listed: Words) -> bool:
+    return lemma in listed or f"{lemma}/{upos}" in listed
+
+
 @dataclass(frozen=True)
 class Cues:
-    """Each entry is a lemma or a form in lower case. Those of several words have spaces."""
+    """Each entry is a lemma or a form in lower case. Those of several words have spaces. A word
+    that has other senses may be limited to one UPOS, as `om/SCONJ` is."""
 
     # Conjunctions under which each conjunct holds by itself (and), and the contrasting ones (but).
     additive: Words = frozenset()
     adversative: Words = frozenset()
-    disjunctive: Words = frozenset()  # or
+    disjunctive: Words = frozenset()  # or; also the last morpheme of a lemma, as in 차+나
     # With these, what is said of a group is not said of each member: together, between.
     collective: Words = frozenset()
     # Markers of an adverbial clause without which the main clause still holds: because, after.
@@ -33,6 +38,8 @@ class Cues:
     negative_stems: Words = frozenset()  # of a predicate whose lemma keeps its endings: 않+았+다
     # Sequences of lemmas in which a negative word negates nothing: not only.
     idioms: Words = frozenset()
+    verbless: Words = frozenset()  # the UPOS tags that can be predicated with no copula
+    existential: Words = frozenset()  # words of those tags that say "there is": var
     titles: Words = frozenset()  # before a name, these say nothing about it: Mr
 
     def __bool__(self) -> bool:

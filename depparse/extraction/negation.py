@@ -5,9 +5,10 @@ UD has features for them, but treebanks do not give those to every one, so a mod
 
 from collections.abc import Sequence
 
-from depparse.extraction.cues import Cues
+from depparse.extraction.cues import Cues, is_listed
 
 PREDICATE_TAGS = ("VERB", "AUX", "ADJ")
+_NEVER_NEGATIVE = ("ADP", "NOUN", "PROPN")
 _FEATURE = "=Neg"
 _APOSTROPHES = str.maketrans("’`´", "'''")
 
@@ -33,7 +34,7 @@ def negative_words(
         word
         for word, lemma in enumerate(lemmas)
         if _FEATURE in feats[word]
-        or (lemma in cues.negative and upos[word] not in ("ADP", "NOUN", "PROPN"))
+        or (is_listed(lemma, upos[word], cues.negative) and upos[word] not in _NEVER_NEGATIVE)
         or (not lemma.isalpha() and lemma.translate(_APOSTROPHES).endswith(endings))
         or (stems and upos[word] in PREDICATE_TAGS and lemma.replace("+", " ").startswith(stems))
     }

@@ -5,14 +5,20 @@ from collections.abc import Iterator
 from depparse.extraction import coordination
 from depparse.extraction.arguments import Part, argument, arguments
 from depparse.extraction.enhanced import Graph
-from depparse.extraction.predicates import copula_of, has_own_subject, predicate_words
+from depparse.extraction.predicates import (
+    copula_of,
+    has_own_subject,
+    is_verbless,
+    predicate_words,
+)
 from depparse.extraction.qualifiers import is_qualifier
-from depparse.extraction.syntax import Syntax
+from depparse.extraction.syntax import ROOT, Syntax
 
 # The most words of an object that can go into a predicate, as in "sold the house to".
 _MAX_INCORPORATED_WORDS = 10
 
 Predication = tuple[Part, Part]  # a predicate and an object
+IMPLIED_COPULA = Part(ROOT, [])
 
 
 def predications(
@@ -24,6 +30,8 @@ def predications(
     if copula := copula_of(syntax, clause):
         if syntax.upos[clause] != "ADP":  # unlike in "the town that I have been to"
             yield _of_copula(graph, clause, Part(copula, words))
+    elif is_verbless(syntax, clause):
+        yield from _of_verbless(syntax, clause)
     else:
         is_denied = is_denied or _has_negation(syntax, clause, words)
         yield from _Verb(graph, Part(clause, words), is_denied).predications()
@@ -53,12 +61,31 @@ def _of_copula(graph: Graph, head: int, predicate: Part) -> Predication:
     )
 
 
+def _of_verbless(syntax: Syntax, head: int) -> Iterator[Predication]:
+    """The object is all that is said of the subject, with its negation and its auxiliaries."""
+    first = head if has_own_subject(syntax, head) else syntax.heads[head]
+    conjuncts = syntax.dependents(first, ("conj",))
+    sharing = [x for x in conjuncts if is_verbless(syntax, x) and not has_own_subject(syntax, x)]
+    # A negation may reach the later conjuncts.
+    is_one_phrase = not coordination.is_distributive(syntax, first) or (
+        syntax.is_negated(first) and not all(coordination.is_contrasted(syntax, x) for x in sharing)
+    )
+    if head == first or not is_one_phrase:
+        more = syntax.dependents(head, ("aux", "case")) + sharing * is_one_phrase
+        words = argument(syntax, head, head).words
+        yield IMPLIED_COPULA, Part(head, words + [w for each in more for w in syntax.subtree(each)])
+
+
 def _case_marker(syntax: Syntax, word: int) -> list[int]:
     if not word or syntax.upos[word] == "ADP":  # a stranded preposition
         return [word] if word else []
-    return sorted(
-        each for case in syntax.dependents(word, ("case",)) for each in syntax.subtree(case)
-    )
+    markers = syntax.dependents(word, ("case",))
+    # An adverb before the preposition goes with it, as in "not in Rome" and "only in Rome".
+    if markers and not syntax.dependent(word, ("cop",)):
+        is_shared = syntax.dependent(word, ("conj",)) and not syntax.is_negated(word)
+        adverbs = () if is_shared else syntax.dependents(word, ("advmod",))
+        markers += [each for each in adverbs if each < markers[0] < word]
+    return sorted(each for marker in markers for each in syntax.subtree(marker))
 
 
 class _Verb:
@@ -71,7 +98,9 @@ class _Verb:
         if heads := self.graph.dependents(self.verb, ("ccomp",)):  # "told me", "that it was ready"
             clauses = arguments(self.syntax, heads, self.verb, may_split=False)
             return [(self._incorporating(direct + indirect), part) for part in clauses]
-        if direct or indirect:
+        if apart := self._complements_apart_from(direct + indirect):
+            found = [(self._incorporating(direct + indirect), part) for part in apart]
+        elif direct or indirect:
             found = [
                 self._of_object(part, indirect if direct else []) for part in direct or indirect
             ]
@@ -92,6 +121,18 @@ class _Verb:
             return []
         may_split = not (self.is_denied or coordination.is_collective(self.syntax, self.verb))
         return arguments(self.syntax, heads, self.verb, may_split)
+
+    def _complements_apart_from(self, objects: list[Part]) -> list[Part]:
+        """The `xcomp`s, if neither the predicate nor an object can take them in, as in "ci ha
+        detto di non andare"."""
+        syntax, verb = self.syntax, self.verb
+        complement = syntax.dependent(verb, ("xcomp",))
+        if not (complement and objects) or any(x.head not in syntax.subtree(verb) for x in objects):
+            return []
+        last = max(part.head for part in objects)
+        own = {*syntax.subtree(complement), *(word for part in objects for word in part.words)}
+        are_together = all(w in own or syntax.upos[w] == "PUNCT" for w in range(last, complement))
+        return [] if verb < last and are_together else self._complements("xcomp")
 
     def _of_object(self, part: Part, others: list[Part]) -> Predication:
         """The predicate takes in what precedes the object, as in "made clear" and "falou ao"."""

@@ -16,6 +16,7 @@ _OPENING_QUOTES, _CLOSING_QUOTES = (
     frozenset(("”", "»", "」", "''")),
 )
 _QUOTES = _OPENING_QUOTES | {'"', "'", "‘", "‹", "『"}
+_PERCENT_SIGNS = frozenset("%％‰")  # which some treebanks tag as punctuation
 _gap_after = Memo[str, str](lambda misc: "" if is_joined(misc) else " ").__getitem__
 
 
@@ -140,7 +141,9 @@ class Wording:
     def _is_loose(self, word: int, head: int) -> bool:
         """Whether it is punctuation that encloses no word."""
         if not (partner := self.partners.get(word)):
-            return self.upos[word] == "PUNCT"
+            is_beside_number = "NUM" in self.upos[word - 1 : word + 2]
+            is_unit = self.pieces[word] in _PERCENT_SIGNS and is_beside_number
+            return self.upos[word] == "PUNCT" and not is_unit
         low, high = sorted((word, partner))
         return not low <= head <= high and all(
             each == "PUNCT" for each in self.upos[low : high + 1]

@@ -5,6 +5,7 @@ from depparse.extraction.negation import PREDICATE_TAGS
 from depparse.extraction.syntax import ROOT, SUBJECTS, Syntax
 
 _AUXILIARIES = ("aux", "cop")
+_OF_A_VERB = ("cop", "obj", "ccomp", "xcomp", "expl")
 _PARTS_OF_A_VERB = ("compound", "fixed", "goeswith")
 
 
@@ -22,6 +23,18 @@ def copula_of(syntax: Syntax, word: int) -> int:
     if copulas := syntax.dependents(word, ("cop",)):
         return copulas[-1]
     return ROOT if has_own_subject(syntax, word) else copula_of(syntax, syntax.heads[word])
+
+
+def is_verbless(syntax: Syntax, word: int) -> bool:
+    """Whether it is predicated with no copula, as in "Отель чистый" and "房间很干净"."""
+    cues = syntax.cues
+    if syntax.upos[word] not in cues.verbless or syntax.dependent(word, _OF_A_VERB):
+        return False
+    if syntax.relations[word] == "acl" or syntax.lemma(word).partition("+")[0] in cues.existential:
+        return False
+    if not has_own_subject(syntax, word):
+        return is_verbless(syntax, syntax.heads[word])
+    return len(syntax.dependents(word, SUBJECTS)) == 1
 
 
 def predicate_words(syntax: Syntax, head: int) -> list[int]:
@@ -51,7 +64,8 @@ def _is_in_predicate(syntax: Syntax, word: int, subject: int, verb: int) -> bool
         return syntax.upos[head] in PREDICATE_TAGS and syntax.upos[word] in PREDICATE_TAGS
     if relation == "expl":  # a reflexive, but not the "there" of "there is"
         return syntax.labels[word] != "expl" or syntax.has_feature(word, "Case=Acc")
-    if relation == "obl":  # as in "At no time did she sell it"
+    if relation == "obl" or (relation == "det" and verb == head):
+        # As in "At no time did she sell it", and the Vietnamese "chưa bao giờ".
         return word < verb and syntax.is_negated(word)
     if relation not in ("advmod", "mark", "cc"):
         return False
@@ -81,7 +95,12 @@ def _inherited(syntax: Syntax, conjunct: int) -> list[int]:
     if not first:
         return []
     is_finite = any(syntax.has_feature(each, "VerbForm=Fin") for each in (conjunct, *own))
-    is_in_scope = not is_finite or (coordination.is_disjunction(syntax, first) and not own)
+    # Where verbs do not inflect, each heads a whole clause unless it lacks the first's auxiliary.
+    is_whole = syntax.upos[conjunct] == "VERB" and not syntax.feature(conjunct, "VerbForm")
+    is_whole &= bool(own) or not syntax.dependent(first, _AUXILIARIES)
+    is_in_scope = not (is_finite or is_whole) or (
+        coordination.is_disjunction(syntax, first) and not own
+    )
     own_labels = {syntax.labels[word] for word in own}
 
     def is_shared(word: int) -> bool:

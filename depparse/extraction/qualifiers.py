@@ -12,9 +12,13 @@ _AROUND_A_REPORT = (",", "(", "-", "--", "–", "—", '"', "”", "»", "、")
 
 
 def has_qualifying_word(syntax: Syntax, word: int) -> bool:
-    """It or its marker is one such as "if", "according to" or "perhaps"."""
-    words = word, *syntax.dependents(word, _MARKERS)
-    return any(syntax.is_cue(each, syntax.cues.qualifying) for each in words)
+    """It, its marker or the two together are such as "perhaps", "if" or "по данным"."""
+    markers, listed = syntax.dependents(word, _MARKERS), syntax.cues.qualifying
+    return syntax.is_cue(word, listed) or any(
+        syntax.is_cue(marker, listed)
+        or f"{syntax.forms[marker]} {syntax.forms[word]}".lower() in listed
+        for marker in markers
+    )
 
 
 def _is_circumstance(syntax: Syntax, clause: int) -> bool:
@@ -59,10 +63,11 @@ def is_qualifier(syntax: Syntax, word: int) -> bool:
                 or bool(syntax.dependent(word, ("advcl",)))  # as long as it rains
                 or (is_fronted and not syntax.cues.qualifying)
             )
-        case "obl" | "discourse":
+        case "obl" | "discourse" | "nmod" | "dep":
             return has_qualifying_word(syntax, word)
         case "parataxis":
-            return _is_reporting(syntax, word)
+            is_hedge = not syntax.dependent(word, SUBJECTS) and has_qualifying_word(syntax, word)
+            return is_hedge or _is_reporting(syntax, word)
         case "conj":  # under a conjunction that may mean "or"
             is_known = coordination.is_additive(syntax, head)
             return not (is_known or coordination.is_disjunction(syntax, head))

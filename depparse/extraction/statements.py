@@ -6,8 +6,8 @@ from typing import NamedTuple
 from depparse.extraction import coordination
 from depparse.extraction.arguments import Part, argument, arguments
 from depparse.extraction.enhanced import Graph
-from depparse.extraction.objects import predications
-from depparse.extraction.predicates import copula_of
+from depparse.extraction.objects import IMPLIED_COPULA, predications
+from depparse.extraction.predicates import copula_of, is_verbless
 from depparse.extraction.syntax import ROOT, SUBJECTS, Syntax
 
 # A clause of these kinds may get its subject from elsewhere.
@@ -17,7 +17,7 @@ _NAMING_TAGS = ("NOUN", "PROPN")
 
 class Statement(NamedTuple):
     subject: Part
-    predicate: Part | None  # an apposition has none
+    predicate: Part
     object: Part
     clause: int  # its head, or the word that is in apposition
     is_outer: bool = False  # whether that clause is the object, as in "The aim is to win"
@@ -57,7 +57,7 @@ def _of_apposition(syntax: Syntax, word: int) -> Iterator[Statement]:
     is_title = syntax.lemma(word).rstrip(".") in syntax.cues.titles
     if not (is_remark or is_title or syntax.is_negated(word)):
         for each in arguments(syntax, [word, *syntax.dependents(word, ("conj",))], ROOT):
-            yield Statement(argument(syntax, head, word), None, each, word)
+            yield Statement(argument(syntax, head, word), IMPLIED_COPULA, each, word)
 
 
 def _of_clause(graph: Graph, clause: int, subjects: list[int]) -> Iterator[Statement]:
@@ -96,7 +96,7 @@ def _subjects(graph: Graph, clause: int) -> list[int]:
         if label == "xcomp" and not graph.dependents(governor, ("obj", "iobj")):
             return []
     has_verb = syntax.upos[clause] in ("VERB", "AUX") or copula_of(syntax, clause)
-    if not has_verb and not syntax.dependent(clause, SUBJECTS):
+    if not (has_verb or syntax.dependent(clause, SUBJECTS) or is_verbless(syntax, clause)):
         return []  # "made him happy" is one statement
     if subjects := graph.dependents(clause, SUBJECTS):
         return subjects

@@ -12,7 +12,7 @@ from depparse.base.memo import Memo
 from depparse.data.checks import check_tree
 from depparse.data.sentence import BLANK, Sentence, features_in, has_whole_tree
 from depparse.data.tags import UNIVERSAL_RELATIONS, upos_of
-from depparse.extraction.cues import NO_CUES, Cues, Words
+from depparse.extraction.cues import NO_CUES, Cues, Words, is_listed
 from depparse.extraction.negation import idiom_spans, negative_words
 
 ROOT = 0  # also what a search gives when it finds no word
@@ -107,7 +107,8 @@ class Syntax:
         """By its lemma or its form; or by all the forms of a fixed expression that it heads."""
         if self.children[word] and (rest := self.dependents(word, ("fixed",))):
             return " ".join(self.forms[each] for each in (word, *rest)).lower() in listed
-        return self._lower_lemmas[word] in listed or self.forms[word].lower() in listed
+        lemma, form = self._lower_lemmas[word], self.forms[word].lower()
+        return form in listed or is_listed(lemma, self.upos[word], listed)
 
     def is_set_off(self, word: int) -> bool:
         """Whether it follows its head, after a comma, a dash or a bracket."""

@@ -54,23 +54,27 @@ def triples_with(cues: Cues, sentence: Sentence, embedded: bool = False) -> list
 def _triple(syntax: Syntax, wording: Wording, statement: Statement, context: str) -> Triple:
     subject, predicate, object, *_ = statement
     spans = wording.span(subject.head, subject.words), wording.span(object.head, object.words)
-    if predicate is None:
+    if syntax.relations[statement.clause] in ("appos", "nmod") and not predicate.head:
         confidence = _confidence(wording.sentence, syntax, subject.head, object.head)
         phrases = wording.phrase(subject.head, spans[0]), wording.phrase(object.head, spans[1])
-        return Triple(phrases[0], _implied_copula(), phrases[1], False, False, confidence, context)
+        copula = _implied_copula(wording, [])
+        return Triple(phrases[0], copula, phrases[1], False, False, confidence, context)
     # A token that cannot be divided stays with the object's head, as Portuguese "dele" does.
     token = wording.fused.get(object.head)
     taken = {*spans[1], *(range(token.first, token.last + 1) if token else ())} - {predicate.head}
     words = [word for word in predicate.words if word not in taken]
     negative = syntax.negative_words and syntax.negative_words & {*spans[0], *spans[1], *words}
     words, span = _qualified(syntax, wording, statement, spans[0], words, spans[1])
+    verb = predicate.head or object.head
     return Triple(
         wording.phrase(subject.head, spans[0]),
-        wording.phrase(predicate.head, words),
+        wording.phrase(predicate.head, words)
+        if predicate.head
+        else _implied_copula(wording, words),
         wording.phrase(object.head, span),
         bool(negative) and _is_negated(syntax, statement, negative),
-        syntax.is_passive(predicate.head),
-        _confidence(wording.sentence, syntax, subject.head, predicate.head, object.head),
+        syntax.is_passive(verb),
+        _confidence(wording.sentence, syntax, subject.head, verb, object.head),
         context,
     )
 
@@ -88,7 +92,6 @@ def _qualified(
     One that follows the object extends it, as any adverbial clause there does. Any other goes
     before the predicate.
     """
-    assert statement.predicate
     # Through a chain such as "tried to sell", each verb may have some.
     chain = syntax.ancestors(statement.predicate.head)
     verbs = chain[: chain.index(statement.clause) + 1] if statement.clause in chain else []
@@ -119,19 +122,20 @@ def _qualified(
 def _is_negated(syntax: Syntax, statement: Statement, negative: set[int]) -> bool:
     """By a word of the predicate, or as in "no judge" and "nothing"; not inside another clause."""
     subject, predicate, object, *_ = statement
-    candidates = [*predicate.words] if predicate else []
+    candidates = [*predicate.words]
     for head in subject.head, object.head:
         is_clause = syntax.relations[head] in ("ccomp", "csubj", "advcl")
         if not is_clause and syntax.upos[head] != "VERB":
-            candidates += head, *syntax.dependents(head, ("det", "advmod", "cc"))
+            candidates += head, *syntax.dependents(head, ("det", "advmod", "cc", "aux"))
+            candidates += (x for x in syntax.children[head] if syntax.upos[x] == "CCONJ")
     return any(word in negative and syntax.relations[word] != "compound" for word in candidates)
 
 
-def _implied_copula() -> Phrase:
-    """The predicate of an apposition, which has no verb."""
+def _implied_copula(wording: Wording, qualifiers: list[int]) -> Phrase:
+    """The predicate of an apposition, or of a clause that has no verb."""
     sentence = Sentence(["be"])
     sentence.lemmas, sentence.upos = ["be"], ["AUX"]
-    return Phrase("be", sentence[0], None, None, ())
+    return Phrase(f"{wording.text_of(qualifiers)} be".lstrip(), sentence[0], None, None, ())
 
 
 def _confidence(sentence: Sentence, syntax: Syntax, *heads: int) -> float | None:
