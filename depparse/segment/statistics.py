@@ -11,6 +11,8 @@ from depparse.base.word_set import WordSet
 # An abbreviation's role. It never ends a sentence (Mr.); may (Inc.); does before any capital
 # (etc.); or is an ordinary word except before a number (No.).
 LEADING, PLAIN, CLOSING, NUMBERED = ROLES = "leading", "plain", "closing", "numbered"
+# An entry of a hyphen and so many letters is the end of any compound, as -str is of Goethestr.
+ENDING_LETTERS = 3
 
 
 @dataclass(frozen=True)
@@ -29,9 +31,10 @@ class CorpusStatistics:
     truncations: WordSet = field(default_factory=WordSet.of)  # no words, but the starts of some
 
     def role(self, word: str) -> str | None:
-        """As it is listed, or with the capital that it gets at the start of a sentence."""
+        """As it is listed, or with the capital of a sentence's start, or else by its ending."""
         find = self.abbreviations.get
-        return find(word) or (find(word.lower()) if len(word) > 1 and word.istitle() else None)
+        listed = find(word) or (find(word.lower()) if len(word) > 1 and word.istitle() else None)
+        return listed or (find("-" + word[-ENDING_LETTERS:]) if word[:-ENDING_LETTERS] else None)
 
     def __or__(self, other: "CorpusStatistics") -> "CorpusStatistics":
         return CorpusStatistics(

@@ -176,6 +176,7 @@ def test_a_hyphen_at_a_lines_end_is_suspended_before_a_conjunction_that_the_text
         ("« Su ne kalamo. » Ti penora.", "« Su ne kalamo . » | Ti penora ."),
         ("„Su kalamo ne.“ Ti penora.", "„ Su kalamo ne . “ | Ti penora ."),
         ("Su ne ZK9-44B tiruve.", "Su ne ZK9-44B tiruve ."),
+        ("Su ne kalamo. 20 ne penora.", "Su ne kalamo . | 20 ne penora ."),
     ],
 )
 def test_what_only_corrupted_sentences_show(taught, text, expected):

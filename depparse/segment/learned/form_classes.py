@@ -23,11 +23,12 @@ from depparse.base.kernel_text import (
     properties_of,
     span_of,
 )
-from depparse.base.string_tables import contains, find, key_of, string_index
+from depparse.base.string_tables import contains, find, key_of, key_with, string_index
 from depparse.segment.learned.classes import After, Before, Kind
-from depparse.segment.statistics import CorpusStatistics
+from depparse.segment.statistics import ENDING_LETTERS, CorpusStatistics
 
 PERIOD, _HASH, _SLASH, _COLON, _SEMICOLON, _EQUALS, _LESS, _GREATER, _THREE = map(ord, ".#/:;=<>3")
+_HYPHEN = ord("-")
 _WWW, _AFTER_SCHEME = crc32(b"www."), crc32(b"://")
 _IN_WORD = unicode.LETTER | unicode.COMBINING
 _SHORT_LETTERS, _RARE_SHORT_LETTERS, _TRUNCATED_LETTERS = 2, 4, 5
@@ -139,6 +140,8 @@ def _role(work: Workspace, word: Text, known: KnownWords) -> int:
     listed = find(known.abbreviations, key_of(word, 0))
     if listed < 0 and len(word) > 1 and is_title(work, word):
         listed = find(known.abbreviations, key_of(lowered(work, word, False), 0))
+    if listed < 0 and len(word) > ENDING_LETTERS:
+        listed = find(known.abbreviations, key_of(word[-ENDING_LETTERS:], key_with(0, _HYPHEN)))
     return integer(known.roles[listed])
 
 

@@ -137,3 +137,14 @@ def last_look_alike(stock: Stock) -> Passage:
     words = [Token(form) for form in stock.random.choice(options)]
     left = stock.halves()[0] if stock.chance(0.9) or not words[0].form.istitle() else []
     return [[*left, *tight(words), Token(".")], stock.any_start()]
+
+
+def period_before_number(stock: Stock) -> Passage:
+    """`We waited. 20 stayed.` and `see fol. 20`, so that the word decides and not the number."""
+    left, right = stock.halves()[0], stock.halves(before_lower_case=True)[1]
+    number = stock.one_of((), stock.random.choice(["9", "99", "n", "9999", "9/99"]))
+    rest = [Token(number, is_taught=False), *right]
+    if stock.chance(0.5):
+        return [[*left, *touching([stock.one_of(stock.long_words, "rrl"), "."])], rest]
+    word = stock.one_of((), stock.random.choice(["l", "ll", "lll"]))
+    return [[*left, *_dotted(stock, word), *rest]]

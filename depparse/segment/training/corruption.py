@@ -11,6 +11,7 @@ from depparse.segment.training.abbreviations import (
     inner_abbreviation,
     last_abbreviation,
     last_look_alike,
+    period_before_number,
 )
 from depparse.segment.training.special_tokens import EMOJI
 from depparse.segment.training.stock import Stock, spaced, tight, touching
@@ -56,6 +57,8 @@ def corrupted_passages(stock: Stock, count: int) -> Iterator[tuple[Passage, bool
     for _ in range(count // (2 if stock.is_spaced else 10)):
         parts, is_fixed = stock.special.any()
         yield inserted(stock, parts), is_fixed
+    for _ in range(count // 12 if stock.is_spaced else 0):
+        yield _recased(stock, period_before_number(stock)), True
 
 
 def _recased(stock: Stock, passage: Passage) -> Passage:

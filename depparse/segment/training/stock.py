@@ -65,6 +65,7 @@ class Stock:
         self.cased_words = list(filter(str.islower, self.words))
         self.is_cased = 2 * len(self.cased_words) > len(self.words)
         self.function_words = [x for x in inner if x in statistics.non_final_words]
+        self.long_words = [x for x in inner if len(x) > 4]
         self.short_words = [x for x in inner if len(x) <= 2 and x.islower()]
         content_words = sorted(common - statistics.non_final_words)
         self.three_letter_words = [x for x in content_words if len(x) == 3 and x.islower()]
@@ -76,7 +77,7 @@ class Stock:
             x for x, count in leaning.items() if count > 1 and re.fullmatch(r"(?:-[^\W\d]+)+", x)
         ]
         self.dialogue_verbs = sorted(statistics.dialogue_verbs)
-        listed = sorted(statistics.abbreviations)
+        listed = sorted(x for x in statistics.abbreviations if not x.startswith("-"))
         self.abbreviations = {
             role: [x for x in listed if statistics.abbreviations[x] == role] for role in ROLES
         }
