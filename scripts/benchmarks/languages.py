@@ -19,6 +19,7 @@ from scripts.common.treebanks import BUILD, file_among, sentences_of
 FOLDER = BUILD / "languages"
 TELLING_CHARACTERS = 40
 WORDS = 100_000  # of each language, for its speed
+JOBS = [1, 2, 4, 8]
 _PARSE: list[object] = [*DEPPARSE, "parse", "-q", "--jobs=1"]
 
 
@@ -78,8 +79,9 @@ def main(folders: tuple[Path, ...], rounds: int) -> None:
         rows.append([f"`{code}`", 100 * sum(own) / len(own), speeds[code] / speeds["en"]])
     print(table(["", "Identified, %", "Speed beside English"], rows, markdown=True))
     print(f"\nAll {len(hits):,} records: {100 * sum(x for _, x in hits) / len(hits):.2f}%.")
-    peak = measure([*_PARSE, _records("mixed", (text for _, text in mixed))]).megabytes
-    print(f"Parsing them as one file takes {peak} MB.\n")
+    file = _records("mixed", (text for _, text in mixed))
+    peaks = (measure([*DEPPARSE, "parse", "-q", f"--jobs={n}", file]).megabytes for n in JOBS)
+    print(f"Parsing them as one file takes {list(peaks)} MB, with {JOBS} jobs.\n")
     header = ["English, in seconds", "`-m en`", "`-m auto`", "Ratio"]
     print(table(header, _costs_on_english(rounds), markdown=True))
 

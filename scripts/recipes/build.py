@@ -36,6 +36,7 @@ from scripts.common.treebanks import BUILD, path_of, sentences_of
 from scripts.recipes import selection
 from scripts.recipes.declaration import LICENCE, USUAL_QUOTA, Recipe
 from scripts.recipes.extraction_words import with_extraction_words
+from scripts.recipes.guidelines import with_guidelines
 from scripts.recipes.social_media import decorated
 
 SPLICED = "spliced"  # the name of the text that is made from the first treebank
@@ -261,7 +262,10 @@ class Build:
         )
         if not model.scorer.embeddings.coded:
             model = model.compressed()
-        return replace(student, tokenizer=tokenizer, model=replace(model, lemmatizer=lemmatizer))
+        assert model.constraints
+        constraints = with_guidelines(model.constraints, model.inventory)
+        model = replace(model, lemmatizer=lemmatizer, constraints=constraints)
+        return replace(student, tokenizer=tokenizer, model=model)
 
     def bundle(self, target: Path) -> None:
         recipe, student = self.recipe, Pipeline.load(self.network or self.student)

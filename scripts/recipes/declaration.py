@@ -63,5 +63,6 @@ class Recipe:
     sure_lemma: Callable[[Word], str | None] = lambda word: None
     has_made_up_lemmas: bool = False  # if so, the lexicon overrules the treebank
     fixed_lemmas: Mapping[str, str] = field(default_factory=dict)  # by form; they overrule both
+    rare_tokens: tuple[str, ...] = ()  # patterns of `adapted/rare_tokens.py`
     needs_segmenting: bool = False  # if so, a teacher finds the words of the text too
     dictionary: Callable[[], Iterable[str]] = _none  # its words, if the script has no spaces

@@ -105,6 +105,24 @@ def test_finnish_divides_only_its_contractions():
     assert words("fi", "Sanoin okei, ettei hän suutu.") == ["Sanoin okei , että ei hän suutu ."]
 
 
+@pytest.mark.parametrize(
+    ("code", "text", "expected"),
+    [
+        ("de", "Sie wohnt in der Birkenstr. 8 oben.", ["Sie wohnt in der Birkenstr. 8 oben ."]),
+        ("sv", "FN:s chef kom sent.", ["FN:s chef kom sent ."]),
+        ("tr", "Takım 4. sırada kaldı.", ["Takım 4. sırada kaldı ."]),
+        ("pt", "Gostei da comida. 5 estrelas.", ["Gostei de a comida .", "5 estrelas ."]),
+        ("id", "Harga cukup murah. 2 hari sampai.", ["Harga cukup murah .", "2 hari sampai ."]),
+    ],
+)
+def test_a_period_or_colon_beside_a_number_or_an_ending(code, text, expected):
+    assert words(code, text) == expected
+
+
+def test_a_finnish_acronym_loses_its_ending():
+    assert analysis("fi", "Hän opiskeli MIT:ssä.")["MIT:ssä"][0] == "MIT"
+
+
 def test_everyday_japanese():
     assert words("ja", "ねこがさかなをたべた。") == ["ねこ が さかな を たべ た 。"]
     post = analysis("ja", "うん、ラーメン食べたい😂 #東京")

@@ -8,17 +8,17 @@ import depparse
 from depparse.data.sentence import Multiword
 from depparse.io.lexicon import Entry
 from depparse.models.biaffine.constraints.tables import categories_of
-from scripts.recipes.adapted import paradigms
+from scripts.recipes.adapted import paradigms, rare_tokens
 from scripts.recipes.adapted.checking import FeatureChecker, with_listed_lemmas
 from scripts.recipes.adapted.conventions import conforming, cut_alike
 from scripts.recipes.adapted.enclitics import Enclitics
-from scripts.recipes.adapted.guidelines import with_guidelines
 from scripts.recipes.adapted.languages import FINNISH, FRENCH, ITALIAN, LANGUAGES, ROMANIAN, SPANISH
 from scripts.recipes.adapted.paradigms import ANY_FORM, IS_LEMMA, WordClass, paradigms_in
 from scripts.recipes.adapted.respelling import Respelling, respelled_copies
 from scripts.recipes.adapted.segmentation import in_units, in_words
 from scripts.recipes.bundle import RECIPES
-from tests.samples import sentence
+from scripts.recipes.guidelines import with_guidelines
+from tests.samples import TRAIN, sentence
 
 SECOND = "Mood=Ind|Number=Sing|Person=2|Tense=Pres|VerbForm=Fin"
 COMMAND = "VERB|Mood=Imp|Number=Sing|Person=2|VerbForm=Fin"
@@ -190,3 +190,12 @@ def test_a_finnish_verb_gets_the_person_of_its_ending():
 def test_a_romanian_verb_with_a_pronoun_after_it_is_a_command():
     (parse,) = ROMANIAN.corrected(sentence("Spuneți/VERB/0/root -mi/PRON/1/iobj"))
     assert parse.feats[0] == "Mood=Imp|Number=Plur|Person=2|VerbForm=Fin"
+
+
+def test_rare_tokens_are_shown_inside_sentences_and_with_their_lemmas():
+    gold, patterns = list(depparse.read(TRAIN)), ["{acronym}:s"]
+    for each in rare_tokens.in_sentences(patterns, gold):
+        (token,) = (form for form in each.forms[1:-1] if form.endswith(":s"))
+        assert f" {token} " in each.text
+    words = [each[0] for each in rare_tokens.with_lemmas(patterns, gold)]
+    assert words and all(word.form == f"{word.lemma}:s" for word in words)

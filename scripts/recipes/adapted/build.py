@@ -22,9 +22,10 @@ from scripts.common.treebanks import path_of, split_off_dev
 from scripts.common.validator import invalid_ids
 from scripts.recipes.adapted.checking import with_listed_lemmas
 from scripts.recipes.adapted.conventions import conforming, cut_alike
-from scripts.recipes.adapted.guidelines import with_guidelines
+from scripts.recipes.adapted.rare_tokens import with_lemmas
 from scripts.recipes.adapted.segmentation import in_units, in_words
 from scripts.recipes.build import SPLICED, Build, with_usual_lemmas
+from scripts.recipes.guidelines import with_guidelines
 from scripts.recipes.teacher import TEACHER, balanced
 
 # Siblings fill the teacher's corpus up to this size. It has met them in its shared training.
@@ -151,6 +152,7 @@ class AdaptedBuild(Build):
             word.lemma = self.recipe.fixed_lemmas.get(word.form.lower(), word.lemma)
             if word.form.endswith("-") and word.upos in ("ADJ", "NOUN") and word.lemma != BLANK:
                 word.lemma = word.form  # as in "pre- and post-war", whose lemma no form can show
+        corpus += with_lemmas(self.recipe.rare_tokens, list(depparse.read(self.gold[0])))
         return corpus + [each for each in silver if set(each.lemmas) != {BLANK}]
 
     def _valid_trees(self) -> list[Sentence]:

@@ -11,6 +11,7 @@ from depparse.extraction.cues import Cues
 from depparse.io.lexicon import Entry
 from scripts.recipes.adapted.checking import FeatureChecker
 from scripts.recipes.adapted.enclitics import Enclitics, Spelling
+from scripts.recipes.adapted.rare_tokens import in_sentences
 from scripts.recipes.adapted.respelling import Respelling, respelled_copies
 from scripts.recipes.declaration import Augment, Recipe, by_role
 from scripts.recipes.social_media import Tags
@@ -64,6 +65,7 @@ class Language:
     sure_lemma: Callable[[Word], str | None] = Recipe.sure_lemma
     has_made_up_lemmas: bool = False
     fixed_lemmas: str = ""  # as in `mme:madame`, where siblings disagree or have no example
+    rare_tokens: tuple[str, ...] = ()
     spliced_copies: int = 1
     silver_words: int = 600_000  # at most
     teacher_options: tuple[str, ...] = ("--epochs", "6")
@@ -97,6 +99,7 @@ class Language:
         self, gold: list[Sentence], labelled: Iterable[Sentence], enclitics: Enclitics
     ) -> list[Sentence]:
         silver = list(labelled if self.needs_segmenting else enclitics.examples(labelled))
+        silver += in_sentences(self.rare_tokens, gold)
         return [*silver, *respelled_copies(gold + silver, self.respellings, Random(0))]
 
     def recipe(self) -> Recipe:
@@ -127,6 +130,7 @@ class Language:
             sure_lemma=self.sure_lemma,
             has_made_up_lemmas=self.has_made_up_lemmas,
             fixed_lemmas=pairs_in(self.fixed_lemmas),
+            rare_tokens=self.rare_tokens,
             spliced_copies=self.spliced_copies,
             needs_segmenting=self.needs_segmenting,
             dictionary=self.dictionary,

@@ -24,5 +24,6 @@ CUES = Cues.of(
         """,
     interrogative="か かしら",
     negative="ない 無い ぬ ず まい",
+    verbless="ADJ",
     idioms=" ".join([*_OBLIGATIONS, *_OTHER_IDIOMS]),
 )

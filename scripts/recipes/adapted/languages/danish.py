@@ -100,9 +100,9 @@ DANISH = Language(
         collective="mellem sammen tilsammen hinanden henholdsvis indbyrdes",
         factual="fordi da eftersom idet selvom skønt mens efter før inden siden at for uden ved",
         qualifying="""
-            hvis såfremt medmindre når om tilfælde ifølge mening måske muligvis sandsynligvis
+            hvis såfremt medmindre når tilfælde ifølge mening måske muligvis sandsynligvis
             formentlig formodentlig angiveligt tilsyneladende eventuelt forhåbentlig vist sjældent
-            sommetider normalt
+            sommetider normalt om/SCONJ næsten
             """,
         negative="ikke ej ingen intet aldrig ingenting hverken næppe",
         idioms="ikke+kun ikke+blot ikke+bare ikke+alene",

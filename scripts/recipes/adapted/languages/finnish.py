@@ -148,6 +148,8 @@ def _with_persons(sentence: Sentence) -> list[Sentence]:
     return [sentence]
 
 
+_ENDINGS_OF_ACRONYMS = "n ta a ssa ssä sta stä hon lle lla llä lta ksi".split()
+
 FINNISH = Language(
     code="fi",
     treebanks=("fi_tdt", "fi_ood"),
@@ -180,11 +182,13 @@ FINNISH = Language(
         qualifying="""
             jos mikäli kunhan tapaus mukaan mieli ehkä kenties kai ilmeisesti luultavasti
             todennäköisesti mahdollisesti kuulemma toivottavasti varmaan harvoin joskus yleensä
+            melkein lähes
             """,
         negative="ei tuskin",
         idioms="ei+vain ei+ainoastaan",
         titles="herra hra rouva neiti tohtori tri professori prof",
     ),
+    rare_tokens=tuple(f"{{acronym}}:{ending}" for ending in _ENDINGS_OF_ACRONYMS),
     interjections="hei moi moikka terve heippa kiitos kiitti oi oho huh vau haha ok okei joo",
     shortened="minä:mä sinä:sä minun:mun sinun:sun olen:oon olet:oot mutta:mut että:et tämä:tää",
     enclitics=Spelling((), lambda entry, cluster: None, 0, _CONTRACTIONS, hosts=()),

@@ -152,7 +152,7 @@ GERMAN = Language(
         """,
         PLAIN: """
             Mio Mrd Tsd Std Min Sek Str Tel Jh Jhd Chr Co Inc Hrsg Aufl Anm max mind min allg
-            einschl Jr Feb Febr Apr Aug Sep Sept Okt Nov Dez e.V u.U s.o s.u ff
+            einschl Jr Feb Febr Apr Aug Sep Sept Okt Nov Dez e.V u.U s.o s.u ff -str
         """,
         CLOSING: "etc usw usf",
         NUMBERED: "Nr Abs Art Abb Bd Kap Tab Ziff Az Jan Mo Di Mi Do Sa",
@@ -170,6 +170,7 @@ GERMAN = Language(
             wenn falls sofern soweit ob vorausgesetzt fall laut zufolge meinung ansicht angabe
             vielleicht möglicherweise wahrscheinlich vermutlich eventuell angeblich anscheinend
             scheinbar offenbar wohl hoffentlich mutmaßlich selten manchmal gelegentlich meistens
+            meist gewöhnlich fast beinahe
             """,
         negative="nicht kein keiner nie niemals weder niemand nichts nirgends nirgendwo kaum",
         idioms="nicht+nur nicht+bloß",

@@ -104,11 +104,12 @@ INDONESIAN = Language(
         qualifying="""
             jika kalau bila apabila jikalau seandainya andai asalkan kecuali menurut mungkin
             barangkali konon katanya sepertinya tampaknya semoga jarang kadang kadang-kadang
-            biasanya
+            biasanya terkadang umumnya sebaiknya hampir nyaris
             """,
         interrogative="kah apakah",
         negative="tidak tak bukan belum jangan nggak gak enggak tiada",
         idioms="tidak+hanya bukan+hanya tak+hanya bukan+saja",
+        verbless="ADJ NOUN NUM PRON PROPN",
         titles="pak bapak bpk bu ibu tuan nyonya dr prof dokter profesor",
     ),
     interjections="halo hai hei wah aduh oh ah eh ayo yuk haha wkwk ok oke makasih",

@@ -94,9 +94,9 @@ NORWEGIAN = Language(
         collective="mellom sammen tilsammen hverandre henholdsvis innbyrdes",
         factual="fordi da ettersom idet siden enda mens etter før at å for uten ved slik",
         qualifying="""
-            hvis dersom om såfremt når tilfelle ifølge mening kanskje muligens trolig sannsynligvis
+            hvis dersom såfremt når tilfelle ifølge mening kanskje muligens trolig sannsynligvis
             antakelig antagelig angivelig visstnok tilsynelatende eventuelt forhåpentligvis sjelden
-            iblant vanligvis
+            iblant vanligvis om/SCONJ nesten
             """,
         negative="ikke ei ingen intet aldri ingenting verken hverken neppe",
         idioms="ikke+bare ikke+kun",

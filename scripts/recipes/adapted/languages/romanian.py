@@ -117,7 +117,7 @@ ROMANIAN = Language(
         factual="pentru deoarece fiindcă întrucât deși după înainte când fără încât că",
         qualifying="""
             dacă daca caz condiție potrivit conform părere opinie poate probabil posibil eventual
-            aparent cică rareori uneori
+            aparent cică rareori uneori aproape
             """,
         negative="nu n- nici niciodată nimeni nimic niciun nicio nicăieri",
         idioms="nu+numai nu+doar",

@@ -116,13 +116,15 @@ SWEDISH = Language(
         collective="mellan tillsammans ihop varandra respektive gemensamt",
         factual="eftersom därför då trots fastän medan efter innan sedan att för genom",
         qualifying="""
-            om ifall såvida när fall enligt åsikt kanske möjligen troligen förmodligen antagligen
-            sannolikt tydligen eventuellt förhoppningsvis nog sällan ibland vanligtvis
+            ifall såvida när fall enligt åsikt kanske möjligen troligen förmodligen antagligen
+            sannolikt tydligen eventuellt förhoppningsvis nog sällan ibland vanligtvis om/SCONJ
+            vanligen nästan
             """,
         negative="inte ej icke ingen inget inga aldrig ingenting ingenstans varken knappast",
         idioms="inte+bara inte+endast inte+enbart",
         titles="herr hr fru fröken dr prof doktor professor",
     ),
+    rare_tokens=("{acronym}:s", "{acronym}:s", "{acronym}:n", "tv:n", "{number}:e", "{number}:an"),
     interjections="hej hejsan tjena hejdå tack åh oj aj usch wow haha ok okej ja nej",
     shortened="och:o är:e någon:nån något:nåt sådan:sån de:dom dem:dom mig:mej dig:dej sedan:sen",
     needs_subject=True,

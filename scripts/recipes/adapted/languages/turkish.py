@@ -149,13 +149,16 @@ TURKISH = Language(
         collective="ara birlikte beraber birbiri sırasıyla karşılıklı",
         factual="çünkü için dolayı rağmen karşın sonra önce beri",
         qualifying="""
-            eğer şayet ise takdirde halinde göre bence belki muhtemelen galiba herhalde sanırım
-            güya sözde umarım nadiren bazen genellikle
+            eğer şayet ise takdirde halinde göre bence belki muhtemelen galiba herhalde sanırım güya
+            sözde umarım nadiren bazen genellikle keşke neredeyse
             """,
         interrogative="mi mı mu mü acaba",
-        negative="değil yok asla hiçbir",
+        negative="değil yok asla hiçbir ne/CCONJ",
+        verbless="ADJ NOUN NUM PRON PROPN",
+        existential="var yok",
         titles="bay bayan bey hanım sayın sn dr prof doç doktor profesör",
     ),
+    rare_tokens=("{number}. {word}", "{number}. {word}", "{roman}. {name}"),
     interjections="merhaba selam alo ah of oh eyvah vay hey haha ok hadi haydi",
     shortened="tamam:tmm bir:bi teşekkürler:tşk merhaba:mrb selam:slm değil:diil",
     sure_lemma=_sure_lemma,

@@ -38,11 +38,12 @@ VIETNAMESE = Language(
         factual="vì bởi bởi+vì do tại+vì tuy dù mặc+dù khi sau trước để nên",
         qualifying="""
             nếu nếu+như giá+như hễ trừ+khi theo có+lẽ có+thể hình+như dường+như chắc nghe+nói
-            hiếm+khi đôi+khi thỉnh+thoảng thường
+            hiếm+khi đôi+khi thỉnh+thoảng thường có+vẻ thông+thường suýt
             """,
         interrogative="à ư hả chăng",
         negative="không chẳng chả chưa đừng chớ không+thể chưa+thể ko",
         idioms="không+chỉ không+những chẳng+những",
+        verbless="ADJ NOUN NUM",
         titles="ông bà anh chị cô ts gs bs bác+sĩ giáo+sư",
     ),
     interjections="ôi ồ ủa ơ chà alô haha ok vâng dạ ừ",
