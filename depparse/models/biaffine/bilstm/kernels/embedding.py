@@ -36,8 +36,8 @@ class Scratch(NamedTuple):
     def sized(cls, table: EmbeddingTable, features: Array) -> "Scratch":
         (types, slots), width = features.shape, table.exact.shape[1]
         decoded = aligned((slots, width), np.int8)
-        parts = (decoded.view(each.centroids.dtype) for each in (table.fine, table.coarse))
-        return cls(np.empty(width, np.float32), decoded, *parts, np.full(types, -1))
+        fine, coarse = (decoded.view(each.centroids.dtype) for each in (table.fine, table.coarse))
+        return cls(np.empty(width, np.float32), decoded, fine, coarse, np.full(types, -1))
 
 
 @inlined
