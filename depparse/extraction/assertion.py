@@ -84,7 +84,7 @@ def _is_subordinated(syntax: Syntax, word: int) -> bool:
         return False
     cues = syntax.cues
     return any(
-        not syntax.is_cue(marker, cues.factual)
+        not (syntax.is_cue(marker, cues.factual) or syntax.is_cue(marker, cues.adversative))
         if marker < word
         else syntax.is_cue(marker, cues.qualifying) and not syntax.is_in_idiom(marker)
         for marker in syntax.dependents(word, ("mark",))

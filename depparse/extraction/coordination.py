@@ -74,6 +74,15 @@ def is_contrasted(syntax: Syntax, conjunct: int) -> bool:
     return any(syntax.is_cue(word, syntax.cues.adversative) for word in conjunctions)
 
 
+def completes_correlative(syntax: Syntax, conjunct: int) -> bool:
+    """As "eller" does in "varken … eller", where only the first conjunction is negative."""
+    conjunctions, cues = syntax.dependents(conjunct, ("cc",)), syntax.cues
+    return syntax.negative_words.isdisjoint(conjunctions) and not any(
+        syntax.is_cue(word, cues.additive) or syntax.is_cue(word, cues.adversative)
+        for word in conjunctions
+    )
+
+
 def is_elliptical(syntax: Syntax, conjunct: int) -> bool:
     """As in "nor did the jury", where an auxiliary stands for the first conjunct's predicate."""
     if syntax.relations[conjunct] != "conj" or syntax.dependent(conjunct, ("aux",)):

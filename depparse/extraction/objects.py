@@ -72,6 +72,7 @@ def _of_verbless(syntax: Syntax, head: int) -> Iterator[Predication]:
     )
     if head == first or not is_one_phrase:
         more = syntax.dependents(head, ("aux", "case")) + sharing * is_one_phrase
+        more += syntax.negative_words.intersection(syntax.dependents(head, ("cc",)))
         words = argument(syntax, head, head).words
         yield IMPLIED_COPULA, Part(head, words + [w for each in more for w in syntax.subtree(each)])
 

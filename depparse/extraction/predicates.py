@@ -106,8 +106,9 @@ def _inherited(syntax: Syntax, conjunct: int) -> list[int]:
     def is_shared(word: int) -> bool:
         relation = syntax.relations[word]
         if word in syntax.negative_words:
-            is_contrasted = coordination.is_contrasted(syntax, conjunct)
-            return is_in_scope and relation != "cc" and not is_contrasted
+            if relation == "cc":
+                return coordination.completes_correlative(syntax, conjunct)
+            return is_in_scope and not coordination.is_contrasted(syntax, conjunct)
         is_lacking = not is_finite and syntax.labels[word] not in own_labels
         fits = syntax.labels[word] != "aux:pass" or not syntax.has_feature(conjunct, "VerbForm=Inf")
         return is_lacking and fits and relation in (*_AUXILIARIES, "mark")

@@ -84,7 +84,7 @@ def test_a_row_keeps_what_it_depends_on(text, expected):
         ("ja", "熱が出たら、彼は薬を飲む。", ["彼 | 熱が出たら、飲む | 薬"]),
         ("ja", "スープは冷たい。", ["スープ | be | 冷たい"]),
         ("ru", "Суп очень солёный.", ["Суп | be | очень солёный"]),
-        ("tr", "Ali ne et ne de balık yer.", ["Ali | yer | ne et ne de balık !"]),
+        ("tr", "Ali ne eti ne de balığı sevdi.", ["Ali | sevdi | ne eti ne de balığı !"]),
         ("pt", "Se chover, o Rui fecha a loja.", ["o Rui | Se chover, fecha | a loja"]),
         ("pt", "O Rui nunca fecha a loja.", ["O Rui | nunca fecha | a loja !"]),
     ],

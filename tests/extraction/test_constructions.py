@@ -11,7 +11,7 @@ CUES = Cues.of(
     adversative="а",
     disjunctive="eller 나",
     qualifying="возможно по+данным om/SCONJ",
-    negative="не varken chưa 不 değil",
+    negative="не ни varken chưa 不 değil",
     verbless="ADJ NOUN",
     existential="var",
 )
@@ -46,6 +46,14 @@ def rows(spec, cues=CUES):
             "Суп/NOUN/3/nsubj не/PART/3/advmod густой/ADJ/0/root а/CCONJ/5/cc жидкий/ADJ/3/conj",
             ["Суп | be | не густой !", "Суп | be | жидкий"],
         ),
+        (
+            "Суп/NOUN/2/nsubj густой/ADJ/0/root а/SCONJ/5/mark чай/NOUN/5/nsubj жидкий/ADJ/2/conj",
+            ["Суп | be | густой", "чай | be | жидкий"],
+        ),
+        (
+            "Суп/NOUN/3/nsubj ни/CCONJ/3/cc густой/ADJ/0/root ни/CCONJ/5/cc острый/ADJ/3/conj",
+            ["Суп | be | ни густой ни острый !"],
+        ),
         ("Evde/NOUN/3/obl süt/NOUN/3/nsubj var/ADJ/0/root", ["süt | var | Evde"]),
     ],
 )
@@ -64,6 +72,11 @@ def test_a_language_that_has_a_copula_implies_none():
             "Bo/PROPN/2/nsubj äter/VERB/0/root varken/CCONJ/4/cc ris/NOUN/2/obj eller/CCONJ/6/cc "
             "bröd/NOUN/4/conj",
             ["Bo | äter | varken ris eller bröd !"],
+        ),
+        (
+            "Den/PRON/4/nsubj är/AUX/4/cop varken/CCONJ/4/cc ny/ADJ/0/root eller/CCONJ/6/cc "
+            "hel/ADJ/4/conj",
+            ["Den | är varken | ny !", "Den | är varken | hel !"],
         ),
         (
             "Lan/PROPN/4/nsubj chưa/ADV/3/advmod từng/PRON/4/det ăn/VERB/0/root phở/NOUN/4/obj",
