@@ -60,7 +60,7 @@ def _page(page: Any) -> tuple[Page, bool]:
     """Its lines, and whether it has a picture."""
     layer = page.get_textpage()
     # PDFium orders lines as the page is shown, so it must be shown with its text upright.
-    if (turns := _quarter_turns(layer)) != page.get_rotation() // 90:
+    if (turns := _quarter_turns(layer)) != pdfium.FPDFPage_GetRotation(page):
         layer.close()
         page.set_rotation(90 * turns)
         layer = page.get_textpage()

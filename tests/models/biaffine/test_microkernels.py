@@ -216,7 +216,8 @@ def test_arm_by_cross_compiling_and_emulation(processor, arm_target):
     assembly = arm_assembly(processor, *operands)
     if not (shutil.which("aarch64-linux-gnu-as") and shutil.which("qemu-aarch64")):
         pytest.skip("running it needs qemu-user and binutils-aarch64-linux-gnu")
-    Path("tile.s").write_text(assembly + ARM_START)
+    # LLVM 15 asks for loops to be aligned with zeros, where its own assembler would put no-ops.
+    Path("tile.s").write_text(assembly.replace(", 0x0,", ",,") + ARM_START)
     subprocess.check_call(
         ["aarch64-linux-gnu-as", "-march=armv8.2-a+dotprod", "tile.s", "-otile.o"]
     )
