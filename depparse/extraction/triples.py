@@ -54,7 +54,7 @@ def triples_with(cues: Cues, sentence: Sentence, embedded: bool = False) -> list
 def _triple(syntax: Syntax, wording: Wording, statement: Statement, context: str) -> Triple:
     subject, predicate, object, *_ = statement
     spans = wording.span(subject.head, subject.words), wording.span(object.head, object.words)
-    if syntax.relations[statement.clause] in ("appos", "nmod") and not predicate.head:
+    if not predicate.head and subject.head == syntax.heads[statement.clause]:  # an apposition
         confidence = _confidence(wording.sentence, syntax, subject.head, object.head)
         phrases = wording.phrase(subject.head, spans[0]), wording.phrase(object.head, spans[1])
         copula = _implied_copula(wording, [])

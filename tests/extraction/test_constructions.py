@@ -61,6 +61,12 @@ def test_a_clause_with_no_copula(spec, expected):
     assert rows(spec) == expected
 
 
+def test_a_clause_in_apposition_keeps_its_negation():
+    spec = "Вывод/NOUN/0/root суп/NOUN/4/nsubj не/PART/4/advmod густой/ADJ/1/appos"
+    (row,) = triples_with(CUES, tree(spec), embedded=True)
+    assert row.negated and row.subject.text == "суп"
+
+
 def test_a_language_that_has_a_copula_implies_none():
     assert rows("Peel/NOUN/2/nsubj potatoes/NOUN/0/root", NO_CUES) == []
 
